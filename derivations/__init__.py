@@ -1,0 +1,1 @@
+"""The Kepler problem, derived from Newton's laws."""

@@ -1,0 +1,1 @@
+"""Derivations: chains of checked steps."""

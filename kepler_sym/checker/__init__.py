@@ -1,0 +1,1 @@
+"""Verdicts for one step and for whole documents."""

@@ -1,0 +1,73 @@
+"""A document as the judge sees it: one `Line` for each link of each chain, in reading order."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from enum import Flag, auto
+
+from kepler_sym.terms import Formula, Rel, Span
+
+
+class Cue(Flag):
+    """What the author's words and layout say about a line."""
+
+    NONE = 0
+    ARROW = auto()
+    """It stands after ⇒, ⇔ or ∴."""
+    CONSEQUENCE = auto()
+    """The words before it derive it: therefore, substituting, rearranging, which gives."""
+    DEFINITION = auto()
+    """The words or the sign bring it in: let, define, where, by Newton's law, :=, ≡."""
+    WHERE = auto()
+    """It explains a symbol of the formula before it: where, with."""
+    SPECIAL_CASE = auto()
+    """It, or its sentence, holds in one case only: if, when, at, for a circle."""
+    APPROXIMATE = auto()
+    """The words allow for dropped terms: to first order, neglecting, for small x."""
+    SOLUTION = auto()
+    """It is offered as the solution of a differential equation."""
+    QUESTION = auto()
+    """It is not asserted: an equation to solve, or a formula called false."""
+
+
+@dataclass(frozen=True)
+class Line:
+    """One relation. The spans in its nodes are offsets in `source`, the LaTeX of its formula.
+
+    A chain that runs across formulas takes its left side from another source; `own_left` is then
+    false. `relation` is None for a line that could not be read, and `problem` says why, and for
+    `x = constant`, it is the vanishing of the derivative.
+    """
+
+    relation: Rel | None
+    source: str
+    span: Span
+    formula: int
+    """Which of the document's formulas it stands in, counted from 0."""
+    chain: int
+    """Links of one chain share this number."""
+    link: int
+    """Its place in the chain, from 0."""
+    section: int
+    """How many headings stand before it."""
+    problem_number: int
+    """Goes up at each heading, example, exercise, theorem or list item: where letters may be reused."""
+    display: bool = False
+    own_left: bool = True
+    cues: Cue = Cue.NONE
+    labels: tuple[str, ...] = ()
+    """The tags and labels by which other lines cite it."""
+    cites: tuple[str, ...] = ()
+    """The tags and labels that its sentence or its margin cites."""
+    implicit: tuple[Formula, ...] = ()
+    """What its notation, the prose and the hints say of its symbols: r = |r⃗|, a frame, m > 0."""
+    problem: str = ""
+    clash: str = ""
+    """Says so, if a scalar is added to a vector or set equal to one."""
+    unsure: bool = False
+    """Its notation has another fair reading, so a refutation of this one shows nothing."""
+    hint: str = ""
+    """`assume` or `reset`, if the author wrote one before it."""
+    reread: Callable[[Span, str], Rel | None] | None = None
+    """Reads this link again, with a span of `source` replaced by other LaTeX."""

@@ -1,0 +1,1 @@
+"""Decides what is true: the only maker of a Theorem."""

@@ -1,0 +1,1 @@
+"""The bridge between sympy objects and terms."""
