@@ -29,7 +29,7 @@ _N = TypeVar("_N", bound=Node)
 
 
 @cache
-def _branches(kind: type) -> tuple[str, ...]:
+def _branches(kind: Any) -> tuple[str, ...]:
     if kind in (Sym, Unit):
         return ()
     holds_nodes = ("Term", "Sym", "Formula")
@@ -39,7 +39,7 @@ def _branches(kind: type) -> tuple[str, ...]:
 def children(tree: Node) -> list[Node]:
     """The nodes directly under `tree`. A symbol is a leaf, whatever it is a function of."""
     found: list[Node] = []
-    for name in _branches(tree.__class__):
+    for name in _branches(cast(Any, type(tree))):
         value = getattr(tree, name)
         if isinstance(value, tuple):
             found += value
@@ -51,7 +51,7 @@ def children(tree: Node) -> list[Node]:
 def rebuild(tree: _N, change: Callable[[Any], Node]) -> _N:
     """`tree` with `change` applied to each child."""
     changed: dict[str, Any] = {}
-    for name in _branches(tree.__class__):
+    for name in _branches(cast(Any, type(tree))):
         old = getattr(tree, name)
         if isinstance(old, tuple):
             new = tuple(map(change, old))
