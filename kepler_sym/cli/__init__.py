@@ -1,1 +1,53 @@
-"""The command line."""
+"""The command line: arguments, progress and exit status."""
+
+from __future__ import annotations
+
+from importlib import import_module
+
+import click
+
+# The summaries stand here so that `--help` imports no command.
+_COMMANDS = {
+    "check": ("check", "command", "Check the algebra of Markdown, LaTeX and notebook files."),
+    "prove": ("prove", "command", "Decide whether one line follows from others."),
+    "build": ("build", "command", "Verify derivations and write them as documents."),
+    "list": ("results", "list_command", "List the verified results of the library."),
+    "show": ("results", "show_command", "Show one result and what it rests on."),
+    "rule": ("rule", "command", "Explain a rule of the checker, or list them all."),
+}
+
+
+class CannotRun(click.ClickException):
+    """Raise this for bad input: it prints `Error: <message>` and exits with status 2."""
+
+    exit_code = 2
+
+
+class _LazyGroup(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(_COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in _COMMANDS:
+            return None
+        module, name, _ = _COMMANDS[cmd_name]
+        command: click.Command = getattr(import_module(f"{__name__}.{module}"), name)
+        return command
+
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        with formatter.section("Commands"):
+            formatter.write_dl([(name, summary) for name, (_, _, summary) in _COMMANDS.items()])
+
+    def invoke(self, ctx: click.Context) -> object:
+        try:
+            return super().invoke(ctx)
+        except KeyboardInterrupt:
+            # click would exit with 1, which here means that something is wrong.
+            click.echo("Interrupted.", err=True)
+            ctx.exit(130)
+
+
+@click.group(cls=_LazyGroup, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(package_name="kepler-sym", prog_name="kepler-sym")
+def main() -> None:
+    """A proof checker for the algebra of physics."""
