@@ -1,0 +1,163 @@
+"""A verified document as plain data: what `chain` records and `render` writes.
+
+Prose is plain text with inline `$…$` maths; a blank line starts a paragraph, and `\\$` is a dollar sign.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any, Literal, NamedTuple
+
+from kepler_sym.terms import Formula, Term
+
+Kind = Literal["derived", "axiom", "hypothesis", "definition", "recalled"]
+
+
+class Reference(NamedTuple):
+    """The step with this `key` in the derivation of this name, or with no key its result."""
+
+    derivation: str
+    key: int | None = None
+
+
+@dataclass(frozen=True)
+class Step:
+    """One line. `key` tells it from the other steps of its derivation.
+
+    `reason` is short prose, such as "solve for $r$"; the lines in `uses` are cited after it. `prose` is the
+    author's, and comes before the line. `latex` is the author's own spelling of `formula`, if there is one.
+    A recalled step uses the line that it repeats.
+    """
+
+    key: int
+    formula: Formula
+    reason: str = ""
+    uses: tuple[Reference, ...] = ()
+    kind: Kind = "derived"
+    equivalence: bool = False
+    prose: str = ""
+    routine: bool = False
+    latex: str | None = None
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    prose: str
+
+
+@dataclass(frozen=True)
+class Figure:
+    """`draw` is given matplotlib axes. `size` is in inches."""
+
+    draw: Callable[[Any], object]
+    caption: str
+    size: tuple[float, float] = (5.6, 3.6)
+
+
+@dataclass(frozen=True)
+class Curve:
+    """A line through these points, broken at any that is not finite. A single point is drawn as a dot."""
+
+    x: Sequence[float]
+    y: Sequence[float]
+    label: str = ""
+
+
+@dataclass(frozen=True)
+class Slider:
+    """A figure that the reader varies; on paper, a few of its positions are drawn together.
+
+    `parameter` is LaTeX, and `curves` gives what to draw at each of its `values`, beginning at the one
+    nearest `start`. `window` is (left, right, bottom, top), and `axes` are the two labels, as prose.
+    """
+
+    parameter: str
+    values: tuple[float, ...]
+    curves: Callable[[float], Sequence[Curve]]
+    window: tuple[float, float, float, float]
+    caption: str
+    start: float | None = None
+    axes: tuple[str, str] = ("", "")
+    equal_scales: bool = True
+
+
+@dataclass(frozen=True)
+class Worked:
+    """A worked number: `prose`, then `quantity` ≈ `value` to so many `digits`. `unit` is plain text."""
+
+    prose: str
+    quantity: Term
+    value: float
+    unit: str = ""
+    digits: int = 4
+
+
+@dataclass(frozen=True)
+class Table:
+    """Every cell is prose."""
+
+    caption: str
+    header: tuple[str, ...]
+    rows: tuple[tuple[str, ...], ...]
+
+
+Exhibit = Paragraph | Figure | Slider | Worked | Table
+
+
+@dataclass(frozen=True)
+class Result:
+    """The step with this `key`, boxed, and all that its theorem rests on."""
+
+    key: int
+    assumptions: tuple[Formula, ...] = ()
+    definitions: tuple[Formula, ...] = ()
+    trusts_z3: bool = False
+
+
+@dataclass(frozen=True)
+class Derivation:
+    """`body` is in reading order. `name` is unique in the book."""
+
+    name: str
+    title: str
+    body: tuple[Step | Exhibit, ...]
+    result: Result
+    prose: str = ""
+
+    @property
+    def steps(self) -> tuple[Step, ...]:
+        return tuple(item for item in self.body if isinstance(item, Step))
+
+    @property
+    def conclusion(self) -> Step:
+        return next(step for step in self.steps if step.key == self.result.key)
+
+
+@dataclass(frozen=True)
+class Chapter:
+    title: str
+    derivations: tuple[Derivation, ...]
+    prose: str = ""
+
+
+@dataclass(frozen=True)
+class Meaning:
+    """A row of the table of symbols."""
+
+    symbol: Term
+    prose: str
+
+
+@dataclass(frozen=True)
+class Book:
+    """A result that is used but not in the book is cited by its name."""
+
+    title: str
+    chapters: tuple[Chapter, ...]
+    introduction: str = ""
+    symbols: tuple[Meaning, ...] = ()
+
+    def derivations(self) -> Iterator[Derivation]:
+        for chapter in self.chapters:
+            yield from chapter.derivations

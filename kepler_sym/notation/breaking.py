@@ -1,0 +1,92 @@
+"""Break a long formula into lines, at its relations and then at its top-level sums."""
+
+from __future__ import annotations
+
+from kepler_sym.notation.boxes import (
+    Box,
+    Column,
+    Fenced,
+    Glyph,
+    Marked,
+    Radical,
+    Row,
+    Scripted,
+    Source,
+    Space,
+    Stack,
+    Words,
+    roles,
+    row,
+)
+from kepler_sym.notation.typeset import typeset
+
+_INDENT = Space(wide=True)
+
+
+def width(box: Box | None) -> float:
+    """Roughly how wide `box` is, in ems."""
+    match box:
+        case Glyph(_, text, role):
+            return {"binary": 1.2, "relation": 1.4, "large": 1.2}.get(role, 0.45 * len(text) + 0.17)
+        case Source(latex):
+            return width(typeset(latex))
+        case Words(text):
+            return 0.5 * len(text)
+        case Space(wide):
+            return 1 if wide else 0.17
+        case Row(items):
+            return sum(map(width, items))
+        case Stack(top, bottom):
+            return max(width(top), width(bottom)) + 0.3
+        case Scripted(base, below, above, primes):
+            return width(base) + 0.7 * max(width(below), width(above) + 0.4 * primes)
+        case Marked(_, body):
+            return width(body)
+        case Radical(body) | Fenced(body):
+            return width(body) + 1.1
+        case Column(entries):
+            return max(map(width, entries)) + 1.8
+    return 0
+
+
+def break_lines(box: Box, ems: float | None) -> list[Row]:
+    """Lines of at most about `ems`, where the formula allows. Those after the first are indented."""
+    whole = row(box)
+    if ems is None or width(whole) <= ems:
+        return [whole]
+    first, *rest = _fill(_pieces(whole, ems - 2, 0), ems - 2)
+    # The empty box keeps a leading + or − binary.
+    return [first, *(Row((_INDENT, Row(()), *line.items)) for line in rest)]
+
+
+def _looseness(item: Box, role: str) -> int | None:
+    """Where a line may start: the lower, the sooner it is tried."""
+    match item:
+        case Glyph(r"\implies" | r"\iff" | r"\Rightarrow" | r"\Leftrightarrow"):
+            return 0
+        case Words("and" | "or"):
+            return 1
+        case Glyph("+" | "-") if role == "binary":
+            return 3
+    return 2 if role == "relation" else None
+
+
+def _pieces(line: Row, ems: float, looseness: int) -> list[Row]:
+    if width(line) <= ems or looseness > 3:
+        return [line]
+    parts: list[list[Box]] = [[]]
+    for item, role in roles(line.items):
+        if parts[-1] and _looseness(item, role) == looseness:
+            parts.append([])
+        parts[-1].append(item)
+    return [piece for part in parts for piece in _pieces(row(*part), ems, looseness + 1)]
+
+
+def _fill(pieces: list[Row], ems: float) -> list[Row]:
+    lines = pieces[:1]
+    for piece in pieces[1:]:
+        if width(lines[-1]) + width(piece) <= ems:
+            lines[-1] = row(lines[-1], piece)
+        else:
+            lines.append(piece)
+    return lines
