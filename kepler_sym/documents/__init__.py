@@ -1,5 +1,6 @@
 """Files to formulas and prose, with their positions."""
 
+from kepler_sym.documents.loading import load, loads, parse
 from kepler_sym.documents.model import (
     Block,
     Boundary,
@@ -13,6 +14,7 @@ from kepler_sym.documents.model import (
     Notice,
     Prose,
 )
+from kepler_sym.documents.sources import Source, gather
 
 __all__ = [
     "Block",
@@ -26,4 +28,9 @@ __all__ = [
     "Math",
     "Notice",
     "Prose",
+    "Source",
+    "gather",
+    "load",
+    "loads",
+    "parse",
 ]

@@ -152,6 +152,10 @@ class Passage:
     starts: Sequence[int]
     ends: Sequence[int]
     cell: int | None = None
+    output: bool = False
+    """A notebook's code wrote it."""
+    heading: bool = False
+    """A heading cell, which notebooks of format 3 have."""
 
     def local(self, span: Span) -> Span:
         """The part of `text` that a span of the file covers."""

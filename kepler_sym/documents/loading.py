@@ -1,0 +1,61 @@
+"""From a source to a document."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+from kepler_sym.documents.encoding import decode
+from kepler_sym.documents.formulas import FormulaReader
+from kepler_sym.documents.latex import scan_latex
+from kepler_sym.documents.markdown import scan_markdown
+from kepler_sym.documents.model import Block, Document, Heading, Passage, Prose
+from kepler_sym.documents.notebook import notebook_passages
+from kepler_sym.documents.sources import Source, gather
+
+
+def load(path: str | Path, macros: str | Path | None = None) -> Document:
+    """Read the file at `path`. `macros` names a file of LaTeX definitions."""
+    return parse(gather(Path(path), Path(macros) if macros else None)[0])
+
+
+def loads(text: str, path: str = "notes.md") -> Document:
+    """Read `text` as a file of that name would be read, but look at no other file."""
+    return parse(Source(path, text.encode()))
+
+
+def parse(source: Source) -> Document:
+    """Read a source that was gathered before, perhaps on another machine."""
+    decoded = decode(source.data)
+    text = decoded.text
+    formulas = FormulaReader(dict(source.macros))
+    if source.suffix == ".ipynb":
+        passages = sorted(
+            (passage for passage in notebook_passages(text) if passage.text), key=lambda each: each.starts[0]
+        )
+    else:
+        passages = [Passage(text, range(len(text)), range(1, len(text) + 1))] if text else []
+    blocks: list[Block] = []
+    for passage in passages:
+        start = passage.starts[0]
+        if passage.heading:
+            blocks.append(Heading(passage.text, 1, (start, passage.ends[-1])))
+            continue
+        if source.suffix == ".tex":
+            found = scan_latex(passage, formulas, source.brought)
+        else:
+            found = scan_markdown(passage, formulas)
+        if blocks:
+            found = _after_paragraph_break(blocks, found, start)
+        blocks += found
+    return Document(source.path, text, tuple(blocks), tuple(passages), (*decoded.notices, *source.notices))
+
+
+def _after_paragraph_break(before: list[Block], found: list[Block], start: int) -> list[Block]:
+    """A new cell is a new paragraph. Prose on either side of the break is taken into one block."""
+    left, right = Prose("", (start, start)), Prose("", (start, start))
+    if isinstance(last := before[-1], Prose) and len(last.text) < 10_000:
+        left = last
+        before.pop()
+    if found and isinstance(first := found[0], Prose):
+        right, found = first, found[1:]
+    return [Prose(f"{left.text.rstrip()}\n\n{right.text.lstrip()}", (left.span[0], right.span[1])), *found]
