@@ -1,1 +1,50 @@
-"""Decides what is true: the only maker of a Theorem."""
+"""Decides what is true: the only maker of a `Theorem`. `docs/trust.md` lists every rule."""
+
+from kepler_sym.kernel.calculus import at, constant, differentiate, frozen, integrate, rate
+from kepler_sym.kernel.errors import Rejected, TooLarge
+from kepler_sym.kernel.lemmas import congruence, lemma
+from kepler_sym.kernel.logic import (
+    algebra,
+    apply,
+    assume,
+    cases,
+    conjoin,
+    cut,
+    discharge,
+    evaluate,
+    instantiate,
+    split,
+)
+from kepler_sym.kernel.obtain import angle, antiderivative, crossing, define, instant, smooth, straddles
+from kepler_sym.kernel.theorem import Theorem
+
+__all__ = [
+    "Rejected",
+    "Theorem",
+    "TooLarge",
+    "algebra",
+    "angle",
+    "antiderivative",
+    "apply",
+    "assume",
+    "at",
+    "cases",
+    "congruence",
+    "conjoin",
+    "constant",
+    "crossing",
+    "cut",
+    "define",
+    "differentiate",
+    "discharge",
+    "evaluate",
+    "frozen",
+    "instant",
+    "instantiate",
+    "integrate",
+    "lemma",
+    "rate",
+    "smooth",
+    "split",
+    "straddles",
+]

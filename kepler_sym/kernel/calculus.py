@@ -1,0 +1,103 @@
+"""The rules that speak of more than one instant."""
+
+from __future__ import annotations
+
+from kepler_sym.kernel.core import Length
+from kepler_sym.kernel.errors import Rejected, require
+from kepler_sym.kernel.expansion import difference
+from kepler_sym.kernel.theorem import Theorem, _basis, _seal
+from kepler_sym.terms import (
+    ZERO,
+    ZERO_VECTOR,
+    Add,
+    And,
+    At,
+    Call,
+    Defined,
+    Deriv,
+    During,
+    Formula,
+    Implies,
+    Integral,
+    Neg,
+    Node,
+    Rel,
+    Root,
+    Sym,
+    Term,
+    rebuild,
+    variables,
+    walk,
+)
+
+
+def rate(term: Term, variable: Sym) -> Term:
+    """The derivative of `term`, with orders gathered."""
+    match term:
+        case Deriv(arg, var, order, False, style) if var == variable:
+            return Deriv(arg, var, order + 1, style=style)
+    return Deriv(term, variable)
+
+
+def frozen(term: Term, variable: Sym, instant: Term) -> Term:
+    """The value of `term` at an instant."""
+    return At(term, (variable,), (instant,)) if variable in variables(term) else term
+
+
+def differentiate(equation: Theorem, variable: Sym) -> Theorem:
+    """Both sides of a bare equation. If one may have a corner, the result holds where it has none."""
+    match equation.statement:
+        case Rel("=", lhs, rhs) if variable.variable:
+            result = Rel("=", *(side if side == ZERO else rate(side, variable) for side in (lhs, rhs)))
+            if any(_may_have_corner(each) for part in difference(lhs, rhs) for each in walk(part)):
+                smooth = And((Defined(result.lhs), Defined(result.rhs)))
+                return _seal(Implies(smooth, result), _basis(equation))
+            return _seal(result, _basis(equation))
+    raise Rejected("only an equation that holds throughout can be differentiated, and only by a variable")
+
+
+def _may_have_corner(term: Node) -> bool:
+    return isinstance(term, Root | Length | Integral) or (isinstance(term, Call) and term.name == "arcsin")
+
+
+def _instant(during: Theorem) -> tuple[Sym, Term]:
+    match during.statement:
+        case During(variable, instant) if variable.variable and not variables(instant):
+            return variable, instant
+    raise Rejected("that theorem does not name an instant")
+
+
+def at(theorem: Theorem, during: Theorem) -> Theorem:
+    """Freeze every quantity at one instant."""
+    variable, instant = _instant(during)
+
+    def freeze(tree: Node) -> Node:
+        if isinstance(tree, Term):
+            return frozen(tree, variable, instant)
+        return tree if isinstance(tree, During) else rebuild(tree, freeze)
+
+    statement = freeze(theorem.statement)
+    assert isinstance(statement, Formula)
+    return _seal(statement, _basis(theorem, during))
+
+
+def constant(still: Theorem, during: Theorem) -> Theorem:
+    """From ẋ = 0, x = x(t₀)."""
+    variable, instant = _instant(during)
+    match still.statement:
+        case Rel("=", Deriv(term, var, 1, False), zero) if var == variable and zero in (ZERO, ZERO_VECTOR):
+            return _seal(Rel("=", term, frozen(term, variable, instant)), _basis(still, during))
+    raise Rejected("that theorem does not say that a derivative vanishes")
+
+
+def integrate(derivative: Theorem, start: Theorem, end: Theorem) -> Theorem:
+    """From F′ = f throughout, the integral of f between two instants."""
+    (variable, lower), (other, upper) = _instant(start), _instant(end)
+    require(variable == other, "the two instants belong to different variables")
+    match derivative.statement:
+        case Rel("=", Deriv(primitive, var, 1, False), body) if var == variable:
+            change = Add((frozen(primitive, var, upper), Neg(frozen(primitive, var, lower))))
+            return _seal(
+                Rel("=", Integral(body, var, (lower, upper)), change), _basis(derivative, start, end)
+            )
+    raise Rejected("that theorem does not give a derivative")

@@ -1,0 +1,253 @@
+"""What each term means: its translation into one core term, or three for a vector."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from fractions import Fraction
+from functools import lru_cache
+from math import factorial, prod
+
+from kepler_sym.kernel.core import (
+    MINUS_ONE,
+    Jet,
+    Length,
+    Needs,
+    add,
+    derive,
+    div,
+    leaf,
+    leaves,
+    mul,
+    power,
+    sub,
+    substitute,
+    varies,
+    whole,
+)
+from kepler_sym.kernel.errors import Rejected, TooLarge, require
+from kepler_sym.terms import (
+    EULER,
+    HALF,
+    ONE,
+    PI,
+    ZERO,
+    Abs,
+    Add,
+    At,
+    Call,
+    Const,
+    Cross,
+    Deriv,
+    Differential,
+    Div,
+    Dot,
+    Integral,
+    Mul,
+    Neg,
+    Num,
+    Opaque,
+    Pow,
+    Root,
+    Sym,
+    Term,
+    Vec,
+    number,
+    variables,
+    walk,
+)
+
+MOST_BITS = 100_000
+HIGHEST_ORDER = 8
+
+_HALF_PI = mul(HALF, PI)
+_MEANING: dict[str, Callable[[Term], Term]] = {
+    "log": lambda x: Call("ln", x),
+    "tan": lambda x: div(Call("sin", x), Call("cos", x)),
+    "cot": lambda x: div(Call("cos", x), Call("sin", x)),
+    "sec": lambda x: power(Call("cos", x), -1),
+    "csc": lambda x: power(Call("sin", x), -1),
+    "arccos": lambda x: sub(_HALF_PI, Call("arcsin", x)),
+    "arccot": lambda x: sub(_HALF_PI, Call("arctan", x)),
+    "arcsec": lambda x: _call("arccos", power(x, -1)),
+    "arccsc": lambda x: Call("arcsin", power(x, -1)),
+    "sinh": lambda x: mul(HALF, sub(Call("exp", x), power(Call("exp", x), -1))),
+    "cosh": lambda x: mul(HALF, add(Call("exp", x), power(Call("exp", x), -1))),
+    "tanh": lambda x: div(_call("sinh", x), _call("cosh", x)),
+    "coth": lambda x: div(_call("cosh", x), _call("sinh", x)),
+    "sech": lambda x: power(_call("cosh", x), -1),
+    "csch": lambda x: power(_call("sinh", x), -1),
+    "arcsinh": lambda x: Call("ln", add(x, Length((x, ONE)))),
+    "arccosh": lambda x: Call("ln", add(x, Root(sub(power(x, 2), ONE)))),
+    "arctanh": lambda x: mul(HALF, Call("ln", div(add(ONE, x), sub(ONE, x)))),
+    "arccoth": lambda x: _call("arctanh", power(x, -1)),
+    "arcsech": lambda x: _call("arccosh", power(x, -1)),
+    "arccsch": lambda x: _call("arcsinh", power(x, -1)),
+}
+
+
+def _call(name: str, arg: Term) -> Term:
+    if name == "factorial":
+        count = rational(arg)
+        if count is None or count.denominator != 1 or not 0 <= count <= 1000:
+            raise Rejected("a factorial is known only of a small whole number")
+        return number(factorial(count.numerator))
+    return _MEANING[name](arg) if name in _MEANING else Call(name, arg)
+
+
+def scalar(term: Term) -> Term:
+    parts = expand(term)
+    require(len(parts) == 1, "a vector stands where a scalar must")
+    return parts[0]
+
+
+def _vector(term: Term) -> tuple[Term, ...]:
+    parts = expand(term)
+    require(len(parts) == 3, "a scalar stands where a vector must")
+    return parts
+
+
+@lru_cache(maxsize=1 << 16)
+def expand(term: Term) -> tuple[Term, ...]:
+    match term:
+        case Num() | Const("pi"):
+            return (term,)
+        case Const("e"):
+            return (Call("exp", ONE),)
+        case Sym() | Opaque():
+            return tuple(leaf(term, i) for i in range(3 if term.vector else 1))
+        case Vec(components):
+            return tuple(map(scalar, components))
+        case Neg(arg):
+            return tuple(mul(MINUS_ONE, part) for part in expand(arg))
+        case Add(terms):
+            rows = [expand(each) for each in terms]
+            require(len(set(map(len, rows))) == 1, "a scalar is added to a vector")
+            return tuple(add(*column) for column in zip(*rows, strict=True))
+        case Mul(factors):
+            rows = [expand(each) for each in factors]
+            vectors: list[tuple[Term, ...]] = [row for row in rows if len(row) == 3]
+            vectors = vectors or [(ONE,)]
+            require(len(vectors) == 1, "two vectors are multiplied without a dot or a cross")
+            return tuple(mul(*(row[0] for row in rows if len(row) == 1), part) for part in vectors[0])
+        case Div(top, bottom):
+            return tuple(div(part, scalar(bottom)) for part in expand(top))
+        case Pow(base, exponent):
+            return (_raise(base, scalar(exponent)),)
+        case Root(arg, degree) if degree > 1:
+            return (Root(scalar(arg), degree),)
+        case Abs(arg):
+            return (Length(expand(arg)),)
+        case Call(name, arg, None):
+            return (_call(name, scalar(arg)),)
+        case Call("log", arg, Term() as base):
+            return (div(Call("ln", scalar(arg)), Call("ln", scalar(base))),)
+        case Dot(left, right):
+            return (add(*map(mul, _vector(left), _vector(right))),)
+        case Cross(left, right):
+            a, b = _vector(left), _vector(right)
+            return tuple(sub(mul(a[i], b[j]), mul(a[j], b[i])) for i, j in ((1, 2), (2, 0), (0, 1)))
+        case Deriv(arg, var, order, partial) if 1 <= order <= HIGHEST_ORDER:
+            inner = arg if order == 1 else Deriv(arg, var, order - 1, partial)
+            return tuple(_needing(_derivative(part, var, partial), part) for part in expand(inner))
+        case Differential(arg) if variables(arg):
+            steps = [(leaf(each), Jet((Differential(each), 0))) for each in variables(arg)]
+            return tuple(_needing(add(*(mul(derive(p, x), dx) for x, dx in steps)), p) for p in expand(arg))
+        case At(arg, names, values):
+            points = {scalar(name): scalar(value) for name, value in zip(names, values, strict=True)}
+            return tuple(_needing(_at(part, points), add(*points.values())) for part in expand(arg))
+        case Integral(body, var, None):
+            return tuple(Integral(Needs(part, scalar(var)), var) for part in expand(body))
+        case Integral(body, var, (lower, upper)):
+            # The bound variable is named by its depth, so that no substitution can capture it.
+            bound = Sym(f"#{sum(isinstance(each, Integral) for each in walk(body))}")
+            limits = _limit(lower), _limit(upper)
+            return tuple(Integral(_at(p, {scalar(var): leaf(bound)}), bound, limits) for p in expand(body))
+    raise Rejected(f"the kernel has no meaning for this {type(term).__name__}")
+
+
+def _limit(term: Term) -> Term:
+    return term if term in (Const("inf"), Neg(Const("inf"))) else scalar(term)
+
+
+def _needing(value: Term, also: Term) -> Term:
+    return value if isinstance(also, Num) or (isinstance(also, Jet) and _plain(also)) else Needs(value, also)
+
+
+def _plain(jet: Jet) -> bool:
+    return all(isinstance(arg, Num) or (isinstance(arg, Jet) and _plain(arg)) for arg in jet.args)
+
+
+def _only_through(term: Term, arguments: list[Term]) -> bool:
+    hidden = substitute(term, dict.fromkeys(arguments, ONE))
+    return not any(
+        each in leaves(hidden) for argument in arguments for each in leaves(argument) if varies(each)
+    )
+
+
+def _at(term: Term, points: dict[Term, Term]) -> Term:
+    require(_only_through(term, list(points)), "a quantity is evaluated at something it is no function of")
+    return substitute(term, points)
+
+
+def _derivative(term: Term, var: Sym, partial: bool) -> Term:
+    by, clocks = leaf(var), variables(var)
+    require(clocks and not var.vector, "a derivative is taken by a constant or a vector")
+    takers = [each for each in leaves(term) if by in each.args]
+    if var.variable:
+        twice = any(arg != by and by in leaves(arg) for each in takers for arg in each.args)
+        require(not (partial and twice), "it is not clear what this partial derivative holds fixed")
+        return derive(term, by)
+    if _only_through(term, [by, *(arg for each in takers for arg in each.args if partial)]):
+        return derive(term, by)
+    require(not partial and len(clocks) == 1, "it is not clear what this derivative holds fixed")
+    return div(derive(term, leaf(clocks[0])), derive(by, leaf(clocks[0])))
+
+
+def _raise(base: Term, exponent: Term) -> Term:
+    ratio, parts = rational(exponent), expand(base)
+    if len(parts) == 3 and ratio is not None and ratio % 2 == 0:
+        return power(add(*(power(part, 2) for part in parts)), int(ratio) // 2)
+    if base == EULER:
+        return Call("exp", exponent)
+    x = scalar(base)
+    if ratio is not None:
+        return power(x if ratio.denominator == 1 else Root(x, ratio.denominator), ratio.numerator)
+    if not _is_whole(exponent):
+        return Call("exp", mul(exponent, Call("ln", x)))
+    size, parity = Length((x,)), Call("cos", mul(PI, exponent))
+    sign = mul(HALF, add(ONE, parity, mul(sub(ONE, parity), div(x, size))))
+    return mul(sign, Call("exp", mul(exponent, Call("ln", size))))
+
+
+def _is_whole(term: Term) -> bool:
+    match term:
+        case Add(parts) | Mul(parts):
+            return all(map(_is_whole, parts))
+        case Pow(base):
+            return whole(term) >= 0 and _is_whole(base)
+        case Jet((Sym(integer=True), _), ()):
+            return True
+    return isinstance(term, Num) and term.value.denominator == 1
+
+
+def rational(term: Term) -> Fraction | None:
+    """The value of a core term that is plain arithmetic."""
+    match term:
+        case Num():
+            return term.value
+        case Add(parts) | Mul(parts):
+            values = [value for part in parts if (value := rational(part)) is not None]
+            if len(values) == len(parts):
+                return Fraction(sum(values) if isinstance(term, Add) else prod(values))
+        case Pow(base) if (value := rational(base)) is not None and (value or whole(term) > 0):
+            if (abs(value.numerator) * value.denominator).bit_length() * abs(whole(term)) > MOST_BITS:
+                raise TooLarge("a power has too many digits")
+            return value ** whole(term)
+    return None
+
+
+def difference(lhs: Term, rhs: Term) -> tuple[Term, ...]:
+    """The components of `lhs - rhs`. A bare 0 may stand for the zero vector."""
+    if rhs == ZERO:
+        return expand(lhs)
+    return expand(Neg(rhs) if lhs == ZERO else Add((lhs, Neg(rhs))))

@@ -1,0 +1,166 @@
+"""What is known about some polynomials, and the two steps by which a certificate adds to it."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import reduce
+from typing import TypeAlias
+
+from kepler_sym.kernel.errors import require
+from kepler_sym.kernel.polynomials import (
+    ANY,
+    NONZERO,
+    NULL,
+    POSITIVE,
+    Constraint,
+    Every,
+    Fact,
+    Poly,
+    Some,
+    factors,
+    negate,
+    raised,
+    sign_of,
+    sign_power,
+    sign_product,
+    times,
+)
+from kepler_sym.kernel.problem import Problem
+
+
+@dataclass(frozen=True)
+class Combination:
+    """`multiplier · poly^power = rest + Σ q·h`, where `cofactors` pairs each q with a known equation h.
+
+    The multiplier must be evidently non-zero. `poly` then has the sign that `rest` evidently has;
+    most often `rest` is 0.
+    """
+
+    poly: Poly
+    multiplier: Poly
+    cofactors: tuple[tuple[Poly, Poly], ...]
+    power: int = 1
+
+
+@dataclass(frozen=True)
+class Decision:
+    """z3 finds that `fact` follows from `using`, each of which is known."""
+
+    fact: Fact
+    using: tuple[Fact, ...]
+
+
+Step: TypeAlias = Combination | Decision
+
+
+class Facts:
+    """The facts of a problem. Something is *evident* if signs of factors and of terms show it."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.constraints: list[Constraint] = []
+        self.equations: list[Poly] = []
+        self.choices: list[Some] = []
+        self._signs: dict[str, int] = {}
+        self._pending: list[Constraint] = []
+        self.record(Every((*problem.relations, *problem.premises)))
+
+    def apply(self, step: Step) -> None:
+        if isinstance(step, Decision):
+            from kepler_sym.kernel.signs import follows
+
+            require(all(map(self.holds, step.using)), "the certificate uses a fact that is not known")
+            require(follows(step.fact, step.using), "z3 does not confirm a step of the certificate")
+            self.record(step.fact)
+            return
+        require(
+            all(h in self.equations for _, h in step.cofactors), "the certificate uses an unknown equation"
+        )
+        multiplier = self.sign(step.multiplier)
+        require(step.power > 0 and not multiplier & NULL, "the multiplier may be zero")
+        rest = times(step.multiplier, raised(step.poly, step.power))
+        rest = reduce(lambda total, pair: total - times(*pair), step.cofactors, rest)
+        signs = sign_product(multiplier, self.sign(rest))
+        allowed = sum(each for each in (1, 2, 4) if sign_power(each, step.power) & signs)
+        require(allowed != ANY, "the certificate does not multiply out")
+        self.record(Constraint(step.poly, allowed))
+
+    def holds(self, fact: Fact) -> bool:
+        match fact:
+            case Every(parts):
+                return all(map(self.holds, parts))
+            case Some(parts):
+                return fact in self.choices or any(map(self.holds, parts))
+        return fact in self.constraints or not self.sign(fact.poly) & ~fact.signs
+
+    def sign(self, poly: Poly) -> int:
+        """The signs that `poly` may have, as far as is evident."""
+        if poly.is_constant():
+            return sign_of(poly.leading_coefficient()) if len(poly) else NULL
+        if poly in self.equations:
+            return NULL
+        signs, lead = POSITIVE, poly.leading_coefficient()
+        for factor, power in factors(poly):
+            signs = sign_product(signs, sign_power(self._factor_sign(factor), power))
+        if signs != POSITIVE and len(poly) > 1:
+            signs &= self._factor_sign(poly / lead)
+        return sign_product(sign_of(lead), signs)
+
+    def _factor_sign(self, monic: Poly) -> int:
+        known = self._signs.get(repr(monic), ANY)
+        if len(monic) == 1 or known in (1, 2, 4):
+            return known
+        possible, surely_nonzero = 0, False
+        for powers, coefficient in monic.terms():
+            term = sign_of(coefficient)
+            for index, power in enumerate(powers):
+                if power:
+                    term = sign_product(term, sign_power(self._signs.get(f"x{index}", ANY), int(power)))
+            possible, surely_nonzero = possible | term, surely_nonzero or not term & NULL
+            if possible & NONZERO == NONZERO:
+                return known
+        return known & (possible & NONZERO if surely_nonzero else possible)
+
+    def record(self, fact: Fact) -> None:
+        """Add a fact, then whatever it makes evident about single factors and about choices."""
+        self._add(fact)
+        before = None
+        while before != (before := (len(self.constraints), dict(self._signs))):
+            self._pending = [each for each in self._pending if not self._isolate(each)]
+            for choice in list(self.choices):
+                left = [part for part in choice.parts if not self.holds(negate(part))]
+                if len(left) == 1:
+                    self.choices.remove(choice)
+                    self._add(left[0])
+
+    def _add(self, fact: Fact) -> None:
+        if isinstance(fact, Every):
+            for part in fact.parts:
+                self._add(part)
+        elif isinstance(fact, Some):
+            self.choices.append(fact)
+        elif fact not in self.constraints:
+            self.constraints.append(fact)
+            if fact.signs == NULL:
+                self.equations.append(fact.poly)
+            if fact.poly.is_constant():
+                return
+            lead = fact.poly.leading_coefficient()
+            monic = Constraint(fact.poly / lead, sign_product(sign_of(lead), fact.signs))
+            self._narrow(monic.poly, monic.signs)
+            self._pending += [monic] if fact.signs != NULL else []
+
+    def _narrow(self, monic: Poly, signs: int) -> None:
+        self._signs[repr(monic)] = self._signs.get(repr(monic), ANY) & signs
+
+    def _isolate(self, known: Constraint) -> bool:
+        """Pass the sign of a product on to its factors. True when there is no more to learn."""
+        parts = factors(known.poly)
+        if not known.signs & NULL:
+            for factor, _ in parts:
+                self._narrow(factor, NONZERO)
+        signs = [sign_power(self._factor_sign(factor), power) for factor, power in parts]
+        unsure = [index for index, each in enumerate(signs) if each not in (1, 4)]
+        if len(unsure) == 1 and parts[unsure[0]][1] % 2:
+            others = signs[: unsure[0]] + signs[unsure[0] + 1 :]
+            self._narrow(parts[unsure[0]][0], reduce(sign_product, others, known.signs))
+        return len(unsure) <= 1

@@ -1,0 +1,162 @@
+"""The rules of algebra and logic."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+from flint import ctx
+
+from kepler_sym.kernel.balls import PRECISIONS, Ball, ball, surely
+from kepler_sym.kernel.core import leaves
+from kepler_sym.kernel.errors import Rejected, require
+from kepler_sym.kernel.expansion import difference, expand
+from kepler_sym.kernel.facts import Decision, Facts, Step
+from kepler_sym.kernel.problem import conjuncts, definitions, pose
+from kepler_sym.kernel.theorem import Basis, Theorem, _basis, _seal, mentioned
+from kepler_sym.terms import (
+    Add,
+    And,
+    At,
+    Cross,
+    Defined,
+    Deriv,
+    Differential,
+    Dot,
+    Formula,
+    Implies,
+    Integral,
+    Mul,
+    Neg,
+    Not,
+    Opaque,
+    Rel,
+    Sym,
+    Term,
+    children,
+    swap,
+    symbols,
+    variables,
+    walk,
+)
+
+
+def assume(statement: Formula, *context: Theorem) -> Theorem:
+    """Take `statement` as an assumption. It may speak of the names that `context` has obtained."""
+    basis = _basis(*context)
+    return _seal(statement, basis, Basis((statement,), free=mentioned(statement) - basis.names))
+
+
+def algebra(goal: Formula, premises: Sequence[Theorem], certificate: Sequence[Step] = ()) -> Theorem:
+    """Check each step of the certificate; the goal must then be evident."""
+    basis = _basis(*premises)
+    problem = pose(goal, tuple(each.statement for each in premises))
+    facts = Facts(problem)
+    for step in certificate:
+        facts.apply(step)
+    require(facts.holds(problem.goal), "the certificate does not reach the goal")
+    return _seal(goal, basis, Basis(trusts_z3=any(isinstance(step, Decision) for step in certificate)))
+
+
+def evaluate(goal: Rel, premises: Sequence[Theorem] = ()) -> Theorem:
+    """A relation between numbers, by ball arithmetic. Premises `symbol = term` give symbols values."""
+    basis = _basis(*premises)
+    values = definitions(conjuncts(each.statement for each in premises))
+
+    def value(term: Term, known: dict[Term, Ball]) -> Ball:
+        for leaf in leaves(term):
+            if leaf in values and leaf not in known:
+                known[leaf] = value(values[leaf], known)
+        return ball(term, known)
+
+    gaps = difference(goal.lhs, goal.rhs)
+    for precision in PRECISIONS:
+        with ctx.workprec(precision):
+            if len(gaps) == 1 and surely(value(gaps[0], {}), goal.op):
+                return _seal(goal, basis)
+    raise Rejected("ball arithmetic does not confirm it")
+
+
+def conjoin(*parts: Theorem) -> Theorem:
+    return _seal(And(tuple(each.statement for each in parts)), _basis(*parts))
+
+
+def split(theorem: Theorem) -> list[Theorem]:
+    return [_seal(part, _basis(theorem)) for part in conjuncts([theorem.statement])]
+
+
+def apply(implication: Theorem, condition: Theorem) -> Theorem:
+    """Modus ponens."""
+    match implication.statement:
+        case Implies(needed, consequence) if needed == condition.statement:
+            return _seal(consequence, _basis(implication, condition))
+    raise Rejected("this is not the condition of that implication")
+
+
+def cases(holding: Theorem, failing: Theorem) -> Theorem:
+    """From `A ⇒ B` and `not A ⇒ B`, B."""
+    match holding.statement:
+        case Implies(case, goal) if failing.statement == Implies(Not(case), goal):
+            return _seal(goal, _basis(holding, failing))
+    raise Rejected("the two cases do not match")
+
+
+def discharge(theorem: Theorem, assumption: Formula) -> Theorem:
+    """Turn an assumption into a condition. One that varies holds throughout, which no condition says."""
+    basis = _basis(theorem)
+    require(not variables(assumption), "an assumption that varies cannot be discharged")
+    require(assumption not in basis.pinned, "a name was obtained under this assumption")
+    rest = tuple(each for each in basis.assumptions if each != assumption)
+    return _seal(Implies(assumption, theorem.statement), replace(basis, assumptions=rest))
+
+
+def cut(theorem: Theorem, proof: Theorem) -> Theorem:
+    """Replace an assumption by its proof, which may give meanings to symbols that were free."""
+    basis, support = _basis(theorem), _basis(proof)
+    rest = tuple(each for each in basis.assumptions if each != proof.statement)
+    pinned = basis.pinned | frozenset(support.assumptions if proof.statement in basis.pinned else ())
+    kept = replace(basis, assumptions=rest, free=basis.free - support.names, pinned=pinned)
+    return _seal(theorem.statement, support, kept)
+
+
+def instantiate(theorem: Theorem, values: Mapping[Sym, Term]) -> Theorem:
+    """A constant for a constant and a function for a function, in the assumptions too.
+
+    That the new constants are defined joins the assumptions.
+    """
+    basis = _basis(theorem)
+    whole = And((theorem.statement, *basis.assumptions, *(known for _, known in basis.definitions)))
+    fixed = set(basis.names)
+    for each in walk(whole):
+        match each:
+            case Sym(of=bound) | At(_, bound) | Opaque(_, bound):
+                fixed.update(symbol for name in bound for symbol in mentioned(name))
+            case Deriv(arg, var) | Integral(arg, var):
+                fixed.update([var] if var.variable else [var, *filter(variables, symbols(arg))])
+            case Differential():
+                fixed.update(symbols(each))
+    constants: list[Term] = []
+    for symbol, value in values.items():
+        require(not (symbol in fixed or symbol.variable or symbol.integer), f"{symbol.name} is not free")
+        require(len(expand(symbol)) == len(expand(value)), f"{symbol.name} would change its type")
+        require(set(variables(value)) <= set(symbol.of), f"{symbol.name} would vary with something new")
+        require(all(each.variable for each in symbol.of), f"{symbol.name} is a function of a function")
+        require(not mentioned(value) & basis.names, f"{symbol.name} would depend on an obtained name")
+        constants += _constants(value)
+    needs = tuple(dict.fromkeys(Defined(each) for each in constants if not isinstance(each, Sym)))
+    changed = Basis(
+        tuple(swap(each, values) for each in basis.assumptions),
+        tuple((name, swap(known, values)) for name, known in basis.definitions),
+        (basis.free - values.keys()).union(*map(mentioned, values.values())),
+        frozenset(swap(each, values) for each in basis.pinned),
+        basis.trusts_z3,
+    )
+    return _seal(swap(theorem.statement, values), changed, Basis(needs, pinned=frozenset(needs)))
+
+
+def _constants(value: Term) -> list[Term]:
+    """The constant parts of a replacement. The rest must be smooth everywhere, as a symbol is."""
+    if not variables(value):
+        return [value]
+    require(isinstance(value, Sym | Add | Neg | Mul | Dot | Cross), "a function may only become a polynomial")
+    return [each for child in children(value) if isinstance(child, Term) for each in _constants(child)]

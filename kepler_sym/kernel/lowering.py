@@ -1,0 +1,339 @@
+"""Core terms to quotients of polynomials.
+
+Whatever is not polynomial becomes an unknown, an *atom*, with the relations that define it. Each
+value carries the guards under which it is defined.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from functools import reduce
+from typing import Any
+
+from flint import arb, ctx, fmpq, fmpq_mpoly_ctx, fmpq_poly, fmpz, fmpz_poly
+
+from kepler_sym.kernel.core import Jet, Length, Needs, whole
+from kepler_sym.kernel.errors import Rejected, TooLarge
+from kepler_sym.kernel.polynomials import (
+    NONNEGATIVE,
+    NONZERO,
+    NULL,
+    POSITIVE,
+    Constraint,
+    Every,
+    Fact,
+    Poly,
+    Some,
+    content,
+    factors,
+    negate,
+    raised,
+    times,
+    unknowns,
+)
+from kepler_sym.terms import PI, Add, Call, Const, Integral, Mul, Neg, Num, Pow, Root, Sym, Term
+
+LARGEST_MULTIPLE = 256
+MOST_SUMMANDS = 5
+
+
+@dataclass(frozen=True)
+class Value:
+    """`top / bottom` in lowest terms. Where the guards hold, `bottom` is not zero."""
+
+    top: Poly
+    bottom: Poly
+    guards: frozenset[int] = frozenset()
+
+    def __add__(self, other: Value) -> Value:
+        guards = self.guards | other.guards
+        if self.bottom == other.bottom:
+            return quotient(self.top + other.top, self.bottom, guards)
+        shared = self.bottom.gcd(other.bottom)
+        mine, theirs = self.bottom / shared, other.bottom / shared
+        return quotient(times(self.top, theirs) + times(other.top, mine), times(self.bottom, theirs), guards)
+
+    def __mul__(self, other: Value) -> Value:
+        top, bottom = times(self.top, other.top), times(self.bottom, other.bottom)
+        return quotient(top, bottom, self.guards | other.guards)
+
+    def __pow__(self, exponent: int) -> Value:
+        top, bottom = raised(self.top, abs(exponent)), raised(self.bottom, abs(exponent))
+        return Value(top, bottom, self.guards) if exponent >= 0 else quotient(bottom, top, self.guards)
+
+    def scaled(self, factor: Any) -> Value:
+        return quotient(self.top * factor, self.bottom, self.guards)
+
+    def needing(self, guards: frozenset[int]) -> Value:
+        return Value(self.top, self.bottom, self.guards | guards)
+
+    def __str__(self) -> str:
+        return f"{self.top!r}|{self.bottom!r}"
+
+
+def quotient(top: Poly, bottom: Poly, guards: frozenset[int] = frozenset()) -> Value:
+    if bottom.is_one():
+        return Value(top, bottom, guards)
+    shared = top.gcd(bottom) * bottom.leading_coefficient()
+    return Value(top / shared, bottom / shared, guards)
+
+
+@dataclass(frozen=True)
+class Atom:
+    """What an unknown stands for: a `term` taken whole, or the function `kind` of `arg`.
+
+    The kinds are root (of a `degree`), exp, ln (of the absolute value), sin, cos, arctan, arcsin,
+    parity (cos πn), and converges, which is non-zero just where the integral `term` exists.
+    """
+
+    kind: str
+    arg: Value | None = None
+    term: Term | None = None
+    degree: int = 1
+
+
+class Again(Exception):
+    """The ring was too small, or a finer unit of some angle turned up: lower everything afresh."""
+
+
+class Lowering:
+    """`definitions` are leaves known to equal other terms; they are unfolded and must have no cycle.
+
+    `multiples` holds, for each angle or exponent, the multiples of it that have been met.
+    """
+
+    def __init__(self, size: int, definitions: Mapping[Term, Term], multiples: dict[str, list[Any]]) -> None:
+        self.ring = fmpq_mpoly_ctx.get(("x", size), "degrevlex")
+        self.one = self.ring.constant(1)
+        self.definitions, self.multiples = definitions, multiples
+        self.atoms: list[Atom] = []
+        self.relations: list[Fact] = []
+        self.guards: list[Constraint] = []
+        self._named: dict[object, Poly] = {}
+        self._values: dict[Term, Value] = {}
+        self.pi = self._atom(PI, Atom("whole", term=PI))[0]
+
+    def lower(self, term: Term) -> Value:
+        if (known := self._values.get(term)) is None:
+            known = self._values[term] = self._lower(self.definitions.get(term, term))
+        return known
+
+    def _lower(self, term: Term) -> Value:
+        match term:
+            case Num(value):
+                return self._number(fmpq(value.numerator, value.denominator))
+            case Const("pi"):
+                return Value(self.pi, self.one)
+            case Jet() if term in self.definitions:
+                return self.lower(term)
+            case Jet(source, orders, args):
+                values = [self.lower(arg) for arg in args]
+                x, new = self._atom((source, orders, *map(str, values)), Atom("whole", term=term))
+                if new and isinstance(term.head, Sym) and term.head.integer:
+                    self.relations.append(Some((Constraint(x, NULL), Constraint(x * x - 1, NONNEGATIVE))))
+                return Value(x, self.one, frozenset().union(*(value.guards for value in values)))
+            case Add(terms):
+                return reduce(Value.__add__, map(self.lower, terms))
+            case Mul(parts):
+                return reduce(Value.__mul__, map(self.lower, parts))
+            case Pow(base):
+                x = self.lower(base)
+                if whole(term) < 0 and x.top.is_zero():
+                    raise Rejected("it divides by zero")
+                return (x if whole(term) >= 0 else self._guarded(x, x.top, NONZERO)) ** whole(term)
+            case Needs(value, also):
+                return self.lower(value).needing(self.lower(also).guards)
+            case Root(arg, degree):
+                x = self.lower(arg)
+                x = x if degree % 2 else self._guarded(x, x.top * x.bottom, NONNEGATIVE)
+                return self._root(x, degree, conditional=degree % 2 == 0).needing(x.guards)
+            case Length(parts):
+                x = reduce(Value.__add__, (self.lower(part) ** 2 for part in parts))
+                return self._root(x, 2).needing(x.guards)
+            case Call(name, arg):
+                return self._function(name, self.lower(arg))
+            case Integral(body, _, limits):
+                ends = [each if isinstance(each, Const | Neg) else self.lower(each) for each in limits or ()]
+                key = (str(self.lower(body)), term.var, *map(str, ends)) if limits else term
+                exists = self._atom(("converges", term), Atom("converges", term=term))[0]
+                guards = frozenset().union(*(end.guards for end in ends if isinstance(end, Value)))
+                area = Value(self._atom(key, Atom("whole", term=term))[0], self.one, guards)
+                return self._guarded(area, exists, NONZERO)
+        raise Rejected(f"{type(term).__name__} is not a core term")
+
+    def _number(self, value: Any) -> Value:
+        return Value(self.ring.constant(value), self.one)
+
+    def _atom(self, key: object, atom: Atom) -> tuple[Poly, bool]:
+        """The unknown that goes by `key`, and whether it is new."""
+        if key in self._named:
+            return self._named[key], False
+        self.atoms.append(atom)
+        if len(self.atoms) > self.ring.nvars():
+            raise Again
+        self._named[key] = self.ring.gen(len(self.atoms) - 1)
+        return self._named[key], True
+
+    def _guarded(self, value: Value, poly: Poly, signs: int) -> Value:
+        guard = Constraint(poly, signs)
+        if guard not in self.guards:
+            self.guards.append(guard)
+        return value.needing(frozenset([self.guards.index(guard)]))
+
+    def _lone(self, x: Value) -> Atom | None:
+        """The atom that `x` is, if it is no more than one."""
+        if x.bottom.is_one() and x.top.total_degree() == 1 and x.top == x.top.term_content():
+            return self.atoms[unknowns(x.top)[0]]
+        return None
+
+    def _function(self, name: str, x: Value) -> Value:
+        if name == "ln":
+            x = self._guarded(x, x.top * x.bottom, POSITIVE)
+            return (self._ln(x.top) + self._ln(x.bottom).scaled(-1)).needing(x.guards)
+        if name == "exp":
+            powers = (self._exp(part, multiple) for part, multiple in self._summands(x))
+            return reduce(Value.__mul__, powers, self._number(1)).needing(x.guards)
+        if name in ("cos", "sin"):
+            turns = (self._turn(part, multiple) for part, multiple in self._summands(x))
+            return Value(reduce(_rotate, turns, (self.one, self.one * 0))[name == "sin"], self.one, x.guards)
+        if name == "arcsin":
+            x = self._guarded(x, x.bottom**2 - x.top**2, NONNEGATIVE)
+        if x.top.is_zero():
+            return x
+        odd = x.scaled(sign := 1 if x.top.leading_coefficient() > 0 else -1)
+        return Value(self._atom((name, str(odd)), Atom(name, odd))[0] * sign, self.one, x.guards)
+
+    def _root(self, x: Value, degree: int, conditional: bool = False) -> Value:
+        if x.top.is_zero():
+            return x
+        size = content(x.top) / content(x.bottom)
+        rest, value = x.scaled(1 / size), self._number(1)
+        for prime, count in _primes(size):
+            outside, inside = divmod(count, degree)
+            value = value.scaled(fmpq(prime) ** outside)
+            value = value * self._radical(self._number(prime), degree, False) ** inside if inside else value
+        return value if rest.top == rest.bottom else value * self._radical(rest, degree, conditional)
+
+    def _radical(self, x: Value, degree: int, conditional: bool) -> Value:
+        w, _ = self._atom(("root", degree, str(x)), Atom("root", x, degree=degree))
+        exists = [Constraint(x.bottom, NONZERO), Constraint(x.top * x.bottom, NONNEGATIVE)][: 1 + conditional]
+        equation = Constraint(raised(w, degree) * x.bottom - x.top, NULL)
+        new: list[Fact] = [Constraint(w, NONNEGATIVE)] if degree % 2 == 0 else []
+        new.append(Some((negate(Every(tuple(exists))), equation)))
+        self.relations += [fact for fact in new if fact not in self.relations]
+        return Value(w, self.one)
+
+    def _ln(self, poly: Poly) -> Value:
+        """The logarithm of the absolute value, as a sum over the factors."""
+        total = self._number(0)
+        if poly.is_zero():
+            raise Rejected("it takes the logarithm of zero")
+        primes = [(self.one * prime, count) for prime, count in _primes(abs(poly.leading_coefficient()))]
+        for factor, count in primes + factors(poly):
+            match self._lone(x := Value(factor, self.one)):
+                case Atom("exp", Value() as exponent):
+                    total += exponent.scaled(count)
+                case Atom("root", Value() as radicand, _, degree):
+                    total += (self._ln(radicand.top) + self._ln(radicand.bottom).scaled(-1)).scaled(
+                        fmpq(count, degree)
+                    )
+                case _:
+                    total += Value(self._atom(("ln", str(x)), Atom("ln", x))[0] * count, self.one)
+        return total
+
+    def _summands(self, x: Value) -> Iterator[tuple[Value, Any]]:
+        """`x` as a sum of rational multiples of parts: monomials, unless there would be too many."""
+        for top, bottom in zip(divmod(x.top, x.bottom), (self.one, x.bottom), strict=True):
+            many = len(top) > MOST_SUMMANDS
+            for piece in [top] if many else [self.ring.term(c, powers) for powers, c in top.terms()]:
+                yield quotient(piece / piece.leading_coefficient(), bottom), piece.leading_coefficient()
+
+    def _unit(self, kind: str, part: Value, multiple: Any) -> Any:
+        """The one unit of which every multiple of `part` in the problem is a small whole number."""
+
+        def common(seen: list[Any]) -> Any:
+            unit = reduce(fmpq.gcd, seen)
+            return unit if max(seen) <= LARGEST_MULTIPLE * unit else None
+
+        seen = self.multiples.setdefault(f"{kind} {part}", [abs(multiple)])
+        if abs(multiple) not in seen:
+            before = common(seen)
+            seen.append(abs(multiple))
+            if common(seen) != before:
+                raise Again
+        return common(seen) or abs(multiple)
+
+    def _exp(self, part: Value, multiple: Any) -> Value:
+        match self._lone(part):
+            case Atom("ln", Value() as x) if multiple.q <= LARGEST_MULTIPLE:
+                size = x if x.top.is_constant() else self._root(x**2, 2)
+                return (size if multiple.q == 1 else self._root(size, int(multiple.q))) ** int(multiple.p)
+        unit = self._unit("exp", part, multiple)
+        x, new = self._atom(("exp", str(part), unit), Atom("exp", part.scaled(unit)))
+        self.relations += [Constraint(x, POSITIVE)] * new
+        return Value(x, self.one) ** int((multiple / unit).p)
+
+    def _turn(self, part: Value, multiple: Any) -> tuple[Poly, Poly]:
+        """The cosine and sine of `multiple * part`."""
+        cofactor, rest = divmod(part.top, self.pi)
+        if part.bottom.is_one() and rest.is_zero() and len(cofactor) == 1:
+            if cofactor.is_one() and multiple.q <= 60:
+                return self._cos_pi(multiple), self._cos_pi(fmpq(1, 2) - multiple)
+            terms = {index: self.atoms[index].term for index in unknowns(cofactor)}
+            if multiple.q == 1 and all(isinstance(each, Jet) and _integer(each) for each in terms.values()):
+                odd = reduce(times, ((1 - self._parity(i)) / 2 for i in terms), self.one * (multiple.p % 2))
+                return 1 - 2 * odd, self.one * 0
+        unit = self._unit("angle", part, multiple)
+        cos, new = self._atom(("cos", str(part), unit), Atom("cos", part.scaled(unit)))
+        sin, _ = self._atom(("sin", str(part), unit), Atom("sin", part.scaled(unit)))
+        self.relations += [Constraint(sin**2 + cos**2 - 1, NULL)] * new
+        count = int((abs(multiple) / unit).p)
+        sine = sin * _at(fmpz_poly.chebyshev_u(count - 1), cos)
+        return _at(fmpz_poly.chebyshev_t(count), cos), sine if multiple > 0 else -sine
+
+    def _parity(self, index: int) -> Poly:
+        x, new = self._atom(("parity", index), Atom("parity", Value(self.ring.gen(index), self.one)))
+        self.relations += [Constraint(x * x - 1, NULL)] * new
+        return x
+
+    def _cos_pi(self, multiple: Any) -> Poly:
+        """cos(multiple · π), as a polynomial in the cosine of the finest fraction of π in the problem."""
+        if multiple.q <= 3:
+            return self.one * {0: 2, 2: 1, 3: 0, 4: -1, 6: -2}[abs((int((6 * multiple).p) + 6) % 12 - 6)] / 2
+        pi = Value(self.pi, self.one)
+        parts = int(self._unit("cos", pi, fmpq(1, multiple.q)).q)
+        minimal = fmpq_poly(fmpz_poly.cos_minpoly(2 * parts))(fmpq_poly([0, 2]))
+        x, new = self._atom(("cos", parts), Atom("cos", pi.scaled(fmpq(1, parts))))
+        if new:
+            with ctx.workprec(100):
+                scaled = (arb.cos_pi_fmpq(fmpq(1, parts)) * 10**9).floor().unique_fmpz()
+            self.relations += [Constraint(_at(minimal, x), NULL), Constraint(x, POSITIVE)]
+            self.relations += [
+                Constraint(each, POSITIVE) for each in (10**9 * x - scaled, scaled + 1 - 10**9 * x)
+            ]
+        return _at(fmpq_poly(fmpz_poly.chebyshev_t(int((multiple * parts).p) % (2 * parts))) % minimal, x)
+
+
+def _integer(jet: Jet) -> bool:
+    return isinstance(jet.head, Sym) and jet.head.integer and not jet.args
+
+
+def _rotate(a: tuple[Poly, Poly], b: tuple[Poly, Poly]) -> tuple[Poly, Poly]:
+    return times(a[0], b[0]) - times(a[1], b[1]), times(a[1], b[0]) + times(a[0], b[1])
+
+
+def _at(univariate: Any, x: Poly) -> Poly:
+    return reduce(lambda total, coefficient: total * x + coefficient, reversed(univariate.coeffs()), x * 0)
+
+
+def _primes(size: Any) -> list[tuple[Any, int]]:
+    """A positive rational as powers of whole numbers, which are primes unless they are large."""
+    if size.height_bits() > 4000:
+        raise TooLarge("a number under a root or a logarithm has too many digits")
+    return [
+        (prime, sign * int(count))
+        for whole_number, sign in ((size.p, 1), (size.q, -1))
+        if whole_number != 1
+        for prime, count in fmpz(whole_number).factor_smooth(15)
+    ]

@@ -1,0 +1,110 @@
+"""Fresh names, for the closed list of things that are known to exist."""
+
+from __future__ import annotations
+
+from kepler_sym.kernel.calculus import _instant, frozen
+from kepler_sym.kernel.errors import Rejected, require
+from kepler_sym.kernel.expansion import expand
+from kepler_sym.kernel.theorem import Basis, Theorem, _basis, _seal, mentioned
+from kepler_sym.terms import (
+    ONE,
+    PI,
+    TWO,
+    ZERO,
+    Add,
+    And,
+    Call,
+    Defined,
+    Deriv,
+    During,
+    Formula,
+    Mul,
+    Neg,
+    Pow,
+    Rel,
+    Sym,
+    Term,
+    variables,
+)
+
+
+def smooth(term: Term) -> Formula:
+    """What must be proved of a term before a name may stand for it."""
+    return And((Defined(term), *(Defined(Deriv(term, each)) for each in variables(term))))
+
+
+def _obtain(name: Sym, known: Formula, *evidence: Theorem) -> Theorem:
+    basis = _basis(*evidence)
+    used = frozenset().union(*(mentioned(each.statement) for each in evidence), basis.names, basis.free)
+    require(name not in used, f"{name.name} is not fresh")
+    require(not name.variable and not name.integer, f"{name.name} cannot be obtained")
+    require(all(each.variable for each in name.of), f"{name.name} must be a function of variables")
+    free = mentioned(known) - basis.names - {name}
+    return _seal(known, basis, Basis((), ((name, known),), free, frozenset(basis.assumptions)))
+
+
+def _fits(name: Sym, term: Term) -> None:
+    require(len(expand(name)) == len(expand(term)), f"{name.name} has the wrong type")
+    require(set(variables(term)) <= set(name.of), f"{name.name} does not vary as its value does")
+
+
+def define(name: Sym, term: Term, evidence: Theorem) -> Theorem:
+    """`name = term`, given `smooth(term)`."""
+    require(evidence.statement == smooth(term), "the term is not shown to be defined and smooth")
+    _fits(name, term)
+    return _obtain(name, Rel("=", name, term), evidence)
+
+
+def instant(name: Sym, variable: Sym) -> Theorem:
+    """Some instant: an interval is not empty."""
+    require(variable.variable and not name.of and not name.vector, "an instant is a constant scalar")
+    return _obtain(name, During(variable, name))
+
+
+def antiderivative(name: Sym, rate: Term, start: Term, evidence: Theorem, during: Theorem) -> Theorem:
+    """The function with this rate and this value at an instant, given `smooth(rate)` and `Defined(start)`."""
+    variable, moment = _instant(during)
+    require(evidence.statement == And((smooth(rate), Defined(start))), "the rate is not shown to be smooth")
+    require(name.of == (variable,) and not variables(start), "an antiderivative starts from a constant")
+    _fits(name, rate)
+    _fits(name, start)
+    known = Rel("=", Deriv(name, variable), rate), Rel("=", frozen(name, variable, moment), start)
+    return _obtain(name, And(known), evidence, during)
+
+
+def angle(name: Sym, unit_pair: Theorem) -> Theorem:
+    """From c² + s² = 1 for constants, the angle in (−π, π] with that cosine and sine."""
+    match unit_pair.statement:
+        case Rel("=", Add((Pow(cos, first), Pow(sin, second))), one) if (first, second, one) == (
+            TWO,
+            TWO,
+            ONE,
+        ):
+            require(not name.of and not name.vector, "the angle is a constant scalar")
+            _fits(name, cos)
+            _fits(name, sin)
+            pair = Rel("=", Call("cos", name), cos), Rel("=", Call("sin", name), sin)
+            return _obtain(name, And((*pair, Rel("<", Neg(PI), name), Rel("<=", name, PI))), unit_pair)
+    raise Rejected("that theorem does not read c² + s² = 1")
+
+
+def straddles(gap: Term, start: During, end: During) -> Formula:
+    """`gap` is defined, and so continuous, throughout, and its sign differs at two instants."""
+    ends = tuple(frozen(gap, each.variable, each.instant) for each in (start, end))
+    return And((smooth(gap), Rel("<=", Mul(ends), ZERO)))
+
+
+def crossing(name: Sym, gap: Term, evidence: Theorem, start: Theorem, end: Theorem) -> Theorem:
+    """An instant between two others at which `gap` vanishes, given `straddles`."""
+    (variable, first), (other, last) = _instant(start), _instant(end)
+    require(
+        variables(gap) == (variable,) == (other,) and not name.of and not name.vector,
+        "one variable is needed",
+    )
+    require(
+        evidence.statement == straddles(gap, During(variable, first), During(variable, last)),
+        "no sign change",
+    )
+    between = Rel("<=", Mul((Add((name, Neg(first))), Add((name, Neg(last))))), ZERO)
+    known = And((During(variable, name), Rel("=", frozen(gap, variable, name), ZERO), between))
+    return _obtain(name, known, evidence, start, end)

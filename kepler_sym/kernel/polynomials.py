@@ -1,0 +1,116 @@
+"""Polynomials over the rationals, and statements about their signs."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import reduce
+from math import comb
+from typing import Any, TypeAlias
+
+from flint import fmpq
+
+from kepler_sym.kernel.errors import TooLarge
+
+Poly: TypeAlias = Any
+"""A `flint.fmpq_mpoly`."""
+
+NEGATIVE, NULL, POSITIVE = 1, 2, 4
+NONZERO, NONNEGATIVE, NONPOSITIVE, ANY = 5, 6, 3, 7
+"""A set of possible signs is a bit mask."""
+
+MOST_TERMS = 60_000
+MOST_PRODUCTS = 4_000_000
+HIGHEST_DEGREE = 5_000
+MOST_FACTORED = 400, 60
+"""Terms and degree: anything larger counts as one factor."""
+
+
+@dataclass(frozen=True)
+class Constraint:
+    """The sign of `poly` is one of `signs`."""
+
+    poly: Poly
+    signs: int
+
+
+@dataclass(frozen=True)
+class Every:
+    parts: tuple[Fact, ...]
+
+
+@dataclass(frozen=True)
+class Some:
+    parts: tuple[Fact, ...]
+
+
+Fact: TypeAlias = Constraint | Every | Some
+
+
+def negate(fact: Fact) -> Fact:
+    if isinstance(fact, Constraint):
+        return Constraint(fact.poly, ANY ^ fact.signs)
+    return (Some if isinstance(fact, Every) else Every)(tuple(map(negate, fact.parts)))
+
+
+def sign_of(value: Any) -> int:
+    return POSITIVE if value > 0 else NEGATIVE if value < 0 else NULL
+
+
+def sign_product(a: int, b: int) -> int:
+    mirrored = (b & NULL) | (b & NEGATIVE) << 2 | (b & POSITIVE) >> 2
+    return (b if a & POSITIVE else 0) | (mirrored if a & NEGATIVE else 0) | (a & NULL)
+
+
+def sign_power(signs: int, exponent: int) -> int:
+    return signs if exponent % 2 else (signs & NULL) | (POSITIVE if signs & NONZERO else 0)
+
+
+def times(a: Poly, b: Poly) -> Poly:
+    if len(a) * len(b) > MOST_PRODUCTS or len(product := a * b) > MOST_TERMS:
+        raise TooLarge("a product has too many terms")
+    return product
+
+
+def raised(base: Poly, exponent: int) -> Poly:
+    if exponent < 2 or base.is_zero():
+        return base**exponent
+    degree = int(base.total_degree()) * exponent
+    bits = max(int(each.height_bits()) for each in base.coeffs()) * exponent
+    if degree > HIGHEST_DEGREE or bits > 40 * HIGHEST_DEGREE:
+        raise TooLarge("a power is too high")
+    if comb(len(base) + exponent - 1, exponent) > MOST_TERMS:
+        count = len(unknowns(base))
+        if comb(count + degree, count) > MOST_TERMS:
+            raise TooLarge("a power has too many terms")
+    return base**exponent
+
+
+def unknowns(poly: Poly) -> list[int]:
+    return [index for index, degree in enumerate(poly.degrees()) if degree > 0]
+
+
+def content(poly: Poly) -> Any:
+    """The positive rational that leaves whole, coprime coefficients."""
+    return abs(reduce(fmpq.gcd, poly.coeffs()))
+
+
+_factored: dict[tuple[int, str], list[tuple[Poly, int]]] = {}
+
+
+def factors(poly: Poly) -> list[tuple[Poly, int]]:
+    """Monic factors with their powers. Times the leading coefficient, they multiply to `poly`."""
+    if poly.is_constant():
+        return []
+    ring, monomial = poly.context(), poly.term_content()
+    found = [(ring.gen(index), int(power)) for index, power in enumerate(monomial.degrees()) if power]
+    if len(poly) == 1:
+        return found
+    rest = poly / monomial / poly.leading_coefficient()
+    if rest.total_degree() == 1 or len(rest) > MOST_FACTORED[0] or rest.total_degree() > MOST_FACTORED[1]:
+        return [*found, (rest, 1)]
+    key = ring.nvars(), repr(rest)
+    if key not in _factored:
+        if len(_factored) > 20_000:
+            _factored.clear()
+        _factored[key] = [(part / part.leading_coefficient(), int(power)) for part, power in rest.factor()[1]]
+    return found + _factored[key]

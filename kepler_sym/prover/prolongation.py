@@ -1,0 +1,112 @@
+"""More premises from the given ones: their derivatives, and their values at instants."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
+
+from kepler_sym import kernel
+from kepler_sym.kernel import Rejected, Theorem
+from kepler_sym.kernel.core import Jet, leaf, leaves
+from kepler_sym.kernel.expansion import scalar
+from kepler_sym.prover.surface import cores
+from kepler_sym.terms import Defined, During, Formula, Implies, Rel, Sym, symbols, variables
+
+MOST_DERIVATIVES = 60
+
+
+@lru_cache(maxsize=1 << 14)
+def functions(formula: Formula) -> tuple[Jet, ...]:
+    """The unknown functions in a formula, and their derivatives."""
+    return tuple(dict.fromkeys(jet for core in cores(formula) for jet in leaves(core) if jet.args))
+
+
+def order(formulas: Iterable[Formula]) -> int:
+    return max((sum(jet.orders) for formula in formulas for jet in functions(formula)), default=0)
+
+
+def bare(statement: Formula) -> Formula:
+    """A derivative without the condition that its sides are smooth."""
+    return statement.consequence if isinstance(statement, Implies) else statement
+
+
+def is_law(statement: Formula) -> bool:
+    """An equation about functions. One that only pins a variable (t = 2) names a point, and is not."""
+    is_equation = isinstance(statement, Rel) and statement.op == "="
+    return is_equation and bool(variables(statement)) and any(each.of for each in symbols(statement))
+
+
+def derivative(statement: Rel, variable: Sym) -> Rel:
+    """What `kernel.differentiate` would conclude."""
+    result = bare(kernel.differentiate(kernel.assume(statement), variable).statement)
+    assert isinstance(result, Rel)
+    return result
+
+
+def plan(
+    goal: Formula, statements: Sequence[Formula], extra: int, needed_only: bool
+) -> list[tuple[Rel, Sym, Rel]]:
+    """Which equation to differentiate by what, and the result, up to `extra` orders past those written.
+
+    A derivative is needed if it speaks of something that its equation does not, and the rest do.
+    """
+    highest = order([goal, *statements]) + extra
+    wanted = {_kind(jet) for formula in (goal, *statements) for jet in functions(formula)}
+    waiting = [each for each in statements if isinstance(each, Rel) and is_law(each)]
+    chosen: list[tuple[Rel, Sym, Rel]] = []
+    known = set(statements)
+    count = -1
+    while count < (count := len(chosen)) < MOST_DERIVATIVES:
+        for equation in list(waiting):
+            if order([equation]) >= highest:
+                continue
+            for variable in variables(equation):
+                try:
+                    result = derivative(equation, variable)
+                    new = {_kind(jet) for jet in functions(result)} - {
+                        _kind(jet) for jet in functions(equation)
+                    }
+                except Rejected:
+                    continue
+                if result not in known and (new & wanted or not needed_only):
+                    chosen.append((equation, variable, result))
+                    known.add(result)
+                    waiting.append(result)
+                    wanted |= new
+    return chosen
+
+
+def _kind(jet: Jet) -> tuple[object, tuple[int, ...]]:
+    return jet.head, jet.orders
+
+
+def instants(goal: Formula, premises: Sequence[Theorem]) -> list[Theorem]:
+    """The premises that hold throughout, at each instant that something is evaluated at."""
+    moments = [each for each in premises if isinstance(each.statement, During)]
+    if not moments:
+        return []
+    formulas = [goal, *(each.statement for each in premises)]
+    named = {arg for formula in formulas for jet in functions(formula) for arg in jet.args}
+    frozen = []
+    for during in moments:
+        assert isinstance(during.statement, During)
+        variable = during.statement.variable
+        if scalar(during.statement.instant) in named:
+            for premise in premises:
+                statement = premise.statement
+                varying = any(leaf(variable) in leaves(jet) for jet in functions(statement))
+                if (
+                    varying
+                    and not isinstance(statement, Defined)
+                    and _means_something(moved := kernel.at(premise, during))
+                ):
+                    frozen.append(moved)
+    return frozen
+
+
+def _means_something(theorem: Theorem) -> bool:
+    try:
+        cores(theorem.statement)
+    except Rejected:
+        return False
+    return True

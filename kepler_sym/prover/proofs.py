@@ -1,0 +1,219 @@
+"""The search for a proof: which premises to add, and how hard to try. The kernel checks what it finds."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+from kepler_sym import kernel
+from kepler_sym.kernel import Rejected, Theorem, TooLarge
+from kepler_sym.kernel.core import Jet, Length, leaves
+from kepler_sym.kernel.lowering import quotient
+from kepler_sym.kernel.polynomials import Constraint, Every, unknowns
+from kepler_sym.kernel.problem import conjuncts, definitions, pose, suppose
+from kepler_sym.prover import prolongation, transcendental
+from kepler_sym.prover.budget import Budget, Exhausted
+from kepler_sym.prover.certificates import Effort, Search
+from kepler_sym.prover.surface import cores, is_component, subterms, surface, value_term
+from kepler_sym.terms import ONE, ZERO, And, Call, Formula, Iff, Implies, Not, Rel, Term
+
+FALSE = Rel("=", ONE, ZERO)
+
+
+def find_proof(
+    goal: Formula,
+    premises: Sequence[Theorem] = (),
+    effort: Effort = Effort.FULL,
+    budget: Budget | None = None,
+) -> Theorem | None:
+    """A theorem whose statement is `goal`, resting on `premises`, or None.
+
+    Equations among the premises are differentiated, and frozen at the instants that `During`
+    premises name, as the goal needs. Raises `Rejected` if the goal or a premise has no meaning, and
+    `TooLarge` if it cannot be lowered within the kernel's bounds.
+    """
+    budget = budget or Budget()
+    premises = [part for each in premises for part in kernel.split(each)]
+    for formula in (goal, *(each.statement for each in premises)):
+        cores(formula)
+    try:
+        return _find(goal, premises, effort, budget)
+    except Exhausted:
+        return None
+
+
+def certify(goal: Formula, premises: Sequence[Theorem], effort: Effort, budget: Budget) -> Theorem | None:
+    """One use of the algebra rule, with exactly these premises."""
+    problem = pose(goal, tuple(each.statement for each in premises))
+    share = Budget(min(budget.operations, Budget.operations // 4), budget.decisions)
+    allowed = share.operations
+    try:
+        search = Search(problem, share, effort)
+        return kernel.algebra(goal, premises, search.steps) if search.establish(problem.goal) else None
+    except (Exhausted, TooLarge):
+        return None
+    finally:
+        budget.decisions = share.decisions
+        budget.operations -= allowed - share.operations
+
+
+def _find(goal: Formula, premises: list[Theorem], effort: Effort, budget: Budget) -> Theorem | None:
+    if known := next((each for each in premises if each.statement == goal), None):
+        return known
+    parts = _parts(goal)
+    if len(parts) > 1:
+        proofs = []
+        for part in parts:
+            if not (proof := _find(part, premises, effort, budget)):
+                return None
+            proofs.append(proof)
+        return kernel.conjoin(*proofs) if isinstance(goal, And) else certify(goal, proofs, effort, budget)
+    for level, more in _attempts(goal, premises, effort, budget):
+        budget.spend(0)
+        if proof := certify(goal, more, level, budget):
+            return proof
+        if level == Effort.ALGEBRA and (proof := _by_evaluation(goal, premises)):
+            return proof
+    return _by_cases(goal, premises, budget) if effort == Effort.FULL else None
+
+
+def _parts(goal: Formula) -> list[Formula]:
+    match goal:
+        case And(parts):
+            return list(parts)
+        case Iff(left, right):
+            return [Implies(left, right), Implies(right, left)]
+    return [goal]
+
+
+def _attempts(
+    goal: Formula, premises: list[Theorem], effort: Effort, budget: Budget
+) -> Iterator[tuple[Effort, list[Theorem]]]:
+    statements = [each.statement for each in premises]
+    lemmas = transcendental.inverses([goal, *statements])
+
+    def completed(some: list[Theorem]) -> list[Theorem]:
+        return [*some, *prolongation.instants(goal, some), *lemmas]
+
+    plain = completed(premises)
+    usual = completed(differentiated(goal, premises, 0, True, min(effort, Effort.SIGNS), budget))
+    choices = [usual] if len(usual) == len(plain) else [plain, usual]
+    if prolongation.order([goal]):
+        choices.reverse()
+    for level in (Effort.ALGEBRA, Effort.SIGNS)[: effort + 1]:
+        yield from ((level, each) for each in choices)
+    if effort == Effort.ALGEBRA:
+        return
+    solved = _solved_arguments(goal, usual, budget)
+    if solved:
+        usual = solved + usual
+        choices.insert(0, usual)
+        yield Effort.SIGNS, usual
+    if equal := transcendental.congruences([goal, *(each.statement for each in usual)]):
+        yield Effort.SIGNS, usual + equal
+    if prolongation.order([goal, *statements]):
+        further = completed(differentiated(goal, premises, 1, False, Effort.SIGNS, budget))
+        if len(further) > len(usual):
+            yield Effort.SIGNS, further
+    if effort == Effort.FULL:
+        yield from ((effort, each) for each in choices)
+        for ordering in transcendental.orderings(goal, [each.statement for each in choices[0]]):
+            yield effort, choices[0] + ordering
+
+
+def differentiated(
+    goal: Formula, premises: list[Theorem], extra: int, needed_only: bool, effort: Effort, budget: Budget
+) -> list[Theorem]:
+    """The premises, and the derivatives of them that `prolongation.plan` picks."""
+    known = {each.statement: each for each in premises}
+    guarded = []
+    side = [each for each in premises if not prolongation.is_law(each.statement)]
+    for equation, variable, result in prolongation.plan(goal, list(known), extra, needed_only):
+        if equation in known:
+            theorem = kernel.differentiate(known[equation], variable)
+            if isinstance(theorem.statement, Implies):
+                smooth = theorem.statement.condition
+                proof = certify(smooth, [known[equation], *side], Effort.ALGEBRA, budget)
+                if not (proof := proof or certify(smooth, premises, effort, budget)):
+                    guarded.append(theorem)
+                    continue
+                theorem = kernel.apply(theorem, proof)
+            known[result] = theorem
+    return [*known.values(), *guarded]
+
+
+def _solved_arguments(goal: Formula, premises: list[Theorem], budget: Budget) -> list[Theorem]:
+    """Premises solved for a symbol inside a function, so that the kernel unfolds it there."""
+    _, statements = suppose(goal, [each.statement for each in premises])
+    calls = subterms([core for formula in (goal, *statements) for core in cores(formula)])
+    inside = dict.fromkeys(jet for each in calls if isinstance(each, Call) for jet in leaves(each.arg))
+    solved: list[Theorem] = []
+    for premise in premises if inside else ():
+        equation = premise.statement
+        if not isinstance(equation, Rel) or equation.op != "=" or len(cores(equation)) > 1:
+            continue
+        own = subterms(cores(equation))
+        wrapped = {jet for each in own if isinstance(each, Call) for jet in leaves(each.arg)}
+        taken = definitions(each.statement for each in solved)
+        free = [jet for jet in inside if jet not in wrapped and jet not in taken]
+        if set(free) & set(definitions([equation])):
+            continue
+        for claim in _solutions(equation, free):
+            if proof := certify(claim, premises, Effort.SIGNS, budget):
+                solved.append(proof)
+                break
+    return solved
+
+
+def _solutions(equation: Rel, wanted: Sequence[Term]) -> Iterator[Rel]:
+    problem = pose(equation, ())
+    assert isinstance(problem.goal, Every)
+    last = problem.goal.parts[-1]
+    assert isinstance(last, Constraint)
+    linear = [index for index in unknowns(last.poly) if last.poly.degrees()[index] == 1]
+    for index in sorted(linear, key=lambda each: last.poly.derivative(each).total_degree())[:4]:
+        jet = problem.atoms[index].term
+        if isinstance(jet, Jet) and jet in wanted and not is_component(jet):
+            value = quotient(-last.poly.subs({index: 0}), last.poly.derivative(index))
+            yield Rel("=", surface(jet), value_term(value, problem.atoms))
+
+
+def _by_evaluation(goal: Formula, premises: list[Theorem]) -> Theorem | None:
+    if not isinstance(goal, Rel):
+        return None
+    try:
+        return kernel.evaluate(goal, premises)
+    except Rejected:
+        return None
+
+
+def _by_cases(goal: Formula, premises: list[Theorem], budget: Budget, depth: int = 2) -> Theorem | None:
+    """Split on the sign of what stands under an absolute value."""
+    _, known = suppose(goal, ())
+    sizes = [each for each in subterms(cores(goal)) if isinstance(each, Length) and len(each.parts) == 1]
+    cases = [Rel(">=", surface(each.parts[0]), ZERO) for each in sizes if leaves(each)]
+    case = next((each for each in cases if each not in known and Not(each) not in known), None)
+    if case is None or not depth:
+        return None
+    proofs = []
+    for branch in (Implies(case, goal), Implies(Not(case), goal)):
+        proof = _find(branch, premises, Effort.SIGNS, budget) or _by_cases(
+            branch, premises, budget, depth - 1
+        )
+        if not proof:
+            return None
+        proofs.append(proof)
+    return kernel.cases(*proofs)
+
+
+def contradictory(statements: Sequence[Formula], effort: Effort = Effort.FULL) -> bool:
+    """Whether the statements are shown to exclude each other. False means only that they were not."""
+    premises = [kernel.assume(each) for each in conjuncts(statements)]
+    budget = Budget(Budget.operations // 3, 12)
+    try:
+        for more in (premises, differentiated(FALSE, premises, 1, False, Effort.ALGEBRA, budget)):
+            more = [*more, *prolongation.instants(FALSE, more)]
+            if Search(pose(FALSE, tuple(each.statement for each in more)), budget, effort).refutes_premises():
+                return True
+    except (Exhausted, TooLarge):
+        pass
+    return False
