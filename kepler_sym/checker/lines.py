@@ -6,6 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from enum import Flag, auto
 
+from kepler_sym.documents.model import Math
 from kepler_sym.terms import Formula, Rel, Span
 
 
@@ -36,8 +37,8 @@ class Line:
     """One relation. The spans in its nodes are offsets in `source`, the LaTeX of its formula.
 
     A chain that runs across formulas takes its left side from another source; `own_left` is then
-    false. `relation` is None for a line that could not be read, and `problem` says why, and for
-    `x = constant`, it is the vanishing of the derivative.
+    false. `relation` is None for a line that could not be read or is ill-typed, and `problem` or
+    `clash` says why. For `x = constant`, it is the vanishing of the derivative.
     """
 
     relation: Rel | None
@@ -71,3 +72,9 @@ class Line:
     """`assume` or `reset`, if the author wrote one before it."""
     reread: Callable[[Span, str], Rel | None] | None = None
     """Reads this link again, with a span of `source` replaced by other LaTeX."""
+    math: Math | None = None
+    """Its formula, whose `source` method maps a span to the file."""
+    doubt: str = ""
+    """Why it is `unsure`."""
+    fault: Span | None = None
+    """The part of `source` that the `problem` or the `clash` is about."""

@@ -69,9 +69,9 @@ class _Parser(Calculus):
             operator = self.take()
             if operator.text != "\\cdot":
                 self.deeper()
-            sign = self.take() if self.next.kind == "sign" else None
+            sign = self.take() if self.next.kind == "sign" and self.next.text != "+" else None
             right = self.run()
-            if sign and sign.text != "+":
+            if sign:
                 right = Syntax("signed", sign.start, right.end, (right,), sign.text)
             parts += [Syntax("operator", operator.start, operator.end, text=operator.text), right]
         self.depth = depth
@@ -92,11 +92,9 @@ class _Parser(Calculus):
     def run(self) -> Syntax:
         parts = [self.factor()]
         while True:
-            last = parts[-1]
-            if self.next.kind in ("word", "\\%", "°", "\\AA") or (last.kind == "number" and self.next.gap):
+            last, unit = parts[-1], None
+            if last.kind == "number" or self.next.kind in ("word", "\\%", "\\AA"):
                 unit = naming.read_unit_after(self, after_number=not names_in(last))
-            else:
-                unit = naming.read_unit_after(self, after_number=True) if last.kind == "number" else None
             if unit:
                 parts[-1] = joined("quantity", (last, unit))
             elif not self.continues():
@@ -222,13 +220,15 @@ class _Parser(Calculus):
         exponent: Syntax | None = None
         if tree.kind == "bracket" and self.at_limits():
             return self.evaluation(tree, tree.text)
-        while (kind := self.next.kind) in ("_", "^", "'", "!"):
+        while (kind := self.next.kind) in ("_", "^", "'", "!", "°"):
             if kind == "^" and not powers and not self.is_label(self.at + 1):
                 break
             self.deeper()
             self.take()
             if kind == "'":
                 tree = _primed(tree, 1, self.end)
+            elif kind == "°":
+                tree = self.degrees(tree)
             elif kind == "_":
                 tree = self.subscript(tree)
             elif kind == "!":
@@ -292,12 +292,15 @@ class _Parser(Calculus):
             return None
         self.jump(naming.script_extent(self, self.at))
         if texts == ["\\circ"]:
-            scale = self.next.text in ("C", "F") and self.next.kind in ("word", "letter")
-            text = f"° {self.take().text}" if scale else "°"
-            return joined("quantity", (tree, Syntax("unit", tree.end, self.end, text=text)))
+            return self.degrees(tree)
         if set(texts) <= {"\\prime", "'"}:
             return _primed(tree, len(texts), self.end) if texts else tree
         return self.opaque("matrix", tree.start, tree)
+
+    def degrees(self, tree: Syntax) -> Syntax:
+        is_temperature = self.next.text in ("C", "F") and self.next.kind in ("word", "letter")
+        text = f"° {self.take().text}" if is_temperature else "°"
+        return joined("quantity", (tree, Syntax("unit", tree.end, self.end, text=text)))
 
     def call(self) -> Syntax:
         function = self.take()
@@ -344,7 +347,11 @@ class _Parser(Calculus):
                     break
                 self.doubts.append("it is not clear where the function's argument ends")
             parts.append(self.factor())
-        if self.next.text == "/" and self.peek().kind != "function":
+        if self.next.kind == "word" and self.next.text.startswith(("deg", "rad")):
+            unit = naming.read_unit_after(self, after_number=True)
+            parts[-1] = joined("quantity", (parts[-1], unit)) if unit else parts[-1]
+        is_angle = len(parts) == 1 and parts[0].name.letter in lexicon.LETTERS - {"\\pi"}
+        if self.next.text == "/" and self.peek().kind not in ("function", "letter" if is_angle else ""):
             self.doubts.append("the slash may be inside the function's argument")
         tree = joined("run", parts)
         return Syntax("signed", sign.start, tree.end, (tree,), "-") if sign else tree

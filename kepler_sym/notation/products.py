@@ -289,6 +289,8 @@ class Products(ABC):
             return False
         name, items = function.name, bracket.parts
         own = self.function_of(name)
+        if self.table.itself and (name, tuple(map(argument_name, items))) in self.table.itself:
+            return True
         if len(items) == 3:
             return len(own) == 3 or is_argument_list(bracket)
         if len(items) > 1 or items[0].kind == "equals":
@@ -299,8 +301,8 @@ class Products(ABC):
             return bool(own) or name in self.table.applied
         if _THIN_SPACE.search(self.source[left.end : bracket.start]):
             return False
-        if name in self.table.applied or name.stem() in self.table.applied:
-            return name not in names_in(bracket) or name in self.table.applied
+        if name in self.table.applied or (own and name.stem() in self.table.partials):
+            return True
         return bool(own) and left.kind != "power" and self.is_own_argument(left, own, items[0])
 
     def is_own_argument(self, left: Syntax, own: tuple[Sym, ...], item: Syntax) -> bool:
@@ -310,9 +312,6 @@ class Products(ABC):
         if any(symbol.vector for symbol in inside) or any(node.kind in ("dot", "leibniz") for node in nodes):
             return False
         if any(variables(symbol) and symbol not in own for symbol in inside):
-            if left.kind == "prime" and item.kind == "run" and item.parts[-1].kind == "bracket":
-                self.doubts.append("the bracket may be a factor")
-                return True
             return False
         is_linear = not any(node.kind in ("power", "call", "root") for node in nodes)
         near = any(symbol.name.partition("_")[0] == own[0].name for symbol in inside)

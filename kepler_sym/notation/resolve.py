@@ -14,6 +14,7 @@ from kepler_sym.notation.table import Table
 from kepler_sym.notation.units import read_unit
 from kepler_sym.notation.usage import PI, E, T, argument_name, is_euler_power
 from kepler_sym.terms import (
+    INFINITY,
     ZERO,
     Abs,
     Add,
@@ -270,10 +271,14 @@ class Resolver(Products):
         term = self.symbol(self.table.operand or T) if operand.kind == "missing" else self.term(operand)
         names = [argument_name(part) for part in tree.parts[1:]]
         by = [self.variable(name) for name in names if name]
-        if len(by) < len(names) or any(variable.vector or len(variables(variable)) > 1 for variable in by):
-            if not all(variable.of and not variable.vector and tree.text == "∂" for variable in by) or not by:
-                vector = is_vector(term) != any(variable.vector for variable in by)
-                return self.opaque(span, [term, *by], vector=vector, foreign=self.is_foreign(term))
+        by_vector = any(variable.vector for variable in by)
+        if (
+            by_vector
+            or len(by) < len(names)
+            or (tree.text == "d" and any(variables(each)[1:] for each in by))
+        ):
+            vector = is_vector(term) != by_vector
+            return self.opaque(span, [term, *by], vector=vector, foreign=self.is_foreign(term))
         previous = None
         for variable in by:
             if variable == previous and isinstance(term, Deriv):
@@ -331,9 +336,7 @@ class Resolver(Products):
             )
         values = [self.limit(limit) for limit in (items if len(items) > 1 else limits)]
         unusable = any(is_vector(value) or isinstance(value, Opaque) for value in values)
-        unusable |= any(
-            isinstance(v.arg if isinstance(v, Neg) else v, Const) and "inf" in repr(v) for v in values
-        )
+        unusable |= any(value in (INFINITY, Neg(INFINITY)) for value in values)
         if unusable or len(slots) != len(items) or (len(limits) == 1 and not named):
             return unknown
         if len(limits) == 1:

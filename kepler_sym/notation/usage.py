@@ -64,6 +64,11 @@ def survey(trees: Iterable[Syntax]) -> Usage:
     usage = Usage()
     for tree in trees:
         _survey(tree, usage)
+    if dummies := {name: name.primed(0) for name in usage.integrated if name.primes}:
+        usage.applications = [
+            each._replace(arguments=tuple(name and dummies.get(name, name) for name in each.arguments))
+            for each in usage.applications
+        ]
     return usage
 
 
@@ -84,6 +89,9 @@ def is_argument_list(bracket: Syntax) -> bool:
     items = bracket.parts
     if len(items) == 3:
         return all(map(argument_name, items))
+    if len(items) == 1 and items[0].kind == "run" and len(items[0].parts) == 2:
+        function, inner = items[0].parts
+        return core(function).kind == "name" and inner.text == "(" and is_argument_list(inner)
     return len(items) > 1 or items[0].kind in ("number", "equals", "name") or bool(argument_name(items[0]))
 
 

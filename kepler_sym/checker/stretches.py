@@ -1,0 +1,157 @@
+"""Cutting a document into stretches, within each of which a letter keeps one meaning."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import groupby
+
+from kepler_sym.checker.outline import Entry
+from kepler_sym.checker.wording import Said, Text
+from kepler_sym.notation.chains import has_differentials_throughout
+from kepler_sym.notation.declarations import Declaration
+from kepler_sym.notation.syntax import Name
+from kepler_sym.notation.usage import Usage, survey
+
+LONGEST = 260
+"""A document with more statements than this is a book, whose sections use letters afresh."""
+
+
+@dataclass
+class Stretch:
+    entries: Sequence[Entry]
+    text: Text
+    said: list[tuple[Name, Said]]
+    declared: list[tuple[int, Declaration]]
+    usage: Usage = field(default_factory=Usage)
+    words: str = ""
+    """Its prose, in lower case."""
+
+    def __post_init__(self) -> None:
+        self.words = self.text.between(self.entries[0].number, self.entries[-1].number)
+        self.reparse_plain_letters()
+        for entry in self.entries:
+            bare = set(self.usage.bare) if not entry.claims and len(entry.usage.names) < 3 else None
+            self.usage.absorb(entry.usage)
+            if bare is not None:
+                # A name that the prose mentions has not thereby been used without an argument.
+                self.usage.bare = bare
+
+    def named(self, quality: str) -> list[Name]:
+        """The names that the prose, a hint or the settings give a quality."""
+        said = [name for name, each in self.said if each.quality == quality]
+        return said + self.declared_as(quality)
+
+    def declared_as(self, keyword: str) -> list[Name]:
+        return [each.name for _, each in self.declared if each.keyword == keyword]
+
+    def reparse_plain_letters(self) -> None:
+        """Where d, δ or Δ stands alone somewhere, it is a factor wherever that is possible."""
+        alone = {
+            letter
+            for letter in ("d", "\\delta", "\\Delta")
+            if any(Name(letter) in entry.usage.bare and entry.claims for entry in self.entries)
+        }
+        for entry in self.entries:
+            if not (entry.usage.differentials or any(name.prefix in alone for name in entry.usage.names)):
+                continue
+            for statement in entry.statements:
+                plain = set(alone)
+                if survey(statement.trees).differentials:
+                    if has_differentials_throughout(statement.trees):
+                        plain.discard("d")
+                    elif {Name("b"), Name("c")} <= set(entry.usage.names):
+                        # It is the next coefficient of a, b, c.
+                        plain.add("d")
+                for side in statement.sides if plain else ():
+                    side.parse(plain)
+            entry.resurvey()
+
+
+def cut(entries: Sequence[Entry]) -> Iterator[Sequence[Entry]]:
+    size = sum(len(entry.statements) for entry in entries if entry.claims)
+    if size <= LONGEST:
+        yield from _consistent(entries)
+        return
+    for _, section in groupby(entries, lambda entry: entry.section):
+        part: list[Entry] = []
+        size = 0
+        for entry in section:
+            if part and size > LONGEST and (entry.unit != part[-1].unit or size > 2 * LONGEST):
+                yield from _consistent(part)
+                part, size = [], 0
+            part.append(entry)
+            size += len(entry.statements) if entry.claims else 0
+        yield from _consistent(part)
+
+
+def _consistent(entries: Sequence[Entry]) -> Iterator[Sequence[Entry]]:
+    """Cut before each formula that gives a letter a role at odds with an earlier one."""
+    related = {
+        (rate.names[0], rate.by) for entry in entries for rate in entry.usage.rates if rate.alone and rate.by
+    }
+    start = 0
+    roles = _Roles(related)
+    for index, entry in enumerate(entries):
+        if (last := roles.conflict(entry)) is not None:
+            # The cut moves back to the start of the example or item, if the old role was not used in it.
+            at = index
+            while at > start + 1 and entries[at - 1].number > last:
+                if entries[at - 1].problem_number != entry.problem_number:
+                    break
+                at -= 1
+            at = at if entries[at - 1].problem_number != entry.problem_number else index
+            yield entries[start:at]
+            start, roles = at, _Roles(related)
+            for earlier in entries[at:index]:
+                roles.add(earlier)
+        roles.add(entry)
+    if entries:
+        yield entries[start:]
+
+
+class _Roles:
+    """The roles that formulas have given to letters, each with the last formula that did."""
+
+    def __init__(self, related: set[tuple[Name, Name]]) -> None:
+        self.related = related
+        self.arity: dict[Name, tuple[int, int]] = {}
+        self.independent: dict[frozenset[Name], int] = {}
+        self.dependent: dict[frozenset[Name], int] = {}
+        self.by: dict[Name, tuple[Name, Entry]] = {}
+
+    def roles(self, entry: Entry) -> tuple[dict[Name, int], list[frozenset[Name]], list[tuple[Name, Name]]]:
+        arity, together, pairs = {}, [], []
+        for function, arguments, _ in entry.usage.applications:
+            own = [each for each in arguments if each and not each.mark]
+            if len(own) == len(arguments) <= 6:
+                arity[function] = len(own)
+                together += [frozenset((a, b)) for a in own for b in own if a != b]
+                if len(own) == 1 and entry.claims:
+                    pairs.append((function, own[0]))
+        rates = [
+            (rate.names[0], rate.by)
+            for rate in entry.usage.rates
+            if rate.alone and rate.by and rate.sign != "∂"
+        ]
+        return arity, together, rates + pairs
+
+    def add(self, entry: Entry) -> None:
+        arity, together, pairs = self.roles(entry)
+        self.arity |= {name: (count, entry.number) for name, count in arity.items()}
+        self.independent |= dict.fromkeys(together, entry.number)
+        self.dependent |= dict.fromkeys(map(frozenset, pairs), entry.number)
+        self.by |= {name: (by, entry) for name, by in pairs if (name, by) in self.related}
+
+    def conflict(self, entry: Entry) -> int | None:
+        """The last formula that `entry` is at odds with."""
+        arity, together, pairs = self.roles(entry)
+        found = [self.arity[name][1] for name, n in arity.items() if self.arity.get(name, (n,))[0] != n]
+        found += [self.dependent[pair] for pair in together if pair in self.dependent]
+        found += [self.independent[frozenset(pair)] for pair in pairs if frozenset(pair) in self.independent]
+        for name, by in pairs:
+            other, earlier = self.by.get(name, (by, entry))
+            unrelated = not {(by, other), (other, by)} & self.related
+            if other != by and unrelated and (name, by) in self.related and earlier.unit != entry.unit:
+                found.append(earlier.number)
+        return max(found, default=None)
