@@ -13,7 +13,7 @@ _M = r"\x01[0-9]+\x02"
 """A formula in the text, by its number."""
 _MARK = re.compile(r"\x01([0-9]+)\x02")
 _LIST = rf"(?P<list>{_M}(?:(?:,| and|, and) {_M}){{0,8}})"
-_SENTENCE_END = re.compile(r"(?<!\bEq)(?<!Eqs)(?<!Eqn)(?<!\beq)(?<!Fig)(?<!i\.e)(?<!e\.g)(?<!\bcf)[.!?][)"”]?(?=\s)|\x03")
+_SENTENCE_END = re.compile(r"(?<!\bEq)(?<!Eqs)(?<!Eqn)(?<!\beq)(?<!Fig)(?<!i\.e)(?<!e\.g)(?<!\bcf)[.!?][)”]?(?=\s)|\x03")
 _NUMBER = r"[A-Z]?[0-9]+(?:\.[0-9]+)*[a-z]?"
 _CITE = re.compile(
     rf"\\eqref\{{([^{{}}]*)\}}|\(({_NUMBER}|\*+)\)|\b(?:[Ee]qs?n?s?\.?|[Ee]quations?) ?({_NUMBER})(?: and ({_NUMBER}))?"
