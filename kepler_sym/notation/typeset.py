@@ -9,6 +9,7 @@ from __future__ import annotations
 import re
 from dataclasses import replace
 from functools import lru_cache
+from typing import Any
 
 from kepler_sym.notation.boxes import (
     Box,
@@ -19,6 +20,7 @@ from kepler_sym.notation.boxes import (
     Radical,
     Row,
     Scripted,
+    Source,
     Space,
     Stack,
     Words,
@@ -51,6 +53,20 @@ _UNSEEN = re.compile(r"\s|&|\\!|\\[bB]igg?[lr]?|\\(?:display|text)style|\\(?:no)
 @lru_cache(maxsize=4096)
 def typeset(latex: str) -> Row:
     return _Scanner(latex).row_until()
+
+
+def vetted(box: Box) -> Box:
+    """`box` with each piece of raw LaTeX in it typeset."""
+    if isinstance(box, Source):
+        return typeset(box.latex)
+
+    def part(value: Any) -> Any:
+        if isinstance(value, tuple):
+            return tuple(map(vetted, value))
+        return vetted(value) if isinstance(value, Box) else value
+
+    made = type(box)(**{name: part(value) for name, value in vars(box).items()})
+    return row(*made.items) if isinstance(made, Row) else made
 
 
 class _Scanner:

@@ -272,6 +272,9 @@ class _Converter:
         if name not in t.FUNCTIONS:
             raise SymbolicError(f"the function {type(expr).__name__} is not understood, in {expr}")
         arg, *base = (self.scalar(each, expr) for each in expr.args)
+        if name == "arccot":
+            # sympy's is odd, where ours has the range (0, π).
+            return t.Call("arctan", t.Div(t.ONE, arg))
         return t.Call("log", arg, base[0]) if base else t.Call(name, arg)
 
     def total(self, expr: Expr) -> t.Term:

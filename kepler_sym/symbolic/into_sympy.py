@@ -118,6 +118,8 @@ def _convert(tree: t.Node, leaf: Leaf) -> Expr:
 
 
 def _function(name: str, arguments: list[Expr]) -> Expr:
+    if name == "arccot":
+        return sympy.pi / 2 - sympy.atan(*arguments)
     return getattr(sympy, "log" if name == "ln" else name.replace("arc", "a"))(*arguments)
 
 

@@ -1,0 +1,71 @@
+"use strict";
+
+const all = (selector, root = document) => [...root.querySelectorAll(selector)];
+
+// Set inline, where KaTeX lets a long formula wrap after its relations and signs.
+for (const span of all(".math")) {
+  const style = span.closest(".formula, .stacked td:nth-child(2)") ? "\\displaystyle " : "";
+  katex.render(style + span.textContent, span, { throwOnError: false, strict: false });
+}
+
+// What cannot wrap is shrunk. Reading every width before changing any keeps this to one reflow.
+function fit() {
+  const spans = all("main .math");
+  for (const span of spans) span.style.fontSize = "";
+  const scales = spans.map((span) => {
+    const holder = span.closest(".formula, p, td, th, li, figcaption, h1, h2, h3, label, div");
+    const padding = getComputedStyle(holder);
+    const room = holder.clientWidth - parseFloat(padding.paddingLeft) - parseFloat(padding.paddingRight);
+    const widest = Math.max(...all(".katex-html > span", span).map((piece) => piece.offsetWidth));
+    return room > 0 && widest > room + 1 ? (0.97 * room) / widest : 1;
+  });
+  spans.forEach((span, i) => {
+    if (scales[i] < 1) span.style.fontSize = `${scales[i]}em`;
+  });
+}
+
+let pending;
+function fitSoon() {
+  cancelAnimationFrame(pending);
+  pending = requestAnimationFrame(fit);
+}
+addEventListener("resize", fitSoon);
+addEventListener("toggle", fitSoon, true);
+document.fonts.addEventListener("loadingdone", fitSoon);
+fit();
+
+function unfold(open) {
+  for (const steps of all(".routine")) steps.open = open;
+}
+document.getElementById("unfold")?.addEventListener("change", (event) => unfold(event.target.checked));
+addEventListener("beforeprint", () => unfold(true));
+
+// A link may lead to a step that is folded away.
+function reveal() {
+  const target = document.getElementById(location.hash.slice(1));
+  const steps = target?.closest(".routine");
+  if (steps) steps.open = true;
+  target?.scrollIntoView();
+}
+addEventListener("hashchange", reveal);
+reveal();
+
+for (const slider of all(".slider")) {
+  const frames = JSON.parse(slider.dataset.frames);
+  const input = slider.querySelector("input");
+  const canvas = slider.querySelector(".curves");
+  const show = () => {
+    const frame = frames[input.value];
+    slider.querySelector("output").textContent = frame.value;
+    input.setAttribute("aria-valuetext", frame.value);
+    canvas.replaceChildren(
+      ...frame.curves.map((curve) => {
+        const path = document.createElementNS(canvas.namespaceURI, "path");
+        for (const [name, value] of Object.entries(curve)) path.setAttribute(name, value);
+        return path;
+      }),
+    );
+  };
+  input.addEventListener("input", show);
+  show();
+}

@@ -1,0 +1,57 @@
+#let accent = rgb("#1f5c99")
+#let soft = rgb("#5b6470")
+
+#set page(paper: "a4", margin: (x: 2.5cm, y: 2.4cm), numbering: "1")
+#set text(font: "New Computer Modern", size: 10.5pt, lang: "en")
+#set par(justify: true, spacing: 0.95em)
+#show link: set text(fill: accent)
+#show heading: set par(justify: false)
+#show heading.where(level: 1): set text(size: 15pt)
+#show heading.where(level: 1): set block(above: 2.2em, below: 1em)
+#show heading.where(level: 2): set text(size: 11.5pt)
+#show heading.where(level: 2): set block(above: 1.8em, below: 0.9em)
+#show outline.entry.where(level: 1): set block(above: 1em)
+#show outline.entry.where(level: 1): set text(weight: "bold")
+#show outline.entry.where(level: 1): set outline.entry(fill: none)
+
+#let opening(body) = block(above: 0pt, below: 2em, width: 100%, inset: (top: 1.5cm, bottom: 0.9em),
+  stroke: (bottom: 1pt + accent), par(justify: false, text(size: 24pt, weight: "bold", body)))
+
+#let section(level, number, body) = heading(level: level,
+  numbering: if number != "" { (..) => text(fill: accent, number) + h(0.4em) }, body)
+
+#let aside(body) = text(size: 9pt, fill: soft, body)
+
+// Whatever could not be broken into lines is shrunk to fit.
+#let fit(body) = layout(room => {
+  let wanted = measure(body).width
+  if wanted <= room.width { body } else { scale(room.width / wanted * 100%, reflow: true, box(width: wanted, body)) }
+})
+
+#let numbered(formula, number) = grid(columns: (1fr, 3.4em), align: (center + horizon, right + horizon),
+  pad(left: 1.4em, fit(formula)), text(fill: soft, "(" + number + ")"))
+
+#let step(reason, formula, number, grounds: none) = block(breakable: false, width: 100%, above: 0.95em, below: 1.1em, {
+  block(below: 0.7em, aside(reason))
+  if grounds == none { numbered(formula, number) } else {
+    block(width: 100%, inset: (y: 9pt), outset: (x: 7pt), radius: 3pt, fill: rgb("#f3f7fb"), stroke: 0.6pt + accent, {
+      numbered(formula, number)
+      block(above: 9pt, width: 100%, inset: (top: 7pt), stroke: (top: 0.4pt + rgb("#cfdcea")),
+        par(justify: false, leading: 0.8em, aside(grounds)))
+    })
+  }
+})
+
+#let captioned(body, caption) = block(breakable: false, width: 100%, above: 1.4em, below: 1.4em,
+  align(center, { fit(body); block(width: 88%, above: 0.8em, aside(caption)) }))
+
+#let listing(columns, header, cells) = {
+  set par(justify: false)
+  set text(size: 9.5pt)
+  show math.equation.where(block: true): set align(left)
+  set table.cell(breakable: false)
+  table(columns: columns, align: left + horizon, inset: (x: 5pt, y: 5.5pt),
+    stroke: (_, y) => (top: if y > 1 { 0.3pt + luma(220) }),
+    table.header(table.hline(stroke: 0.8pt), ..header.map(strong), table.hline(stroke: 0.4pt)),
+    ..cells, table.hline(stroke: 0.8pt))
+}

@@ -1,0 +1,232 @@
+"""A book to blocks: the numbering, the cross-references and every word that the authors did not write."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import count
+from typing import Any
+
+from kepler_sym.chain import record
+from kepler_sym.chain.record import Book, Derivation, Reference, Step
+from kepler_sym.notation.boxes import Box, Space, Words, row
+from kepler_sym.notation.breaking import width
+from kepler_sym.notation.layout import layout
+from kepler_sym.notation.typeset import typeset, vetted
+from kepler_sym.render import graph, slider
+from kepler_sym.render.blocks import (
+    Block,
+    Contents,
+    Document,
+    Equation,
+    Grid,
+    Heading,
+    Link,
+    Picture,
+    Prose,
+    RenderError,
+    Text,
+    inline,
+    unformatted,
+)
+from kepler_sym.terms import Formula, Node
+
+_HOW_TO_READ = (
+    "Each numbered line is an axiom, a hypothesis or a definition, or has been checked by machine to follow "
+    "from the lines that it cites. A step marked reversible is an equivalence; any other is an implication."
+)
+_GRAPH_CAPTION = (
+    "Which result uses which. A line runs from each result to those that use it, and a dot marks each use: "
+    "read along a row to see what that result draws on."
+)
+_SHORT = 5.5
+"""A formula of no more ems than this is quicker to read than to look up."""
+
+
+def outline(book: Book) -> Document:
+    return _Outliner(book).document()
+
+
+def _maths(tree: Node) -> Box:
+    return vetted(layout(tree))
+
+
+def _shown(step: Step) -> Box:
+    return _maths(step.formula) if step.latex is None else typeset(step.latex)
+
+
+def _paragraphs(prose: str) -> list[Block]:
+    return [Prose(text) for part in re.split(r"\n\s*\n", prose) if (text := inline(part))]
+
+
+def _listed(items: Sequence[Text], last: str = " and ") -> Text:
+    gaps = [", "] * (len(items) - 2) + [last, ""] if len(items) > 1 else [""]
+    return tuple(part for item, gap in zip(items, gaps, strict=False) for part in (*item, gap) if part)
+
+
+def _figures(value: float, digits: int) -> str:
+    """`value` as LaTeX, to so many significant figures."""
+    mantissa, _, exponent = f"{value:.{max(digits, 1) - 1}e}".partition("e")
+    if not exponent:
+        raise RenderError(f"a worked number came out as {value}")
+    if -4 < int(exponent) < digits:
+        return f"{value:.{digits - 1 - int(exponent)}f}"
+    return rf"{mantissa} \times 10^{{{int(exponent)}}}"
+
+
+class _Outliner:
+    def __init__(self, book: Book) -> None:
+        self.book = book
+        self.has_chapters = len(book.chapters) > 1
+        self.pictures, self.tables = count(1), count(1)
+        self.headings: dict[str, Heading] = {}
+        self.lines: dict[Reference, Link] = {}
+        self.stated: dict[Formula, Link] = {}
+        for position, chapter in enumerate(book.chapters, 1):
+            prefix, numbers = f"{position}." if self.has_chapters else "", count(1)
+            for place, derivation in enumerate(chapter.derivations, 1):
+                self.number(derivation, f"{prefix}{place}", (f"{prefix}{n}" for n in numbers))
+
+    def number(self, derivation: Derivation, section: str, numbers: Iterator[str]) -> None:
+        name = derivation.name
+        if name in self.headings:
+            raise RenderError(f"two derivations are named {name}")
+        anchor = "section-" + section.replace(".", "-")
+        self.headings[name] = Heading(1 + self.has_chapters, section, inline(derivation.title), anchor)
+        for step, number in zip(derivation.steps, numbers, strict=False):
+            link = self.lines[Reference(name, step.key)] = Link(
+                f"({number})", "eq-" + number.replace(".", "-")
+            )
+            if step.kind in ("axiom", "hypothesis", "definition"):
+                self.stated.setdefault(step.formula, link)
+        if Reference(name, derivation.result.key) not in self.lines:
+            raise RenderError(f"the result of {name} is not one of its steps")
+        self.lines[Reference(name)] = self.lines[Reference(name, derivation.result.key)]
+
+    def document(self) -> Document:
+        body = [*self.symbols(), *self.chapters(), *self.summary()]
+        headings = tuple(block for block in body if isinstance(block, Heading))
+        contents = [Contents(headings)] if len(headings) > 1 else []
+        opening = [*_paragraphs(self.book.introduction), Prose((_HOW_TO_READ,))]
+        return Document(inline(self.book.title), (*opening, *contents, *body))
+
+    def symbols(self) -> Iterator[Block]:
+        if self.book.symbols:
+            yield Heading(1, "", ("Symbols",), "symbols")
+            rows = tuple(((_maths(each.symbol),), inline(each.prose)) for each in self.book.symbols)
+            yield Grid((("Symbol",), ("Meaning",)), rows, (0.16, 0.84))
+
+    def chapters(self) -> Iterator[Block]:
+        for position, chapter in enumerate(self.book.chapters, 1):
+            if self.has_chapters:
+                yield Heading(1, str(position), inline(chapter.title), f"section-{position}")
+            yield from _paragraphs(chapter.prose)
+            for derivation in chapter.derivations:
+                yield self.headings[derivation.name]
+                yield from _paragraphs(derivation.prose)
+                for item in derivation.body:
+                    yield from self.step(item, derivation) if isinstance(item, Step) else self.exhibit(item)
+
+    def step(self, step: Step, derivation: Derivation) -> Iterator[Block]:
+        yield from _paragraphs(step.prose)
+        link = self.lines[Reference(derivation.name, step.key)]
+        is_result = step.key == derivation.result.key
+        yield Equation(
+            _shown(step),
+            link.label.strip("()"),
+            link.anchor,
+            self.reason(step),
+            routine=step.routine and not is_result and not step.prose,
+            grounds=self.grounds(derivation) if is_result else None,
+        )
+
+    def reason(self, step: Step) -> Text:
+        sources = dict.fromkeys(
+            self.lines.get(use) or f"the result {use.derivation.replace('_', ' ')}" for use in step.uses
+        )
+        cited = _listed([(source,) for source in sources])
+        words = step.reason.strip().rstrip(".:")
+        said = inline(words[:1].upper() + words[1:])
+        if step.kind == "recalled" and cited:
+            return ("Recall ", *cited, ":")
+        if step.kind != "derived" and words.lower() in ("", step.kind):
+            said = (step.kind.capitalize(),)
+        elif step.kind != "derived" and step.kind not in words.lower():
+            said = (*said, f" ({step.kind})")
+        lead = (*said, ", using " if said else "From ", *cited) if cited else said or ("An identity",)
+        return (*lead, " (reversible):" if step.equivalence and step.kind == "derived" else ":")
+
+    def grounds(self, derivation: Derivation, brief: bool = False) -> Text:
+        result = derivation.result
+        assumed = _listed(self.quoted(result.assumptions, brief), ", " if brief else " and ")
+        if brief:
+            return (*(assumed or ("nothing",)), *(("; z3",) if result.trusts_z3 else ()))
+        text: Text = ("Rests on ", *assumed, ".") if assumed else ("Rests on no assumption.",)
+        if result.definitions:
+            cited = [(self.stated.get(each) or _maths(each),) for each in result.definitions]
+            text += (" Definitions: " if len(cited) > 1 else " Definition: ", *_listed(cited), ".")
+        return text + ((" Signs were decided by z3.",) if result.trusts_z3 else ())
+
+    def quoted(self, formulas: Iterable[Formula], brief: bool) -> list[Text]:
+        """Those with a number first, as they are the laws; then the side conditions."""
+        numbered: list[Text] = []
+        others: list[Text] = []
+        for formula in formulas:
+            box, link = _maths(formula), self.stated.get(formula)
+            if link is None or width(box) <= _SHORT:
+                others.append((box,))
+            else:
+                numbered.append((link,) if brief else (box, " ", link))
+        return numbered + others
+
+    def exhibit(self, item: record.Exhibit) -> Iterator[Block]:
+        match item:
+            case record.Paragraph(prose):
+                yield from _paragraphs(prose)
+            case record.Figure(draw, caption, size):
+                yield self.picture(caption, draw, size)
+            case record.Slider():
+                yield self.picture(item.caption, slider.still(item), slider.size(item), item)
+            case record.Worked(prose, quantity, value, unit, digits):
+                units = (Space(), Words(unformatted(inline(unit)))) if unit else ()
+                answer = row(_maths(quantity), typeset(rf"\approx {_figures(value, digits)}"), *units)
+                yield Prose((*inline(prose), " ", answer, "."))
+            case record.Table(caption, header, rows):
+                if not header or any(len(cells) != len(header) for cells in rows):
+                    raise RenderError(f"each row of the table {caption!r} needs one cell for each heading")
+                title = (f"Table {next(self.tables)}. ", *inline(caption))
+                body = tuple(tuple(map(inline, cells)) for cells in rows)
+                is_wide = sum(max(map(len, column)) + 3 for column in zip(header, *rows, strict=True)) > 80
+                shares = (1 / len(header),) * len(header) if is_wide else ()
+                yield Grid(tuple(map(inline, header)), body, shares, title)
+
+    def picture(
+        self,
+        caption: str,
+        draw: Callable[[Any], object],
+        size: tuple[float, float],
+        varied: record.Slider | None = None,
+    ) -> Picture:
+        number = next(self.pictures)
+        return Picture(number, (f"Figure {number}. ", *inline(caption)), draw, size, varied)
+
+    def summary(self) -> Iterator[Block]:
+        if len(self.headings) < 2:
+            return
+        yield Heading(1, "", ("Summary of results",), "summary")
+        rows, nodes = [], []
+        places = {name: place for place, name in enumerate(self.headings)}
+        for derivation in self.book.derivations():
+            heading = self.headings[derivation.name]
+            name = (Link(heading.number, heading.anchor), " ", *heading.title)
+            rows.append((name, (_shown(derivation.conclusion),), self.grounds(derivation, brief=True)))
+            used = {use.derivation for step in derivation.steps for use in step.uses} - {derivation.name}
+            uses = tuple(sorted(places[each] for each in used if each in places))
+            nodes.append(graph.Node(heading.number, unformatted(heading.title), uses))
+        yield Grid((("Result",), ("Statement",), ("Rests on",)), tuple(rows), (0.29, 0.44, 0.27))
+        if any(node.uses for node in nodes):
+            yield Heading(1, "", ("Which result uses which",), "graph")
+            for page, (draw, size) in enumerate(graph.pages(nodes)):
+                yield self.picture(
+                    "Which result uses which, continued." if page else _GRAPH_CAPTION, draw, size
+                )

@@ -1,0 +1,81 @@
+"""Write a book's files: all of them, or none."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Collection, Mapping
+from contextlib import ExitStack
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from kepler_sym.chain.record import Book
+from kepler_sym.render.blocks import Picture, RenderError
+from kepler_sym.render.figures import drawn
+from kepler_sym.render.html import to_html
+from kepler_sym.render.markdown import to_markdown
+from kepler_sym.render.outline import outline
+from kepler_sym.render.pdf import to_pdf
+from kepler_sym.render.tex import to_tex
+
+FORMATS = ("html", "pdf", "tex", "md")
+_FIGURE_KINDS = {"html": "svg", "pdf": "svg", "tex": "pdf", "md": "svg"}
+
+
+def write(book: Book, folder: Path | str, stem: str, formats: Collection[str] = FORMATS) -> list[Path]:
+    """Write `folder/stem.html` and so on, and return those paths.
+
+    The figures of the LaTeX and the Markdown go in `folder/stem-figures`. On a `RenderError`, every
+    file is as it was.
+    """
+    if unknown := [each for each in formats if each not in FORMATS]:
+        raise RenderError(f"unknown format {unknown[0]!r}; choose from {', '.join(FORMATS)}")
+    if not stem or Path(stem).name != stem:
+        raise RenderError(f"{stem!r} cannot name a file")
+    files = _rendered(book, stem, formats)
+    try:
+        _replace_all(Path(folder), files)
+    except OSError as error:
+        raise RenderError(f"cannot write to {folder}: {error.strerror or error}") from error
+    return [Path(folder, f"{stem}.{each}") for each in FORMATS if each in formats]
+
+
+def _rendered(book: Book, stem: str, formats: Collection[str]) -> dict[str, bytes]:
+    document = outline(book)
+    kinds = sorted({_FIGURE_KINDS[each] for each in formats})
+    figures: dict[str, bytes] = {}
+    for block in document.blocks:
+        if isinstance(block, Picture):
+            figures |= drawn(block, kinds)
+
+    # The name stands unquoted in the LaTeX and the Markdown.
+    beside = re.sub(r"[^A-Za-z0-9_-]", lambda found: f"-{ord(found[0]):x}", stem) + "-figures"
+    writers = {
+        "html": lambda: to_html(document, figures).encode(),
+        "pdf": lambda: to_pdf(document, figures),
+        "tex": lambda: to_tex(document, beside).encode(),
+        "md": lambda: to_markdown(document, beside).encode(),
+    }
+    linked = tuple(_FIGURE_KINDS[each] for each in formats if each in ("tex", "md"))
+    files = {f"{beside}/{name}": content for name, content in figures.items() if name.endswith(linked)}
+    return files | {f"{stem}.{each}": writers[each]() for each in FORMATS if each in formats}
+
+
+def _replace_all(folder: Path, files: Mapping[str, bytes]) -> None:
+    """Stage every file first, then move each into place, undoing the moves if one fails."""
+    if folder.exists() and not folder.is_dir():
+        raise NotADirectoryError("it is not a folder")
+    folder.mkdir(parents=True, exist_ok=True)
+    with TemporaryDirectory(dir=folder, prefix=".staging-") as staging, ExitStack() as undo:
+        for i, content in enumerate(files.values()):
+            Path(staging, f"new-{i}").write_bytes(content)
+        for i, name in enumerate(files):
+            target = folder / name
+            if target.is_dir():
+                raise IsADirectoryError(f"{name} is a folder")
+            if not target.parent.is_dir():
+                target.parent.mkdir()
+                undo.callback(target.parent.rmdir)
+            if target.exists():
+                undo.callback(target.replace(Path(staging, f"old-{i}")).replace, target)
+            undo.callback(Path(staging, f"new-{i}").replace(target).unlink)
+        undo.pop_all()

@@ -1,0 +1,72 @@
+"""A small book about a spring, with one of everything that a book can hold."""
+
+import math
+
+import pytest
+
+from kepler_sym import terms as t
+from kepler_sym.chain import record as r
+
+k, m, E, amplitude, omega = map(t.Sym, ("k", "m", "E", "A", r"\omega"))
+x = t.Sym("x", of=(t.TIME,))
+position = t.Sym(r"\vec{r}_{1}", vector=True, of=(t.TIME,))
+speed, acceleration = (t.Deriv(x, t.TIME, order, style="dot") for order in (1, 2))
+LAW = t.Rel("=", t.Mul((m, acceleration)), t.Neg(t.Mul((k, x))))
+MASSIVE = t.Rel(">", m, t.ZERO)
+FREQUENCY = t.Rel("=", omega, t.Root(t.Div(k, m)))
+ENERGY = t.Add((t.Mul((t.HALF, m, t.Pow(speed, t.TWO))), t.Mul((t.HALF, k, t.Pow(x, t.TWO)))))
+LONG = t.Add(tuple(t.Div(t.Mul((k, t.Pow(x, t.number(n)))), t.Add((m, t.number(n)))) for n in range(2, 18)))
+
+
+def waves(frequency):
+    times = [i / 20 for i in range(121)]
+    return [r.Curve(times, [math.cos(frequency * s) for s in times], "$x(t)$"), r.Curve([0], [1], "release")]
+
+
+def spring_book(words="The spring pulls back, so $x$ oscillates."):
+    law = r.Derivation(
+        "law",
+        "Hooke's law",
+        (
+            r.Step(0, LAW, kind="axiom", prose=words),
+            r.Step(
+                1, t.Rel("=", t.Deriv(position, t.TIME, 2, style="dot"), t.ZERO_VECTOR), kind="hypothesis"
+            ),
+            r.Step(2, FREQUENCY, kind="definition"),
+            r.Step(
+                3,
+                t.Rel("=", acceleration, t.Neg(t.Mul((t.Pow(omega, t.TWO), x)))),
+                "divide by $m$",
+                (r.Reference("law", 0), r.Reference("law", 2)),
+                equivalence=True,
+            ),
+            r.Figure(lambda axes: axes.plot([0, 1], [0, -1]), words, (4, 2)),
+            r.Slider(r"\omega", (1, 1.5, 2, 3), waves, (0, 6, -1.2, 1.2), words, 2, ("$t$", "$x$"), False),
+        ),
+        r.Result(3, (LAW, MASSIVE), (FREQUENCY,), trusts_z3=True),
+    )
+    energy = r.Derivation(
+        "energy",
+        "The energy $E$ is conserved",
+        (
+            r.Step(0, LAW, uses=(r.Reference("law"),), kind="recalled"),
+            r.Step(1, t.Rel("=", LONG, LONG), "expand", routine=True),
+            r.Step(2, t.Rel("=", E, t.Root(LONG)), words, (r.Reference("energy", 0),), routine=True),
+            r.Step(3, t.Rel("=", E, ENERGY), "integrate", (r.Reference("energy", 2),)),
+            r.Worked("For a stiff spring,", omega, 31622.8, "rad/s", 3),
+            r.Table(words, ("Spring", "$k$"), (("soft", "2"), (words, "$|k|$"))),
+        ),
+        r.Result(3, (LAW,)),
+        words,
+    )
+    stated = r.Step(0, MASSIVE, latex=r"\left(\tfrac12 m\right)' \ne \lVert \mathbf v \rVert")
+    aside = r.Derivation("aside", words, (stated,), r.Result(0))
+    chapters = (r.Chapter("Motion", (law,), words), r.Chapter("Energy", (energy, aside)))
+    return r.Book(
+        "A mass on a spring", chapters, words, (r.Meaning(k, "stiffness"), r.Meaning(amplitude, words))
+    )
+
+
+@pytest.fixture(scope="session")
+def make_book():
+    return spring_book
