@@ -21,6 +21,8 @@ from kepler_sym.notation.boxes import (
 from kepler_sym.notation.typeset import typeset
 
 _INDENT = Space(wide=True)
+_STUB = 2.5
+"""So few ems do not make a line of their own."""
 
 
 def width(box: Box | None) -> float:
@@ -54,7 +56,7 @@ def break_lines(box: Box, ems: float | None) -> list[Row]:
     whole = row(box)
     if ems is None or width(whole) <= ems:
         return [whole]
-    first, *rest = _fill(_pieces(whole, ems - 2, 0), ems - 2)
+    first, *rest = _lines(whole, ems - 2, 0)
     # The empty box keeps a leading + or − binary.
     return [first, *(Row((_INDENT, Row(()), *line.items)) for line in rest)]
 
@@ -71,22 +73,18 @@ def _looseness(item: Box, role: str) -> int | None:
     return 2 if role == "relation" else None
 
 
-def _pieces(line: Row, ems: float, looseness: int) -> list[Row]:
-    if width(line) <= ems or looseness > 3:
-        return [line]
+def _lines(whole: Row, ems: float, looseness: int) -> list[Row]:
+    if width(whole) <= ems or looseness > 3:
+        return [whole]
     parts: list[list[Box]] = [[]]
-    for item, role in roles(line.items):
+    for item, role in roles(whole.items):
         if parts[-1] and _looseness(item, role) == looseness:
             parts.append([])
         parts[-1].append(item)
-    return [piece for part in parts for piece in _pieces(row(*part), ems, looseness + 1)]
-
-
-def _fill(pieces: list[Row], ems: float) -> list[Row]:
-    lines = pieces[:1]
-    for piece in pieces[1:]:
-        if width(lines[-1]) + width(piece) <= ems:
-            lines[-1] = row(lines[-1], piece)
+    lines: list[Row] = []
+    for part in (row(*items) for items in parts):
+        if lines and (width(lines[-1]) + width(part) <= ems or width(lines[-1]) < _STUB):
+            lines += _lines(row(lines.pop(), part), ems, looseness + 1)
         else:
-            lines.append(piece)
+            lines += _lines(part, ems, looseness + 1)
     return lines

@@ -145,7 +145,7 @@ def _term(term: t.Node) -> Laid:
         case t.Differential(arg):
             return row(_D, layout(arg) if isinstance(arg, t.Sym) else Fenced(layout(arg))), Binding.FACTOR
         case t.At():
-            return _value_at(term), Binding.FACTOR
+            return _value_at(term)
         case t.Integral(body, var, limits):
             lower, upper = map(layout, limits) if limits else (None, None)
             operator = Scripted(GLYPHS[r"\int"], lower, upper)
@@ -204,8 +204,17 @@ def _is_negated_factor(term: t.Term) -> bool:
     return isinstance(term, t.Num) or (isinstance(term, t.Neg) and _term(term.arg)[1] >= Binding.PRODUCT)
 
 
+def _base(term: t.Term) -> t.Term:
+    return term.base if isinstance(term, t.Pow) else term
+
+
 def _is_call(term: t.Term) -> bool:
-    return isinstance(term.base if isinstance(term, t.Pow) else term, t.Call)
+    return isinstance(_base(term), t.Call)
+
+
+def _is_function(term: t.Term) -> bool:
+    base = _base(term)
+    return isinstance(base, t.Deriv) or (isinstance(base, t.Sym) and bool(base.of))
 
 
 def _last_factor(term: t.Term) -> t.Term:
@@ -251,8 +260,11 @@ def _gap(before: t.Term, factor: t.Term, box: Box) -> list[Box]:
     if _opens_with_digit(box) or is_mixed_number or fuses or isinstance(before, t.Unit):
         return [GLYPHS[r"\cdot"]]
     is_bracket = isinstance(first.base if isinstance(first, Scripted) else first, Fenced)
-    # r (1 + e) is a product, where r(θ) is a value.
-    could_apply = is_bracket and (isinstance(before, t.Deriv) or (isinstance(before, t.Sym) and before.of))
+    # A space tells the product r (1 + e) from the value r(θ), but r (−a) needs more.
+    could_apply = is_bracket and _is_function(before) and not isinstance(_base(factor), t.Abs)
+    are_scalars = not t.is_vector(factor) and not t.is_vector(before)
+    if could_apply and are_scalars and not isinstance(_base(factor), t.Add | t.Dot):
+        return [GLYPHS[r"\cdot"]]
     if could_apply or isinstance(factor, t.Differential | t.Dot | t.Cross):
         return [_THIN]
     is_open = _is_call(before) or isinstance(before, t.Differential | t.Root | t.At)
@@ -268,6 +280,8 @@ def _power(base: t.Term, exponent: t.Term) -> Laid:
     is_counting = isinstance(exponent, t.Num) and exponent.value.denominator == 1 and exponent.value > 0
     if isinstance(base, t.Call) and base.name not in ("factorial", "exp", "ln", "log") and is_counting:
         return _call(base, above), Binding.FACTOR
+    if isinstance(base, t.Sym) and base.name == "e" and t.symbols(exponent):
+        return Scripted(Fenced(layout(base)), above=above), Binding.FACTOR  # Bare, it would be Euler's.
     return Scripted(_within(base, Binding.ATOM), above=above), Binding.FACTOR
 
 
@@ -321,12 +335,12 @@ def _derivative(derivative: t.Deriv) -> Laid:
     return row(Stack(top, row(d, by)), operand), Binding.OPERATOR
 
 
-def _value_at(at: t.At) -> Box:
+def _value_at(at: t.At) -> Laid:
     arg = at.arg
     named = arg.arg if isinstance(arg, t.Deriv) and _short_derivative(arg) else arg
     if isinstance(named, t.Sym) and named.of == at.variables:
-        return row(layout(arg), Fenced(_joined(map(layout, at.values), _COMMA)))
+        return row(layout(arg), Fenced(_joined(map(layout, at.values), _COMMA))), Binding.ATOM
     places = (layout(t.Rel("=", *pair)) for pair in zip(at.variables, at.values, strict=True))
     is_product = isinstance(arg, t.Mul | t.Call | t.Differential)
     body = Fenced(layout(arg)) if is_product else _within(arg, Binding.FACTOR)
-    return Scripted(Fenced(body, ".", "|"), below=_joined(places, _COMMA))
+    return Scripted(Fenced(body, ".", "|"), below=_joined(places, _COMMA)), Binding.FACTOR

@@ -26,7 +26,12 @@ from kepler_sym.notation.layout import layout
 from kepler_sym.notation.typeset import typeset
 from kepler_sym.terms import Node
 
-_NAMED = {"·": "dot.op", "/": 'class("normal", slash)', "|": 'class("normal", bar.v)'}
+_NAMED = {
+    "·": "dot.op",
+    "/": 'class("normal", slash)',
+    "|": 'class("normal", bar.v)',
+    "‖": 'class("normal", bar.v.double)',
+}
 
 
 def to_typst(tree: Node, width: float | None = None) -> str:

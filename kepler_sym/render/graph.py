@@ -13,8 +13,8 @@ from typing import Any, NamedTuple
 
 from kepler_sym.render.figures import COLOURS
 
-_ROWS_TO_A_PAGE = 48
-_ROW, _LANE, _LABELS, _WIDEST = 0.165, 0.11, 3.3, 6.2  # inches
+_ROWS_TO_A_PAGE = 84
+_ROW, _LANE, _LABELS, _WIDEST, _TALLEST = 0.165, 0.11, 3.3, 6.2, 8.5  # inches
 
 
 class Node(NamedTuple):
@@ -55,17 +55,18 @@ def pages(nodes: Sequence[Node]) -> Iterator[tuple[Callable[[Any], None], tuple[
     height = ceil(len(nodes) / ceil(len(nodes) / _ROWS_TO_A_PAGE))
     for first in range(0, len(nodes), height):
         rows = range(first, min(first + height, len(nodes)))
-        yield partial(_draw, nodes, laid, rows, side), (side + _LABELS, len(rows) * _ROW + 0.1)
+        yield partial(_draw, nodes, laid, rows, side), (side + _LABELS, min(len(rows) * _ROW, _TALLEST) + 0.1)
 
 
 def _draw(nodes: Sequence[Node], laid: Sequence[Lane], rows: range, side: float, axes: Any) -> None:
     spacing = side / (max(lane.column for lane in laid) + 1)
+    points = min(8.5, 66 * _TALLEST / len(rows))
     axes.set(xlim=(-side, _LABELS), ylim=(rows.stop - 0.5, rows.start - 0.5))
     axes.set_axis_off()
     for row in rows:
         if row % 2:
             axes.axhspan(row - 0.5, row + 0.5, color="#f3f4f6", linewidth=0, zorder=0)
-        style = {"va": "center", "fontsize": 8.5, "parse_math": False, "in_layout": False}
+        style = {"va": "center", "fontsize": points, "parse_math": False, "in_layout": False}
         axes.text(0.09, row, nodes[row].number, color="#5b6470", **style)
         axes.text(0.42, row, shorten(nodes[row].title, 58, placeholder="…"), **style)
     for i, (source, users, column) in enumerate(laid):

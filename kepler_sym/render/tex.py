@@ -27,7 +27,7 @@ _PREAMBLE = r"""\documentclass[a4paper]{article}
 \usepackage[margin=2.5cm]{geometry}
 \usepackage{amsmath,amssymb,array,color,graphicx,longtable}
 \definecolor{accent}{rgb}{0.12,0.36,0.6}
-\usepackage[colorlinks,linkcolor=accent]{hyperref}
+\usepackage[colorlinks,linkcolor=accent,hypertexnames=false]{hyperref}
 \setlength{\parindent}{0pt}
 \setlength{\parskip}{0.5em}
 \setlength{\emergencystretch}{4em}

@@ -11,8 +11,8 @@ from kepler_sym.notation.glyphs import DELIMITERS, GLYPHS, MARKS
 from kepler_sym.render.graph import Node, lanes
 
 AWKWARD = (
-    r'[1] 50% of <b>a_b</b> & *c* #panic("no") \input{none} ~ ^ { @x // Schrödinger’s θ² ≈ 漢 costs \$5 or $6, '
-    r'$\input{none} \def\a{\a}\a #panic("no") \text{%}$ $x_1_2^^$ $\left( \frac{$'
+    r'[1] 50% of <b>a_b</b> & *c* #panic("no") \input{none} ~ ^ { @x // Schrödinger’s θ² ≈ 漢 '
+    r'costs \$5 or $6, $\input{none} \def\a{\a}\a #panic("no") \text{%}$ $x_1_2^^$ $\left( \frac{$'
 )
 EVERY_SIGN = " ".join(
     [f"$a {sign} b$" for sign in GLYPHS]

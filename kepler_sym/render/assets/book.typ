@@ -3,7 +3,7 @@
 
 #set page(paper: "a4", margin: (x: 2.5cm, y: 2.4cm), numbering: "1")
 #set text(font: "New Computer Modern", size: 10.5pt, lang: "en")
-#set par(justify: true, spacing: 0.95em)
+#set par(justify: true, spacing: 1.15em)
 #show link: set text(fill: accent)
 #show heading: set par(justify: false)
 #show heading.where(level: 1): set text(size: 15pt)
