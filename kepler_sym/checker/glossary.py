@@ -136,6 +136,7 @@ class Glossary:
         stretch = self.stretch
         entries = {entry.number: entry for entry in stretch.entries}
         ends = {entry.unit: entry.number for entry in stretch.entries}
+        section_ends = {entry.section: entry.number for entry in stretch.entries}
         for first, declaration in stretch.declared:
             symbol = self.table.symbol(declaration.name)
             if declaration.keyword in SIGNS and (not symbol.vector or declaration.keyword == "nonzero"):
@@ -149,7 +150,8 @@ class Glossary:
             facts: list[Formula] = []
             if said.is_conditional or name in table.matrices:
                 continue
-            if said.quality in SIGNS and (not symbol.vector or said.quality == "nonzero"):
+            if said.quality in SIGNS and not variables(symbol) and not symbol.vector:
+                last = min(last, section_ends[entry.section])
                 # "where k is positive" speaks of the formula before it.
                 facts, first = [sign_fact(said.quality, symbol)], first - 1
             elif said.quality == "constant" and name in self.variation.conserved and symbol.of:

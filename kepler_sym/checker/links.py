@@ -76,6 +76,8 @@ class Link:
         is_habit = first.message.startswith(
             ("two vectors", "this divides", "a vector has only", "the function")
         )
+        trees = [side.tree for side in (self.left, self.right) if side.tree]
+        is_habit |= any(node.kind == "integral" for tree in trees for node in descend(tree))
         doubts = (*self.left.doubts, *self.right.doubts, *(["the vectors may be meant otherwise"] * is_habit))
         return Reading(
             clash=first.message,

@@ -5,7 +5,7 @@ from __future__ import annotations
 from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from kepler_sym.checker import wording
 from kepler_sym.checker.glossary import Glossary
@@ -18,6 +18,7 @@ from kepler_sym.checker.stretches import Stretch, cut
 from kepler_sym.documents.model import Document
 from kepler_sym.notation import lexicon
 from kepler_sym.notation.declarations import read_declaration
+from kepler_sym.notation.syntax import Name
 from kepler_sym.terms import Formula
 
 __all__ = ["hint_notices", "read_lines"]
@@ -30,19 +31,17 @@ def read_lines(document: Document, declarations: Sequence[str] = ()) -> list[Lin
     """Every link of every chain, in reading order. A bad one of `declarations` raises `BadDeclaration`."""
     whole = outline(document)
     declared = [(0, each) for text in declarations for each in read_declaration(text)] + whole.declared
-    said = defaultdict(list)
+    said: defaultdict[int, list[tuple[Name, wording.Said]]] = defaultdict(list)
     for each in whole.text.said():
         said[each.formula] += [(name, each) for name in whole.entries[each.formula].subjects()]
     knows_euler = any(entry.usage.euler for entry in whole.entries)
-    chains = _Chains()
-    lines: list[Line] = []
+    glossaries: dict[int, Glossary] = {}
     for entries in cut(whole.entries):
         in_force = [each for each in declared if each[0] <= entries[-1].number]
         stretch = Stretch(entries, whole.text, [pair for e in entries for pair in said[e.number]], in_force)
-        glossary = Glossary(stretch, knows_euler=knows_euler)
-        for entry in entries:
-            lines += chains.lines(entry, glossary)
-    return lines
+        glossaries |= dict.fromkeys((e.number for e in entries), Glossary(stretch, knows_euler=knows_euler))
+    chains = _Chains()
+    return [line for entry in whole.entries for line in chains.lines(entry, glossaries[entry.number])]
 
 
 @dataclass
@@ -69,7 +68,7 @@ class _Chains:
             self.count += 1
             problem = entry.problem or "it holds no relation that could be checked"
             found.append(_line(entry, Reading(problem=problem), (0, len(source)), self.count, 0))
-        return found
+        return sorted(found, key=lambda line: line.span[0])
 
     def statement(self, statement: Statement, entry: Entry, glossary: Glossary) -> Iterator[Line]:
         left, first_link = statement.sides[0], 0
@@ -85,6 +84,8 @@ class _Chains:
             chain = self.count = self.count + 1
         cues, labels = _cues(statement, entry), _labels(statement, entry)
         link = first_link
+        sound: Side | None = None
+        """The side before an ill-typed link, which the next link may go on from."""
         for index, (sign, right) in enumerate(zip(statement.signs, statement.sides[1:], strict=True)):
             if (
                 sign.text not in lexicon.COMPARISONS
@@ -103,8 +104,15 @@ class _Chains:
             )
             resolved = Link(left, sign, right, glossary.table_for(entry), glossary, span)
             reading = resolved.read() if left.tokens else Reading(problem="nothing stands before the sign")
+            if reading.clash and sound:
+                bridge = replace(resolved, left=sound)
+                if (bridged := bridge.read()).relation:
+                    resolved, reading, left = bridge, bridged, sound
+                else:
+                    reading = replace(reading, doubts=("the side before it is ill-typed",))
+            sound = left if reading.clash else None
             margin = statement.margin.get(row, "")
-            own = cues | (wording.cues_of(margin) & _OF_THE_SENTENCE)
+            own = cues | (wording.cues_within(margin) & _OF_THE_SENTENCE)
             if sign.text in (":=", "\\equiv"):
                 own |= Cue.DEFINITION
             if statement.is_list and right is statement.sides[-1]:
@@ -140,7 +148,7 @@ def _cues(statement: Statement, entry: Entry) -> Cue:
     if statement is not entry.statements[0] and not is_named:
         # What the words bring in is the first row. The rest is worked out from it.
         cues &= ~Cue.DEFINITION
-    if statement.before and (own := wording.cues_of(statement.before.strip())):
+    if statement.before and (own := wording.cues_within(statement.before.strip())):
         cues = own | (cues & _OF_THE_SENTENCE)
     if statement.arrow in _DERIVING:
         cues = Cue.ARROW | (cues & ~(Cue.DEFINITION | Cue.WHERE))

@@ -113,7 +113,8 @@ def _flattened(tokens: list[Token]) -> list[Token]:
         ):
             dropped |= {index, index + 1}
     tokens = [token for index, token in enumerate(tokens) if index not in dropped]
-    partner, kept, index = partners(tokens), [], 0
+    partner, index = partners(tokens), 0
+    kept: list[Token] = []
     closers: set[int] = set()
     while index < len(tokens):
         token, last = tokens[index], partner.get(index, index)
@@ -183,7 +184,8 @@ class _Splitter:
         self.arrow = self.words = self.separator = ""
 
     def run(self) -> None:
-        for self.row, row in enumerate(self.rows):
+        for number, row in enumerate(self.rows):
+            self.row = number
             pieces = self.aligned(row)
             if pieces:
                 self.begin_row(pieces)
@@ -212,7 +214,7 @@ class _Splitter:
         has_relation = any(piece[0].kind == "relation" for piece in pieces)
         crowded, self.in_row = self.in_row > 1, 0
         if first.kind == "relation" and self.main:
-            self.open = self.main
+            self.open, self.in_row = self.main, 1
             if not self.main.sides[-1].tokens and self.main.signs:
                 del self.main.sides[-1], self.main.signs[-1], self.main.rows[-1]
             if crowded:

@@ -86,28 +86,28 @@ def cut(entries: Sequence[Entry]) -> Iterator[Sequence[Entry]]:
 
 
 def _consistent(entries: Sequence[Entry]) -> Iterator[Sequence[Entry]]:
-    """Cut before each formula that gives a letter a role at odds with an earlier one."""
+    """Cut before each formula that gives a letter a role at odds with an earlier one.
+
+    After a digression, the stretch before it is taken up again.
+    """
     related = {
         (rate.names[0], rate.by) for entry in entries for rate in entry.usage.rates if rate.alone and rate.by
     }
-    start = 0
-    roles = _Roles(related)
-    for index, entry in enumerate(entries):
-        if (last := roles.conflict(entry)) is not None:
+    opened = [_Roles(related)]
+    current, previous = opened[0], None
+    for entry in entries:
+        if (last := current.conflict(entry)) is not None:
             # The cut moves back to the start of the example or item, if the old role was not used in it.
-            at = index
-            while at > start + 1 and entries[at - 1].number > last:
-                if entries[at - 1].problem_number != entry.problem_number:
-                    break
-                at -= 1
-            at = at if entries[at - 1].problem_number != entry.problem_number else index
-            yield entries[start:at]
-            start, roles = at, _Roles(related)
-            for earlier in entries[at:index]:
-                roles.add(earlier)
-        roles.add(entry)
-    if entries:
-        yield entries[start:]
+            own = [each for each in current.entries if each.problem_number == entry.problem_number]
+            moved = own if own and own[0].number > last else []
+            del current.entries[len(current.entries) - len(moved) :]
+            if previous is None or any(previous.conflict(each) is not None for each in (*moved, entry)):
+                opened.append(previous := _Roles(related))
+            current, previous = previous, current
+            for each in moved:
+                current.add(each)
+        current.add(entry)
+    return (roles.entries for roles in opened if roles.entries)
 
 
 class _Roles:
@@ -115,6 +115,7 @@ class _Roles:
 
     def __init__(self, related: set[tuple[Name, Name]]) -> None:
         self.related = related
+        self.entries: list[Entry] = []
         self.arity: dict[Name, tuple[int, int]] = {}
         self.independent: dict[frozenset[Name], int] = {}
         self.dependent: dict[frozenset[Name], int] = {}
@@ -134,10 +135,17 @@ class _Roles:
             for rate in entry.usage.rates
             if rate.alone and rate.by and rate.sign != "∂"
         ]
+        by = [rate.by for rate in entry.usage.rates if rate.by and rate.sign == "∂"][:6]
+        together += [frozenset((a, b)) for a in by for b in by if a != b]
         return arity, together, rates + pairs
 
     def add(self, entry: Entry) -> None:
         arity, together, pairs = self.roles(entry)
+        self.entries.append(entry)
+        partial = [rate.names[0] for rate in entry.usage.rates if rate.alone and rate.sign == "∂"]
+        for name in (*partial, *(name.stem() for name in entry.usage.names if name.subscript)):
+            if self.arity.get(name, (0,))[0] > 1:
+                self.arity[name] = self.arity[name][0], entry.number
         self.arity |= {name: (count, entry.number) for name, count in arity.items()}
         self.independent |= dict.fromkeys(together, entry.number)
         self.dependent |= dict.fromkeys(map(frozenset, pairs), entry.number)

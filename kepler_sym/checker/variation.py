@@ -195,7 +195,7 @@ class Variation:
             is_quantity = function in usage.bare
             if named and named[0].mark:
                 self.itself.add((function, (named[0],)))
-                continue
+            named = [each for each in named if not each.mark]
             varying = [
                 each for each in named if dependence.varies(each) or each in by or each in usage.angles
             ]
@@ -289,8 +289,8 @@ class Variation:
     def from_equations(self) -> None:
         for _ in range(_PASSES):
             count = len(self.dependence.arguments)
-            self.from_kinship()
             timed, coefficients = self.coefficients()
+            self.from_kinship(timed)
             self.from_descriptions(timed)
             met: set[Name] = set()
             for statement in self.general:
@@ -298,9 +298,9 @@ class Variation:
                 met.update(name for tree in statement.trees for name in names_in(tree))
             if len(self.dependence.arguments) == count and not self.from_differentials():
                 break
-        self.from_kinship()
+        self.from_kinship(self.coefficients()[0])
 
-    def from_kinship(self) -> None:
+    def from_kinship(self, timed: set[Name]) -> None:
         dependence = self.dependence
         for name, twin in self.twins():
             if twin not in self.conserved and not dependence.varies(name):
@@ -310,7 +310,7 @@ class Variation:
                 if dependence.varies(angle := frame.angle or PI) or self.follow(angle, [axis]):
                     self.depend(axis, [angle])
         for name in (*self.usage.names, *self.labels):
-            if dependence.varies(name):
+            if dependence.varies(name) or name in timed:
                 continue
             if name.primes:
                 self.follow(name, [name.primed(0)])
@@ -330,15 +330,16 @@ class Variation:
                     if entry.number in said.of
                     for each in entry.subjects()
                 ]
-                if said.quality == "function" and sources and name not in self.coordinates:
+                if said.quality == "function" and sources and not self.coordinates:
                     self.depend(name, sources[:1])
-                self.follow(name, [each for each in sources if each not in self.conserved])
+                elif said.quality == "angle":
+                    self.follow(name, [each for each in sources if each not in self.conserved])
 
     def from_descriptions(self, timed: set[Name]) -> None:
         """Where time passes, what the prose calls a velocity or a force changes with it."""
         for entry in self.stretch.entries if self.dependence.varies(T) else ():
             for name in entry.subjects()[:1] if not entry.claims else ():
-                called = set(self.stretch.text.called(entry.number)[-3:])
+                called = set(self.stretch.text.noun(entry.number))
                 is_general = not name.subscript or name.subscript in COMPONENTS
                 if is_general and called & _MOTION and not called & _STEADY and name not in timed:
                     if not self.dependence.varies(name) and self.depend(name, [T]) and not name.mark:
@@ -411,7 +412,7 @@ class Variation:
     def follow_lone_vector(self, tree: Syntax, sources: list[Name], timed: set[Name]) -> bool:
         """In F⃗ = m a⃗, it is the vector that varies."""
         if tree.kind in ("sum", "signed"):
-            return any([self.follow_lone_vector(part, sources, timed) for part in tree.parts])
+            return sum(self.follow_lone_vector(part, sources, timed) for part in tree.parts) > 0
         vectors = [part.name for part in factors(tree) if part.kind == "name" and self.kinds.is_vector(part)]
         axes = [member for frame in self.kinds.frames for member in frame.members]
         if len(vectors) != 1 or vectors[0] in (*timed, *axes) or vectors[0].subscript[:1] == "0":

@@ -72,7 +72,8 @@ class Calculus(Cursor, ABC):
             marks: list[Token] = []
             while self.next.kind == "mark" or (marks and self.next.text == "{"):
                 marks.append(self.take())
-            if self.at > last or (token := self.take()).kind != "letter":
+            is_sign = self.at_differential()
+            if self.at > last or (token := self.take()).kind != "letter" or is_sign:
                 continue
             tree = Syntax("name", token.start, token.end, name=Name(token.text))
             for mark in reversed(marks[-8:]):

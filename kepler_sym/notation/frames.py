@@ -47,7 +47,8 @@ def find_frames(names: Collection[Name]) -> list[Frame]:
                 each.mark == "hat" and each.marked("vec") in names and each.letter != "k"
                 for each in frame.members
             )
-            if len(frame.members) > 1 and not has_own_vector:
+            is_alias = x == "x" and bool(frame.members) and {"1", "2"} <= set(family)
+            if (len(frame.members) > 1 or is_alias) and not has_own_vector:
                 frames.append(frame)
         radial = next((family[each] for each in _RADII if each in family), None)
         angles = [each for each in _ANGLES if each in family]
@@ -65,7 +66,7 @@ def frame_facts(
     """Each fact with the name that it is about. A frame with a member in `free` is not tied to components."""
     facts: list[tuple[Name, Rel]] = []
     frames = list(frames)
-    lettered = any(not frame.angle and not frame.members[0].subscript.isdigit() for frame in frames)
+    lettered = any(not frame.angle and not frame.members[0].subscript for frame in frames)
     for frame in frames:
         components = _components(frame, symbols)
         # Numbered axes beside lettered ones are some other frame.

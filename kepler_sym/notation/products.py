@@ -10,7 +10,7 @@ from dataclasses import replace
 from kepler_sym.notation import lexicon
 from kepler_sym.notation.errors import Clash
 from kepler_sym.notation.syntax import Name, Syntax, descend, factors, joined, names_in, unbracketed
-from kepler_sym.notation.table import Table
+from kepler_sym.notation.table import Table, name_of
 from kepler_sym.notation.usage import PI, argument_name, head, is_argument_list
 from kepler_sym.terms import (
     At,
@@ -140,6 +140,9 @@ class Products(ABC):
             after = [i for i, term in enumerate(right) if is_vector(term)]
             before = [i for i, term in enumerate(left) if is_vector(term)] if after else []
             if not before:
+                scalar, other = (left[-1], right) if after else (right[0], left)
+                if "\\times" in wanted and any(map(is_vector, other)) and self.has_vector(scalar):
+                    raise self.clash("a scalar stands in a cross product", scalar.span)
                 left += right
                 continue
             first = before[-2] + 1 if len(before) > 1 else 0
@@ -150,6 +153,10 @@ class Products(ABC):
             crossed = "\\times" in wanted
             done[-1] = [*left[:first], (Cross if crossed else Dot)(*sides, span=extent(sides)), *right[stop:]]
         return done, left_over
+
+    def has_vector(self, term: Term) -> bool:
+        name = name_of(term.name) if isinstance(term, Sym) else None
+        return name is not None and name.marked("vec") in self.table.symbols
 
     def slash(self, top: list[Term], before: Syntax, right: Syntax) -> list[Term]:
         """L²/mk has all of mk below the line, but 1/x dx and a/r² r̂ have only the first factor."""
@@ -344,6 +351,8 @@ class Products(ABC):
             return spanning(value, span)
         if len(values) != len(own) or any(map(is_vector, (*values, *own))) or self.is_foreign(value):
             return self.opaque(span, values, vector=is_vector(value), foreign=self.is_foreign(value))
+        if len(own) > 1 and name not in self.table.applied and all(isinstance(v, Sym) for v in values):
+            self.doubts.append(f"{name.latex} may be the same quantity in other coordinates")
         changed = [(slot, new) for slot, new in zip(own, values, strict=True) if slot != new]
         return At(value, tuple(slot for slot, _ in changed), tuple(new for _, new in changed), span=span)
 

@@ -295,7 +295,7 @@ class Resolver(Products):
         if name is None or self.symbol(name).vector:
             return self.unknown(tree._replace(text="like", parts=(*limits, body)))
         outer = self.renamed
-        if name.primes and name not in self.table.symbols and limits:
+        if name.primes and name not in self.table.symbols:
             primed = sum(argument_name(each) == name for each in descend(body))
             if names_in(body).count(name.primed(0)) == primed:
                 self.renamed = outer | {name: name.primed(0)}

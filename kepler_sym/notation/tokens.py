@@ -144,6 +144,8 @@ class _Scanner:
         elif text == "}" and self.groups:
             return self.close_group(start, end)
         if kind := _KINDS.get(text):
+            if kind in ("relation", "arrow") and self.tokens and self.tokens[-1].kind in ("_", "^"):
+                kind = text
             if kind == "relation" and self.groups:
                 self.related.add(self.groups[-1])
             self.emit(kind, text, start, end)

@@ -163,7 +163,8 @@ def _rate(operand: Syntax, by: Name | None, sign: Literal["dot", "prime", "d", "
     is_applied = len(parts) == 2 and parts[1].kind == "bracket" and is_argument_list(parts[1])
     if inner.kind == "name" and (len(parts) == 1 or is_applied):
         return Rate((inner.name,), True, by, sign)
-    return Rate(tuple(names_in(operand)), False, by, sign)
+    indices = {name for node in descend(operand) if node.text == "aside" for name in names_in(node)}
+    return Rate(tuple(name for name in names_in(operand) if name not in indices), False, by, sign)
 
 
 def _survey_run(run: Syntax, usage: Usage, covered: set[int]) -> None:
