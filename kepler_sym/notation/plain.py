@@ -92,7 +92,7 @@ def _script(box: Box | None, sign: str, small: dict[str, str]) -> str:
     text = _write(box)
     if all(c in small for c in text.replace(" ", "")):
         return "".join(small[c] for c in text.replace(" ", ""))
-    return sign + (text if text.isalnum() and (sign == "_" or len(text) == 1) else f"({text})")
+    return sign + (text if len(text) == 1 or (sign == "_" and text.isalnum()) else f"({text})")
 
 
 def _row(items: tuple[Box, ...]) -> str:

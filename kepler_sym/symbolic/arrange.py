@@ -54,7 +54,7 @@ def _follows_fraction(factor: t.Term, top: Sequence[t.Term], bottom: Sequence[t.
     if _is_tall(factor) or isinstance(factor, t.Differential):
         return True
     if len(top) == 1:
-        return isinstance(factor, t.Add) and t.is_vector(factor)
+        return isinstance(factor, t.Add) and t.is_vector(factor) and not isinstance(bottom[-1], t.Add)
     if t.is_vector(factor):
         return True
     is_simple = all(isinstance(_base(each), t.Sym | t.Const) for each in bottom)
@@ -79,7 +79,7 @@ def _letters(term: t.Term) -> list[tuple[int, str, str]]:
     return [_letter(symbol) for symbol in t.symbols(term)]
 
 
-def _rank(factor: t.Term) -> int:
+def _rank(factor: t.Term) -> float:
     base = _base(factor)
     if t.is_vector(factor):
         return 12
@@ -88,6 +88,8 @@ def _rank(factor: t.Term) -> int:
     match base:
         case t.Sym() | t.At():
             return 3 if t.variables(base) else 2
+        case t.Add() if not t.variables(base) and not _is_tall(base):
+            return 2.5
         case t.Abs():
             return 4
         case t.Deriv(style="dot"):
@@ -122,25 +124,40 @@ def _unsigned(term: t.Term) -> t.Term:
     return term.arg if isinstance(term, t.Neg) else term
 
 
+def _degree(term: t.Term) -> Fraction:
+    """In the quantities that vary, if the term is a polynomial in them; else zero."""
+    match term:
+        case t.Sym() if t.variables(term):
+            return Fraction(1)
+        case t.Pow(base, t.Num(exponent)):
+            return _degree(base) * exponent
+        case t.Mul(factors):
+            return sum(map(_degree, factors), Fraction(0))
+        case t.Add(parts):
+            return max(map(_degree, parts))
+        case t.Neg(inner):
+            return _degree(inner)
+        case t.Div(top, bottom) if not t.variables(bottom):
+            return _degree(top)
+    return Fraction(0)
+
+
 def _summand_order(term: t.Term) -> tuple[object, ...]:
     nodes = list(t.walk(term))
-    is_number = isinstance(_unsigned(term), t.Num)
-    divides = any(isinstance(each, t.Div) and t.variables(each.bottom) for each in nodes)
     calls = sorted(each.name for each in nodes if isinstance(each, t.Call))
-    is_polynomial = not calls and not divides
-    degree = sum(
-        each.exponent.value for each in nodes if isinstance(each, t.Pow) and isinstance(each.exponent, t.Num)
-    )
+    is_initial_value = isinstance(term, t.Sym) and term.name.endswith("_{0}")
     return (
-        not is_number,
+        not isinstance(_unsigned(term), t.Num),
         _direction(term),
         -_derivative_order(term),
         calls,
-        divides,
-        not (is_polynomial and t.variables(term)),
+        not is_initial_value,
+        0 if calls else -_degree(term),
+        any(isinstance(each, t.Div) and t.variables(each.bottom) for each in nodes),
         not t.symbols(term),
+        [_letter(symbol) for symbol in t.symbols(term) if t.variables(symbol)][:1],
         _letters(term)[:1],
-        -degree,
+        len(nodes),
         _letters(term),
         repr(term),
     )

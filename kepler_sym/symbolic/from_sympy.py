@@ -272,12 +272,23 @@ class _Converter:
         if name not in t.FUNCTIONS:
             raise SymbolicError(f"the function {type(expr).__name__} is not understood, in {expr}")
         arg, *base = (self.scalar(each, expr) for each in expr.args)
+        if name in ("cos", "cosh") and self.is_backward(expr):
+            arg = self.term(-expr.args[0])
         if name == "arccot":
             # sympy's is odd, where ours has the range (0, π).
             return t.Call("arctan", t.Div(t.ONE, arg))
         return t.Call("log", arg, base[0]) if base else t.Call(name, arg)
 
+    def is_backward(self, call: Expr) -> bool:
+        """Whether sympy has turned an argument such as θ − θ₀ into θ₀ − θ."""
+        parts = [self.term(part) for part in sympy.Add.make_args(call.args[0])]
+        return len(parts) == 2 and all(isinstance(part, t.Neg) == bool(t.variables(part)) for part in parts)
+
     def total(self, expr: Expr) -> t.Term:
+        # sympy has turned (a + b)/2 into a/2 + b/2.
+        content, whole = expr.primitive()
+        if content.is_Rational and content.q > 1 and all((a.is_Symbol or (-a).is_Symbol) for a in whole.args):
+            return t.Div(arrange.fraction(Fraction(content.p), [self.total(whole)], []), t.number(content.q))
         parts = [self.product(part, in_sum=True) if part.is_Mul else self.term(part) for part in expr.args]
         if len(set(map(t.is_vector, parts))) > 1:
             raise SymbolicError(f"a scalar is added to a vector, in {expr}")
@@ -293,8 +304,11 @@ class _Converter:
                 powers.append((-factor, sympy.S.One))
             else:
                 powers.append(factor.args if factor.is_Pow else (factor, sympy.S.One))
-        # −a(e − 1) is a(1 − e).
         for i, (base, exponent) in enumerate(powers):
+            if isinstance(base, sympy.sin | sympy.tan) and exponent.is_Integer and self.is_backward(base):
+                coefficient *= -1 if exponent.is_odd else 1
+                powers[i] = (base.func(-base.args[0], evaluate=False), exponent)
+            # −a(e − 1) is a(1 − e).
             if coefficient < 0 and not in_sum and exponent in (1, -1) and _is_difference(base):
                 coefficient, powers[i] = -coefficient, (-base, exponent)
         above, below = [], []

@@ -35,6 +35,9 @@ x, f = Symbol("x"), Function("f")
         (u + u.diff(theta, 2), "d²u/dθ² + u"),
         (r * rate(theta) * across + rate(r) * radial, "ṙr̂ + rθ̇θ̂"),
         (s.derivative(cross(R, V)), "d/dt (r⃗ × v⃗)"),
+        (cos(theta - t0) + sin(theta - t0), "cos(θ − t₀) + sin(θ − t₀)"),
+        ((m1 + m2) / 2, "(m₁ + m₂)/2"),
+        (2 * a * r + r**2 * (1 - e**2), "(1 − e²)r² + 2ar"),
         (rate(r).subs(t, t0), "ṙ(t₀)"),
         (s.at(rate(r), 0), "ṙ(0)"),
         (u.subs(t, t0), "u|_(t = t₀)"),
@@ -108,7 +111,7 @@ def test_a_constant_vector_can_be_pickled():
     assert pickle.loads(pickle.dumps(s.vector("k"))) == s.vector("k")
 
 
-LEAVES = st.sampled_from([G, M, a, e, x, pi, sympy.Integer(2), sympy.Rational(-3, 2)])
+LEAVES = st.sampled_from([G, M, a, e, x, t, pi, sympy.Integer(2), sympy.Rational(-3, 2)])
 EXPRESSIONS = st.recursive(
     LEAVES,
     lambda inner: st.one_of(
@@ -117,6 +120,7 @@ EXPRESSIONS = st.recursive(
         st.builds(lambda i, j: i / (j**2 + 1), inner, inner),
         st.builds(lambda i, j: i * sqrt(j**2 * a) / sqrt(M), inner, inner),
         st.builds(cos, inner),
+        st.builds(sin, inner),
     ),
     max_leaves=8,
 )
@@ -126,7 +130,7 @@ EXPRESSIONS = st.recursive(
 @given(EXPRESSIONS)
 def test_arranging_keeps_the_value(expr):
     def value(of):
-        point = {"G": 1.3, "M": 0.7, "a": 2.1, "e": -0.4, "x": 0.9}
+        point = {"G": 1.3, "M": 0.7, "a": 2.1, "e": -0.4, "x": 0.9, "t": 0.2}
         return float(of.xreplace({symbol: point[symbol.name] for symbol in of.free_symbols}))
 
     assert value(to_sympy(to_term(expr), plain=True)) == pytest.approx(value(expr), abs=1e-9)
