@@ -61,10 +61,12 @@ def _plain_leaf(tree: t.Node) -> Leaf:
         match node:
             case t.Deriv(_, var) | t.Integral(_, var):
                 clocks.add(var)
-            case t.At(_, variables):
-                clocks.update(variables)
+            case t.At(arg, variables):
+                clocks.update(each for each in variables if each.variable or not isinstance(arg, t.Sym))
 
     def leaf(node: t.Node) -> Expr | None:
+        if isinstance(node, t.At) and isinstance(node.arg, t.Sym) and node.arg.of == node.variables:
+            return sympy.Function(plain_name(node.arg.name))(*(_convert(each, leaf) for each in node.values))
         if not isinstance(node, t.Sym):
             return None
         name = plain_name(node.name)
