@@ -62,7 +62,7 @@ def _may_have_corner(term: Node) -> bool:
 
 def _instant(during: Theorem) -> tuple[Sym, Term]:
     match during.statement:
-        case During(variable, instant) if variable.variable and not variables(instant):
+        case During(variable, instant) if variable.variable:
             return variable, instant
     raise Rejected("that theorem does not name an instant")
 

@@ -65,7 +65,10 @@ def antiderivative(name: Sym, rate: Term, start: Term, evidence: Theorem, during
     """The function with this rate and this value at an instant, given `smooth(rate)` and `Defined(start)`."""
     variable, moment = _instant(during)
     require(evidence.statement == And((smooth(rate), Defined(start))), "the rate is not shown to be smooth")
-    require(name.of == (variable,) and not variables(start), "an antiderivative starts from a constant")
+    require(
+        name.of == (variable,) and not variables(Add((start, moment))),
+        "an antiderivative starts from a constant",
+    )
     _fits(name, rate)
     _fits(name, start)
     known = Rel("=", Deriv(name, variable), rate), Rel("=", frozen(name, variable, moment), start)
@@ -105,6 +108,7 @@ def crossing(name: Sym, gap: Term, evidence: Theorem, start: Theorem, end: Theor
         evidence.statement == straddles(gap, During(variable, first), During(variable, last)),
         "no sign change",
     )
+    require(not variables(Add((first, last))), "the two instants must be constants")
     between = Rel("<=", Mul((Add((name, Neg(first))), Add((name, Neg(last))))), ZERO)
     known = And((During(variable, name), Rel("=", frozen(gap, variable, name), ZERO), between))
     return _obtain(name, known, evidence, start, end)

@@ -8,7 +8,7 @@ import z3
 
 from kepler_sym.kernel.polynomials import Constraint, Every, Fact, Poly, negate
 
-EFFORT = 150_000
+EFFORT = 400_000
 """z3's own count of work, so that the answer does not depend on the machine."""
 BACKSTOP_MILLISECONDS = 800
 """For the few loops in which z3 does not count."""

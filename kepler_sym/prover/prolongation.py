@@ -87,21 +87,24 @@ def instants(goal: Formula, premises: Sequence[Theorem]) -> list[Theorem]:
         return []
     formulas = [goal, *(each.statement for each in premises)]
     named = {arg for formula in formulas for jet in functions(formula) for arg in jet.args}
-    frozen = []
+    frozen: list[Theorem] = []
     for during in moments:
         assert isinstance(during.statement, During)
-        variable = during.statement.variable
+        variable = leaf(during.statement.variable)
         if scalar(during.statement.instant) in named:
-            for premise in premises:
-                statement = premise.statement
-                varying = any(leaf(variable) in leaves(jet) for jet in functions(statement))
-                if (
-                    varying
-                    and not isinstance(statement, Defined)
-                    and _means_something(moved := kernel.at(premise, during))
-                ):
-                    frozen.append(moved)
+            # A function of several variables is frozen in one after another.
+            partly = [each for each in frozen if variables(each.statement)]
+            for premise in [*premises, *partly][:MOST_DERIVATIVES]:
+                varying = any(
+                    variable in jet.args or _through(jet, variable) for jet in functions(premise.statement)
+                )
+                if varying and not isinstance(premise.statement, Defined):
+                    frozen += filter(_means_something, [kernel.at(premise, during)])
     return frozen
+
+
+def _through(jet: Jet, variable: Jet) -> bool:
+    return any(isinstance(arg, Jet) and (variable in arg.args or _through(arg, variable)) for arg in jet.args)
 
 
 def _means_something(theorem: Theorem) -> bool:

@@ -1,0 +1,103 @@
+"""What the kernel is asked about a relation as written, and what it may take for granted."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterable, Sequence
+
+from kepler_sym import kernel
+from kepler_sym.checker.arithmetic import in_si, rounded, within
+from kepler_sym.checker.complex_numbers import real_relations
+from kepler_sym.kernel import Rejected, Theorem
+from kepler_sym.prover import Budget, Effort, find_proof
+from kepler_sym.prover.surface import cores
+from kepler_sym.terms import (
+    And,
+    At,
+    Defined,
+    Deriv,
+    During,
+    Formula,
+    Integral,
+    Node,
+    Num,
+    Rel,
+    Sym,
+    children,
+    swap,
+    variables,
+    walk,
+)
+
+
+def meanings(relation: Rel, unreal: Collection[Sym] = (), rounding: bool = False) -> list[Rel]:
+    """Relations between reals or vectors that together say what `relation` says.
+
+    Units become SI values, a complex equation its two parts, and an equation between
+    antiderivatives its derivative. With `rounding`, a decimal on the right becomes two bounds.
+    Raises `Rejected` for what the kernel has no meaning for.
+    """
+    figure = rounded(relation) if rounding else None
+    parts = within(relation.lhs, figure) if figure else [relation]
+    parts = [real for part in parts for real in real_relations(in_si(part), unreal)]
+    parts = [each for part in parts for each in _up_to_a_constant(part)]
+    for part in parts:
+        cores(part)
+    return parts
+
+
+def _antiderivatives(tree: Node) -> list[Integral]:
+    """The indefinite integrals that no derivative undoes."""
+    if isinstance(tree, Integral) and tree.limits is None:
+        return [tree]
+    return (
+        []
+        if isinstance(tree, Deriv)
+        else [each for part in children(tree) for each in _antiderivatives(part)]
+    )
+
+
+def _up_to_a_constant(relation: Rel) -> list[Rel]:
+    integrals = _antiderivatives(relation)
+    if not integrals:
+        return [relation]
+    clocks = list(dict.fromkeys(each for integral in integrals for each in variables(integral.var)))
+    if relation.op != "=" or not clocks:
+        raise Rejected("an indefinite integral is known only up to a constant")
+    return [Rel("=", Deriv(relation.lhs, each), Deriv(relation.rhs, each)) for each in clocks]
+
+
+def granted(goal: Formula, givens: Sequence[Formula] = (), implicit: Sequence[Formula] = ()) -> list[Formula]:
+    """That whatever is written is defined, and that each instant it names is one of the interval's."""
+    names = {each.lhs: each.rhs for each in implicit if isinstance(each, Rel) and _names_something(each)}
+    sides = [side for each in walk(goal) if isinstance(each, Rel) for side in (each.lhs, each.rhs)]
+    found: list[Formula] = [Defined(side) for side in sides if not isinstance(side, Sym | Num)]
+    for formula in (goal, *givens):
+        for each in walk(formula):
+            if isinstance(each, Deriv) and (spelt := swap(each.arg, names)) != each.arg:
+                found += _meaningful(Defined(Deriv(spelt, each.var, each.order, each.partial)))
+            if isinstance(each, At):
+                pairs = zip(each.variables, each.values, strict=True)
+                found += [During(name, value) for name, value in pairs if name.variable and name != value]
+    return list(dict.fromkeys(found))
+
+
+def _names_something(relation: Rel) -> bool:
+    return relation.op == "=" and isinstance(relation.lhs, Sym)
+
+
+def _meaningful(formula: Formula) -> list[Formula]:
+    try:
+        cores(formula)
+    except Rejected:
+        return []
+    return [formula]
+
+
+def conjunction(parts: Sequence[Formula]) -> Formula:
+    return parts[0] if len(parts) == 1 else And(tuple(parts))
+
+
+def follows(
+    goal: Formula, givens: Iterable[Formula], effort: Effort, budget: Budget | None = None
+) -> Theorem | None:
+    return find_proof(goal, [kernel.assume(each) for each in dict.fromkeys(givens)], effort, budget)

@@ -1,0 +1,353 @@
+"""Small edits that would make a false relation true at some sample points. The kernel confirms them."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from itertools import combinations
+from typing import Literal
+
+from kepler_sym.kernel import Rejected
+from kepler_sym.kernel.expansion import rational, scalar
+from kepler_sym.prover.missing import true_at
+from kepler_sym.prover.models import Solver
+from kepler_sym.prover.numeric import Sample, tape
+from kepler_sym.prover.surface import cores
+from kepler_sym.terms import (
+    ONE,
+    PI,
+    TWO,
+    ZERO,
+    Abs,
+    Add,
+    At,
+    Call,
+    Const,
+    Cross,
+    Deriv,
+    Differential,
+    Div,
+    Integral,
+    Mul,
+    Neg,
+    Node,
+    Num,
+    Opaque,
+    Pow,
+    Rel,
+    Root,
+    Sym,
+    Term,
+    children,
+    is_vector,
+    number,
+    rebuild,
+    symbols,
+    variables,
+)
+
+Kind = Literal[
+    "sign", "exponent", "derivative", "function", "inversion", "number", "factor", "symbol", "term"
+]
+MOST_SITES = 90
+_HOLE = Sym("?")
+_PARTNERS = {"sin": "cos", "cos": "sin", "sinh": "cosh", "cosh": "sinh", "tan": "cot", "cot": "tan"}
+_PARTNERS |= {"sec": "csc", "csc": "sec", "arcsin": "arccos", "arccos": "arcsin"}
+
+
+@dataclass(frozen=True)
+class Edit:
+    """`path` leads from a side down to the changed node; each pair is a node as it was and as it becomes."""
+
+    kind: Kind
+    size: float
+    relation: Rel
+    path: tuple[tuple[Term, Term], ...]
+    on_left: bool
+
+    @property
+    def old(self) -> Term:
+        return self.path[-1][0]
+
+    @property
+    def new(self) -> Term:
+        return self.path[-1][1]
+
+
+Change = tuple[Kind, float, Term]
+
+
+def mending_edits(
+    claim: Rel,
+    samples: Sequence[Sample],
+    scope: Sequence[Sym],
+    where: Callable[[Sequence[Term]], bool] = lambda _: True,
+    meaning: Callable[[Rel], Rel] = lambda relation: relation,
+) -> list[Edit]:
+    """The edits that hold at every sample, smallest first.
+
+    `scope` holds the symbols that may be brought in, `where` picks the places by their paths, and
+    `meaning` turns an edited relation into what is to be tested.
+    """
+    scope = list(dict.fromkeys([*symbols(claim), *scope]))
+    multipliers = _Multipliers(scope, samples[0])
+    found = []
+    for on_left, side in ((False, claim.rhs), (True, claim.lhs)):
+        for path in list(_paths((side,)))[:MOST_SITES]:
+            if not where(path):
+                continue
+            changes = list(_changes(path, scope))
+            if _is_summand(path) and path[-1] != ZERO:
+                holed = _edited(claim, path, on_left, ("factor", 0, Mul((_HOLE, path[-1]))))
+                changes += multipliers.changes(path[-1], holed.relation, meaning)
+            for change in changes:
+                edit = _edited(claim, path, on_left, change)
+                if _holds(edit.relation, samples, meaning):
+                    found.append(edit)
+    return sorted(found, key=lambda each: each.size)
+
+
+def _holds(relation: Rel, samples: Sequence[Sample], meaning: Callable[[Rel], Rel]) -> bool:
+    try:
+        meant = meaning(relation)
+        return relation.lhs != relation.rhs and all(true_at(meant, sample) for sample in samples)
+    except Rejected:
+        return False
+
+
+def _paths(path: tuple[Term, ...]) -> Iterator[tuple[Term, ...]]:
+    yield path
+    match path[-1]:
+        case Deriv(arg) | Differential(arg):
+            inner = [arg]
+        case At(arg, _, values):
+            inner = [arg, *values]
+        case Integral(body, _, limits):
+            inner = [body, *(limits or ())]
+        case Opaque():
+            inner = []
+        case term:
+            inner = [each for each in children(term) if isinstance(each, Term)]
+    for child in inner:
+        yield from _paths((*path, child))
+
+
+def _edited(claim: Rel, path: Sequence[Term], on_left: bool, change: Change) -> Edit:
+    kind, size, new = change
+    pairs = [(path[-1], new)]
+    for parent in reversed(path[:-1]):
+        pairs.append((parent, _with_child(parent, *pairs[-1])))
+    side = pairs[-1][1]
+    relation = replace(claim, lhs=side) if on_left else replace(claim, rhs=side)
+    return Edit(kind, size + 0.01 * on_left, relation, tuple(reversed(pairs)), on_left)
+
+
+def _with_child(parent: Term, old: Term, new: Term) -> Term:
+    waiting = [old]
+
+    def once(child: Node) -> Node:
+        return new if waiting and child is old and waiting.pop() is old else child
+
+    return rebuild(parent, once)
+
+
+def _is_summand(path: Sequence[Term]) -> bool:
+    """A side, a term of a sum, or an argument: what a sign or a factor can be put in front of."""
+    parent = path[-2] if len(path) > 1 else None
+    return (
+        parent is None
+        or isinstance(parent, Add | Call)
+        or (isinstance(parent, Pow) and parent.base == Const("e"))
+    )
+
+
+def _changes(path: Sequence[Term], scope: Sequence[Sym]) -> Iterator[Change]:
+    term, parent = path[-1], path[-2] if len(path) > 1 else None
+    if isinstance(term, Neg):
+        yield "sign", 1, term.arg
+    elif _is_summand(path) and term != ZERO:
+        yield "sign", 1, Neg(term)
+    is_base = isinstance(parent, Pow) and parent.base is term
+    if isinstance(term, Sym | Const | Abs | Deriv | Add | Call) and not is_vector(term) and not is_base:
+        yield from (("exponent", size, Pow(term, number(n))) for size, n in ((1, 2), (1.2, 3)))
+    if parent is None and not is_vector(term):
+        yield "exponent", 1.5, Root(term)
+    yield from _own_changes(term)
+    if isinstance(term, Sym):
+        yield from (("symbol", 1.5, each) for each in scope if each != term and each.vector == term.vector)
+        if not isinstance(parent, Deriv):
+            yield from (("derivative", 1.2, Deriv(term, each, style=_style(each))) for each in term.of)
+        if term.vector:
+            yield "symbol", 1.6, Abs(term)
+    if isinstance(term, Mul):
+        for position in range(len(term.factors) - 1):
+            run = term.factors[position:]
+            for length in range(2, 8):
+                if len(run) >= length and all(
+                    isinstance(each, Sym) and len(each.name) == 1 for each in run[:length]
+                ):
+                    word = "\\" + "".join(each.name for each in run[:length] if isinstance(each, Sym))
+                    for meant in (each for each in scope if each.name == word):
+                        yield "symbol", 1, _product([*term.factors[:position], meant, *run[length:]])
+
+
+def _style(variable: Sym) -> Literal["dot", "prime"]:
+    return "dot" if variable.name == "t" else "prime"
+
+
+def _product(parts: Sequence[Term]) -> Term:
+    return Mul(tuple(parts)) if len(parts) > 1 else parts[0] if parts else ONE
+
+
+def _own_changes(term: Term) -> Iterator[Change]:
+    match term:
+        case Num() if (value := _rational(term)) is not None and value.denominator == 1:
+            others = dict.fromkeys([value + 1, value - 1, value * 2, value / 2, value * value])
+            yield from (("number", 1.1, Num(each)) for each in others if each.denominator == 1 and each >= 0)
+        case Pow(base, exponent):
+            yield "exponent", 1, base
+            yield "exponent", 1, Pow(base, exponent.arg if isinstance(exponent, Neg) else Neg(exponent))
+            if (value := _rational(exponent)) is not None:
+                others = dict.fromkeys([value + 1, value - 1, value * 2, value / 2, value + 2])
+                yield from (
+                    ("exponent", 1.05, Pow(base, _written(each))) for each in others if each not in (0, 1)
+                )
+        case Root(arg):
+            yield "exponent", 1.2, arg
+        case Div(top, bottom):
+            yield "factor", 1.3, top
+            if not is_vector(top):
+                yield "inversion", 1.2, bottom if top == ONE else Div(bottom, top, term.slash)
+        case Mul(parts):
+            for position, part in enumerate(parts):
+                yield "factor", 1.2, _product([*parts[:position], *parts[position + 1 :]])
+                if isinstance(part, Add):
+                    yield "exponent", 1.3, Mul((*parts[:position], Root(part), *parts[position + 1 :]))
+        case Add((first, Neg(second))):
+            yield "sign", 1.1, Add((second, Neg(first)))
+        case Cross(left, right):
+            yield "sign", 1.1, Cross(right, left)
+        case Call(name) if name in _PARTNERS:
+            yield "function", 1.2, replace(term, name=_PARTNERS[name])
+        case Deriv(arg, _, order):
+            yield "derivative", 1, replace(term, order=order + 1)
+            yield "derivative", 1, replace(term, order=order - 1) if order > 1 else arg
+        case Integral(body, var):
+            others_ = [each for each in symbols(body) if each != var and variables(each)]
+            yield from (("symbol", 1.2, replace(term, var=each)) for each in others_)
+    if isinstance(term, Add):
+        for position in range(len(term.terms)):
+            rest = (*term.terms[:position], *term.terms[position + 1 :])
+            yield "term", 2.5, Add(rest) if len(rest) > 1 else rest[0]
+
+
+def _rational(term: Term) -> Fraction | None:
+    try:
+        return rational(scalar(term))
+    except Rejected:
+        return None
+
+
+def _written(value: Fraction) -> Term:
+    size: Term = number(abs(value.numerator))
+    size = size if value.denominator == 1 else Div(size, number(value.denominator), slash=True)
+    return size if value > 0 else Neg(size)
+
+
+class _Multipliers:
+    """Solves for the factor that a term lacks at one sample, and finds simple products of that value."""
+
+    def __init__(self, scope: Sequence[Sym], sample: Sample) -> None:
+        self.sample = sample
+        bases: list[Term] = [PI, *(Abs(each) if each.vector else each for each in scope)]
+        singles = [
+            ((base, n), abs(value) ** n)
+            for base in bases
+            if 1e-30 < abs(value := self._value(base)) < 1e30
+            for n in (1, -1, 2, -2)
+        ]
+        self.products: list[tuple[tuple[tuple[Term, int], ...], float]] = [((), 1.0)]
+        self.products += [((power,), value) for power, value in singles]
+        self.products += [
+            ((a, b), x * y)
+            for (a, x), (b, y) in combinations(singles, 2)
+            if a[0] != b[0] and abs(a[1]) == 1 == abs(b[1])
+        ]
+
+    def _value(self, term: Term) -> float:
+        return self.sample.measure(scalar(term))[0]
+
+    def changes(self, term: Term, holed: Rel, meaning: Callable[[Rel], Rel]) -> Iterator[Change]:
+        needed = self._solve(holed, meaning)
+        if needed is None or not 1e-12 < needed < 1e12:
+            return
+        for powers, value in self.products:
+            ratio = needed / value
+            for small in (1, 2, 3, 4, 6, 8, 5, 9, 12, 16) if not powers else (1, 2, 4):
+                if abs(ratio * small - round(ratio * small)) < 1e-7 * ratio and 0 < round(ratio * small) <= (
+                    4 if powers else 16
+                ):
+                    fraction = Fraction(round(ratio * small), small)
+                    count = len(powers) + (fraction != 1)
+                    if 0 < count <= 2:
+                        yield "factor", 0.8 + 0.6 * count, _scaled(term, fraction, powers)
+                    break
+
+    def _solve(self, holed: Rel, meaning: Callable[[Rel], Rel]) -> float | None:
+        try:
+            gaps = [tape(each) for each in cores(meaning(holed))]
+        except Rejected:
+            return None
+        hole = scalar(_HOLE)
+        for gap in gaps:
+            point = {each: self.sample.measure(each)[0] for each in gap.unknowns if each != hole} | {
+                hole: 1.0
+            }
+            for attempt in range(20 if hole in gap.unknowns else 0):
+                value, slopes, scale = gap.run(point)
+                if abs(value) <= 1e-12 * scale and attempt:
+                    return point[hole]
+                if math.isnan(value) or abs(value) <= 1e-12 * scale or not slopes[gap.unknowns.index(hole)]:
+                    break
+                point[hole] -= value / slopes[gap.unknowns.index(hole)]
+        return None
+
+
+def _scaled(term: Term, fraction: Fraction, powers: Sequence[tuple[Term, int]]) -> Term:
+    if isinstance(term, Neg):
+        return Neg(_scaled(term.arg, fraction, powers))
+    above: list[Term] = [number(fraction.numerator)] if fraction.numerator != 1 else []
+    below: list[Term] = [number(fraction.denominator)] if fraction.denominator != 1 else []
+    for base, n in powers:
+        (above if n > 0 else below).append(base if abs(n) == 1 else Pow(base, TWO))
+    if not below:
+        return Mul((*above, term))
+    return Mul((Div(_product(above), _product(below)), term)) if above else Div(term, _product(below))
+
+
+def same_meaning(a: Rel, b: Rel) -> bool:
+    """Whether two relations say the same: their sides agree, or differ by one common factor or term."""
+    solver = Solver([], seed=3)
+    solver.negative_share = 0
+    rows = []
+    for _ in range(12):
+        sample = Sample({}, solver.draw)
+        try:
+            row = [
+                sample.measure(cores(Rel("=", side, ZERO))[0])[0]
+                for each in (a, b)
+                for side in (each.lhs, each.rhs)
+            ]
+        except Rejected:
+            return False
+        rows += [row] if math.isfinite(sum(row)) else []
+
+    def always(test: Callable[..., tuple[float, float]]) -> bool:
+        return bool(rows) and all(math.isclose(*test(*row), rel_tol=1e-9, abs_tol=1e-12) for row in rows)
+
+    if always(lambda p, q, r, s: (p, q)):
+        return always(lambda p, q, r, s: (p, r)) and always(lambda p, q, r, s: (q, s))
+    ratios = always(lambda p, q, r, s: (p * s, q * r)) and any(p and q for p, q, _, _ in rows)
+    return ratios or always(lambda p, q, r, s: (abs(p - q), abs(r - s)))
