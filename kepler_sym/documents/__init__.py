@@ -1,5 +1,7 @@
 """Files to formulas and prose, with their positions."""
 
+from kepler_sym.documents.encoding import SUPPORTED, decode, read_text
+from kepler_sym.documents.limits import FILE_BYTES
 from kepler_sym.documents.loading import load, loads, parse
 from kepler_sym.documents.model import (
     Block,
@@ -14,9 +16,12 @@ from kepler_sym.documents.model import (
     Notice,
     Prose,
 )
-from kepler_sym.documents.sources import Source, gather
+from kepler_sym.documents.sources import SUFFIXES, Source, gather
 
 __all__ = [
+    "FILE_BYTES",
+    "SUFFIXES",
+    "SUPPORTED",
     "Block",
     "Boundary",
     "Document",
@@ -29,8 +34,10 @@ __all__ = [
     "Notice",
     "Prose",
     "Source",
+    "decode",
     "gather",
     "load",
     "loads",
     "parse",
+    "read_text",
 ]

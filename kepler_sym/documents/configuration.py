@@ -8,7 +8,7 @@ import warnings
 from contextlib import suppress
 from pathlib import Path
 
-from kepler_sym.documents.encoding import decode, read_bytes
+from kepler_sym.documents.encoding import read_text
 from kepler_sym.documents.macros import Macro, Macros, take_definitions
 from kepler_sym.documents.model import DocumentError
 
@@ -19,7 +19,7 @@ _SPHINX_OPTIONS = ("mathjax_config", "mathjax2_config", "mathjax3_config", "math
 
 def configured_macros(path: Path) -> Macros:
     """The macros of one of the files in `NAMES`. A `conf.py` is parsed, never run."""
-    text = decode(read_bytes(path)).text
+    text = read_text(path)
     if path.suffix == ".py":
         return _sphinx(_literals(text))
     tree = _yaml(text)

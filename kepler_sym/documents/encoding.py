@@ -86,3 +86,7 @@ def _legacy(body: bytes, mark: bytes, line: int) -> Decoded:
         return Decoded(text, "cp1252", mark, (Notice("not UTF-8, so read as Windows-1252", line),))
     message = "mixes UTF-8 with another encoding; the other bytes were read as Windows-1252"
     return Decoded(text, "utf-8", mark, (Notice(message, line),))
+
+
+def read_text(path: Path) -> str:
+    return decode(read_bytes(path)).text

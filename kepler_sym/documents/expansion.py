@@ -58,7 +58,7 @@ class Expander:
             return command(stream) if command else None
         if macro.sized and not stream.take("*"):
             stream.enclosed("[")
-        arguments = []
+        arguments: list[list[Token]] = []
         for default in macro.parameters:
             argument = stream.argument() if default is None else stream.enclosed("[")
             if argument is None:

@@ -14,7 +14,7 @@ from kepler_sym.documents.macros import DEFINING, define
 from kepler_sym.documents.model import Block, Boundary, Heading, Hint, Passage, Span
 from kepler_sym.documents.scanner import BLANK_LINE, HINT, REFERENCES, Scanner, kind_of, plain_lines
 
-_FRONT_MATTER = re.compile(r"\s*(---|\+\+\+) *\n( *[\w\"'#-][^\n]*[:=].*?\n)(?:\1|\.\.\.) *$", re.S | re.M)
+_FRONT_MATTER = re.compile(r"\s*(---|\+\+\+) *\n( *[\w\"'-]++ *[:=].*?\n)(?:\1|\.\.\.) *$", re.S | re.M)
 _QUOTES = re.compile(r"(?: {0,8}> ?)*+")
 _LINE = re.compile(r"([ \t]*+)([^\n]*)")
 _ITEM = re.compile(r"(?:[-+*]|\d{1,3}[.)]|\(?[a-h]\)|\[\^[^\]\n]{1,40}\]:)[ \t]+")
@@ -135,7 +135,7 @@ class _MarkdownScanner(Scanner):
         elif after_blank and "$" not in content and (under := _UNDERLINE.match(self.text, self.at)):
             self.at = under.end()
             self._heading(content, 1 if under[1][0] == "=" else 2, start)
-        elif not (content[0] == "(" and content.rstrip().endswith(")=")):
+        elif not (content.startswith("(") and content.rstrip().endswith(")=")):
             self.at = start
             title = _TITLE.match(content) if after_blank and not item else None
             if title and (kind := kind_of(title[1] or title[2] or "") or (not title[2] and "title")):

@@ -119,9 +119,13 @@ def _number(stream: Stream) -> Call | None:
 
 
 def _unit(stream: Stream) -> Call | None:
-    stream.enclosed("[")
+    option = stream.enclosed("[") or []
     written = stream.enclosed("{")
-    return None if written is None else (unit_latex([token.text for token in written]), [])
+    # Older packages put the number first: \unit[3]{km} and \unit{3}{km}.
+    number = [] if "=" in spell(option) else option
+    if written and spell(written)[:1].isdigit() and stream.peek() == "{":
+        number, written = written, stream.enclosed("{")
+    return None if written is None else ("#1" + unit_latex([token.text for token in written]), [number])
 
 
 def _measure(stream: Stream) -> Call | None:
@@ -129,7 +133,11 @@ def _measure(stream: Stream) -> Call | None:
     if number is None:
         return None
     unit = _unit(stream)
-    return (number[0] + unit[0], number[1]) if unit else (rf"\left\{{{number[0]}\right\}}", number[1])
+    return (
+        (number[0] + unit[0].removeprefix("#1"), number[1])
+        if unit
+        else (rf"\left\{{{number[0]}\right\}}", number[1])
+    )
 
 
 def _quantity(stream: Stream) -> Call:

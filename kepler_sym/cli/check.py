@@ -1,0 +1,175 @@
+"""`kepler-sym check`."""
+
+from __future__ import annotations
+
+import os
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from kepler_sym.cli import CannotRun
+
+if TYPE_CHECKING:
+    from kepler_sym.checker.findings import Findings
+
+_FILE = click.Path(path_type=Path, dir_okay=False)
+
+
+def _codes(_context: click.Context, _option: click.Parameter, values: tuple[str, ...]) -> list[str]:
+    return [code.strip() for value in values for code in value.split(",") if code.strip()]
+
+
+@click.command("check")
+@click.argument("paths", nargs=-1, type=click.Path(readable=False), metavar="[PATH]...")
+@click.option(
+    "--format",
+    "style",
+    type=click.Choice(["text", "json", "github", "sarif", "html"]),
+    default="text",
+    show_default=True,
+    help="The form of the report.",
+)
+@click.option("--output", "-o", type=_FILE, help="Write the report to this file.")
+@click.option("--all", "every_claim", is_flag=True, help="Show every claim and how it was read.")
+@click.option("--fix", is_flag=True, help="Mend each slip that has only one repair.")
+@click.option("--diff", is_flag=True, help="Show what --fix would change, and change nothing.")
+@click.option("--declare", multiple=True, metavar="TEXT", help='For every document, as in "positive m, r".')
+@click.option("--select", multiple=True, callback=_codes, metavar="RULES", help="Report only these rules.")
+@click.option("--ignore", multiple=True, callback=_codes, metavar="RULES", help="Do not report these rules.")
+@click.option("--force-exclude", is_flag=True, help="Apply the exclude setting to named files too.")
+@click.option("--baseline", type=_FILE, help="Do not report the errors that this file lists.")
+@click.option("--update-baseline", is_flag=True, help="Record the errors found in the baseline file.")
+@click.option(
+    "--stdin-filename",
+    "name",
+    default="stdin.md",
+    show_default=True,
+    metavar="NAME",
+    help="Gives standard input its format and its settings.",
+)
+@click.option("--jobs", "-j", type=click.IntRange(1), metavar="N", help="Processes.  [default: every core]")
+@click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster.")
+@click.option(
+    "--timeout",
+    type=click.FloatRange(0, 1e6, min_open=True),
+    metavar="SECONDS",
+    help="Give up on a claim after so long.",
+)
+def command(
+    paths: tuple[str, ...],
+    style: str,
+    output: Path | None,
+    every_claim: bool,
+    fix: bool,
+    diff: bool,
+    **options: Any,
+) -> None:
+    """Check the algebra of Markdown (.md, .txt), LaTeX (.tex) and notebook (.ipynb) files.
+
+    A PATH is a file, a folder to search, or - for standard input. The default is this folder.
+
+    Exit status: 0 if nothing is wrong, 1 if a claim is wrong, 2 if something could not be checked.
+    """
+    from kepler_sym.checker.files import check
+    from kepler_sym.checker.findings import CheckError
+    from kepler_sym.documents import FILE_BYTES
+    from kepler_sym.report.wording import printable
+
+    if diff and (fix or style != "text" or options["update_baseline"]):
+        raise CannotRun(
+            "--diff changes nothing and prints a diff, so it goes with no --fix, --format or update"
+        )
+    if "-" in paths and len(paths) > 1:
+        raise CannotRun("standard input cannot be checked together with other paths")
+    text = sys.stdin.buffer.read(FILE_BYTES + 1) if "-" in paths else None
+    try:
+        with _progress() as progress:
+            findings = check(
+                (paths or ["."]) if text is None else (),
+                text=text,
+                fix="preview" if diff else fix,
+                progress=progress,
+                **{key: value for key, value in options.items() if value},
+            )
+    except CheckError as error:
+        raise CannotRun(printable(str(error))) from error
+
+    # Standard output is taken when it carries the mended text.
+    piping_text = fix and text is not None
+    if piping_text and text is not None:
+        source = findings.files[0].source if findings.files else None
+        _print(source.data if source else text)
+    on_terminal = not output and (sys.stderr if piping_text else sys.stdout).isatty()
+    report = _diff(findings, on_terminal) if diff else _report(findings, style, every_claim, on_terminal)
+    if output:
+        _save(report, output, findings)
+    elif piping_text:
+        click.echo(report, err=True, nl=False)
+    else:
+        encoding = sys.stdout.encoding if on_terminal else "utf-8"
+        _print(report.encode(encoding, "backslashreplace"))
+    would_change = diff and any(file.fixed for file in findings.files)
+    sys.exit(max(findings.exit_status, int(would_change)))
+
+
+def _report(findings: Findings, style: str, every_claim: bool, on_terminal: bool) -> str:
+    from kepler_sym.report import github, listing, page, sarif, text
+
+    if style == "text":
+        colour = on_terminal and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
+        return text.as_text(findings, every_claim=every_claim, colour=colour)
+    writers = {
+        "json": listing.as_json,
+        "github": github.as_github,
+        "sarif": sarif.as_sarif,
+        "html": page.as_html,
+    }
+    return writers[style](findings)
+
+
+def _diff(findings: Findings, on_terminal: bool) -> str:
+    from kepler_sym.report.diff import as_diff
+    from kepler_sym.report.text import as_text
+
+    click.echo(as_text(findings, fixed="--fix would mend"), err=True, nl=False)
+    return as_diff(findings, for_terminal=on_terminal)
+
+
+def _print(data: bytes) -> None:
+    try:
+        sys.stdout.buffer.write(data)
+        sys.stdout.buffer.flush()
+    except OSError as error:
+        # Python flushes once more as it ends, which would fail again.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if not isinstance(error, BrokenPipeError):
+            raise CannotRun(f"cannot write the report: {error.strerror}") from error
+
+
+def _save(report: str, path: Path, findings: Findings) -> None:
+    from kepler_sym.checker.fixing import write_atomically
+
+    if any(os.path.realpath(file.path) == os.path.realpath(path) for file in findings.files):
+        raise CannotRun(f"{path} is one of the documents; the report was not written over it")
+    try:
+        write_atomically(path, report.encode("utf-8", "backslashreplace"))
+    except OSError as error:
+        raise CannotRun(f"cannot write {path}: {error.strerror}") from error
+
+
+@contextmanager
+def _progress() -> Iterator[Callable[[int, int], None] | None]:
+    if not sys.stderr.isatty():
+        yield None
+        return
+    from rich.console import Console
+    from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedColumn
+
+    columns = "Checking", BarColumn(), MofNCompleteColumn(), "files", TimeElapsedColumn()
+    with Progress(*columns, console=Console(stderr=True), transient=True) as bar:
+        task = bar.add_task("", total=None)
+        yield lambda done, total: bar.update(task, completed=done, total=total)

@@ -1,0 +1,45 @@
+"""The JSON report, which lists every claim."""
+
+from __future__ import annotations
+
+import json
+
+from kepler_sym.checker.findings import CheckedFile, Findings
+from kepler_sym.checker.verdicts import Claim
+
+
+def as_json(findings: Findings) -> str:
+    report = {"version": 1, "files": [_file(file) for file in findings.files], "counts": findings.counts}
+    return json.dumps(report, indent=1) + "\n"
+
+
+def _file(file: CheckedFile) -> dict[str, object]:
+    return {
+        "path": file.path,
+        "claims": [_claim(claim, file.silenced.get(index)) for index, claim in enumerate(file.claims)],
+        "notices": [
+            {"level": "error" if notice.error else "warning", "line": notice.line, "message": notice.message}
+            for notice in file.notices
+        ],
+        "fixed": file.fixed,
+    }
+
+
+def _claim(claim: Claim, silenced: str | None) -> dict[str, object]:
+    return {
+        "first_line": claim.first_line,
+        "last_line": claim.last_line,
+        "column": claim.column,
+        **({} if claim.cell is None else {"cell": claim.cell}),
+        "text": claim.text,
+        "read_as": claim.read_as,
+        "verdict": claim.verdict,
+        "code": claim.code,
+        "message": claim.message,
+        "uses": claim.uses,
+        "conditions": claim.conditions,
+        "counterexample": dict(claim.counterexample),
+        "fix": claim.fix,
+        "repairs": [{"written": each.written, "replacement": each.replacement} for each in claim.repairs],
+        "silenced": silenced,
+    }

@@ -1,0 +1,159 @@
+"""The report for a terminal."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from kepler_sym.checker.findings import CheckedFile, Findings
+from kepler_sym.checker.fixing import Patch, patch_for
+from kepler_sym.checker.verdicts import Claim, Verdict
+from kepler_sym.documents import Document
+from kepler_sym.report.wording import counted, evidence, printable, tally
+
+_WIDTH = 110
+_MOST_LINES = 6
+_LINE = re.compile(r"[^\r\n]+")
+_BOLD, _RED, _GREEN, _YELLOW, _BLUE, _FAINT = "1", "1;31", "32", "33", "1;34", "2"
+_COLOURS = {
+    Verdict.PROVED: _GREEN,
+    Verdict.CONDITIONAL: _GREEN,
+    Verdict.ASSUMED: _FAINT,
+    Verdict.WRONG: _RED,
+    Verdict.UNDECIDED: _YELLOW,
+    Verdict.UNREAD: _YELLOW,
+}
+
+
+def as_text(
+    findings: Findings, *, every_claim: bool = False, colour: bool = False, fixed: str = "Fixed"
+) -> str:
+    """`fixed` is the verb for the slips that were mended, which in a preview were not written."""
+    writer = _Writer(colour)
+    lines = [line for file in findings.files for line in writer.file(file, every_claim)]
+    if lines and lines[-1]:
+        lines.append("")
+    return "\n".join([*lines, *_summary(findings, fixed), ""])
+
+
+def _summary(findings: Findings, verb: str) -> Iterator[str]:
+    files = findings.files
+    yield tally(findings)
+    reasons = [reason for file in files for reason in file.silenced.values()]
+    for reason, words in (("baseline", "in the baseline"), ("ignored", "under rules that are off")):
+        if reason in reasons:
+            yield f"Not counted: {counted(reasons.count(reason), 'wrong claim')} {words}."
+    if fixed := sum(file.fixed for file in files):
+        yield f"{verb} {counted(fixed, 'slip')}."
+    patches = (patch_for(claim, file.document) for file in files for claim in file.findings)
+    if fixable := sum(isinstance(patch, Patch) for patch in patches):
+        yield f"{counted(fixable, 'slip')} can be mended with --fix."
+    if broken := sum(not file.complete for file in files):
+        yield f"{counted(broken, 'file')} could not be checked in full."
+
+
+def _columns(text: str) -> int:
+    return sum(
+        0 if unicodedata.combining(each) else 1 + (unicodedata.east_asian_width(each) in "WF")
+        for each in text
+    )
+
+
+def _marked_lines(
+    document: Document, span: tuple[int, int], mark: tuple[int, int]
+) -> Iterator[tuple[int, str, str, str]]:
+    """Each line of `span` as its number, and its text before, inside and after `mark`."""
+    passage = document.passage(span[0])
+    text = passage.text
+    first, last = passage.local((min(span[0], mark[0]), max(span[1], mark[1])))
+    begin, end = passage.local(mark)
+    end = max(end, begin + 1)
+    reach = max(first - 2 * _WIDTH, 0)
+    start = max(text.rfind("\n", reach, first) + 1, text.rfind("\r", reach, first) + 1, reach)
+    for line in _LINE.finditer(text, start, last + 2 * _WIDTH):
+        if line.start() >= max(last, first + 1):
+            break
+        left, right = (min(max(at, line.start()), line.end()) for at in (begin, end))
+        left = right - len(text[left:right].lstrip()) if text[left:right].strip() else left
+        number = document.position(passage.starts[line.start()])[0]
+        yield number, text[line.start() : left], text[left:right], text[right : line.end()]
+
+
+def _clipped(before: str, inside: str, after: str) -> tuple[str, str, str]:
+    if not inside:
+        before, after = "", before + after
+    if len(inside) > _WIDTH:
+        inside, after = inside[:_WIDTH], "…"
+    spare = max(_WIDTH - len(inside), 20)
+    room = max(spare - len(after), spare * 2 // 3)
+    if len(before) > room:
+        before = "…" + before[-room:]
+    room = max(spare - len(before), 10)
+    return before, inside, after[:room] + "…" if len(after) > room else after
+
+
+@dataclass(frozen=True)
+class _Writer:
+    colour: bool
+
+    def paint(self, text: str, style: str) -> str:
+        return f"\x1b[{style}m{text}\x1b[0m" if self.colour and text else text
+
+    def file(self, file: CheckedFile, every_claim: bool) -> Iterator[str]:
+        for notice in file.notices:
+            place = printable(file.path) + (f":{notice.line}" if notice.line else "")
+            level = self.paint("error", _RED) if notice.error else self.paint("warning", _YELLOW)
+            yield f"{self.paint(place, _BOLD)}: {level}: {printable(notice.message)}"
+        for index, claim in enumerate(file.claims):
+            if claim.verdict == Verdict.WRONG and index not in file.silenced:
+                yield from self._diagnostic(claim, file, every_claim)
+            elif every_claim:
+                yield from self._entry(claim, file, file.silenced.get(index))
+
+    def _headline(self, claim: Claim, file: CheckedFile, label: str, text: str) -> str:
+        place = self.paint(f"{printable(file.path)}:{claim.first_line}:{claim.column}", _BOLD)
+        cell = f" (cell {claim.cell})" if claim.cell is not None else ""
+        return f"{place}:{cell} {self.paint(label, _COLOURS[claim.verdict])}: {printable(text)}"
+
+    def _entry(self, claim: Claim, file: CheckedFile, silenced: str | None) -> Iterator[str]:
+        label = f"{claim.verdict} ({silenced})" if silenced else claim.verdict
+        yield self._headline(claim, file, label, " ".join(claim.text.split()))
+        rows = [
+            ("read as", claim.read_as),
+            ("why", claim.message),
+            ("uses lines", ", ".join(map(str, claim.uses))),
+        ]
+        for heading, text in [*rows, *evidence(claim, file)]:
+            if text:
+                yield f"    {self.paint(heading + ':', _FAINT)} {printable(text)}"
+
+    def _diagnostic(self, claim: Claim, file: CheckedFile, with_reading: bool) -> Iterator[str]:
+        yield self._headline(claim, file, f"wrong[{claim.code}]", claim.message)
+        lines = list(_marked_lines(file.document, claim.span, claim.fault or claim.span))
+        marked = next((count for count, line in enumerate(lines) if line[2]), 0)
+        lines = lines[max(marked - _MOST_LINES // 2, 0) :][:_MOST_LINES]
+        width = len(str(max((line[0] for line in lines), default=0)))
+        gutter = self.paint(" " * width + " |", _BLUE)
+        yield gutter
+        for number, *parts in lines:
+            before, inside, after = map(printable, _clipped(*parts))
+            margin = self.paint(f"{number:>{width}} |", _BLUE)
+            yield f"{margin} {before}{self.paint(inside, _RED)}{after}".rstrip()
+            if inside:
+                yield f"{gutter} {' ' * _columns(before)}{self.paint('^' * max(_columns(inside), 1), _RED)}"
+        yield gutter
+        rows = [("read as", claim.read_as)] if with_reading else []
+        for line in claim.uses:
+            used = (
+                each
+                for each in file.claims
+                if each.first_line <= line <= each.last_line and each is not claim
+            )
+            text = "; ".join(" ".join(each.text.split()) for each in used)
+            rows.append((f"from line {line}", "".join(_clipped("", text, ""))))
+        for heading, text in [*rows, *evidence(claim, file)]:
+            label = self.paint(heading + ":" * bool(text), _BOLD)
+            yield f"{' ' * width} {self.paint('=', _BLUE)} {label} {printable(text)}".rstrip()
+        yield ""

@@ -1,0 +1,73 @@
+"""What every report says in the same words."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+
+from kepler_sym.checker.findings import CheckedFile, Findings
+from kepler_sym.checker.fixing import patch_for
+from kepler_sym.checker.verdicts import Claim
+
+_UNUSUAL = re.compile(r"[^ -~]")
+
+
+def printable(text: str) -> str:
+    """One line that a terminal only shows: no escape sequence, and no change of writing direction."""
+
+    def shown(match: re.Match[str]) -> str:
+        if match[0] in "\t\r\n":
+            return " "
+        hidden = unicodedata.category(match[0]) in ("Cc", "Cf", "Cs", "Zl", "Zp")
+        return match[0].encode("unicode_escape").decode() if hidden else match[0]
+
+    return _UNUSUAL.sub(shown, text)
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'s' * (number != 1)}"
+
+
+def tally(findings: Findings) -> str:
+    counts = findings.counts
+    verdicts = ", ".join(f"{number:,} {verdict}" for verdict, number in counts.items())
+    return f"{counted(sum(counts.values()), 'claim')} in {counted(len(findings.files), 'file')}: {verdicts}."
+
+
+def evidence(claim: Claim, file: CheckedFile) -> list[tuple[str, str]]:
+    """What stands behind a verdict, under short headings."""
+    rows = []
+    if claim.conditions:
+        rows.append(("provided", ", ".join(claim.conditions)))
+    values = ", ".join(f"{name} = {value}" for name, value in claim.counterexample.items())
+    sides = f"the left side is {claim.sides[0]} and the right side is {claim.sides[1]}" if claim.sides else ""
+    if values:
+        rows.append(("counterexample", f"at {values}, {sides}" if sides else values))
+    elif sides:
+        rows.append(("values", sides))
+    if len(claim.repairs) > 1:
+        rows += [("could be", _reworded(claim, number, file)) for number in range(len(claim.repairs))]
+    elif claim.fix:
+        rows.append(("fix", claim.fix))
+    if claim.repairs and isinstance(reason := patch_for(claim, file.document), str):
+        rows.append(("left by --fix", reason))
+    return rows
+
+
+def _reworded(claim: Claim, number: int, file: CheckedFile) -> str:
+    repair, (start, end) = claim.repairs[number], claim.span
+    if repair.in_macro:
+        return f"{repair.replacement} for a part of {repair.written}"
+    written = file.document.written
+    return written(min(start, repair.start), repair.start) + repair.replacement + written(repair.end, end)
+
+
+def explanation(claim: Claim, file: CheckedFile) -> str:
+    """The message with its evidence, for a reader who sees the source beside it."""
+    rows = evidence(claim, file)
+    if claim.uses:
+        rows.insert(
+            0, ("checked against", f"line{'s' * (len(claim.uses) > 1)} {', '.join(map(str, claim.uses))}")
+        )
+    lines = [claim.message, *(f"{heading.capitalize()}: {text}" for heading, text in rows)]
+    return "\n".join(map(printable, lines))

@@ -1,0 +1,166 @@
+import json
+import os
+import shutil
+from dataclasses import replace
+from pathlib import Path
+
+import pytest
+
+from kepler_sym.checker.findings import CheckedFile, Findings
+from kepler_sym.checker.verdicts import Claim, Repair, Verdict
+from kepler_sym.documents import Notice, Source
+from kepler_sym.report.diff import as_diff
+from kepler_sym.report.github import as_github
+from kepler_sym.report.listing import as_json
+from kepler_sym.report.page import as_html
+from kepler_sym.report.sarif import as_sarif
+from kepler_sym.report.text import as_text
+
+TEXT = "# Speed\n\nLet $s = 2t$.\n\nSo\t$t = 2s$ here.\n"
+HOSTILE = "</template></script><img src=x onerror=document.title='owned'>\x1b[2J\u202e\n::error::%0A[a](b){0}"
+
+
+def claim(text, written, verdict, message, **more):
+    start = text.index(written)
+    line, column = text.count("\n", 0, start) + 1, start - text.rfind("\n", 0, start)
+    return Claim(
+        line, line, column, (start, start + len(written)), written, written, verdict, message, **more
+    )
+
+
+def findings(text=TEXT, path="my notes.md", message="This does not follow.", notices=(), **changes):
+    at = text.index("2s")
+    wrong = claim(
+        text,
+        "t = 2s",
+        Verdict.WRONG,
+        message,
+        code="slip",
+        uses=(3,),
+        counterexample={"t": "1", "s": "2"},
+        sides=("1", "4"),
+        fix="t = s/2",
+        repairs=(Repair(at, at + 2, "2s", "s/2"),),
+        fault=(at, at + 2),
+    )
+    claims = claim(text, "s = 2t", Verdict.ASSUMED, "A definition."), replace(wrong, **changes)
+    return Findings((CheckedFile(path, claims, notices, source=Source(path, text.encode())),))
+
+
+def hostile():
+    text = TEXT.replace("here.", "here. $\\text{<b>}$ " + HOSTILE.replace("<", "&lt;"))
+    return findings(text, HOSTILE, HOSTILE, (Notice(HOSTILE, 1),), fix=HOSTILE, read_as=HOSTILE)
+
+
+def test_text():
+    assert as_text(findings()) == (
+        "my notes.md:5:5: wrong[slip]: This does not follow.\n"
+        "  |\n"
+        "5 | So $t = 2s$ here.\n"
+        "  |         ^^\n"
+        "  |\n"
+        "  = from line 3: s = 2t\n"
+        "  = counterexample: at t = 1, s = 2, the left side is 1 and the right side is 4\n"
+        "  = fix: t = s/2\n"
+        "\n"
+        "2 claims in 1 file: 0 proved, 0 conditional, 1 assumed, 1 wrong, 0 undecided, 0 unread.\n"
+        "1 slip can be mended with --fix.\n"
+    )
+
+
+def test_text_can_show_every_claim():
+    assert "3:6: assumed: s = 2t\n    read as: s = 2t\n" in as_text(findings(), every_claim=True)
+
+
+def test_a_long_line_is_cut_around_the_fault():
+    source, carets = as_text(findings(TEXT.replace("So", "word " * 500).replace("here", "x" * 900))).split(
+        "\n"
+    )[2:4]
+    assert len(source) < 125
+    assert source[carets.index("^") :].startswith("2s$")
+
+
+def test_repairs_that_differ_are_listed():
+    at = TEXT.index("2s")
+    report = as_text(findings(repairs=(Repair(at, at + 2, "2s", "s/2"), Repair(at - 4, at - 3, "t", "4t"))))
+    assert "could be: t = s/2\n  = could be: 4t = 2s\n  = left by --fix: these repairs differ" in report
+    assert "can be mended" not in report
+
+
+def test_json():
+    (file,) = json.loads(as_json(findings()))["files"]
+    expected = {
+        "first_line": 5,
+        "column": 5,
+        "verdict": "wrong",
+        "code": "slip",
+        "uses": [3],
+        "fix": "t = s/2",
+    }
+    assert file["claims"][1].items() >= expected.items()
+    assert "cell" not in file["claims"][1]
+
+
+def test_diff():
+    file = CheckedFile("a.md", source=Source("a.md", b"a\r\nc"), original=b"a\r\nb", fixed=1)
+    unended = "\n\\ No newline at end of file\n"
+    assert as_diff(Findings((file,)), for_terminal=False).endswith(f"@@\n a\r\n-b{unended}+c{unended}")
+
+
+def test_github():
+    assert as_github(findings(path="a,b.md")).startswith(
+        "::error title=kepler-sym (slip),file=a%2Cb.md,line=5,endLine=5,col=5,endColumn=11::"
+        "This does not follow.%0AChecked against: line 3%0A"
+    )
+
+
+def test_sarif():
+    (result,) = json.loads(as_sarif(findings()))["runs"][0]["results"]
+    assert result["locations"][0]["physicalLocation"] == {
+        "artifactLocation": {"uri": "my%20notes.md"},
+        "region": {"startLine": 5, "startColumn": 5, "endLine": 5, "endColumn": 11},
+    }
+    assert result["fixes"][0]["artifactChanges"][0]["replacements"][0]["insertedContent"] == {"text": "s/2"}
+
+
+@pytest.mark.skipif("SARIF_SCHEMA" not in os.environ, reason="SARIF_SCHEMA names no copy of OASIS's schema")
+def test_sarif_meets_its_schema():
+    import jsonschema
+
+    schema = json.loads(Path(os.environ["SARIF_SCHEMA"]).read_text("utf-8"))
+    for each in (findings(), hostile(), Findings(())):
+        jsonschema.validate(json.loads(as_sarif(each)), schema, format_checker=jsonschema.FormatChecker())
+
+
+def test_a_documents_text_stays_text():
+    for report in (as_text(hostile(), every_claim=True), as_github(hostile())):
+        assert not {"\x1b", "\u202e"} & set(report)
+        assert "\n::error::" not in report
+    assert "%250A" in as_github(hostile())
+    message = json.loads(as_sarif(hostile()))["runs"][0]["results"][0]["message"]["text"]
+    assert "[a] (b){{0}}" in message
+
+
+@pytest.mark.skipif(not shutil.which("chromium"), reason="chromium is not installed")
+def test_the_page_in_a_browser(tmp_path):
+    playwright = pytest.importorskip("playwright.sync_api")
+    path = tmp_path / "report.html"
+    path.write_text(as_html(Findings(findings().files + hostile().files)), "utf-8")
+    with playwright.sync_playwright() as driver:
+        page = driver.chromium.launch(executable_path=shutil.which("chromium")).new_page()
+        requests, errors = [], []
+        page.on("request", lambda request: requests.append(request.url))
+        page.on("pageerror", errors.append)
+        page.goto(path.as_uri())
+        page.wait_for_selector(".formula .katex")
+        assert page.locator("#file-0 .badge").all_inner_texts() == ["≔", "✗"]
+        page.click("#file-0 .formula.wrong")
+        assert "the left side is 1 and the right side is 4" in page.inner_text("#details")
+        page.click("#details a")
+        assert "assumed" in page.get_attribute(":target", "class")
+        page.press(":target", "Enter")
+        assert "A definition." in page.inner_text("#details")
+        page.click("#file-1 .formula.wrong")
+        assert "<img src=x" in page.inner_text("#details")
+        assert page.locator("img, main b").count() == 0
+        assert (errors, [url for url in requests if not url.startswith("data:")]) == ([], [path.as_uri()])
