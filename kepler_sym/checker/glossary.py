@@ -8,6 +8,7 @@ from dataclasses import replace
 
 from kepler_sym.checker.kinds import Kinds, subject
 from kepler_sym.checker.outline import Entry
+from kepler_sym.checker.propagation import propagate
 from kepler_sym.checker.stretches import Stretch
 from kepler_sym.checker.variation import Variation
 from kepler_sym.notation.declarations import SIGNS, sign_fact
@@ -39,6 +40,7 @@ class Glossary:
         self.stretch = stretch
         self.kinds = kinds = Kinds(stretch, knows_euler=knows_euler)
         self.variation = variation = Variation(stretch, kinds)
+        propagate(variation)
         usage, dependence = stretch.usage, variation.dependence
         partials = variation.partials()
         constants = {*_CONSTANTS, Name(kinds.imaginary), *([E] if kinds.euler else [])}
@@ -50,8 +52,7 @@ class Glossary:
             for name in (*usage.names, *variation.labels, *(each.name for _, each in stretch.declared))
             if name not in constants
             and name not in subscripted
-            and (name in usage.bare or variation.is_function(name))
-            and (name in usage.bare or name.letter not in ("\\Gamma", "\\zeta") or dependence.varies(name))
+            and (variation.is_function(name) or dependence.varies(name))
         ]
         integers = {
             name for name in stretch.named("integer") if not dependence.varies(name) and not name.mark

@@ -3,26 +3,15 @@
 from __future__ import annotations
 
 import re
-from collections import defaultdict
-from collections.abc import Iterator
 from itertools import pairwise
 
-from kepler_sym.checker.statements import Statement
+from kepler_sym.checker.lengths import find_lengths
 from kepler_sym.checker.stretches import Stretch
 from kepler_sym.notation.frames import find_frames
-from kepler_sym.notation.lexicon import words
-from kepler_sym.notation.syntax import Name, Syntax, core, descend, factors, names_in, unbracketed
+from kepler_sym.notation.syntax import Name, Syntax, descend, factors, names_in, unbracketed
 from kepler_sym.notation.usage import PI, E, is_argument_list
 
-_MAGNITUDES = words("magnitude magnitudes length norm modulus speed distance radius size")
-_QUANTITIES = words(
-    "area volume axis period mass amplitude pressure power energy charge density temperature coefficient "
-    "parameter coordinate component probability time height width number frequency potential index"
-)
-_ARTICLES = words("the a an of is and its to in by for be as called this that with vector")
-COMPONENTS = ("x", "y", "z", "r", "\\theta", "\\phi", "\\varphi", "\\rho", "\\perp", "\\parallel")
 _PASSES = 6
-_NEAR = 5
 
 
 def subject(tree: Syntax) -> Name | None:
@@ -32,15 +21,10 @@ def subject(tree: Syntax) -> Name | None:
     return first.name if first.kind == "name" and first.name != PI and (not rest or is_applied) else None
 
 
-def equations(stretch: Stretch) -> Iterator[Statement]:
-    for entry in stretch.entries:
-        yield from (each for each in entry.statements if each.signs and each.signs[0].text != "\\ne")
-
-
 class Kinds:
     def __init__(self, stretch: Stretch, *, knows_euler: bool) -> None:
         self.stretch, usage = stretch, stretch.usage
-        self.statements = list(equations(stretch))
+        self.statements = stretch.equations
         self.frames = find_frames(usage.names)
         self.imaginary = self.imaginary_unit()
         self.euler = (usage.euler or knows_euler) and not self.is_e_plain()
@@ -55,8 +39,13 @@ class Kinds:
         self.infer_vectors()
         self.vectors |= dict.fromkeys((*self.inferred, *stretch.declared_as("vector")), True)
         self.matrices -= set(stretch.declared_as("vector"))
-        self.lengths = self.find_lengths()
-        """For each plain letter that is the length of a vector, the sections in which it is something else."""
+        axes = {member for frame in self.frames if not frame.angle for member in frame.members}
+        self.lengths = {
+            name: others
+            for name, others in find_lengths(stretch, self.is_vector, axes).items()
+            if name not in self.vectors and name.marked("vec") not in self.matrices
+        }
+        """For each plain letter that is a vector's length, the sections in which it is something else."""
 
     def is_e_plain(self) -> bool:
         """Whether e is given a value or a range, or is a coefficient, as Euler's number never is."""
@@ -64,10 +53,10 @@ class Kinds:
             return True
         for statement in self.statements:
             trees = statement.trees
-            if any(tree.kind == "name" and tree.name == E for tree in trees[:-1]):
-                if not any(2.7 <= tree.value < 2.72 or tree.kind == "opaque" for tree in trees):
-                    return True
-            for node in (node for tree in trees for node in descend(tree) if node.kind == "run"):
+            is_euler = any(2.7 <= tree.value < 2.72 or tree.kind == "opaque" for tree in trees)
+            if not is_euler and any(tree.kind == "name" and tree.name == E for tree in trees[:-1]):
+                return True
+            for node in (node for node in statement.nodes if node.kind == "run"):
                 if any(
                     a.kind == "name" and a.name == E and b.kind == "call" for a, b in pairwise(node.parts)
                 ):
@@ -95,11 +84,13 @@ class Kinds:
         text, names = self.stretch.words, self.stretch.usage.names
         framed = {member for frame in self.frames for member in frame.members}
         spatial = bool(re.search(r"unit[- ]vector|unit normal|versor", text))
-        is_statistics = not spatial and re.search(r"estimat|predict|fitted|transform\b|regress", text)
+        is_statistics = not spatial and re.search(
+            r"estimat|predict|fitted|fourier|laplace transform|regress", text
+        )
         is_quantum = re.search(r"operator|hamiltonian|commut", text) and not spatial
         has_vectors = spatial or any(name.mark == "vec" for name in names)
         for name in names:
-            if name.mark != "hat" or (name in framed and not is_statistics and not is_quantum):
+            if name.mark != "hat" or (name in framed and (has_vectors or not (is_statistics or is_quantum))):
                 continue
             if is_quantum and not name.font:
                 self.matrices.add(name)
@@ -130,7 +121,7 @@ class Kinds:
             trees = statement.trees
             if statement.signs[0].text == "\\in" and "\\times" in (t.text for t in statement.sides[1].tokens):
                 self.matrices.update(filter(None, map(subject, trees[:1])))
-            for node in (node for tree in trees for node in descend(tree)) if is_linear_algebra else ():
+            for node in (node for node in statement.nodes) if is_linear_algebra else ():
                 pairs = pairwise(node.parts) if node.kind == "run" else ()
                 capitals = [
                     (a.name, b.name) for a, b in pairs if a.name.letter.isupper() and b.name.letter.isupper()
@@ -186,6 +177,9 @@ class Kinds:
     def infer_vectors(self) -> None:
         stretch = self.stretch
         names = stretch.usage.names
+        for statement in self.statements:
+            if [len(tree.parts) for tree in statement.trees[1:] if tree.kind == "bracket"] == [3]:
+                self.force(statement.trees[0])
         if sum(name.mark == "vec" for name in names) > 1:
             # An author who marks vectors marks them all.
             return
@@ -225,74 +219,3 @@ class Kinds:
                         self.force(tree)
             if len(self.inferred) == count:
                 break
-
-    def find_lengths(self) -> dict[Name, set[int]]:
-        """Beside r⃗, r is its length, unless the prose calls it something else or they never meet."""
-        stretch = self.stretch
-        names = stretch.usage.names
-        twins = {
-            name: name.marked("vec")
-            for name in names
-            if not (name.mark or name.prefix or name.subscript in COMPONENTS)
-        }
-        twins = {name: twin for name, twin in twins.items() if twin in names and twin not in self.matrices}
-        called: defaultdict[Name, set[str]] = defaultdict(set)
-        sections: defaultdict[Name, set[int]] = defaultdict(set)
-        seen: dict[Name, tuple[int, int]] = {}
-        near: set[Name] = set()
-        count = 0
-        for entry in stretch.entries if twins else ():
-            count += entry.claims
-            for name in entry.usage.names:
-                sections[name].add(entry.section)
-                seen[name] = entry.section, count
-                section, last = seen.get(name.marked("" if name.mark else "vec"), (-1, 0))
-                if section == entry.section and count - last <= _NEAR:
-                    near.add(name.marked(""))
-            for name in entry.subjects()[:1]:
-                called[name].update(stretch.text.called(entry.number) if name.mark else ())
-        votes: defaultdict[Name, dict[int, bool]] = defaultdict(dict)
-        explained: set[Name] = set()
-        for entry in stretch.entries if twins else ():
-            for statement in entry.statements:
-                for name, is_length in self.uses_as_length(statement, twins):
-                    votes[name][entry.section] = is_length
-            for name in entry.subjects()[:1] or entry.usage.differentials[:1]:
-                if name in twins and not entry.math.display:
-                    own = set(stretch.text.called(entry.number)) - _ARTICLES
-                    if own & _MAGNITUDES and not own & _QUANTITIES:
-                        votes[name].setdefault(entry.section, True)
-                    elif own & _QUANTITIES - called[twins[name]]:
-                        votes[name].setdefault(entry.section, False)
-                    elif stretch.text.is_explained(entry.number) and not own & called[twins[name]]:
-                        explained.add(name)
-        lengths = {}
-        for name in twins:
-            own_votes = votes[name]
-            if not own_votes and name not in explained and name in near:
-                lengths[name] = set[int]()
-            elif any(own_votes.values()):
-                state = own_votes[min(own_votes)]
-                lengths[name] = {
-                    at for at in sorted(sections[name]) if not (state := own_votes.get(at, state))
-                }
-        return {name: others for name, others in lengths.items() if name not in self.vectors}
-
-    def uses_as_length(self, statement: Statement, twins: dict[Name, Name]) -> Iterator[tuple[Name, bool]]:
-        """Plain letters that stand with their vectors, as lengths do, or as the components of another vector."""
-        present = {name for tree in statement.trees for name in names_in(tree)}
-        axes = {member for frame in self.frames if not frame.angle for member in frame.members}
-        is_vector_equation = any(map(self.is_vector, statement.trees))
-        for name in (each for tree in statement.trees for each in names_in(tree) if each in twins):
-            if (
-                name.letter in ("x", "y", "z")
-                and not name.subscript
-                and Name("y") in self.stretch.usage.names
-            ):
-                yield name, False
-            elif (
-                twins[name] in present
-                or name.marked("hat") in present - axes
-                or (is_vector_equation and not present & axes and core(statement.trees[0]).name != name)
-            ):
-                yield name, True

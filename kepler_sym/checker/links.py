@@ -60,10 +60,13 @@ class Link:
                 fault = side.error.span if side.source is self.right.source else None
                 return Reading(problem=_sentence(side.error), fault=fault)
         first: Clash | None = None
+        doubts = [*self.left.doubts, *self.right.doubts]
         for table, promoted, doubt in self.tries():
+            resolver = Resolver(self.right.source, table)
             try:
-                reading = self.resolve(table, promoted)
+                reading = self.resolve(resolver, promoted)
             except Clash as clash:
+                doubts += resolver.doubts
                 first = first or clash
             except Unreadable as error:
                 return Reading(problem=_sentence(error), fault=error.span)
@@ -77,11 +80,11 @@ class Link:
             ("two vectors", "this divides", "a vector has only", "the function")
         )
         trees = [side.tree for side in (self.left, self.right) if side.tree]
-        is_habit |= any(node.kind == "integral" for tree in trees for node in descend(tree))
-        doubts = (*self.left.doubts, *self.right.doubts, *(["the vectors may be meant otherwise"] * is_habit))
+        is_habit |= any(node.kind in ("integral", "opaque") for tree in trees for node in descend(tree))
+        doubts += ["the vectors may be meant otherwise"] * is_habit
         return Reading(
             clash=first.message,
-            doubts=doubts,
+            doubts=tuple(doubts),
             fault=first.span if first.source is self.right.source else None,
         )
 
@@ -112,8 +115,7 @@ class Link:
             scalars = {name: replace(table.symbol(name), vector=False) for name in names}
             yield replace(table, symbols=table.symbols | scalars), None, "a letter is a vector elsewhere"
 
-    def resolve(self, table: Table, promoted: tuple[Side, int] | None) -> Reading:
-        resolver = Resolver(self.right.source, table)
+    def resolve(self, resolver: Resolver, promoted: tuple[Side, int] | None) -> Reading:
         terms: list[Term] = []
         for side in (self.left, self.right):
             if side.tree:
@@ -138,7 +140,7 @@ class Link:
         return Reading(relation, doubts=tuple(dict.fromkeys(doubts)))
 
     def reread(self, span: Span, replacement: str) -> Rel | None:
-        """This link with a span of its source replaced. Only the tokens that the span touches are made anew."""
+        """This link with a span of its source replaced. Only the tokens that it touches are made anew."""
         source = self.right.source
         own_left = self.left.source is source
         tokens = [*(self.left.tokens if own_left else ()), self.sign, *self.right.tokens]
@@ -182,7 +184,7 @@ def _moved(token: Token, by: int) -> Token:
 
 
 def _constancy(term: Term, span: Span) -> Rel:
-    """x = constant. With several variables, that is a curve or a surface, and says nothing of a derivative."""
+    """x = constant. With several variables that is a curve, and says nothing of a derivative."""
     own = variables(term)
     if len(own) == 1:
         return Rel(

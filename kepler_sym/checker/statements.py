@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import pairwise
 
 from kepler_sym.notation import lexicon
@@ -12,12 +13,13 @@ from kepler_sym.notation.chains import top_level
 from kepler_sym.notation.errors import Unreadable
 from kepler_sym.notation.naming import is_name
 from kepler_sym.notation.parser import STARTS_FACTOR, parse
-from kepler_sym.notation.syntax import Syntax
+from kepler_sym.notation.syntax import Syntax, descend
 from kepler_sym.notation.tokens import BLANK, THIN, WIDE, Token, partners, tokenize
 from kepler_sym.notation.units import read_unit
 
 _TAG = re.compile(r"\(\s*([A-Z]?\.?[0-9]+(?:[.-][0-9]+)*[a-z]?|[ivx]+|\*+|\\(?:dagger|star|ast))\s*\)")
 _CONSTANT = re.compile(r"(?:a |some )?(?:const(?:ant[es]?)?|cst|cte|konst)\.?", re.IGNORECASE)
+_ITALIC_WORD = re.compile(r"(?=(?:[^aeiou]*[aeiouAEIOU]){2})[A-Za-z][a-z]{3,}|[Mm]ass|[Ww]ork")
 _SYSTEMS = ("cases", "dcases", "rcases", "array", "matrix")
 _PUNCTUATION = (",", ";", ".", ":", "?", "\\forall", "\\exists")
 _BINARY = ("sign", "times", "relation")
@@ -43,7 +45,7 @@ class Side:
             return
         tokens = _with_italic_unit(self.source, self.tokens)
         try:
-            self.tree, self.doubts = parse(self.source, tokens, plain)
+            self.tree, self.doubts = parse(self.source, _with_italic_words(tokens), plain)
         except Unreadable as error:
             self.tree, self.error = None, error
         if tokens is not self.tokens:
@@ -73,9 +75,10 @@ class Statement:
     def trees(self) -> list[Syntax]:
         return [side.tree for side in self.sides if side.tree]
 
-    @property
-    def claims(self) -> bool:
-        return any(sign.text in lexicon.COMPARISONS for sign in self.signs)
+    @cached_property
+    def nodes(self) -> list[Syntax]:
+        """Every node of every side. This is for use once the sides are parsed for good."""
+        return [node for tree in self.trees for node in descend(tree)]
 
 
 @dataclass
@@ -160,6 +163,23 @@ def _with_italic_unit(source: str, tokens: list[Token]) -> list[Token]:
     if read_unit(text).powers is None:
         return tokens
     return [*tokens[:first], Token("word", text, tokens[first].start, tokens[-1].end, THIN)]
+
+
+def _with_italic_words(tokens: list[Token]) -> list[Token]:
+    """`speed`, typed without `\\text`, is one name and not a product of five."""
+    found: list[Token] = []
+    letters: list[Token] = []
+    for token in (*tokens, Token("stop", "", 0, 0)):
+        is_letter = token.kind == "letter" and len(token.text) == 1
+        if letters and not (is_letter and token.start == letters[-1].end):
+            text = "".join(letter.text for letter in letters)
+            is_word = _ITALIC_WORD.fullmatch(text) and list(text) != sorted(text)
+            found += (
+                [letters[0]._replace(kind="word", text=text, end=letters[-1].end)] if is_word else letters
+            )
+            letters = []
+        (letters if is_letter else found).append(token)
+    return found[:-1]
 
 
 class _Splitter:
@@ -255,9 +275,9 @@ class _Splitter:
                 apart = token.kind in STARTS_FACTOR or (token.text == "-" and index < last_relation)
                 is_unit = token.kind == "word" and read_unit(token.text).powers is not None
                 is_differential = token.text == "d" and any(each.kind == "integral" for each in side[-200:])
+                apart &= not (is_unit or is_differential)
                 if token.gap == WIDE and side and side[-1].kind not in _BINARY and apart:
-                    if not (is_unit or is_differential):
-                        self.open, self.separator = None, ""
+                    self.open, self.separator = None, ""
                 if self.open is None and self.separator == "," and self.layout.statements:
                     rest = (each[0].kind for each in pieces[index : index + 40])
                     ending = next((kind for kind in rest if kind in ("relation", "word", *_PUNCTUATION)), "")

@@ -3,11 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 from itertools import groupby
 
+from kepler_sym.checker.lines import Cue
 from kepler_sym.checker.outline import Entry
+from kepler_sym.checker.statements import Statement
 from kepler_sym.checker.wording import Said, Text
+from kepler_sym.notation import lexicon
 from kepler_sym.notation.chains import has_differentials_throughout
 from kepler_sym.notation.declarations import Declaration
 from kepler_sym.notation.syntax import Name
@@ -31,11 +35,26 @@ class Stretch:
         self.words = self.text.between(self.entries[0].number, self.entries[-1].number)
         self.reparse_plain_letters()
         for entry in self.entries:
-            bare = set(self.usage.bare) if not entry.claims and len(entry.usage.names) < 3 else None
-            self.usage.absorb(entry.usage)
-            if bare is not None:
-                # A name that the prose mentions has not thereby been used without an argument.
-                self.usage.bare = bare
+            # A name that the prose mentions has not thereby been used without an argument.
+            is_mention = not entry.claims and len(entry.usage.names) < 3
+            self.usage.absorb(replace(entry.usage, bare=set()) if is_mention else entry.usage)
+
+    @cached_property
+    def equations(self) -> list[Statement]:
+        """The statements that hold a relation."""
+        return [each for entry in self.entries for each in entry.statements if each.signs]
+
+    @cached_property
+    def general(self) -> list[Statement]:
+        """The equalities that hold throughout, and not just at a point or in a list of cases."""
+        found = []
+        for entry in self.entries:
+            is_local = entry.cues & (Cue.SPECIAL_CASE | Cue.QUESTION) and not entry.math.display
+            for each in entry.statements:
+                is_equality = each.signs and lexicon.COMPARISONS.get(each.signs[0].text) == "="
+                if is_equality and not each.is_list and not (is_local and len(each.sides[1].tokens) < 4):
+                    found.append(each)
+        return found
 
     def named(self, quality: str) -> list[Name]:
         """The names that the prose, a hint or the settings give a quality."""
@@ -126,7 +145,8 @@ class _Roles:
         for function, arguments, _ in entry.usage.applications:
             own = [each for each in arguments if each and not each.mark]
             if len(own) == len(arguments) <= 6:
-                arity[function] = len(own)
+                is_partial = len(own) > 1 and set(function.subscript) <= {each.letter for each in own}
+                arity[function.stem() if is_partial else function] = len(own)
                 together += [frozenset((a, b)) for a in own for b in own if a != b]
                 if len(own) == 1 and entry.claims:
                     pairs.append((function, own[0]))

@@ -123,7 +123,7 @@ _ANGLE = re.compile(
 )
 _CALLED_BEFORE = re.compile(r"\b((?:[A-Za-z'-]+ ){0,6}[A-Za-z'-]+),? \(?$")
 _CALLED_AFTER = re.compile(
-    rf"(?:(?:,| and|, and) {_M}){{0,4}},? (?:is|are|be|denotes?) ((?:[A-Za-z'-]+\b ?){{1,6}})"
+    rf"(?:(?:,| and|, and) {_M}){{0,4}},? (?:is|are|be|denotes?) (?:called )?(?:the|an?|its|our) ((?:[A-Za-z'-]+\b ?){{1,6}})"
 )
 _PREPOSITIONS = ("of", "in", "on", "at", "to", "for", "with", "by", "from")
 
@@ -173,7 +173,7 @@ def cues_within(words: str) -> Cue:
 
 
 class Said(NamedTuple):
-    """The prose gives the subject of a formula a quality, such as "constant", or makes it a function `of` another."""
+    """A quality that the prose gives the subject of a formula: "constant", or "function" `of` another."""
 
     quality: str
     formula: int

@@ -73,6 +73,7 @@ class Calculus(Cursor, ABC):
             while self.next.kind == "mark" or (marks and self.next.text == "{"):
                 marks.append(self.take())
             is_sign = self.at_differential()
+            is_sign |= self.next.text in ("\\Delta", "\\delta") and self.starts_name(self.at + 1)
             if self.at > last or (token := self.take()).kind != "letter" or is_sign:
                 continue
             tree = Syntax("name", token.start, token.end, name=Name(token.text))
@@ -197,9 +198,9 @@ class Calculus(Cursor, ABC):
         tree = self.applied(Syntax("leibniz", start, self.end, parts, "d" if sign.text == "d" else "∂"))
         if regular:
             return tree
-        return self.opaque(
-            "operator" if tree.parts[0].kind == "missing" else "like", start, *tree.parts[::-1]
-        )
+        is_jacobian = tree.parts[0].kind == "bracket" and len(tree.parts[0].parts) > 1
+        sort: Sort = "operator" if tree.parts[0].kind == "missing" else "scalar" if is_jacobian else "like"
+        return self.opaque(sort, start, *tree.parts[::-1])
 
     def applied(self, operator: Syntax) -> Syntax:
         """A derivative's sign, with the operand that follows it."""

@@ -22,7 +22,7 @@ STARTS_FACTOR = frozenset(
 )
 _CLOSERS = {"(": ")", "[": "]", "{": "}", "\\{": "\\}", "\\langle": "\\rangle", "\\lvert": "\\rvert"}
 _TRANSPOSES = ("\\top", "\\dagger")
-_LABELS = ("*", "\\star", "+", "-", "\\pm", "\\perp", "\\parallel", "\\ominus")
+_LABELS = ("*", "\\star", "+", "-", "\\pm", "\\perp", "\\parallel", "\\ominus", "\\|")
 
 
 def parse(source: str, tokens: Sequence[Token], plain: Collection[str] = ()) -> tuple[Syntax, list[str]]:
@@ -78,7 +78,13 @@ class _Parser(Calculus):
         tree = joined("product", parts)
         if self.next.kind == "bar" and not self.bars and self.peek().kind in ("_", "^"):
             self.take()
-            return self.evaluation(tree, "|")
+            tree = self.evaluation(tree, "|")
+            if self.continues():
+                self.deeper()
+                tree = joined(
+                    "product", (tree, Syntax("operator", self.end, self.end, text="*"), self.product())
+                )
+                self.depth = depth
         return tree
 
     def continues(self) -> bool:
@@ -188,6 +194,9 @@ class _Parser(Calculus):
 
     def name(self, token: Token) -> Syntax:
         if token.kind == "\\partial":
+            if self.starts_name(self.at):
+                # The boundary of a region.
+                return self.opaque("operator", token.start, self.argument())
             raise self.fail("∂ stands outside a derivative", token)
         return Syntax("name", token.start, token.end, name=Name(token.text))
 
@@ -287,7 +296,12 @@ class _Parser(Calculus):
             if core(tree).kind != "name":
                 return self.opaque("like", tree.start, tree)
             return naming.renamed(tree, self.end, replace(core(tree).name, superscript=shown))
-        is_transpose = texts in (["T"], ["\\mathsf", "T"], ["-", "T"]) and _could_be_matrix(tree)
+        is_transpose = texts in (
+            ["T"],
+            ["\\mathsf", "T"],
+            ["\\mathbf", "T"],
+            ["-", "T"],
+        ) and _could_be_matrix(tree)
         if texts and not is_transpose and not set(texts) <= {"\\prime", "'", "\\circ", *_TRANSPOSES}:
             return None
         self.jump(naming.script_extent(self, self.at))
@@ -331,6 +345,7 @@ class _Parser(Calculus):
             or (len(unbracketed(argument).parts) > 1 and (unbracketed(argument).kind == "bracket"))
         ):
             sort: Sort = "of matrix" if name in lexicon.MATRIX_FUNCTIONS else "scalar"
+            sort = "like" if name in ("Re", "Im") else sort
             tree = self.opaque(sort, function.start, argument)
         else:
             tree = Syntax("call", function.start, self.end, (argument, *base), name)
@@ -394,10 +409,12 @@ class _Parser(Calculus):
                 raise self.fail("this bracket does not match the one that it closes", closing)
             return self.unparsed("scalar" if opening.text in ("\\lfloor", "\\lceil") else "matrix", last)
         if opening.text == "\\langle" and kinds.count(",") != 2:
-            return self.unparsed("scalar", last)
+            return self.unparsed("matrix" if kinds.count(",") == 1 else "scalar", last)
         conditional = kinds.count("bar") % 2 == 1 and "_" not in kinds[kinds.index("bar") :][:2]
         words = any(token.kind == "word" and not naming.is_name(token.text) for token in inside)
-        unequal = any(token.kind == "relation" and token.text != "=" for token in inside)
+        unequal = any(
+            token.kind == "relation" and (token.text, opening.text) != ("=", "(") for token in inside
+        )
         if conditional or words or unequal or {"\\mid", "arrow", ";", ":"} & set(kinds) or not inside:
             return self.unparsed("aside", last)
         if opening.text == "{":

@@ -11,7 +11,7 @@ from kepler_sym.notation import lexicon
 from kepler_sym.notation.errors import Clash
 from kepler_sym.notation.syntax import Name, Syntax, descend, factors, joined, names_in, unbracketed
 from kepler_sym.notation.table import Table, name_of
-from kepler_sym.notation.usage import PI, argument_name, head, is_argument_list
+from kepler_sym.notation.usage import PI, argument_name, head, is_argument_list, is_named_function
 from kepler_sym.terms import (
     At,
     Cross,
@@ -34,7 +34,7 @@ _LAYOUT = re.compile(
     r"|\\[,;:! ]|(\\\\|\\text\w*\{[^{}]*\}|\\[a-zA-Z]+(?=(?:\s|\\[,;:! ])+[a-zA-Z]))|[\s~]"
 )
 _THIN_SPACE = re.compile(r"\\[,;: ]|~")
-_INDICES = re.compile(r"(?:[ijklmn]|\\(?:mu|nu|alpha|beta|rho|sigma|lambda) ?){2,4}")
+_INDICES = re.compile(r"(?:[ijklmnpq]|(?<=[pq])r|\\(?:mu|nu|alpha|beta|rho|sigma|lambda) ?){2,4}")
 _INDEX = ("i", "j", "k", "\\mu", "\\nu")
 
 
@@ -118,6 +118,8 @@ class Products(ABC):
                 groups.append(self.factors(right))
                 signs.append(operator.text)
         everything = [term for group in groups for term in group]
+        if "*" in signs and sum(isinstance(term, Sym) and bool(term.of) for term in everything) > 1:
+            self.doubts.append("the star may be a convolution")
         if any(map(self.is_foreign, everything)):
             return self.multiply(everything)
         groups, signs = self.pair(groups, signs, ("\\times", "\\wedge"))
@@ -245,6 +247,11 @@ class Products(ABC):
         is_remark = bracket.kind == "opaque" and bracket.text == "aside"
         if bracket.kind != "bracket" and not is_remark:
             return None
+        if left.kind == "bracket" and bracket.text == "(" and (argument := argument_name(bracket.parts[0])):
+            # (f + g)(x)
+            inside = self.mentioned(left)
+            if any(isinstance(each, Sym) and each.of == (self.symbol(argument),) for each in inside):
+                return self.opaque(span, inside)
         if function.kind != "name":
             takes_arguments = function.kind in ("leibniz", "subscripted") or (left.kind == "prime")
             if not (takes_arguments and bracket.text == "(" and is_argument_list(bracket)):
@@ -274,12 +281,13 @@ class Products(ABC):
     def is_unknown_function(self, name: Name, bracket: Syntax) -> bool:
         """Var(X), E[XY], x[n], Γ(n + 1) and O(h²)."""
         inner = bracket.parts[0]
-        if name.is_word and name not in self.table.symbols:
+        is_transform = name.letter.startswith(("\\mathcal", "\\mathscr")) and bracket.text in ("[", "\\{")
+        if is_transform or (name.is_word and name not in self.table.symbols):
             return True
         if bracket.text == "[":
             is_expectation = name.letter == "E" and any(each.letter.isupper() for each in names_in(bracket))
             return is_expectation or len(bracket.parts) > 1 or inner.kind in ("name", "number")
-        if name.letter in ("O", "o", "\\mathcal{O}", "\\Gamma", "\\zeta") or name.is_word:
+        if is_named_function(name):
             return bracket.text == "(" and name not in self.table.symbols
         if name.letter in ("E", "P") and bracket.text == "(":
             return any(each.letter in ("X", "Y", "Z") for each in names_in(bracket))
@@ -302,6 +310,8 @@ class Products(ABC):
             return len(own) == 3 or is_argument_list(bracket)
         if len(items) > 1 or items[0].kind == "equals":
             return True
+        if items[0].kind == "name" and items[0].name.mark == "vec":
+            return True
         if is_argument_list(bracket):
             if not own and name not in self.table.applied:
                 self.doubts.append(f"{name.latex} may be a function")
@@ -319,6 +329,10 @@ class Products(ABC):
         if any(symbol.vector for symbol in inside) or any(node.kind in ("dot", "leibniz") for node in nodes):
             return False
         if any(variables(symbol) and symbol not in own for symbol in inside):
+            if own[0].of and item.kind == "fraction" and self.symbol(head(left).name) not in inside:
+                # A function of another function is often taken at a new value: f(1/u).
+                self.doubts.append("the bracket may be a factor")
+                return True
             return False
         is_linear = not any(node.kind in ("power", "call", "root") for node in nodes)
         near = any(symbol.name.partition("_")[0] == own[0].name for symbol in inside)

@@ -143,7 +143,8 @@ class Resolver(Products):
                 inner = self.term(parts[0])
                 if self.table.partials and (derivative := self.by_subscript(inner, tree.text, span)):
                     return derivative
-                return self.opaque(span, [inner], vector=is_vector(inner), foreign=self.is_foreign(inner))
+                vector = is_vector(inner) and tree.text not in tuple("ijkxyz123")
+                return self.opaque(span, [inner], vector=vector, foreign=self.is_foreign(inner))
             case "opaque":
                 return self.unknown(tree)
         raise Unreadable(
@@ -154,7 +155,11 @@ class Resolver(Products):
         name, span, table = tree.name, (tree.start, tree.end), self.table
         if tree.start == self.promoted:
             name = name.marked("vec")
-        if name in table.matrices or (name.subscript and is_tensor(name)):
+        if (
+            name in table.matrices
+            or name.letter.startswith("\\mathbb")
+            or (name.subscript and is_tensor(name))
+        ):
             made = Opaque(name.latex, (self.symbol(name),), span=span)
             self.foreign.add(made)
             return made
@@ -214,6 +219,9 @@ class Resolver(Products):
 
     def bracket(self, tree: Syntax) -> Term:
         span = tree.start, tree.end
+        if tree.text == "[" and len(tree.parts) == 1 and tree.parts[0].kind == "name":
+            # The dimensions of a quantity, or a concentration.
+            return self.opaque(span, self.mentioned(tree))
         if len(tree.parts) == 1:
             return spanning(self.term(tree.parts[0]), span)
         if (
@@ -268,17 +276,22 @@ class Resolver(Products):
         span, operand = (tree.start, tree.end), tree.parts[0]
         if operand.kind == "missing" and self.table.operand is None:
             return self.opaque(span, self.mentioned(tree), foreign=True)
-        term = self.symbol(self.table.operand or T) if operand.kind == "missing" else self.term(operand)
+        if operand.kind == "missing":
+            term: Term = self.symbol(self.table.operand or T)
+        else:
+            term = self.term(unbracketed(operand) if unbracketed(operand).kind == "name" else operand)
         names = [argument_name(part) for part in tree.parts[1:]]
-        by = [self.variable(name) for name in names if name]
+        by = [
+            self.variable(name) for name in names if name and (not name.primes or name in self.table.symbols)
+        ]
         by_vector = any(variable.vector for variable in by)
         if (
             by_vector
             or len(by) < len(names)
             or (tree.text == "d" and any(variables(each)[1:] for each in by))
         ):
-            vector = is_vector(term) != by_vector
-            return self.opaque(span, [term, *by], vector=vector, foreign=self.is_foreign(term))
+            foreign = by_vector or self.is_foreign(term)
+            return self.opaque(span, [term, *self.mentioned(tree)], vector=is_vector(term), foreign=foreign)
         previous = None
         for variable in by:
             if variable == previous and isinstance(term, Deriv):
@@ -321,7 +334,7 @@ class Resolver(Products):
 
     def evaluation(self, tree: Syntax) -> Term:
         span, (written, *limits) = (tree.start, tree.end), tree.parts
-        body = self.term(written)
+        body = self.term(unbracketed(written))
         unknown = self.opaque(span, self.mentioned(tree), vector=is_vector(body))
         items = limits[0].parts if limits[0].kind == "bracket" and len(limits) == 1 else limits[:1]
         named = [argument_name(item.parts[0]) for item in items if item.kind == "equals"]

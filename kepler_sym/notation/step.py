@@ -12,7 +12,7 @@ from kepler_sym.notation.frames import Frame, find_frames, frame_facts, length_f
 from kepler_sym.notation.resolve import Resolver
 from kepler_sym.notation.syntax import Name, descend, names_in
 from kepler_sym.notation.table import Dependence, Table, kin, name_of
-from kepler_sym.notation.usage import PI, E, T, Usage, X, survey
+from kepler_sym.notation.usage import PI, E, T, Usage, X, is_named_function, survey
 from kepler_sym.terms import And, Formula, Iff, Implies, Rel, Span, Sym, Term
 
 _I, _J = Name("i"), Name("j")
@@ -211,7 +211,7 @@ class _Meanings:
             for name in (*usage.names, *labels, *(each.name for each in self.declarations))
             if name not in constants
             and (name in self.declared or name.stem() not in partials or not name.subscript)
-            and (name in usage.bare or name in self.declared or not _is_named_function(name))
+            and (name in usage.bare or name in self.declared or not is_named_function(name))
         ]
         vectors = {each.name: True for each in self.declarations if each.keyword == "vector"}
         integers = {each.name for each in self.declarations if each.keyword == "integer"}
@@ -312,7 +312,7 @@ class _Meanings:
 
     def infer_applied(self, function: Name, arguments: tuple[Name | None, ...], primed: bool) -> None:
         usage, dependence = self.usage, self.dependence
-        if dependence.varies(function) or function in self.fixed or _is_named_function(function):
+        if dependence.varies(function) or function in self.fixed or is_named_function(function):
             return
         seen = [each.arguments for each in usage.applications if each.function == function]
         named = [each[0] for each in seen if len(each) == 1 and each[0]]
@@ -376,7 +376,3 @@ class _Meanings:
         facts = [*length_facts(present, apart), *framed]
         used = {table.symbol(name) for name in self.usage.names}
         return tuple(dict.fromkeys(fact for name, fact in facts if present[name] in used))
-
-
-def _is_named_function(name: Name) -> bool:
-    return name.is_word or name.letter in ("O", "o", "\\mathcal{O}", "\\Gamma", "\\zeta")

@@ -27,10 +27,11 @@ class Token(NamedTuple):
 _TOKEN = re.compile(
     r"""(?P<blank>[ \t\r\n\xa0]+|%[^\n]*)
     |(?P<number>(?:[0-9]+\.[0-9]+|1)[eE][-+]?[0-9]{1,3}(?![0-9.])
-       |(?:[1-9][0-9]{0,2}(?:(?:\{,\}|\\,|\\\ |~|(?<![(\[,][0-9])(?<![(\[,][0-9]{2})(?<![(\[,][0-9]{3}),)
-             [0-9]{3}(?![0-9]))+
+       |(?:[1-9][0-9]{0,2}(?:(?:\{,\}|\\,|\\\ |~)[0-9]{3}(?![0-9]))+
+          |(?<![(\[,])[1-9][0-9]{0,2}(?:,[0-9]{3}(?![0-9]))+
           |[0-9]+)(?:(?:\.|\{,\})[0-9]+(?:\\,[0-9]{3}(?![0-9]))*)?
        |\.[0-9]+)
+    |(?P<function>(?:arc)?(?:sin|cos|tan)h?(?=\s*[(\\^{])|(?:ln|log|exp)(?=\s*(?:\(|\\left)))
     |(?P<letter>[a-zA-Z])
     |\\[a-zA-Z]+|\\.|&(?:lt|gt|amp);|:=|=:|<=|>=|==|=>|\.\.\.|.""",
     re.VERBOSE | re.DOTALL,
@@ -40,8 +41,10 @@ _ARGUMENT = re.compile(r"\*?\s*(?:\[[^\[\]]{0,80}\]\s*){0,3}(\\[a-zA-Z]+|\\.|.)?
 _SCRIPT = re.compile(r"\s*[_^]")
 _ROW_SKIP = re.compile(r"\*?(?:\[\s*-?[0-9.]+\s*[a-z]{2}\s*\])?")
 _LENGTH = re.compile(r"\s*-?[0-9.]+\s*[a-z]{2}")
+_DENIED = re.compile(r"\s*([=<>]|\\[a-zA-Z]+)")
 _WORD = re.compile(r"\s*[A-Za-z]+")
 _PROSE = re.compile(r"(?:[A-Za-z\s.~'-]|\\[ ,;:])*")
+_HAS_WORD = re.compile(r"(?<![\\a-zA-Z])[a-zA-Z]{4}")
 _TEXT_NOISE = re.compile(r"\\(?:scriptsize|footnotesize|small|tiny|rm|it|bf|em|q?quad)\b|\\[ ,;:!]|~")
 _SUPERSCRIPTS = dict(zip("⁰¹²³⁴⁵⁶⁷⁸⁹", "0123456789", strict=True))
 _KINDS = {
@@ -68,7 +71,22 @@ def tokenize(source: str) -> list[Token]:
         raise Unreadable(f"the formula is longer than {MAX_LENGTH:,} characters", source=source)
     scanner = _Scanner(source)
     scanner.scan(0, len(source))
-    return [token for token in scanner.tokens if token.kind != "dropped"]
+    tokens = [token for token in scanner.tokens if token.kind != "dropped"]
+    for index, token in enumerate(tokens[1:-1], 1):
+        if token.kind == "." and _is_product_dot(*tokens[index - 1 : index + 2]):
+            tokens[index] = token._replace(kind="times", text="\\cdot")
+    return tokens
+
+
+def _is_product_dot(before: Token, dot: Token, after: Token) -> bool:
+    """Some write a.b for a · b."""
+    joins = before.kind in ("letter", "close", "number") and after.kind in (
+        "letter",
+        "mark",
+        "open",
+        "\\frac",
+    )
+    return joins and after.gap <= min(dot.gap, BLANK)
 
 
 def partners(tokens: Sequence[Token]) -> dict[int, int]:
@@ -98,6 +116,8 @@ class _Scanner:
         self.lead: int | None = None
         """Where a size or a wrapper began, which the next token's span takes in."""
         self.groups: list[int] = []
+        self.brackets = [0]
+        """How many brackets are open in each group."""
         self.annotated: set[int] = set()
         """The closing braces of `\\underbrace` and its like, whose script is a remark."""
         self.related: set[int] = set()
@@ -112,6 +132,8 @@ class _Scanner:
     def emit(self, kind: str, text: str, start: int, end: int) -> None:
         self.tokens.append(Token(kind, text, start if self.lead is None else self.lead, end, self.gap))
         self.gap, self.lead = TOUCHING, None
+        if text not in ("{", "}"):
+            self.brackets[-1] += (kind == "open") - (kind == "close")
 
     def argument(self, at: int) -> tuple[int, int, int]:
         """Where the next argument's content starts and ends, and where the argument ends."""
@@ -141,12 +163,13 @@ class _Scanner:
     def symbol(self, text: str, start: int, end: int) -> int:
         if text == "{":
             self.groups.append(len(self.tokens))
+            self.brackets.append(0)
         elif text == "}" and self.groups:
             return self.close_group(start, end)
         if kind := _KINDS.get(text):
-            if kind in ("relation", "arrow") and self.tokens and self.tokens[-1].kind in ("_", "^"):
+            if kind in ("relation", "arrow", "bar") and self.tokens and self.tokens[-1].kind in ("_", "^"):
                 kind = text
-            if kind == "relation" and self.groups:
+            if kind == "relation" and self.groups and self.brackets[-1] <= 0:
                 self.related.add(self.groups[-1])
             self.emit(kind, text, start, end)
         elif text in lexicon.THIN_SPACES:
@@ -162,6 +185,7 @@ class _Scanner:
 
     def close_group(self, start: int, end: int) -> int:
         opening = self.groups.pop()
+        self.brackets.pop()
         if start in self.annotated and (script := _SCRIPT.match(self.source, end)):
             inner, _, end = self.argument(script.end())
             if self.source.startswith(("\\text", "\\math"), inner) and self.source[end - 1] != "}":
@@ -214,8 +238,8 @@ class _Scanner:
             self.emit("close", "}", start, start)
             self.groups[-1] = len(self.tokens)
             self.emit("open", "{", start, end)
-        elif text == "\\not" and source.startswith("=", end):
-            self.emit("relation", "\\ne", start, end := end + 1)
+        elif text == "\\not" and (denied := _DENIED.match(source, end)):
+            self.emit("relation", "\\ne" if denied[1] == "=" else "\\notin", start, end := denied.end())
         elif text == "\\\\" and (skip := _ROW_SKIP.match(source, end)):
             self.emit(text, text, start, end := skip.end())
         else:
@@ -267,6 +291,7 @@ class _Scanner:
             return end
         self.tokens.pop()
         self.groups.pop()
+        self.brackets.pop()
         self.gap = opening.gap
         if text == "\\rm":
             return self.text("\\mathrm", opening.start, end + (self.source[end] == " "), close, close + 1)
@@ -279,7 +304,10 @@ class _Scanner:
             self.emit("mark", "\\mathbf", start, inner)
             return inner - (end > close)
         is_mathematics = command in lexicon.UPRIGHT and not (
-            _PROSE.fullmatch(content) or "(" in content[:1] or read_unit(content).powers is not None
+            _PROSE.fullmatch(content)
+            or _HAS_WORD.search(content)
+            or "(" in content[:1]
+            or read_unit(content).powers is not None
         )
         if is_mathematics or (command in lexicon.UPRIGHT and re.fullmatch(r"\s*d\s*[a-z]\s*", content)):
             self.lead = start

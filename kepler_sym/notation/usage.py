@@ -88,11 +88,16 @@ def is_argument_list(bracket: Syntax) -> bool:
     """Whether nobody would put these brackets round a factor."""
     items = bracket.parts
     if len(items) == 3:
-        return all(map(argument_name, items))
+        return all(core(item).kind == "name" for item in items)
     if len(items) == 1 and items[0].kind == "run" and len(items[0].parts) == 2:
         function, inner = items[0].parts
         return core(function).kind == "name" and inner.text == "(" and is_argument_list(inner)
     return len(items) > 1 or items[0].kind in ("number", "equals", "name") or bool(argument_name(items[0]))
+
+
+def is_named_function(name: Name) -> bool:
+    """Whether a bracket after this name is its argument, unless the name is known as a quantity."""
+    return name.is_word or name.letter in ("O", "o", "\\mathcal{O}", "\\Gamma", "\\zeta")
 
 
 def is_euler_power(tree: Syntax) -> bool:
