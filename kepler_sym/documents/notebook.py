@@ -51,6 +51,8 @@ class _Strings:
 
 
 def notebook_passages(text: str) -> Iterator[Passage]:
+    if not text.strip():
+        raise DocumentError("the notebook is empty")
     strings, notebook = _parse(text)
     cells = _items(notebook, "cells") or [
         cell for sheet in _items(notebook, "worksheets") for cell in _items(sheet, "cells")

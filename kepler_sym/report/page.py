@@ -78,10 +78,14 @@ def _typeset(latex: str, display: bool = False) -> str:
 
 
 def _whole(math: Math) -> str:
-    if math.display and ("&" in math.latex or "\\\\" in math.latex):
-        rows = "aligned" if "&" in math.latex else "gathered"
-        return rf"\begin{{{rows}}}{{}}{math.latex}\end{{{rows}}}"
-    return math.latex
+    latex = math.latex
+    for label in reversed(math.labels):
+        if label.tag:
+            latex = rf"{latex[: label.at]}\qquad\text{{({label.name})}}{latex[label.at :]}"
+    if math.display and ("&" in latex or "\\\\" in latex):
+        rows = "aligned" if "&" in latex else "gathered"
+        return rf"\begin{{{rows}}}{{}}{latex}\end{{{rows}}}"
+    return latex
 
 
 class _Page:
