@@ -75,20 +75,19 @@ def antiderivative(name: Sym, rate: Term, start: Term, evidence: Theorem, during
     return _obtain(name, And(known), evidence, during)
 
 
-def angle(name: Sym, unit_pair: Theorem) -> Theorem:
-    """From c² + s² = 1 for constants, the angle in (−π, π] with that cosine and sine."""
-    match unit_pair.statement:
-        case Rel("=", Add((Pow(cos, first), Pow(sin, second))), one) if (first, second, one) == (
-            TWO,
-            TWO,
-            ONE,
-        ):
+def angle(name: Sym, pair: Theorem) -> Theorem:
+    """From x² + y² = ρ² (or 1) for constants, an angle in (−π, π] with ρ cos = x and ρ sin = y."""
+    match pair.statement:
+        case Rel("=", Add((Pow(x, first), Pow(y, second))), square) if first == second == TWO:
+            radius = [square.base] if isinstance(square, Pow) and square.exponent == TWO else []
+            require(radius or square == ONE, "the right side is not a square")
             require(not name.of and not name.vector, "the angle is a constant scalar")
-            _fits(name, cos)
-            _fits(name, sin)
-            pair = Rel("=", Call("cos", name), cos), Rel("=", Call("sin", name), sin)
-            return _obtain(name, And((*pair, Rel("<", Neg(PI), name), Rel("<=", name, PI))), unit_pair)
-    raise Rejected("that theorem does not read c² + s² = 1")
+            for each in (x, y, *radius):
+                _fits(name, each)
+            cos, sin = (Mul((*radius, Call(f, name))) if radius else Call(f, name) for f in ("cos", "sin"))
+            known = Rel("=", cos, x), Rel("=", sin, y), Rel("<", Neg(PI), name), Rel("<=", name, PI)
+            return _obtain(name, And(known), pair)
+    raise Rejected("that theorem does not read x² + y² = ρ²")
 
 
 def straddles(gap: Term, start: During, end: During) -> Formula:

@@ -32,6 +32,7 @@ from kepler_sym.kernel.polynomials import (
 )
 from kepler_sym.terms import (
     And,
+    At,
     Defined,
     Deriv,
     During,
@@ -73,7 +74,7 @@ def suppose(goal: Formula, premises: Iterable[Formula]) -> tuple[Formula, list[F
 
 
 def definitions(premises: Iterable[Formula]) -> dict[Term, Term]:
-    """The premises with a symbol or its derivative alone on one side: the first of each, and no cycle."""
+    """The premises with a symbol, or its derivative or value, alone on a side: first come, no cycle."""
     found: dict[Term, Term] = {}
 
     def reaches(term: Term, target: Term, seen: set[Term]) -> bool:
@@ -83,7 +84,7 @@ def definitions(premises: Iterable[Formula]) -> dict[Term, Term]:
 
     sides = [(each.lhs, each.rhs) for each in premises if isinstance(each, Rel) and each.op == "="]
     for lhs, rhs in sides + [pair[::-1] for pair in sides]:
-        if isinstance(lhs, Sym | Deriv) and len(expand(lhs)) == len(expand(rhs)):
+        if isinstance(lhs, Sym | Deriv | At) and len(expand(lhs)) == len(expand(rhs)):
             for name, value in zip(expand(lhs), expand(rhs), strict=True):
                 if isinstance(name, Jet) and name not in found and not reaches(value, name, set()):
                     found[name] = value
