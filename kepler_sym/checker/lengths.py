@@ -58,7 +58,7 @@ def find_lengths(
 
 
 def _places(stretch: Stretch) -> tuple[defaultdict[Name, set[int]], set[Name]]:
-    """The sections that each name is in, and the plain letters that come near their vectors."""
+    """The sections that each name is in, and the plain letters that come soon after their vectors."""
     sections: defaultdict[Name, set[int]] = defaultdict(set)
     seen: dict[Name, tuple[int, int]] = {}
     near: set[Name] = set()
@@ -68,9 +68,9 @@ def _places(stretch: Stretch) -> tuple[defaultdict[Name, set[int]], set[Name]]:
         for name in entry.usage.names:
             sections[name].add(entry.section)
             seen[name] = entry.section, count
-            section, last = seen.get(name.marked("" if name.mark else "vec"), (-1, 0))
-            if section == entry.section and count - last <= _NEAR and name.mark != "hat":
-                near.add(name.marked(""))
+            section, last = seen.get(name.marked("vec"), (-1, 0))
+            if not name.mark and section == entry.section and count - last <= _NEAR:
+                near.add(name)
     return sections, near
 
 

@@ -8,6 +8,7 @@ from itertools import combinations
 
 from kepler_sym.checker.glossary import Glossary
 from kepler_sym.checker.statements import Side
+from kepler_sym.checker.variation import is_bare_derivative
 from kepler_sym.notation import lexicon
 from kepler_sym.notation.chains import is_truncated, top_level
 from kepler_sym.notation.errors import Clash, Unreadable
@@ -70,8 +71,6 @@ class Link:
                 first = first or clash
             except Unreadable as error:
                 return Reading(problem=_sentence(error), fault=error.span)
-            except RecursionError:
-                return Reading(problem="the formula is nested too deeply")
             else:
                 return replace(reading, doubts=(*reading.doubts, doubt)) if doubt else reading
         assert first is not None
@@ -94,8 +93,8 @@ class Link:
         nodes = [(side, node) for side in (self.left, self.right) if side.tree for node in descend(side.tree)]
         if table.imaginary and self.left.tree and self.left.tree.name == Name(table.imaginary):
             table = replace(table, imaginary="")
-        bare = [node for _, node in nodes if node.kind == "leibniz" and node.parts[0].kind == "missing"]
-        if len(bare) == 2 and all(node.text == "d" and len(node.parts) == 2 for node in bare):
+        bare = [node for _, node in nodes if is_bare_derivative(node)]
+        if len(bare) == 2:
             # An identity between d/dt and d/dθ says all that it has to say when applied to θ.
             ends = [side.tree.end for side in (self.left, self.right) if side.tree]
             if [node.end for node in bare] == ends:

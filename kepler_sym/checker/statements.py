@@ -11,6 +11,7 @@ from itertools import pairwise
 from kepler_sym.notation import lexicon
 from kepler_sym.notation.chains import top_level
 from kepler_sym.notation.errors import Unreadable
+from kepler_sym.notation.italics import with_italic_unit, with_italic_words
 from kepler_sym.notation.naming import is_name
 from kepler_sym.notation.parser import STARTS_FACTOR, parse
 from kepler_sym.notation.syntax import Syntax, descend
@@ -19,7 +20,8 @@ from kepler_sym.notation.units import read_unit
 
 _TAG = re.compile(r"\(\s*([A-Z]?\.?[0-9]+(?:[.-][0-9]+)*[a-z]?|[ivx]+|\*+|\\(?:dagger|star|ast))\s*\)")
 _CONSTANT = re.compile(r"(?:a |some )?(?:const(?:ant[es]?)?|cst|cte|konst)\.?", re.IGNORECASE)
-_ITALIC_WORD = re.compile(r"(?=(?:[^aeiou]*[aeiouAEIOU]){2})[A-Za-z][a-z]{3,}|[Mm]ass|[Ww]ork")
+_NESTING = 40
+"""Less than a step may have: a document's trees are walked in many more ways."""
 _SYSTEMS = ("cases", "dcases", "rcases", "array", "matrix")
 _PUNCTUATION = (",", ";", ".", ":", "?", "\\forall", "\\exists")
 _BINARY = ("sign", "times", "relation")
@@ -43,9 +45,9 @@ class Side:
         self.is_constant = bool(_CONSTANT.fullmatch("".join(token.text for token in self.tokens[:10])))
         if self.is_constant:
             return
-        tokens = _with_italic_unit(self.source, self.tokens)
+        tokens = with_italic_unit(self.source, self.tokens)
         try:
-            self.tree, self.doubts = parse(self.source, _with_italic_words(tokens), plain)
+            self.tree, self.doubts = parse(self.source, with_italic_words(tokens), plain, _NESTING)
         except Unreadable as error:
             self.tree, self.error = None, error
         if tokens is not self.tokens:
@@ -137,49 +139,6 @@ def _flattened(tokens: list[Token]) -> list[Token]:
                     kept.append(each)
         index = last + 1
     return kept
-
-
-def _with_italic_unit(source: str, tokens: list[Token]) -> list[Token]:
-    """`9.8 m/s^2`, typed without `\\text`."""
-    last = max(
-        (index for index, token in enumerate(tokens[:8]) if token.kind == "number" and token.text != "2"),
-        default=0,
-    )
-    first = next((index for index, token in enumerate(tokens[:9]) if token.kind == "letter"), 0)
-    if (
-        not first
-        or tokens[first].gap < BLANK
-        or len(tokens) > first + 10
-        or tokens[first - 1].kind in _BINARY
-    ):
-        return tokens
-    numbers = [token.text for token in tokens[: min(first, last + 1)] if token.kind == "number"]
-    text = source[tokens[first].start : tokens[-1].end]
-    is_measured = any(len(number) > 1 for number in numbers[:1]) and (
-        tokens[first].gap >= THIN or len(text) > 1
-    )
-    if tokens[0].kind not in ("number", "sign") or not numbers or not (is_measured or "/s" in text):
-        return tokens
-    if read_unit(text).powers is None:
-        return tokens
-    return [*tokens[:first], Token("word", text, tokens[first].start, tokens[-1].end, THIN)]
-
-
-def _with_italic_words(tokens: list[Token]) -> list[Token]:
-    """`speed`, typed without `\\text`, is one name and not a product of five."""
-    found: list[Token] = []
-    letters: list[Token] = []
-    for token in (*tokens, Token("stop", "", 0, 0)):
-        is_letter = token.kind == "letter" and len(token.text) == 1
-        if letters and not (is_letter and token.start == letters[-1].end):
-            text = "".join(letter.text for letter in letters)
-            is_word = _ITALIC_WORD.fullmatch(text) and list(text) != sorted(text)
-            found += (
-                [letters[0]._replace(kind="word", text=text, end=letters[-1].end)] if is_word else letters
-            )
-            letters = []
-        (letters if is_letter else found).append(token)
-    return found[:-1]
 
 
 class _Splitter:

@@ -16,6 +16,16 @@ _Variables = defaultdict[Name, dict[Name, None]]
 """For each name, what it is differentiated by or applied to."""
 
 
+def is_bare_derivative(tree: Syntax) -> bool:
+    """d/dt with nothing to act on."""
+    return (
+        order(tree) == 1
+        and tree.text == "d"
+        and tree.parts[0].kind == "missing"
+        and tree.parts[1].kind == "name"
+    )
+
+
 def order(tree: Syntax) -> int:
     """The order of a derivative, and 0 for anything else."""
     return (
@@ -123,6 +133,11 @@ class Variation:
                 if alone and names[0] != variable:
                     by[names[0]][variable] = None
         self.dependence.variables |= {name.primed(0): None for name in self.usage.integrated if not name.mark}
+        for statement in self.stretch.equations:
+            # d/dt = ω d/dθ makes θ a function of t.
+            bare = [node for node in statement.nodes if is_bare_derivative(node)]
+            if len(bare) == 2:
+                by[bare[1].parts[1].name][bare[0].parts[1].name] = None
         return by, partial
 
     def is_function(self, name: Name) -> bool:

@@ -123,7 +123,8 @@ _ANGLE = re.compile(
 )
 _CALLED_BEFORE = re.compile(r"\b((?:[A-Za-z'-]+ ){0,6}[A-Za-z'-]+),? \(?$")
 _CALLED_AFTER = re.compile(
-    rf"(?:(?:,| and|, and) {_M}){{0,4}},? (?:is|are|be|denotes?) (?:called )?(?:the|an?|its|our) ((?:[A-Za-z'-]+\b ?){{1,6}})"
+    rf"(?:(?:,| and|, and) {_M}){{0,4}},? (?:is|are|be|denotes?) "
+    r"(?:called )?(?:the|an?|its|our) ((?:[A-Za-z'-]+\b ?){1,6})"
 )
 _PREPOSITIONS = ("of", "in", "on", "at", "to", "for", "with", "by", "from")
 

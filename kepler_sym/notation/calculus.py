@@ -27,7 +27,7 @@ def differentials(tree: Syntax) -> list[Syntax]:
 
 
 class Calculus(Cursor, ABC):
-    """The half of the parser that reads operators. Their operands are read by the other half."""
+    """The part of the parser that reads operators. It leaves their operands to the rest."""
 
     def __init__(self, source: str, tokens: Sequence[Token], plain: Collection[str]) -> None:
         super().__init__(source, tokens)
@@ -46,6 +46,8 @@ class Calculus(Cursor, ABC):
     def run(self) -> Syntax: ...
     @abstractmethod
     def factor(self) -> Syntax: ...
+    @abstractmethod
+    def atom(self) -> Syntax: ...
     @abstractmethod
     def argument(self) -> Syntax: ...
     @abstractmethod
@@ -101,6 +103,8 @@ class Calculus(Cursor, ABC):
     def at_differential(self) -> bool:
         token = self.next
         if token.text != "d" or not self.is_d(self.at):
+            return False
+        if self.is_d(self.at + 1) and self.starts_name(self.at + 2):
             return False
         if token.kind == "d" or self.integrals:
             return self.starts_name(self.at + 1) or self.peek().text == "("

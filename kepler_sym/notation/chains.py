@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from kepler_sym.notation import lexicon
 from kepler_sym.notation.errors import Unreadable
+from kepler_sym.notation.italics import with_italic_unit
 from kepler_sym.notation.parser import parse
 from kepler_sym.notation.resolve import Resolver
 from kepler_sym.notation.syntax import Name, Syntax, descend, names_in
@@ -100,7 +101,10 @@ def parse_chains(source: str, plain: Collection[str] = ()) -> Parsed:
         if token.kind == "relation" and token.text not in lexicon.COMPARISONS:
             raise _fail("this relation cannot be checked", token, source)
         if index > first:
-            tree, more = parse(source, tokens[first:index], plain)
+            side = tokens[first:index]
+            if with_italic_unit(source, side) is not side:
+                doubts.append("the letters after the number may be a unit")
+            tree, more = parse(source, side, plain)
             sides.append(tree)
             doubts += more
         elif signs or not is_joint or not chains or token is stop:

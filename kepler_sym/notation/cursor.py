@@ -20,7 +20,7 @@ class Cursor:
         self.at = 0
         self.end = 0
         """Where the last token taken ends."""
-        self.depth = 0
+        self.depth, self.nesting = 0, MAX_NESTING
         self.doubts: list[str] = []
         """Where the notation has a second fair reading."""
 
@@ -75,8 +75,8 @@ class Cursor:
 
     def deeper(self, levels: int = 1) -> None:
         self.depth += levels
-        if self.depth > MAX_NESTING + 1:
-            raise self.fail(f"the formula is nested more than {MAX_NESTING} deep")
+        if self.depth > self.nesting + 1:
+            raise self.fail(f"the formula is nested more than {self.nesting} deep")
 
     def fail(self, message: str, token: Token | None = None) -> Unreadable:
         token = token or self.next

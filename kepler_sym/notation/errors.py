@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 from kepler_sym.terms import Span
 
 
@@ -27,3 +30,12 @@ class Clash(Unreadable):
 
 class BadDeclaration(ValueError):
     """A declaration that is malformed, or that contradicts another."""
+
+
+@contextmanager
+def bounded_depth() -> Iterator[None]:
+    """Nesting is limited, but the caller may already have used much of Python's stack."""
+    try:
+        yield
+    except RecursionError:
+        raise Unreadable("the formula is nested too deeply") from None

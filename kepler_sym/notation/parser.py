@@ -10,8 +10,9 @@ from dataclasses import replace
 from fractions import Fraction
 
 from kepler_sym.notation import lexicon, naming
-from kepler_sym.notation.calculus import Calculus
-from kepler_sym.notation.errors import Unreadable
+from kepler_sym.notation.brackets import Brackets
+from kepler_sym.notation.cursor import MAX_NESTING
+from kepler_sym.notation.errors import bounded_depth
 from kepler_sym.notation.syntax import Name, Sort, Syntax, core, joined, names_in, unbracketed
 from kepler_sym.notation.tokens import THIN, TOUCHING, WIDE, Token
 from kepler_sym.terms import FUNCTIONS
@@ -20,24 +21,24 @@ STARTS_FACTOR = frozenset(
     {"letter", "number", "mark", "open", "function", "big", "integral", "word", "d", "begin", "bar"}
     | {"\\frac", "\\sqrt", "\\binom", "\\partial", "\\nabla", "\\infty", "\\dots"}
 )
-_CLOSERS = {"(": ")", "[": "]", "{": "}", "\\{": "\\}", "\\langle": "\\rangle", "\\lvert": "\\rvert"}
 _TRANSPOSES = ("\\top", "\\dagger")
 _LABELS = ("*", "\\star", "+", "-", "\\pm", "\\perp", "\\parallel", "\\ominus", "\\|")
 
 
-def parse(source: str, tokens: Sequence[Token], plain: Collection[str] = ()) -> tuple[Syntax, list[str]]:
+def parse(
+    source: str, tokens: Sequence[Token], plain: Collection[str] = (), nesting: int = MAX_NESTING
+) -> tuple[Syntax, list[str]]:
     """One expression, and the doubts about it. Any of d, δ and Δ that is in `plain` is an ordinary letter."""
     parser = _Parser(source, tokens, plain)
-    try:
+    parser.nesting = nesting
+    with bounded_depth():
         tree = parser.sum()
-    except RecursionError:
-        raise Unreadable("the formula is nested too deeply", source=source) from None
     if parser.next.kind != "stop":
         raise parser.unexpected()
     return tree, parser.doubts
 
 
-class _Parser(Calculus):
+class _Parser(Brackets):
     def sum(self) -> Syntax:
         terms = [self.signed()]
         while self.next.kind == "sign":
@@ -67,8 +68,7 @@ class _Parser(Calculus):
         parts, depth = [self.run()], self.depth
         while self.next.kind == "times" and not (self.integrand and self.integrand_ended):
             operator = self.take()
-            if operator.text != "\\cdot":
-                self.deeper()
+            self.deeper()
             sign = self.take() if self.next.kind == "sign" and self.next.text != "+" else None
             right = self.run()
             if sign:
@@ -131,19 +131,11 @@ class _Parser(Calculus):
             return naming.read_number(self, self.take_character(), scientific=False)
         if self.next.kind == "letter":
             return self.name(self.take())
+        if self.next.text == "{":
+            return self.group()
         self.deeper()
-        tree = self.group() if self.next.text == "{" else self.atom()
+        tree = self.atom()
         self.depth -= 1
-        return tree
-
-    def group(self) -> Syntax:
-        self.closing(self.at)
-        self.take()
-        with self.enclosed():
-            tree = self.sum()
-        if self.next.kind in (",", ".") and self.peek().text == "}":
-            self.take()
-        self.expect("}")
         return tree
 
     def atom(self) -> Syntax:
@@ -152,7 +144,9 @@ class _Parser(Calculus):
             case "letter" | "d" | "\\partial":
                 return self.differential() or self.increment() or self.name(self.take())
             case "number":
-                return naming.read_number(self, self.take())
+                number = naming.read_number(self, self.take())
+                # 0.333… is not a product.
+                return self.opaque("rest", token.start) if number.text and self.accept("\\dots") else number
             case "open":
                 return self.bracket()
             case "\\frac":
@@ -223,6 +217,8 @@ class _Parser(Calculus):
             self.jump(self.at + width - 2)
             return self.nabla(command.start)
         inner = self.argument()
+        if inner.kind == "number" and command.text in ("\\bar", "\\dot"):
+            raise self.fail("a recurring decimal cannot be read", command)
         return naming.marked(command.text, inner, command.start, self.end)
 
     def scripts(self, tree: Syntax, *, powers: bool = True) -> Syntax:
@@ -335,7 +331,11 @@ class _Parser(Calculus):
                     self.doubts.append("the exponent may belong to the logarithm or to its argument")
                 if argument.text != "(" or unbracketed(argument).kind != "name":
                     argument = self.scripts(argument)
-            elif argument.kind != "bracket" and self.next.kind == "letter" and self.next.gap == TOUCHING:
+            elif (
+                argument.kind not in ("bracket", "abs")
+                and self.next.kind == "letter"
+                and self.next.gap == TOUCHING
+            ):
                 self.doubts.append("the argument may go on past its braces")
         else:
             argument = self.bare_argument()
@@ -370,91 +370,6 @@ class _Parser(Calculus):
             self.doubts.append("the slash may be inside the function's argument")
         tree = joined("run", parts)
         return Syntax("signed", sign.start, tree.end, (tree,), "-") if sign else tree
-
-    def absolute(self) -> Syntax:
-        opening = self.next
-        for index in self.level(self.at + 1, min(self.at + 30, len(self.tokens))):
-            if self.tokens[index].text == "\\rangle":
-                return self.unparsed("matrix", index)
-            if self.tokens[index].kind in ("bar", "close"):
-                break
-        self.take()
-        with self.enclosed():
-            self.bars = [opening.text]
-            inner = self.sum()
-        if not self.accept(opening.text):
-            raise (
-                self.fail("this bar is never closed", opening)
-                if self.next.kind == "stop"
-                else self.unexpected()
-            )
-        return Syntax("abs", opening.start, self.end, inner.parts if inner.kind == "abs" else (inner,))
-
-    def bracket(self) -> Syntax:
-        opening, last = self.next, self.closing(self.at)
-        closing = self.tokens[last]
-        inside = [self.tokens[index] for index in self.level(self.at + 1, last)]
-        kinds = [token.kind for token in inside]
-        if opening.text == "\\left." and closing.text == "\\rvert":
-            self.take()
-            with self.enclosed():
-                body = self.sum()
-            self.expect("\\rvert")
-            return self.evaluation(body, "")
-        if opening.text == "{" and not inside:
-            self.jump(last)
-            return self.atom()
-        if _CLOSERS.get(opening.text) != closing.text:
-            if "," not in kinds and opening.text in ("(", "[") and closing.text in (")", "]"):
-                raise self.fail("this bracket does not match the one that it closes", closing)
-            return self.unparsed("scalar" if opening.text in ("\\lfloor", "\\lceil") else "matrix", last)
-        if opening.text == "\\langle" and kinds.count(",") != 2:
-            return self.unparsed("matrix" if kinds.count(",") == 1 else "scalar", last)
-        conditional = kinds.count("bar") % 2 == 1 and "_" not in kinds[kinds.index("bar") :][:2]
-        words = any(token.kind == "word" and not naming.is_name(token.text) for token in inside)
-        unequal = any(
-            token.kind == "relation" and (token.text, opening.text) != ("=", "(") for token in inside
-        )
-        if conditional or words or unequal or {"\\mid", "arrow", ";", ":"} & set(kinds) or not inside:
-            return self.unparsed("aside", last)
-        if opening.text == "{":
-            inner = self.group()
-            if inner.kind in ("sum", "signed", "product", "run"):
-                return Syntax("bracket", opening.start, self.end, (inner,), "{")
-            return inner._replace(start=opening.start, end=self.end)
-        self.take()
-        with self.enclosed():
-            items = [self.item()]
-            while self.accept(","):
-                items.append(self.item())
-        self.expect(closing.text)
-        if opening.text == "\\lvert":
-            if len(items) > 1:
-                return self.opaque("scalar", opening.start, *items)
-            return Syntax("abs", opening.start, self.end, tuple(items))
-        if len(items) == 1 and items[0].kind == "leibniz" and items[0].parts[0].kind == "missing":
-            return self.applied(items[0]._replace(start=opening.start, end=self.end))
-        return Syntax("bracket", opening.start, self.end, tuple(items), opening.text)
-
-    def item(self) -> Syntax:
-        left = self.sum()
-        return joined("equals", (left, self.sum())) if self.accept("=") else left
-
-    def environment(self) -> Syntax:
-        """A column of three is a vector, and any other matrix is opaque."""
-        opening, last = self.next, self.closing(self.at)
-        kinds = [self.tokens[index].kind for index in self.level(self.at + 1, last)]
-        is_column = "&" not in kinds and "\\dots" not in kinds and kinds[:-1].count("\\\\") == 2
-        if opening.text not in ("pmatrix", "bmatrix") or not is_column:
-            return self.unparsed("scalar" if opening.text == "vmatrix" else "matrix", last)
-        self.take()
-        items = []
-        with self.enclosed():
-            for _ in range(3):
-                items.append(self.sum())
-                self.accept("\\\\")
-        self.expect(opening.text)
-        return Syntax("bracket", opening.start, self.end, tuple(items), "\\langle")
 
 
 def _primed(tree: Syntax, count: int, end: int) -> Syntax:

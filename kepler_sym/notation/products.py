@@ -11,7 +11,14 @@ from kepler_sym.notation import lexicon
 from kepler_sym.notation.errors import Clash
 from kepler_sym.notation.syntax import Name, Syntax, descend, factors, joined, names_in, unbracketed
 from kepler_sym.notation.table import Table, name_of
-from kepler_sym.notation.usage import PI, argument_name, head, is_argument_list, is_named_function
+from kepler_sym.notation.usage import (
+    PI,
+    argument_name,
+    head,
+    is_argument_list,
+    is_euler_power,
+    is_named_function,
+)
 from kepler_sym.terms import (
     At,
     Cross,
@@ -226,8 +233,16 @@ class Products(ABC):
         if base.kind == "bracket":
             if previous.kind == "number" or previous.name == PI or self.is_applied(previous, base):
                 return False
-            if head(previous).name not in self.table.angles:
-                self.doubts.append("it is not clear where the function's argument ends")
+            if head(previous).name in self.table.angles:
+                return True
+            self.doubts.append("it is not clear where the function's argument ends")
+            # cos ω(t − s) goes on, but neither sin x (cos x + 1) nor cos θ (1 + e) does.
+            inside = list(descend(base))
+            return any(
+                n.kind in ("call", "number", "dot") or n.name == head(previous).name != Name("")
+                for n in inside
+            )
+        if part.kind == "power" and is_euler_power(part):
             return True
         if base.kind == "dot" or any(
             self.symbol(name).vector for name in names_in(base)[:1] if base.kind != "abs"
@@ -319,6 +334,9 @@ class Products(ABC):
         if _THIN_SPACE.search(self.source[left.end : bracket.start]):
             return False
         if name in self.table.applied or (own and name.stem() in self.table.partials):
+            is_one_plus = items[0].kind == "sum" and items[0].parts[0].value == 1
+            if is_one_plus and not any(self.symbol(each) in own for each in names_in(bracket)):
+                self.doubts.append("the bracket may be a factor")
             return True
         return bool(own) and left.kind != "power" and self.is_own_argument(left, own, items[0])
 
@@ -338,9 +356,11 @@ class Products(ABC):
         near = any(symbol.name.partition("_")[0] == own[0].name for symbol in inside)
         if not inside and item.kind != "sum":
             return True
-        if is_linear and (near or item.kind != "sum"):
-            self.doubts.append("the bracket may be a factor")
-            return True
+        if item.kind != "sum" or (is_linear and near):
+            self.doubts.append("the bracket may be a factor or an argument")
+            # y(x + 1) is a value only beside y(x).
+            is_written = f"{self.source[left.start : left.end]}({own[0].name})" in self.source
+            return item.kind != "sum" or own[0] not in inside or is_written
         if is_linear and not any(node.kind == "number" for node in nodes):
             self.doubts.append("the bracket may be an argument")
         return False

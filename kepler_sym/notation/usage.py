@@ -44,6 +44,7 @@ class Usage:
     """Names that are the whole argument of a function such as sine."""
     exponents: set[Name] = field(default_factory=set)
     """Names in an exponent of e."""
+    has_matrix: bool = False
     euler: bool = False
     """Whether e is raised to a power that is not a number, or has its logarithm taken."""
 
@@ -57,6 +58,7 @@ class Usage:
         self.matrices += other.matrices
         self.angles |= other.angles
         self.exponents |= other.exponents
+        self.has_matrix |= other.has_matrix
         self.euler |= other.euler
 
 
@@ -153,6 +155,7 @@ def _survey(tree: Syntax, usage: Usage) -> None:
                     usage.angles.add(argument.name)
             case "opaque":
                 bound.update(id(found) for part in parts for found in differentials(part))
+                usage.has_matrix |= node.text == "matrix"
                 if node.text in ("matrix", "of matrix") and len(parts) == 1:
                     usage.matrices += [name for name in names_in(node) if name.letter.isupper()]
             case "bracket" if node.text == "[" and len(parts) == 2:
