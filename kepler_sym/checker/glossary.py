@@ -14,7 +14,7 @@ from kepler_sym.checker.variation import Variation
 from kepler_sym.notation.declarations import SIGNS, sign_fact
 from kepler_sym.notation.frames import Frame, frame_facts, length_facts
 from kepler_sym.notation.syntax import Name, Syntax, descend, factors
-from kepler_sym.notation.table import Table
+from kepler_sym.notation.table import Table, kin, name_of
 from kepler_sym.notation.usage import PI, E
 from kepler_sym.terms import (
     ZERO,
@@ -31,6 +31,7 @@ from kepler_sym.terms import (
     variables,
 )
 
+_NEAR = 40
 _FOREVER = 1 << 62
 _CONSTANTS = (PI, Name("\\mathrm{e}"), Name("\\mathrm{i}"))
 
@@ -79,6 +80,9 @@ class Glossary:
                 # The letter has two meanings. The braces keep the symbols apart, and print as nothing.
                 is_constant = name in variation.conserved
                 self.lengths[name] = Sym(f"{{{name.latex}}}", of=() if is_constant else vector.of)
+        self.shown: defaultdict[Sym, list[int]] = defaultdict(list)
+        """The formulas that show each symbol to vary."""
+        self.note_evidence()
         self.note_geometry()
         self.note_words()
 
@@ -104,6 +108,23 @@ class Glossary:
             }
             self.tables[entry.section] = replace(self.table, symbols=self.symbols | own)
         return self.tables[entry.section]
+
+    def note_evidence(self) -> None:
+        for entry in self.stretch.entries:
+            usage = entry.usage
+            names = [*usage.differentials, *usage.integrated, *(each.function for each in usage.applications)]
+            names += [name for rate in usage.rates if rate.alone for name in kin(rate.names[0])]
+            names += filter(None, (subject(tree) for each in entry.statements for tree in each.trees))
+            for name in names:
+                self.shown[self.table.symbol(name)].append(entry.number)
+
+    def varies_elsewhere(self, symbol: Sym, formula: int) -> bool:
+        """Whether only distant formulas show that a factor varies, as a rocket's do of every mass m."""
+        name = name_of(symbol.name)
+        is_variable = name in self.variation.dependence.variables
+        if not symbol.of or symbol.vector or is_variable or name in self.lengths:
+            return False
+        return all(abs(number - formula) > _NEAR for number in self.shown.get(symbol, [formula]))
 
     def note_geometry(self) -> None:
         kinds = self.kinds

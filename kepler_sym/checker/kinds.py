@@ -25,7 +25,7 @@ class Kinds:
     def __init__(self, stretch: Stretch, *, knows_euler: bool) -> None:
         self.stretch, usage = stretch, stretch.usage
         self.statements = stretch.equations
-        self.frames = find_frames(usage.names)
+        self.frames = find_frames(usage.names, axes_first=True)
         self.imaginary = self.imaginary_unit()
         self.euler = (usage.euler or knows_euler) and not self.is_e_plain()
         self.vectors: dict[Name, bool] = {}
@@ -129,12 +129,15 @@ class Kinds:
                 self.matrices.update(name for pair in capitals for name in pair)
                 if node.kind == "power" and node.parts[1].text == "-" and node.parts[0].name.letter.isupper():
                     self.matrices.add(node.parts[0].name)
+        met: set[Name] = set()
         for statement in self.statements:
             trees = statement.trees
             if trees and statement.signs[0].text in ("=", ":=", "\\equiv") and (name := subject(trees[0])):
-                is_number = name in (Name(self.imaginary), E) or name.mark
+                is_complex = any(node.name == Name(self.imaginary or "i") for node in statement.nodes)
+                is_number = name in (Name(self.imaginary), E) or name.mark or (is_complex and name in met)
                 if not is_number and any(map(self.is_foreign, trees[1:])):
                     self.matrices.add(name)
+            met.update(node.name for node in statement.nodes)
 
     def is_vector(self, tree: Syntax) -> bool:
         match tree.kind:

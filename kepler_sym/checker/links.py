@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from itertools import combinations
 
 from kepler_sym.checker.glossary import Glossary
+from kepler_sym.checker.kinds import subject
 from kepler_sym.checker.statements import Side
 from kepler_sym.checker.variation import is_bare_derivative
 from kepler_sym.notation import lexicon
@@ -54,6 +55,7 @@ class Link:
     table: Table
     glossary: Glossary
     span: Span
+    formula: int
 
     def read(self) -> Reading:
         for side in (self.right, self.left):
@@ -91,8 +93,19 @@ class Link:
         """The plain reading; then with one missing arrow supplied; then with unmarked vectors as scalars."""
         table = self.table
         nodes = [(side, node) for side in (self.left, self.right) if side.tree for node in descend(side.tree)]
-        if table.imaginary and self.left.tree and self.left.tree.name == Name(table.imaginary):
+        if (
+            table.imaginary
+            and self.left.tree
+            and self.left.tree.name == Name(table.imaginary)
+            and self.is_count()
+        ):
             table = replace(table, imaginary="")
+        elif table.imaginary and any(node.name == Name(table.imaginary) for _, node in nodes):
+            # A real quantity may borrow a complex value, as in the trial solution x = exp(iωt).
+            borrowers = {subject(side.tree) for side in (self.left, self.right) if side.tree}
+            table = replace(
+                table, matrices={*table.matrices, *filter(None, borrowers - {Name(table.imaginary)})}
+            )
         bare = [node for _, node in nodes if is_bare_derivative(node)]
         if len(bare) == 2:
             # An identity between d/dt and d/dθ says all that it has to say when applied to θ.
@@ -114,6 +127,10 @@ class Link:
             scalars = {name: replace(table.symbol(name), vector=False) for name in names}
             yield replace(table, symbols=table.symbols | scalars), None, "a letter is a vector elsewhere"
 
+    def is_count(self) -> bool:
+        """Whether the left side is given a whole number, as an index is."""
+        return self.right.tree is not None and self.right.tree.kind in ("number", "name")
+
     def resolve(self, resolver: Resolver, promoted: tuple[Side, int] | None) -> Reading:
         terms: list[Term] = []
         for side in (self.left, self.right):
@@ -130,11 +147,16 @@ class Link:
             if op == "=" and any(is_truncated(side.tree) for side in (self.left, self.right) if side.tree):
                 op = "~"
             relation = resolver.relation(op, terms[0], terms[1], self.span)
+        unsettled = list(_unsettled(relation, self.glossary.guessed))
+        if any(isinstance(node, Deriv | Integral) for node in walk(relation)):
+            unsettled += [
+                each for each in symbols(relation) if self.glossary.varies_elsewhere(each, self.formula)
+            ]
         doubts = (
             *self.left.doubts,
             *self.right.doubts,
             *resolver.doubts,
-            *_doubts(relation, self.glossary.guessed),
+            *(f"it is not said how {symbol.name} varies" for symbol in unsettled),
         )
         return Reading(relation, doubts=tuple(dict.fromkeys(doubts)))
 
@@ -192,18 +214,22 @@ def _constancy(term: Term, span: Span) -> Rel:
     return Rel("=", term, Opaque("\\text{constant}", vector=is_vector(term)), span=span)
 
 
-def _doubts(relation: Rel, guessed: Collection[Sym]) -> Iterator[str]:
-    """Where the truth of a relation turns on whether a symbol varies, which the text has not said."""
+def _unsettled(relation: Rel, guessed: Collection[Sym]) -> Iterator[Sym]:
+    """The symbols of which the truth of a relation turns on how they vary, where the text has not said."""
     for side, other in ((relation.lhs, relation.rhs), (relation.rhs, relation.lhs)):
         for node in walk(side):
-            if not isinstance(node, Deriv | Integral):
-                continue
-            inside = symbols(node.arg if isinstance(node, Deriv) else node.body)
-            unsure = [symbol for symbol in inside if symbol in guessed]
-            if isinstance(node, Integral):
-                along = set(variables(node.var))
-                varies = any(map(variables, inside))
-                apart = [each for each in inside if each.of or not varies if not along & set(variables(each))]
-                unsure += [symbol for symbol in apart if symbol not in symbols(other)]
-            for symbol in unsure[:1]:
-                yield f"it is not said whether {symbol.name} varies"
+            match node:
+                case Deriv(arg, var):
+                    yield from (symbol for symbol in symbols(arg) if symbol in guessed)
+                    along = set(variables(var))
+                    if isinstance(arg, Sym) and variables(arg):
+                        is_apart = not along & set(variables(arg))
+                        if is_apart or (not node.partial and not along >= set(variables(arg))):
+                            yield arg
+                case Integral(body, var):
+                    inside, along = symbols(body), set(variables(var))
+                    is_constant = not any(map(variables, inside))
+                    for symbol in inside:
+                        is_apart = (symbol.of or is_constant) and not along & set(variables(symbol))
+                        if symbol in guessed or (is_apart and symbol not in symbols(other)):
+                            yield symbol

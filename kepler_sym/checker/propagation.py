@@ -177,6 +177,12 @@ class _Spread:
 
     def from_definition(self, name: Name, sources: Sequence[Name], statement: Statement) -> None:
         dependence = self.dependence
+        if name in self.variation.coordinates and self.variation.coordinates.intersection(sources):
+            # With ξ = x − ct, a function of both is a function of either pair, and not of all at once.
+            both = [
+                each for each, own in dependence.arguments.items() if name in own and set(own) & set(sources)
+            ]
+            self.variation.guessed.update(both)
         is_explicit = any(each not in dependence.arguments for each in sources)
         # In g = GM/r², after mgh, the letter is a parameter whose value is being worked out.
         is_old = name in self.met and name in self.coefficients and not name.mark

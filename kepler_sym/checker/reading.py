@@ -102,7 +102,7 @@ class _Chains:
                 left.tokens[0].start if same_row and left is statement.sides[index] else sign.start,
                 right.tokens[-1].end,
             )
-            resolved = Link(left, sign, right, glossary.table_for(entry), glossary, span)
+            resolved = Link(left, sign, right, glossary.table_for(entry), glossary, span, entry.number)
             reading = resolved.read() if left.tokens else Reading(problem="nothing stands before the sign")
             if reading.clash and sound:
                 bridge = replace(resolved, left=sound)

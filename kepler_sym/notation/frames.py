@@ -27,8 +27,11 @@ class Frame(NamedTuple):
         return [axis for axis in self.axes if axis]
 
 
-def find_frames(names: Collection[Name]) -> list[Frame]:
-    """The frames that at least two of `names` belong to."""
+def find_frames(names: Collection[Name], *, axes_first: bool = False) -> list[Frame]:
+    """The frames that at least two of `names` belong to.
+
+    Beside x⃗, x̂ is its direction, unless `axes_first` and another axis has no such vector.
+    """
     families: dict[tuple[str, str], dict[str, Name]] = {}
     for name in names:
         if not name.mark or name.primes or name.prefix or name.superscript or name.accent:
@@ -43,7 +46,7 @@ def find_frames(names: Collection[Name]) -> list[Frame]:
     for (letter, _), family in families.items():
         for x, y, z in _CARTESIAN:
             frame = Frame((family.get(x), family.get(y), family.get(z)))
-            has_own_vector = not letter and any(
+            has_own_vector = not letter and (all if axes_first else any)(
                 each.mark == "hat" and each.marked("vec") in names and each.letter != "k"
                 for each in frame.members
             )

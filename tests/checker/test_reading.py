@@ -235,3 +235,21 @@ def test_renaming_the_letters_changes_nothing():
         return [(type(node), len(getattr(node, "of", ()))) for node in nodes]
 
     assert shape("PMKW") == shape("sahu") == shape("yqbz")
+
+
+def test_a_real_quantity_borrows_a_complex_value_for_one_line():
+    real, trial = read(r"$$\ddot s = -s$$ Try $$s = e^{i t}$$")
+    assert isinstance(real.relation.lhs.arg, t.Sym)
+    assert isinstance(trial.relation.lhs, t.Opaque)
+
+
+def test_variation_shown_only_far_away_is_doubted():
+    rocket, law = r"$$\dot m = -k$$", r"$$\frac{d}{dt}(m \dot s) = m \ddot s$$"
+    assert not read(rocket + law)[-1].unsure
+    assert read(rocket + " and $a$" * 50 + law)[-1].unsure
+
+
+def test_coordinates_that_depend_on_each_other_are_doubted():
+    rule = r"$$\frac{\partial w}{\partial x} = \frac{\partial w}{\partial s}$$"
+    assert not read(rule)[-1].unsure
+    assert read("$$s = x + 1$$" + rule)[-1].unsure
