@@ -1,1 +1,1 @@
-"""Derivations: chains of checked steps."""
+"""Derivations: chains of checked steps, and the results that they end in."""

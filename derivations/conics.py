@@ -1,0 +1,171 @@
+"""Conics.
+
+The orbit equation describes a conic section in polar coordinates about a focus. This chapter shows that it
+does, and finds the measurements of the ellipse.
+"""
+
+from sympy import atan, cos, pi, sin, sqrt
+
+from kepler_sym import (
+    Derivation,
+    Step,
+    at,
+    constants,
+    derivation,
+    derivative,
+    during,
+    equal,
+    integral,
+    rate,
+    t,
+)
+
+from .binet import orbit_equation
+from .central import polar_angular_momentum
+from .polar import polar_coordinates
+from .symbols import T, a, anomaly, b, e, p, r, r_a, r_p, t_0, t_1, t_2, theta, x, y
+
+rho, s = constants("rho s", positive=True)
+phi = constants("phi")
+
+
+@derivation("The Cartesian form")
+def cartesian_orbit(d: Derivation) -> Step:
+    """Clear the fraction. What is left says that the distance from the Sun is $e$ times that from a fixed
+    line.
+    """
+    d.within(orbit_equation, polar_coordinates)
+    directrix = d.show("r = p - ex", using=[orbit_equation, x]).named("directrix")
+    pythagoras = d.show("x^2 + y^2 = r^2", using=[x, y]).named("Pythagoras")
+    return pythagoras.substitute(directrix).then(r"(1 - e^2)\,x^2 + 2pex + y^2 = p^2", "expand")
+
+
+@derivation("Circle, ellipse, parabola, hyperbola")
+def conic_types(d: Derivation) -> Step:
+    """The sign of the first coefficient, and so the eccentricity alone, decides the kind of curve."""
+    conic = [cartesian_orbit]
+    d.show(r"e = 0 \implies x^2 + y^2 = p^2", "a circle", conic)
+    d.show(r"e = 1 \implies y^2 = p^2 - 2px", "a parabola", conic)
+    d.say(
+        "In every other case, complete the square. The curve is an ellipse if $e < 1$, and a hyperbola if"
+        " $e > 1$."
+    )
+    return d.show(
+        r"e \ne 1 \implies \left(\frac{1 - e^2}{p}\,x + e\right)^2 + \frac{1 - e^2}{p^2}\,y^2 = 1",
+        using=conic,
+    )
+
+
+@derivation("The axes of the ellipse")
+def ellipse_axes(d: Derivation) -> Step:
+    d.within(orbit_equation)
+    d.suppose(e < 1, "the orbit is an ellipse").named("ellipse")
+    major = d.define(a, p / (1 - e**2), "the semi-major axis")
+    minor = d.define(b, a * sqrt(1 - e**2), "the semi-minor axis")
+    return d.show(r"p = a\,(1 - e^2) = \frac{b^2}{a}", using=[major, minor])
+
+
+is_ellipse = ellipse_axes.line("ellipse")
+
+
+@derivation("The standard form")
+def ellipse_equation(d: Derivation) -> Step:
+    """The centre of the ellipse lies a distance $ae$ from the Sun."""
+    d.within(ellipse_axes)
+    return d.show(
+        r"\frac{(x + ae)^2}{a^2} + \frac{y^2}{b^2} = 1", using=[cartesian_orbit, ellipse_axes[0], b]
+    )
+
+
+@derivation("Periapsis and apoapsis")
+def apsides(d: Derivation) -> Step:
+    """The cosine stays between $-1$ and $1$, and so the distance stays between two values, which it takes on
+    the axis.
+    """
+    d.within(ellipse_axes)
+    nearest, farthest = d.define(r_p, p / (1 + e)), d.define(r_a, p / (1 - e))
+    d.show(r"\theta = 0 \implies r = r_p", "periapsis", using=[orbit_equation, nearest]).named("periapsis")
+    d.show(r"\theta = \pi \implies r = r_a", "apoapsis", using=[orbit_equation, farthest]).named("apoapsis")
+    d.show(r"r_p = a\,(1 - e), \quad r_a = a\,(1 + e)", using=[nearest, farthest, a]).named("by the axis")
+    return d.show(r"r_p \le r \le r_a", using=[orbit_equation, nearest, farthest])
+
+
+@derivation("The two foci")
+def focal_distances(d: Derivation) -> Step:
+    """The second focus is the mirror image of the Sun in the centre, at $x = -2ae$."""
+    d.within(apsides, cartesian_orbit)
+    plane = [cartesian_orbit.line("Pythagoras"), cartesian_orbit.line("directrix"), ellipse_axes[0]]
+    square = d.show("(x + 2ae)^2 + y^2 = (2a - r)^2", using=plane)
+    inside = d.show("r < 2a", using=[apsides[1], apsides.line("by the axis")[1]])
+    d.say(
+        "So both roots can be taken. The distances to the two foci have a constant sum: the gardener's"
+        " ellipse."
+    )
+    return d.show(
+        r"\sqrt{x^2 + y^2} + \sqrt{(x + 2ae)^2 + y^2} = 2a",
+        using=[square, inside, cartesian_orbit.line("Pythagoras")],
+    )
+
+
+@derivation("From the foci back to the polar equation")
+def polar_equation_from_foci(d: Derivation) -> Step:
+    r"""Conversely, take any point of the gardener's ellipse, with polar coordinates $\rho$ and $\phi$.
+
+    Its distance $s$ from the second focus comes from the law of cosines.
+    """
+    d.within(ellipse_axes)
+    other = d.suppose(r"s^2 = \rho^2 + 4ae\rho\cos\phi + 4a^2e^2", "the distance from the second focus")
+    string = d.suppose(r"\rho + s = 2a", "the point is on the ellipse")
+    return other.substitute(string.solve_for(s).routine()).then(
+        r"\rho = \frac{a\,(1 - e^2)}{1 + e\cos\phi}", r"the squares of $\rho$ cancel"
+    )
+
+
+@derivation("The eccentric anomaly")
+def eccentric_anomaly(d: Derivation) -> Step:
+    r"""Stretch the ellipse along its minor axis into a circle. The eccentric anomaly is the planet's angle
+    then, seen from the centre.
+
+    We define it by a formula that has no jumps, so that it gains a whole turn just when $\theta$ does.
+    """
+    d.within(ellipse_axes)
+    lag = 2 * atan(e * sin(theta) / (1 + sqrt(1 - e**2) + e * cos(theta)))
+    angle = d.define(anomaly, theta - lag)
+    cosine = angle.then(r"\cos\mathcal{E} = \frac{e + \cos\theta}{1 + e\cos\theta}")
+    turning = angle.then(
+        r"\dot{\mathcal{E}} = \frac{\sqrt{1 - e^2}}{1 + e\cos\theta}\,\dot\theta", "differentiate"
+    ).routine()
+    turning.then(
+        r"\dot{\mathcal{E}} = \frac{r \dot\theta}{b}", using=[orbit_equation, ellipse_axes[0], b]
+    ).named("rate")
+    return cosine.then(r"r = a\,(1 - e\cos\mathcal{E})", using=[orbit_equation, ellipse_axes[0]])
+
+
+@derivation("One whole turn")
+def period(d: Derivation) -> Step:
+    r"""Suppose that the motion lasts for at least a whole turn. The angle changes continuously, so at some
+    instant $t_2$ it has gained exactly $2\pi$. The time that this takes is the period.
+    """
+    d.within(polar_angular_momentum)
+    d.suppose(during(t, t_1)).routine()
+    lasts = d.suppose(r"t_1 > t_0, \quad \theta(t_1) \ge \theta(t_0) + 2\pi", "the motion lasts a whole turn")
+    turn = d.instant(t_2, equal(theta, at(theta, t_0) + 2 * pi), (t_0, t_1), using=[lasts]).named("turn")
+    same = d.show(r"t_2 = t_0 \implies \theta(t_2) = \theta(t_0)").routine()
+    later = turn.then(r"t_2 \ne t_0", using=[same]).routine()
+    return d.define(T, t_2 - t_0, "the period", using=[later, lasts[0]])
+
+
+@derivation("The area of the ellipse")
+def ellipse_area(d: Derivation) -> Step:
+    """Add up the thin sectors of one whole turn. In terms of the eccentric anomaly, the integral is
+    elementary.
+    """
+    d.within(eccentric_anomaly, period)
+    swept = a * b / 2 * (anomaly - e * sin(anomaly))
+    sector = d.show(
+        equal(derivative(swept), r**2 * rate(theta) / 2),
+        using=[eccentric_anomaly, eccentric_anomaly.line("rate")],
+    ).named("sector")
+    area = sector.integrate(t_0, t_2, evaluate=False)
+    turn = d.show(r"\mathcal{E}(t_2) = \mathcal{E}(t_0) + 2\pi", using=[anomaly, period.line("turn")])
+    return area.substitute(turn).then(equal(integral(r**2 * rate(theta) / 2, t, t_0, t_2), pi * a * b))

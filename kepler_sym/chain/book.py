@@ -1,0 +1,111 @@
+"""Modules of derivations, gathered into the record that is rendered."""
+
+from __future__ import annotations
+
+import inspect
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from types import ModuleType
+
+from kepler_sym import symbolic
+from kepler_sym.chain import record
+from kepler_sym.chain.errors import DerivationError
+from kepler_sym.chain.reading import Written
+from kepler_sym.chain.result import Result
+from kepler_sym.chain.step import Step
+
+
+@dataclass(frozen=True)
+class Book:
+    """Each module is a chapter: the first line of its docstring is the title, and the rest opens it.
+
+    `symbols` says what each symbol means, for the table at the front.
+    """
+
+    title: str
+    chapters: Sequence[ModuleType]
+    introduction: str = ""
+    symbols: Mapping[Written, str] = field(default_factory=dict)
+
+    @classmethod
+    def of(cls, module: ModuleType) -> Book:
+        """The book that `module` holds, or else one with that single chapter and its `SYMBOLS`."""
+        books = [value for value in vars(module).values() if isinstance(value, Book)]
+        if books and not results_of(module):
+            return books[-1]
+        return cls(_heading(module)[0], [module], symbols=getattr(module, "SYMBOLS", {}))
+
+    @property
+    def results(self) -> dict[str, Result]:
+        """In the order of the book. None is verified until it is used."""
+        found: dict[str, Result] = {}
+        for result in (result for module in self.chapters for result in results_of(module)):
+            if found.setdefault(result.name, result) is not result:
+                raise DerivationError(f"two results are named {result.name}")
+        return found
+
+    def record(self, only: str | None = None) -> record.Book:
+        """Verify every result, or `only` one and those that it uses, and lay them out as plain data."""
+        own = self.results
+        wanted = _leading_to(own[only]) if only else list(own.values())
+        chapters = []
+        for module in self.chapters:
+            title, prose = _heading(module)
+            if derivations := tuple(_recorded(each, own) for each in results_of(module) if each in wanted):
+                chapters.append(record.Chapter(title, derivations, prose))
+        meanings = (record.Meaning(symbolic.to_term(name), prose) for name, prose in self.symbols.items())
+        return record.Book(self.title, tuple(chapters), inspect.cleandoc(self.introduction), tuple(meanings))
+
+
+def results_of(module: ModuleType) -> list[Result]:
+    """Those that the module derives, not those that it imports."""
+    found = dict.fromkeys(value for value in vars(module).values() if isinstance(value, Result))
+    return [each for each in found if each.argument.__module__ == module.__name__]
+
+
+def _leading_to(result: Result) -> list[Result]:
+    found = [result]
+    for each in found:
+        found += [page.result for page in each.conclusion.derivation.used if page.result not in found]
+    return found
+
+
+def _heading(module: ModuleType) -> tuple[str, str]:
+    title, _, prose = inspect.cleandoc(module.__doc__ or "").partition("\n")
+    return title.rstrip(".") or module.__name__.rpartition(".")[2].replace(
+        "_", " "
+    ).capitalize(), prose.strip()
+
+
+def _recorded(result: Result, own: Mapping[str, Result]) -> record.Derivation:
+    conclusion = result.conclusion
+    page = conclusion.derivation
+
+    def reference(line: Step) -> record.Reference:
+        source = line.derivation.result
+        is_shadowed = own.get(source.name, source) is not source
+        return record.Reference(f"imported {source.name}" if is_shadowed else source.name, line.key)
+
+    def body() -> Iterator[record.Step | record.Exhibit]:
+        for step in page.steps:
+            yield record.Step(
+                step.key,
+                step.formula,
+                step.reason,
+                tuple(dict.fromkeys(map(reference, step.uses))),
+                step.kind,
+                step.is_equivalence,
+                step.prose,
+                step.is_routine,
+                step.latex,
+            )
+        yield from map(record.Paragraph, page.pending)
+        yield from (exhibit() for exhibit in result.exhibits)
+
+    definitions = [
+        line.formula for line in result.defining_lines([result.statement]) if line is not conclusion
+    ]
+    grounds = record.Result(
+        conclusion.key, result.theorem.assumptions, tuple(definitions), result.theorem.basis.trusts_z3
+    )
+    return record.Derivation(result.name, result.title, tuple(body()), grounds, result.prose)

@@ -1,0 +1,129 @@
+"""What is in force at a point of a derivation: its symbols, their meanings and their signs."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from kepler_sym import kernel
+from kepler_sym.chain.errors import DerivationError
+from kepler_sym.kernel import Theorem
+from kepler_sym.notation.plain import to_plain
+from kepler_sym.terms import (
+    TIME,
+    ZERO,
+    Abs,
+    At,
+    Deriv,
+    During,
+    Formula,
+    Integral,
+    Node,
+    Rel,
+    Sym,
+    Term,
+    symbols,
+    walk,
+)
+
+if TYPE_CHECKING:
+    from kepler_sym.chain.step import Step
+
+START = Sym("t_{0}")
+"""Any one instant. Every derivation has it, and conserved quantities take their value there."""
+STARTED = kernel.instant(START, TIME)
+
+
+@dataclass(frozen=True)
+class Meaning:
+    """The theorem that obtained a name, and the line that tells the reader of it."""
+
+    theorem: Theorem
+    step: Step | None
+
+
+class Context:
+    """A result hands its context on to each derivation that uses it.
+
+    `declared` holds the sign that each symbol was created with, `facts` the proved inequalities that steps
+    use without citing them, and `met` the hypotheses that have since been proved.
+    """
+
+    def __init__(self) -> None:
+        self.symbols: dict[str, Sym] = {TIME.name: TIME, START.name: START}
+        self.declared: dict[Sym, Formula] = {}
+        self.meanings: dict[Sym, Meaning] = {START: Meaning(STARTED, None)}
+        self.facts: dict[Formula, Theorem] = {STARTED.statement: STARTED}
+        self.met: dict[Formula, Theorem] = {}
+        self._settled: dict[Theorem, Theorem] = {}
+
+    def absorb(self, other: Context) -> None:
+        self.admit(other.symbols.values())
+        for name, meaning in other.meanings.items():
+            if self.meanings.setdefault(name, meaning).theorem.statement != meaning.theorem.statement:
+                raise DerivationError(f"{to_plain(name)} is defined in two different ways; rename one")
+        self.declared = other.declared | self.declared
+        self.facts = other.facts | self.facts
+        self.met = other.met | self.met
+        self._settled.clear()
+
+    def admit(self, new: Iterable[Sym]) -> None:
+        for symbol in new:
+            if self.symbols.setdefault(symbol.name, symbol) != symbol:
+                raise DerivationError(
+                    f"two different symbols are both written {to_plain(symbol)}; rename one"
+                )
+
+    def define(self, name: Sym, meaning: Meaning) -> None:
+        if name in self.meanings:
+            raise DerivationError(f"{to_plain(name)} is already defined")
+        self.meanings[name] = meaning
+        self._settled.clear()
+
+    def meet(self, proof: Theorem) -> None:
+        if proof.statement in proof.assumptions:
+            raise DerivationError(f"the proof of {to_plain(proof.statement)} rests on that very hypothesis")
+        self.met[proof.statement] = proof
+        self._settled.clear()
+
+    def settle(self, theorem: Theorem, within: tuple[Theorem, ...] = ()) -> Theorem:
+        """`theorem` here: its free symbols have their meanings, and its hypotheses that are met are gone."""
+        if theorem not in self._settled:
+            result = theorem
+            while support := self._support(result):
+                if support in within:
+                    raise DerivationError(f"the argument for {to_plain(support.statement)} is circular")
+                result = kernel.cut(result, self.settle(support, (*within, support)))
+            self._settled[theorem] = result
+        return self._settled[theorem]
+
+    def _support(self, theorem: Theorem) -> Theorem | None:
+        proofs = [self.met[each] for each in theorem.assumptions if each in self.met]
+        proofs += [meaning.theorem for name, meaning in self.meanings.items() if name in theorem.basis.free]
+        return proofs[0] if proofs else None
+
+    def about(self, formulas: Iterable[Node]) -> list[Theorem]:
+        """The signs and instants that bear on these formulas. A proof rests on all that it is given."""
+        formulas = list(formulas)
+        written = dict.fromkeys(symbol for formula in formulas for symbol in symbols(formula))
+        present = {TIME, *written}.union(*map(_constructs, formulas))
+        found = [
+            theorem
+            for fact, theorem in self.facts.items()
+            if present.issuperset(symbols(fact)) and present >= _constructs(fact)
+        ]
+        free = [each for each in written if each in self.declared and each not in self.meanings]
+        return [
+            self.settle(each) for each in (*found, *(kernel.assume(self.declared[each]) for each in free))
+        ]
+
+    def positive(self) -> list[Term]:
+        known = (*self.facts, *self.declared.values())
+        return [each.lhs for each in known if isinstance(each, Rel) and (each.op, each.rhs) == (">", ZERO)]
+
+
+def _constructs(tree: Node) -> set[object]:
+    """A fact about a length, a derivative or an instant is of no use to a step that has none."""
+    kinds = {At if isinstance(each, During | Integral) else type(each) for each in walk(tree)}
+    return {each for each in (Abs, Deriv, At) if each in kinds}

@@ -1,0 +1,91 @@
+"""Ask the prover for one step, and explain a refusal."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from kepler_sym import kernel, prover
+from kepler_sym.chain.errors import DerivationError
+from kepler_sym.kernel import Theorem
+from kepler_sym.kernel.balls import Ball
+from kepler_sym.kernel.problem import conjuncts, suppose
+from kepler_sym.notation.plain import to_plain
+from kepler_sym.prover import Counterexample, Effort
+from kepler_sym.terms import ZERO, ZERO_VECTOR, And, Defined, Deriv, During, Formula, Iff, Implies, Rel
+
+
+def attempt(goal: Formula, premises: Sequence[Theorem], effort: Effort = Effort.FULL) -> Theorem | None:
+    parts = [part for premise in premises for part in kernel.split(premise)]
+    steady = [
+        kernel.constant(still, moment)
+        for moment in parts
+        for still in parts
+        if isinstance(moment.statement, During) and is_conserved(still.statement, moment.statement)
+    ]
+    return prover.find_proof(goal, [*steady, *parts], effort)
+
+
+def is_conserved(statement: Formula, moment: During) -> bool:
+    match statement:
+        case Rel("=", Deriv(_, variable, 1, False), zero):
+            return variable == moment.variable and zero in (ZERO, ZERO_VECTOR)
+    return False
+
+
+def prove(goal: Formula, premises: Sequence[Theorem]) -> Theorem:
+    if proof := attempt(goal, premises):
+        return proof
+    raise refusal(goal, premises)
+
+
+def refusal(goal: Formula, premises: Sequence[Theorem]) -> DerivationError:
+    claim, conditions = suppose(_unproved_part(goal, premises), ())
+    givens = list(conjuncts(each.statement for each in premises))
+    found = prover.refute(claim, givens, conditions) if isinstance(claim, Rel) else None
+    if found:
+        heading = "this line does not follow from the lines that it uses"
+    elif isinstance(claim, Defined) or not _is_defined(claim, conditions, premises):
+        heading = (
+            "this line is not shown to be defined: show first that no denominator is 0, no radicand negative"
+        )
+    else:
+        heading = "no proof of this line was found: cite another line, or take a smaller step"
+    rows = [("if", to_plain(each)) for each in conditions]
+    if isinstance(claim, Rel):
+        rows += [("line", to_plain(claim)), ("left", to_plain(claim.lhs)), ("right", to_plain(claim.rhs))]
+    else:
+        rows.append(("line", to_plain(claim)))
+    rows += [("using", to_plain(each)) for each in givens]
+    rows += [("counterexample", _values(found))] if found else []
+    return DerivationError("\n".join([heading, *(f"  {label + ':':<7} {text}" for label, text in rows)]))
+
+
+def _unproved_part(goal: Formula, premises: Sequence[Theorem]) -> Formula:
+    claim, conditions = suppose(goal, ())
+    match claim:
+        case And(parts):
+            pieces = list(parts)
+        case Iff(left, right):
+            pieces = [Implies(left, right), Implies(right, left)]
+        case _:
+            return goal
+    pieces = [Implies(And(tuple(conditions)), each) if conditions else each for each in pieces]
+    return next((_unproved_part(each, premises) for each in pieces if not attempt(each, premises)), goal)
+
+
+def _is_defined(claim: Formula, conditions: Sequence[Formula], premises: Sequence[Theorem]) -> bool:
+    if not isinstance(claim, Rel):
+        return True
+    sides = And((Defined(claim.lhs), Defined(claim.rhs)))
+    return attempt(Implies(And(tuple(conditions)), sides), premises, Effort.SIGNS) is not None
+
+
+def _values(found: Counterexample) -> str:
+    values = ", ".join(f"{to_plain(name)} = {_number(value)}" for name, value in found.values)
+    sides = f"the left side is {_number(found.left)} and the right side {_number(found.right)}"
+    return f"at {values}, {sides}" if values else sides
+
+
+def _number(components: Sequence[Ball]) -> str:
+    written = ["0" if each.contains(0) else f"{float(each.mid()):.6g}" for each in components]
+    return written[0] if len(written) == 1 else f"({', '.join(written)})"

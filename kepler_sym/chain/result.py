@@ -1,0 +1,213 @@
+"""A result: a derivation that is verified on first use, and what a program may ask of it."""
+
+from __future__ import annotations
+
+import inspect
+import traceback
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
+from typing import Any, TypeVar
+
+from kepler_sym import symbolic
+from kepler_sym.chain import record
+from kepler_sym.chain.consistency import require_witness
+from kepler_sym.chain.derivation import Citation, Derivation
+from kepler_sym.chain.errors import DerivationError
+from kepler_sym.chain.reading import Written
+from kepler_sym.chain.step import Step
+from kepler_sym.kernel import Rejected, Theorem
+from kepler_sym.notation import Unreadable
+from kepler_sym.notation.latex import to_latex
+from kepler_sym.notation.plain import to_plain
+from kepler_sym.terms import During, Formula, Sym, swap, symbols
+
+Argument = Callable[[Derivation], Step]
+_Function = TypeVar("_Function", bound=Callable[..., Any])
+
+
+def derivation(title: str) -> Callable[[Argument], Result]:
+    """Make a result of a function that writes on a `Derivation` and returns its conclusion.
+
+    The function's name is the result's, and its docstring is printed under the title.
+    """
+    if not isinstance(title, str):
+        raise TypeError('a derivation needs a title: write @derivation("The title")')
+    return lambda argument: Result(title, argument)
+
+
+class Result:
+    """`relation` and `assumptions` are in sympy; `theorem`, `statement` and `facts` are the kernel's own."""
+
+    def __init__(self, title: str, argument: Argument) -> None:
+        self.title, self.name, self.argument = title, argument.__name__, argument
+        self.prose = inspect.cleandoc(argument.__doc__ or "")
+        self.exhibits: list[Callable[[], record.Exhibit]] = []
+        self._conclusion: Step | None = None
+        self._under_way = False
+
+    @property
+    def is_verified(self) -> bool:
+        return self._conclusion is not None
+
+    @property
+    def conclusion(self) -> Step:
+        return self._conclusion or self.verify().conclusion
+
+    def verify(self) -> Result:
+        """Check every step, and those of the results that it uses, unless that has been done."""
+        if self.is_verified:
+            return self
+        if self._under_way:
+            raise DerivationError(f"{self.name} is used in its own derivation")
+        self._under_way = True
+        try:
+            self._conclusion = self._derive()
+        except (DerivationError, Rejected, Unreadable, symbolic.SymbolicError) as error:
+            if isinstance(error, DerivationError) and error.place:
+                raise
+            raise DerivationError(f"in {self.name}: {error}", self._place(error)) from None
+        finally:
+            self._under_way = False
+        return self
+
+    def _derive(self) -> Step:
+        page = Derivation(
+            self, {**self.argument.__globals__, **inspect.getclosurevars(self.argument).nonlocals}
+        )
+        conclusion = self.argument(page)
+        if conclusion not in page.steps:
+            raise DerivationError("a derivation must return one of its own lines, which is its result")
+        conclusion.theorem = page.context.settle(conclusion.theorem)
+        require_witness(conclusion.theorem)
+        return conclusion
+
+    def _place(self, error: Exception) -> str:
+        code = self.argument.__code__
+        frames = traceback.extract_tb(error.__traceback__)
+        lines = [frame.lineno for frame in frames if frame.filename == code.co_filename]
+        return f"{code.co_filename}:{lines[-1] if lines else code.co_firstlineno}"
+
+    def line(self, name: str) -> Citation:
+        """The line that the derivation `named` so, for another to cite."""
+        return Citation(self, name)
+
+    def __getitem__(self, index: int) -> Citation:
+        """One of the relations of a result that holds several, for a derivation to cite."""
+        return Citation(self, part=index)
+
+    __iter__ = None
+
+    @property
+    def theorem(self) -> Theorem:
+        return self.conclusion.theorem
+
+    @property
+    def statement(self) -> Formula:
+        return self.theorem.statement
+
+    @property
+    def facts(self) -> tuple[Theorem, ...]:
+        """The signs and bounds of the statement's symbols, such as a > 0 and e < 1.
+
+        Each is proved from this result's own assumptions and the signs that its symbols were declared with.
+        """
+        context = self.conclusion.derivation.context
+        allowed = {*self.theorem.assumptions, *context.declared.values()}
+        found = {each.statement: each for each in context.about([self.statement])}
+        return tuple(
+            theorem
+            for fact, theorem in found.items()
+            if not isinstance(fact, During) and allowed.issuperset(theorem.assumptions)
+        )
+
+    @property
+    def relation(self) -> Any:
+        """The statement, in plain sympy symbols."""
+        return symbolic.to_sympy(self.statement, plain=True)
+
+    @property
+    def assumptions(self) -> tuple[Any, ...]:
+        """All that the result rests on, in plain sympy symbols."""
+        return self._beside(self.theorem.assumptions)
+
+    @property
+    def definitions(self) -> tuple[Any, ...]:
+        """What each defined symbol of the statement and the assumptions means, in plain sympy symbols."""
+        lines = self.defining_lines([self.statement, *self.theorem.assumptions])
+        return self._beside([line.formula for line in lines])
+
+    def defining_lines(self, formulas: Iterable[Formula]) -> list[Step]:
+        meanings = self.conclusion.derivation.context.meanings
+        names = dict.fromkeys(name for formula in formulas for name in symbols(formula) if name in meanings)
+        return [step for name in names if (step := meanings[name].step)]
+
+    def _beside(self, formulas: Sequence[Formula]) -> tuple[Any, ...]:
+        """A plain name means what it does in `relation`: beside the anomaly M, the mass is M_other."""
+        taken = {symbolic.plain_name(each.name): each for each in symbols(self.statement)}
+        renamed: dict[Sym, Sym] = {
+            each: replace(each, name=each.name + r"_{\text{other}}")
+            for formula in formulas
+            for each in symbols(formula)
+            if taken.get(symbolic.plain_name(each.name), each) != each
+        }
+        return tuple(symbolic.to_sympy(swap(each, renamed), plain=True) for each in formulas)
+
+    def function(self, unknown: str) -> Callable[..., Any]:
+        """`unknown` as a function of the other symbols, given by name as numbers or NumPy arrays."""
+        from kepler_sym.chain.functions import function
+
+        return function(self, unknown)
+
+    def __repr__(self) -> str:
+        return f"<{self.name}: {to_plain(self.statement) if self.is_verified else 'not yet verified'}>"
+
+    def _repr_latex_(self) -> str:
+        return f"$${to_latex(self.statement)}$$"
+
+    # Exhibits are printed after the result, in the order in which they are added.
+
+    def remark(self, prose: str) -> None:
+        self.exhibits.append(lambda: record.Paragraph(inspect.cleandoc(prose)))
+
+    def worked(
+        self, prose: str, quantity: Written, value: Callable[[], float], unit: str = "", digits: int = 4
+    ) -> None:
+        """A sentence that ends in a number: `prose`, then `quantity` ≈ `value()` `unit`."""
+
+        def exhibit() -> record.Worked:
+            term = self.conclusion.derivation.reader.term(quantity)
+            return record.Worked(prose, term, float(value()), unit, digits)
+
+        self.exhibits.append(exhibit)
+
+    def figure(
+        self, caption: str, size: tuple[float, float] = (5.6, 3.6)
+    ) -> Callable[[_Function], _Function]:
+        """Decorates a function that draws on matplotlib axes. `size` is in inches."""
+        return self._decorator(lambda draw: record.Figure(draw, caption, size))
+
+    def table(self, caption: str, header: Sequence[str]) -> Callable[[_Function], _Function]:
+        """Decorates a function that yields the rows. Every cell is prose."""
+        return self._decorator(lambda rows: record.Table(caption, tuple(header), tuple(map(tuple, rows()))))
+
+    def slider(
+        self,
+        caption: str,
+        parameter: str,
+        values: Iterable[float],
+        window: tuple[float, float, float, float],
+        start: float | None = None,
+        axes: tuple[str, str] = ("", ""),
+    ) -> Callable[[_Function], _Function]:
+        """Decorates a function from each of `values` to `Curve`s. `window` is (left, right, bottom, top)."""
+        positions = tuple(map(float, values))
+        return self._decorator(
+            lambda curves: record.Slider(parameter, positions, curves, window, caption, start, axes)
+        )
+
+    def _decorator(self, exhibit: Callable[[Any], record.Exhibit]) -> Callable[[_Function], _Function]:
+        def attach(function: _Function) -> _Function:
+            self.exhibits.append(lambda: exhibit(function))
+            return function
+
+        return attach
