@@ -102,11 +102,21 @@ def mending_edits(
             if _is_summand(path) and path[-1] != ZERO:
                 holed = _edited(claim, path, on_left, ("factor", 0, Mul((_HOLE, path[-1]))))
                 changes += multipliers.changes(path[-1], holed.relation, meaning)
+            if isinstance(figure := path[-1], Num) and "." in figure.text:
+                holed = _edited(claim, path, on_left, ("factor", 0, Mul((_HOLE, figure))))
+                if needed := multipliers.solve(holed.relation, meaning):
+                    digits = f"{needed * float(figure.value):.6g}"
+                    changes.append(("number", 1, Num(Fraction(digits), _in_powers_of_ten(digits))))
             for change in changes:
                 edit = _edited(claim, path, on_left, change)
                 if _holds(edit.relation, samples, meaning):
                     found.append(edit)
     return sorted(found, key=lambda each: each.size)
+
+
+def _in_powers_of_ten(digits: str) -> str:
+    mantissa, _, exponent = digits.partition("e")
+    return f"{mantissa} \\times 10^{{{int(exponent)}}}" if exponent else digits
 
 
 def _holds(relation: Rel, samples: Sequence[Sample], meaning: Callable[[Rel], Rel]) -> bool:
@@ -174,6 +184,10 @@ def _changes(path: Sequence[Term], scope: Sequence[Sym]) -> Iterator[Change]:
         yield from (("exponent", size, Pow(term, number(n))) for size, n in ((1, 2), (1.2, 3)))
     if parent is None and not is_vector(term):
         yield "exponent", 1.5, Root(term)
+    if parent is None:
+        yield from (("derivative", 1.5, Deriv(term, each)) for each in variables(term))
+    if isinstance(term, Num) and isinstance(parent, Add):
+        yield from (("symbol", 1.6, each) for each in scope if not each.vector)
     yield from _own_changes(term)
     if isinstance(term, Sym):
         yield from (("symbol", 1.5, each) for each in scope if each != term and each.vector == term.vector)
@@ -280,7 +294,7 @@ class _Multipliers:
         return self.sample.measure(scalar(term))[0]
 
     def changes(self, term: Term, holed: Rel, meaning: Callable[[Rel], Rel]) -> Iterator[Change]:
-        needed = self._solve(holed, meaning)
+        needed = self.solve(holed, meaning)
         if needed is None or not 1e-12 < needed < 1e12:
             return
         for powers, value in self.products:
@@ -295,7 +309,7 @@ class _Multipliers:
                         yield "factor", 0.8 + 0.6 * count, _scaled(term, fraction, powers)
                     break
 
-    def _solve(self, holed: Rel, meaning: Callable[[Rel], Rel]) -> float | None:
+    def solve(self, holed: Rel, meaning: Callable[[Rel], Rel]) -> float | None:
         try:
             gaps = [tape(each) for each in cores(meaning(holed))]
         except Rejected:

@@ -72,6 +72,8 @@ class Solver:
         for each in self.others:
             if len(unknowns(each.core)) == 1:
                 self._alone.setdefault(unknowns(each.core)[0], []).append(each)
+        self.shares: Sequence[float] = (0.0, 0.0, 0.25, 0.5, 0.5, 0.85)
+        """For each try in turn, how often a value is drawn negative."""
         self.negative_share = 0.0
 
     def draw(self, unknown: Term) -> float:
@@ -89,14 +91,21 @@ class Solver:
                 break
         return value
 
-    def points(self, tries: int) -> Iterator[Point]:
-        """Each try may give a point. The first tries favour positive values, as most symbols are."""
+    def points(self, tries: int, patience: int | None = None) -> Iterator[Point]:
+        """Each try may give a point. The first tries favour positive values, as most symbols are.
+
+        With `patience`, give up if the equations were not solved once in that many tries.
+        """
         start: Point = {}
+        ever_solved = False
         for attempt in range(tries):
-            self.negative_share = (0.0, 0.0, 0.25, 0.5, 0.5, 0.85)[attempt % 6]
+            if attempt == patience and not ever_solved:
+                return
+            self.negative_share = self.shares[attempt % len(self.shares)]
             start = {each: start[each] if each in start else self.draw(each) for each in self.unknowns}
             point = dict(start)
             solved = self.settle(point, shuffle=attempt)
+            ever_solved |= solved
             broken = [each for each in self.others if not holds(each, point)] if solved else []
             if solved and not broken:
                 yield point
@@ -190,7 +199,7 @@ def _newton(equations: Sequence[Tape], point: Point, fixed: Collection[Term], ra
     if not free or any(math.isnan(value) for value, _, _ in results):
         return False
     scales = np.array([max(abs(point[u]), 0.5) * random.uniform(0.4, 1.6) for u in free])
-    for _ in range(40):
+    for _ in range(25):
         matrix = np.zeros((len(equations), len(free)))
         for row, (equation, (_, slopes, _)) in enumerate(zip(equations, results, strict=True)):
             for unknown, slope in zip(equation.unknowns, slopes, strict=True):

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import math
+import operator
 from collections.abc import Callable, Mapping, Sequence
-from functools import lru_cache
-from typing import TypeAlias
+from functools import lru_cache, reduce
+from typing import Any, TypeAlias
 
 from kepler_sym.kernel.core import Jet, Length, Needs, whole
 from kepler_sym.terms import Add, Call, Const, Integral, Mul, Num, Pow, Root, Term, children
@@ -80,41 +81,74 @@ def unknowns(term: Term) -> tuple[Term, ...]:
     return tuple(dict.fromkeys(each for operand in _compiled(term)[1] for each in unknowns(operand)))
 
 
+_SUM, _PRODUCT, _OTHER = range(3)
+
+
 class Tape:
-    """One core term, ready to be evaluated many times."""
+    """One core term, ready to be evaluated many times. Sums and products are binary, and done in line."""
 
     def __init__(self, term: Term) -> None:
         self.term, self.unknowns = term, unknowns(term)
-        self._program: list[tuple[Operation, list[int]]] = []
+        self._program: list[tuple[int, int, Any, Any]] = []
+        self._blank = [0.0] * len(self.unknowns)
         slots = {each: slot for slot, each in enumerate(self.unknowns)}
 
-        def place(part: Term) -> int:
-            if part not in slots:
-                operation, operands = _compiled(part)
-                self._program.append((operation, [place(each) for each in operands]))
-                slots[part] = len(slots)
-            return slots[part]
+        def emit(kind: int, a: object, b: object) -> int:
+            self._program.append((kind, len(self._blank), a, b))
+            self._blank.append(0.0)
+            return len(self._blank) - 1
 
-        place(term)
+        def place(part: Term) -> int:
+            if (slot := slots.get(part)) is None:
+                operation, operands = _compiled(part)
+                places = [place(each) for each in operands]
+                if isinstance(part, Add | Mul):
+                    kind = _SUM if isinstance(part, Add) else _PRODUCT
+                    slot = reduce(lambda a, b: emit(kind, a, b), places)
+                elif isinstance(part, Num) and abs(part.value) < 1e300:
+                    slot = len(self._blank)
+                    self._blank.append(float(part.value))
+                else:
+                    slot = emit(_OTHER, operation, places)
+                slots[part] = slot
+            return slot
+
+        self._result = place(term)
+        self._last: tuple[list[float] | None, tuple[float, list[float], float]] = None, (0.0, [], 0.0)
 
     def run(self, point: Mapping[Term, float]) -> tuple[float, list[float], float]:
         """The value, its slope in each unknown, and the size that rounding errors are relative to."""
-        values = [point[each] for each in self.unknowns]
-        try:
-            for (compute, _), operands in self._program:
-                values.append(compute([values[slot] for slot in operands]))
-            slopes = [0.0] * (len(values) - 1) + [1.0]
-            for slot, ((_, differentiate), operands) in zip(
-                range(len(values) - 1, -1, -1), reversed(self._program), strict=False
-            ):
-                if operands and (weight := slopes[slot]):
-                    local = differentiate([values[each] for each in operands], values[slot])
-                    for operand, slope in zip(operands, local, strict=True):
-                        slopes[operand] += weight * slope
-        except FAILURES:
-            return math.nan, [], math.nan
-        scale = sum(abs(slope * value) for slope, value in zip(slopes, values, strict=True))
-        return values[-1] if math.isfinite(scale) else math.nan, slopes[: len(self.unknowns)], scale
+        inputs = [point[each] for each in self.unknowns]
+        if inputs != self._last[0]:
+            try:
+                self._last = inputs, self._run(inputs + self._blank[len(inputs) :])
+            except FAILURES:
+                self._last = inputs, (math.nan, [], math.nan)
+        return self._last[1]
+
+    def _run(self, values: list[float]) -> tuple[float, list[float], float]:
+        for kind, slot, a, b in self._program:
+            if kind == _PRODUCT:
+                values[slot] = values[a] * values[b]
+            elif kind == _SUM:
+                values[slot] = values[a] + values[b]
+            else:
+                values[slot] = a[0]([values[each] for each in b])
+        slopes = [0.0] * len(values)
+        slopes[self._result] = 1.0
+        for kind, slot, a, b in reversed(self._program):
+            if weight := slopes[slot]:
+                if kind == _PRODUCT:
+                    slopes[a] += weight * values[b]
+                    slopes[b] += weight * values[a]
+                elif kind == _SUM:
+                    slopes[a] += weight
+                    slopes[b] += weight
+                else:
+                    for each, slope in zip(b, a[1]([values[each] for each in b], values[slot]), strict=True):
+                        slopes[each] += weight * slope
+        scale = sum(map(abs, map(operator.mul, slopes, values)))
+        return values[self._result] if math.isfinite(scale) else math.nan, slopes[: len(self.unknowns)], scale
 
 
 tape = lru_cache(maxsize=1 << 13)(Tape)
