@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from itertools import pairwise
 
 from kepler_sym.notation.boxes import (
     Box,
@@ -63,7 +64,11 @@ def _write(box: Box) -> str:
         case Space(wide):
             return "quad" if wide else "thin"
         case Row(items):
-            return " ".join(map(_write, items)) or "zws"
+            # Typst would let the bars of two fractions all but touch.
+            gaps = [
+                " thin" * (isinstance(a, Stack) and isinstance(b, Stack)) for a, b in pairwise((*items, None))
+            ]
+            return " ".join(_write(item) + gap for item, gap in zip(items, gaps, strict=True)) or "zws"
         case Stack(top, bottom):
             return f"frac({_write(top)}, {_write(bottom)})"
         case Scripted():

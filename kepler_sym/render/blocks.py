@@ -9,6 +9,7 @@ from typing import Any
 
 from kepler_sym.chain.record import Slider
 from kepler_sym.notation.boxes import Box
+from kepler_sym.notation.breaking import width
 from kepler_sym.notation.plain import plain_text
 from kepler_sym.notation.typeset import typeset
 
@@ -104,6 +105,11 @@ def inline(prose: str) -> Text:
         parts += [prose[position : found.start()], typeset(found[1]) if found[1] else "$"]
         position = found.end()
     return tuple(part for part in (*parts, prose[position:]) if part)
+
+
+def is_short(maths: Box) -> bool:
+    """Too short to be broken at the end of a line."""
+    return width(maths) < 7
 
 
 def unformatted(text: Text) -> str:

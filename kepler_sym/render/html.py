@@ -26,6 +26,7 @@ from kepler_sym.render.blocks import (
     Prose,
     Text,
     inline,
+    is_short,
     unformatted,
 )
 from kepler_sym.render.figures import COLOURS, failure
@@ -63,7 +64,7 @@ def _body(document: Document, figures: Mapping[str, bytes]) -> Iterator[str]:
 
 
 def _maths(box: Box) -> str:
-    return f'<span class="math">{escape(latex_lines(box))}</span>'
+    return f'<span class="math{" short" * is_short(box)}">{escape(latex_lines(box))}</span>'
 
 
 def _text(text: Text) -> str:

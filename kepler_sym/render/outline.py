@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import count
+from math import inf
 from typing import Any
 
 from kepler_sym.chain import record
@@ -29,7 +30,7 @@ from kepler_sym.render.blocks import (
     inline,
     unformatted,
 )
-from kepler_sym.terms import Formula, Node
+from kepler_sym.terms import Formula, Node, Rel
 
 _HOW_TO_READ = (
     "Each numbered line is an axiom, a hypothesis or a definition, or has been checked by machine to follow "
@@ -64,6 +65,19 @@ def _listed(items: Sequence[Text], last: str = " and ") -> Text:
     return tuple(part for item, gap in zip(items, gaps, strict=False) for part in (*item, gap) if part)
 
 
+def _in_order(citations: Iterable[str | Box | Link]) -> list[Text]:
+    """Each once, the numbered lines first and in the order of the book."""
+
+    def place(citation: str | Box | Link) -> list[float]:
+        return list(map(int, re.findall(r"\d+", citation.label))) if isinstance(citation, Link) else [inf]
+
+    return [(citation,) for citation in sorted(dict.fromkeys(citations), key=place)]
+
+
+def _is_equation(formula: Formula) -> bool:
+    return isinstance(formula, Rel) and formula.op == "="
+
+
 def _figures(value: float, digits: int) -> str:
     """`value` as LaTeX, to so many significant figures."""
     mantissa, _, exponent = f"{value:.{max(digits, 1) - 1}e}".partition("e")
@@ -82,6 +96,7 @@ class _Outliner:
         self.headings: dict[str, Heading] = {}
         self.lines: dict[Reference, Link] = {}
         self.stated: dict[Formula, Link] = {}
+        self.assumed = list(dict.fromkeys(a for each in book.derivations() for a in each.result.assumptions))
         for position, chapter in enumerate(book.chapters, 1):
             prefix, numbers = f"{position}." if self.has_chapters else "", count(1)
             for place, derivation in enumerate(chapter.derivations, 1):
@@ -141,10 +156,10 @@ class _Outliner:
         )
 
     def reason(self, step: Step) -> Text:
-        sources = dict.fromkeys(
+        sources = (
             self.lines.get(use) or f"the result {use.derivation.replace('_', ' ')}" for use in step.uses
         )
-        cited = _listed([(source,) for source in sources])
+        cited = _listed(_in_order(sources))
         words = step.reason.strip().rstrip(".:")
         said = inline(words[:1].upper() + words[1:])
         if step.kind == "recalled" and cited:
@@ -153,7 +168,8 @@ class _Outliner:
             said = (step.kind.capitalize(),)
         elif step.kind != "derived" and step.kind not in words.lower():
             said = (*said, f" ({step.kind})")
-        lead = (*said, ", using " if said else "From ", *cited) if cited else said or ("An identity",)
+        unaided = "An identity" if _is_equation(step.formula) else "It always holds that"
+        lead = (*said, ", using " if said else "From ", *cited) if cited else said or (unaided,)
         return (*lead, " (reversible):" if step.equivalence and step.kind == "derived" else ":")
 
     def grounds(self, derivation: Derivation, brief: bool = False) -> Text:
@@ -163,21 +179,20 @@ class _Outliner:
             return (*(assumed or ("nothing",)), *(("; z3",) if result.trusts_z3 else ()))
         text: Text = ("Rests on ", *assumed, ".") if assumed else ("Rests on no assumption.",)
         if result.definitions:
-            cited = [(self.stated.get(each) or _maths(each),) for each in result.definitions]
+            cited = _in_order(self.stated.get(each) or _maths(each) for each in result.definitions)
             text += (" Definitions: " if len(cited) > 1 else " Definition: ", *_listed(cited), ".")
         return text + ((" Signs were decided by z3.",) if result.trusts_z3 else ())
 
     def quoted(self, formulas: Iterable[Formula], brief: bool) -> list[Text]:
-        """Those with a number first, as they are the laws; then the side conditions."""
-        numbered: list[Text] = []
-        others: list[Text] = []
-        for formula in formulas:
+        """The equations, then the side conditions; in the same order under every result."""
+        quotes: list[Text] = []
+        for formula in sorted(formulas, key=lambda each: (not _is_equation(each), self.assumed.index(each))):
             box, link = _maths(formula), self.stated.get(formula)
             if link is None or width(box) <= _SHORT:
-                others.append((box,))
+                quotes.append((box,))
             else:
-                numbered.append((link,) if brief else (box, " ", link))
-        return numbered + others
+                quotes.append((link,) if brief else (box, " ", link))
+        return quotes
 
     def exhibit(self, item: record.Exhibit) -> Iterator[Block]:
         match item:
@@ -223,7 +238,7 @@ class _Outliner:
             used = {use.derivation for step in derivation.steps for use in step.uses} - {derivation.name}
             uses = tuple(sorted(places[each] for each in used if each in places))
             nodes.append(graph.Node(heading.number, unformatted(heading.title), uses))
-        yield Grid((("Result",), ("Statement",), ("Rests on",)), tuple(rows), (0.29, 0.44, 0.27))
+        yield Grid((("Result",), ("Statement",), ("Rests on",)), tuple(rows), (0.26, 0.39, 0.35))
         if any(node.uses for node in nodes):
             yield Heading(1, "", ("Which result uses which",), "graph")
             for page, (draw, size) in enumerate(graph.pages(nodes)):

@@ -22,6 +22,7 @@ from kepler_sym.render.blocks import (
     Prose,
     RenderError,
     Text,
+    is_short,
     unformatted,
 )
 
@@ -49,7 +50,7 @@ def to_typst_source(document: Document) -> str:
             (files("kepler_sym.render") / "assets" / "book.typ").read_text("utf-8"),
             f"#set document(title: {typst_string(unformatted(document.title))}, date: none)",
             f"#opening{_text(document.title)}",
-            *map(_block, document.blocks),
+            *map(_placed, document.blocks, (*document.blocks[1:], None)),
         ]
     )
 
@@ -59,10 +60,15 @@ def _text(text: Text) -> str:
         if isinstance(piece, Link):
             return f'#link(<{piece.anchor}>, "{piece.label}");'
         if isinstance(piece, Box):
-            return f"${typst_lines(piece)}$"
+            return f"#box[${typst_lines(piece)}$];" if is_short(piece) else f"${typst_lines(piece)}$"
         return "#" + typst_string(re.sub(r"(?<=\w)'", "’", piece)) + ";"
 
     return f"[{''.join(map(part, text))}]"
+
+
+def _placed(block: Block, following: Block | None) -> str:
+    leads_in = isinstance(block, Prose) and isinstance(following, Equation)
+    return f"#block(sticky: true, width: 100%)[{_block(block)}]" if leads_in else _block(block)
 
 
 def _block(block: Block) -> str:

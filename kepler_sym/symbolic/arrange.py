@@ -98,6 +98,8 @@ def _rank(factor: t.Term) -> float:
             return 7
         case t.Root():
             return 6 if _is_tall(base) else 8
+        case t.Deriv(t.Sym()):
+            return 8.5
         case t.Call() | t.Const():
             return 9
     return 10

@@ -3,9 +3,16 @@
 const all = (selector, root = document) => [...root.querySelectorAll(selector)];
 
 // Set inline, where KaTeX lets a long formula wrap after its relations and signs.
+const typeset = new Map();
 for (const span of all(".math")) {
   const style = span.closest(".formula, .stacked td:nth-child(2)") ? "\\displaystyle " : "";
-  katex.render(style + span.textContent, span, { throwOnError: false, strict: false });
+  const source = style + span.textContent;
+  if (typeset.has(source)) {
+    span.replaceChildren(typeset.get(source).cloneNode(true));
+  } else {
+    katex.render(source, span, { throwOnError: false, strict: false });
+    typeset.set(source, span.firstChild);
+  }
 }
 
 // What cannot wrap is shrunk. Reading every width before changing any keeps this to one reflow.
@@ -32,7 +39,7 @@ function fitSoon() {
 addEventListener("resize", fitSoon);
 addEventListener("toggle", fitSoon, true);
 document.fonts.addEventListener("loadingdone", fitSoon);
-fit();
+fitSoon();
 
 function unfold(open) {
   for (const steps of all(".routine")) steps.open = open;
