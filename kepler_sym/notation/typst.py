@@ -60,7 +60,7 @@ def _write(box: Box) -> str:
         case Source(latex):
             return _write(typeset(latex))
         case Words(text):
-            return f"#text({typst_string(text)})"
+            return f'class("normal", {typst_string(text)})'
         case Space(wide):
             return "quad" if wide else "thin"
         case Row(items):

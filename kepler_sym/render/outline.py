@@ -229,6 +229,8 @@ class _Outliner:
         if len(self.headings) < 2:
             return
         yield Heading(1, "", ("Summary of results",), "summary")
+        if any(derivation.result.trusts_z3 for derivation in self.book.derivations()):
+            yield Prose(("Where z3 is named, that solver was trusted to decide a sign.",))
         rows, nodes = [], []
         places = {name: place for place, name in enumerate(self.headings)}
         for derivation in self.book.derivations():
