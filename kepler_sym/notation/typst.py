@@ -60,15 +60,13 @@ def _write(box: Box) -> str:
         case Source(latex):
             return _write(typeset(latex))
         case Words(text):
-            return f'class("normal", {typst_string(text)})'
+            return f"#text({typst_string(text)});"
         case Space(wide):
             return "quad" if wide else "thin"
         case Row(items):
-            # Typst would let the bars of two fractions all but touch.
-            gaps = [
-                " thin" * (isinstance(a, Stack) and isinstance(b, Stack)) for a, b in pairwise((*items, None))
-            ]
-            return " ".join(_write(item) + gap for item, gap in zip(items, gaps, strict=True)) or "zws"
+            return (
+                "".join(_write(item) + _gap(item, after) for item, after in pairwise((*items, None))) or "zws"
+            )
         case Stack(top, bottom):
             return f"frac({_write(top)}, {_write(bottom)})"
         case Scripted():
@@ -85,6 +83,13 @@ def _write(box: Box) -> str:
         case Column(entries):
             return f"vec({', '.join(map(_write, entries))})"
     raise TypeError(f"{type(box).__name__} has no Typst")
+
+
+def _gap(item: Box, after: Box | None) -> str:
+    """Typst keeps a blank that is next to words, and lets the bars of two fractions all but touch."""
+    if after is None or isinstance(item, Words) or isinstance(after, Words):
+        return ""
+    return " thin " if isinstance(item, Stack) and isinstance(after, Stack) else " "
 
 
 def _scripted(box: Scripted) -> str:
