@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from itertools import pairwise
+from itertools import zip_longest
 
 from kepler_sym.notation.boxes import (
     Box,
@@ -65,7 +65,8 @@ def _write(box: Box) -> str:
             return "quad" if wide else "thin"
         case Row(items):
             return (
-                "".join(_write(item) + _gap(item, after) for item, after in pairwise((*items, None))) or "zws"
+                "".join(_write(item) + _gap(item, after) for item, after in zip_longest(items, items[1:]))
+                or "zws"
             )
         case Stack(top, bottom):
             return f"frac({_write(top)}, {_write(bottom)})"
