@@ -5,10 +5,13 @@ inverse distance as the unknown. For gravity, the equation of motion then become
 oscillator.
 """
 
+from typing import Any
+
 from sympy import cos, sin, sqrt
 
 from kepler_sym import Derivation, Step, at, constants, derivation, derivative, equal, rate, varying
 
+from . import drawings
 from .central import central_force, no_torque, polar_angular_momentum, radial_equation
 from .symbols import G, L, M, e, f, k, m, p, r, t_0, theta, theta_0, u
 
@@ -122,3 +125,12 @@ def orbit_equation(d: Derivation) -> Step:
     solution.then(1 + e * cos(theta) > 0, "the distance is positive").keep().routine()
     d.say("This is a conic section with the Sun at one focus, as a later chapter shows.")
     return solution.then(r"r = \frac{p}{1 + e \cos\theta}", "invert", using=[u])
+
+
+@orbit_equation.figure(
+    "The first two laws together, for $e = 0.6$. The planet takes the same time from each dot to the next,"
+    " so the twelve sectors have the same area.",
+    size=(4.2, 2.9),
+)
+def equal_areas(axes: Any) -> None:
+    drawings.equal_areas(axes, orbit_equation.function("r"))

@@ -2,12 +2,38 @@
 
 from kepler_sym import Book
 
-from . import binet, central, conics, energy, periods, polar, runge_lenz, vectors
+from . import (
+    binet,
+    central,
+    conics,
+    energy,
+    flight,
+    periods,
+    polar,
+    runge_lenz,
+    timing,
+    two_bodies,
+    variations,
+    vectors,
+)
 from .symbols import MEANINGS
 
 BOOK = Book(
     "The Kepler problem",
-    [vectors, polar, central, binet, runge_lenz, conics, energy, periods],
+    [
+        vectors,
+        polar,
+        central,
+        binet,
+        runge_lenz,
+        conics,
+        energy,
+        periods,
+        two_bodies,
+        timing,
+        flight,
+        variations,
+    ],
     introduction="""
     Kepler found three laws in Tycho Brahe's observations of the planets. Each planet moves on an ellipse with
     the Sun at one focus; the line from the Sun to it sweeps equal areas in equal times; and the square of its

@@ -4,9 +4,13 @@ The orbit equation describes a conic section in polar coordinates about a focus.
 does, and finds the measurements of the ellipse.
 """
 
+import math
+from typing import Any
+
 from sympy import atan, cos, pi, sin, sqrt
 
 from kepler_sym import (
+    Curve,
     Derivation,
     Step,
     at,
@@ -20,6 +24,7 @@ from kepler_sym import (
     t,
 )
 
+from . import drawings
 from .binet import orbit_equation
 from .central import polar_angular_momentum
 from .polar import polar_coordinates
@@ -56,25 +61,34 @@ def conic_types(d: Derivation) -> Step:
     )
 
 
-@derivation("The axes of the ellipse")
-def ellipse_axes(d: Derivation) -> Step:
+@conic_types.figure("Four orbits with the same $p$, and so the same angular momentum.", size=(5.0, 3.2))
+def four_conics(axes: Any) -> None:
+    drawings.conics(axes, orbit_equation.function("r"))
+
+
+@derivation("The major axis")
+def major_axis(d: Derivation) -> Step:
     d.within(orbit_equation)
     d.suppose(e < 1, "the orbit is an ellipse").named("ellipse")
     major = d.define(a, p / (1 - e**2), "the semi-major axis")
+    return major.solve_for(p)
+
+
+is_ellipse = major_axis.line("ellipse")
+
+
+@derivation("The minor axis")
+def minor_axis(d: Derivation) -> Step:
+    d.within(major_axis)
     minor = d.define(b, a * sqrt(1 - e**2), "the semi-minor axis")
-    return d.show(r"p = a\,(1 - e^2) = \frac{b^2}{a}", using=[major, minor])
-
-
-is_ellipse = ellipse_axes.line("ellipse")
+    return d.show(r"p = \frac{b^2}{a}", using=[major_axis, minor])
 
 
 @derivation("The standard form")
 def ellipse_equation(d: Derivation) -> Step:
     """The centre of the ellipse lies a distance $ae$ from the Sun."""
-    d.within(ellipse_axes)
-    return d.show(
-        r"\frac{(x + ae)^2}{a^2} + \frac{y^2}{b^2} = 1", using=[cartesian_orbit, ellipse_axes[0], b]
-    )
+    d.within(minor_axis)
+    return d.show(r"\frac{(x + ae)^2}{a^2} + \frac{y^2}{b^2} = 1", using=[cartesian_orbit, major_axis, b])
 
 
 @derivation("Periapsis and apoapsis")
@@ -82,7 +96,7 @@ def apsides(d: Derivation) -> Step:
     """The cosine stays between $-1$ and $1$, and so the distance stays between two values, which it takes on
     the axis.
     """
-    d.within(ellipse_axes)
+    d.within(major_axis)
     nearest, farthest = d.define(r_p, p / (1 + e)), d.define(r_a, p / (1 - e))
     d.show(r"\theta = 0 \implies r = r_p", "periapsis", using=[orbit_equation, nearest]).named("periapsis")
     d.show(r"\theta = \pi \implies r = r_a", "apoapsis", using=[orbit_equation, farthest]).named("apoapsis")
@@ -90,11 +104,35 @@ def apsides(d: Derivation) -> Step:
     return d.show(r"r_p \le r \le r_a", using=[orbit_equation, nearest, farthest])
 
 
+@apsides.figure(
+    "An ellipse with $e = 0.7$. The Sun is at one focus, and the other is empty.", size=(4.6, 3.4)
+)
+def labelled_ellipse(axes: Any) -> None:
+    drawings.ellipse(axes, orbit_equation.function("r"))
+
+
+def example_distance(angle: float) -> Any:
+    return orbit_equation.function("r")(p=3.36e7, e=0.7, theta=angle)
+
+
+def example_axis() -> Any:
+    return major_axis.function("a")(p=3.36e7, e=0.7)
+
+
+apsides.remark(r"For an example, take an orbit with $p = 3.36 \times 10^7$ km and $e = 0.7$.")
+apsides.worked("The planet comes as close as", r_p, lambda: example_distance(0), "km")
+apsides.worked("It goes as far as", r_a, lambda: example_distance(math.pi), "km")
+apsides.worked("The semi-major axis is", a, example_axis, "km")
+apsides.worked(
+    "The semi-minor axis is", b, lambda: minor_axis.function("b")(p=3.36e7, a=example_axis()), "km"
+)
+
+
 @derivation("The two foci")
 def focal_distances(d: Derivation) -> Step:
     """The second focus is the mirror image of the Sun in the centre, at $x = -2ae$."""
     d.within(apsides, cartesian_orbit)
-    plane = [cartesian_orbit.line("Pythagoras"), cartesian_orbit.line("directrix"), ellipse_axes[0]]
+    plane = [cartesian_orbit.line("Pythagoras"), cartesian_orbit.line("directrix"), major_axis]
     square = d.show("(x + 2ae)^2 + y^2 = (2a - r)^2", using=plane)
     inside = d.show("r < 2a", using=[apsides[1], apsides.line("by the axis")[1]])
     d.say(
@@ -107,13 +145,25 @@ def focal_distances(d: Derivation) -> Step:
     )
 
 
+@focal_distances.slider(
+    "Ellipses with the same major axis. As $e$ grows, the Sun moves from the centre towards one end.",
+    parameter="e",
+    values=[step / 50 for step in range(49)],
+    window=(-2.1, 1.1, -1.1, 1.1),
+    start=0.5,
+    axes=("$x/a$", "$y/a$"),
+)
+def varied_ellipse(eccentricity: float) -> list[Curve]:
+    return drawings.varied_ellipse(orbit_equation.function("r"), major_axis.function("p"), eccentricity)
+
+
 @derivation("From the foci back to the polar equation")
 def polar_equation_from_foci(d: Derivation) -> Step:
     r"""Conversely, take any point of the gardener's ellipse, with polar coordinates $\rho$ and $\phi$.
 
     Its distance $s$ from the second focus comes from the law of cosines.
     """
-    d.within(ellipse_axes)
+    d.within(major_axis)
     other = d.suppose(r"s^2 = \rho^2 + 4ae\rho\cos\phi + 4a^2e^2", "the distance from the second focus")
     string = d.suppose(r"\rho + s = 2a", "the point is on the ellipse")
     return other.substitute(string.solve_for(s).routine()).then(
@@ -128,17 +178,17 @@ def eccentric_anomaly(d: Derivation) -> Step:
 
     We define it by a formula that has no jumps, so that it gains a whole turn just when $\theta$ does.
     """
-    d.within(ellipse_axes)
+    d.within(minor_axis)
     lag = 2 * atan(e * sin(theta) / (1 + sqrt(1 - e**2) + e * cos(theta)))
     angle = d.define(anomaly, theta - lag)
     cosine = angle.then(r"\cos\mathcal{E} = \frac{e + \cos\theta}{1 + e\cos\theta}")
     turning = angle.then(
         r"\dot{\mathcal{E}} = \frac{\sqrt{1 - e^2}}{1 + e\cos\theta}\,\dot\theta", "differentiate"
     ).routine()
-    turning.then(
-        r"\dot{\mathcal{E}} = \frac{r \dot\theta}{b}", using=[orbit_equation, ellipse_axes[0], b]
-    ).named("rate")
-    return cosine.then(r"r = a\,(1 - e\cos\mathcal{E})", using=[orbit_equation, ellipse_axes[0]])
+    turning.then(r"\dot{\mathcal{E}} = \frac{r \dot\theta}{b}", using=[orbit_equation, major_axis, b]).named(
+        "rate"
+    )
+    return cosine.then(r"r = a\,(1 - e\cos\mathcal{E})", using=[orbit_equation, major_axis])
 
 
 @derivation("One whole turn")

@@ -4,12 +4,18 @@ Angular momentum fixes the width of the orbit, through $p$. Energy fixes its len
 planet comes back at all.
 """
 
+from typing import Any
+
+from sympy import Function, Symbol, lambdify
+
 from kepler_sym import Derivation, Step, constants, derivation, derivative, dot, during, equal, norm, t
 
+from . import drawings
 from .binet import gravity, gravity_is_central, orbit_equation
 from .central import newton, polar_angular_momentum, radial_equation
-from .conics import apsides, ellipse_axes, is_ellipse
+from .conics import apsides, is_ellipse, major_axis
 from .polar import polar_frame, polar_velocity, unit_radial
+from .solar_system import EARTH, EARTH_ORBIT, EARTH_RADIUS, KM, SUN
 from .symbols import E, L, a, f, k, m, p, r, r_a, r_hat, r_p, t_1, v, v_a, v_p, v_vec
 from .vectors import radial_velocity
 
@@ -88,6 +94,20 @@ def least_energy(d: Derivation) -> Step:
     return d.show(r"E \ge -\frac{m k^2}{2 L^2}", using=[on_orbit])
 
 
+@least_energy.figure(
+    "The effective potential. At each energy the distance keeps to the line drawn, where the curve is"
+    " below it.",
+    size=(5.0, 3.0),
+)
+def potential_well(axes: Any) -> None:
+    unit = {"L": 1, "m": 1, "k": 1}
+    distance = Function("r")(Symbol("t"))
+    at_rest = effective_potential.relation.rhs.subs(distance.diff(), 0).subs(unit)
+    drawings.potential_well(
+        axes, lambdify(distance, at_rest), lambda e: eccentricity_from_energy.function("E")(e=e, **unit)
+    )
+
+
 @derivation("Energy and the major axis")
 def orbital_energy(d: Derivation) -> Step:
     d.within(bound_iff_ellipse)
@@ -111,7 +131,16 @@ def periapsis_speed(d: Derivation) -> Step:
     fastest = d.define(v_p, L / (m * r_p))
     outward = eccentricity_from_energy.line("radial velocity")
     d.show(r"\theta = 0 \implies v = v_p", using=[speed, outward, apsides.line("periapsis"), fastest])
-    return d.show(r"v_p = \sqrt{\frac{GM}{a}\,\frac{1 + e}{1 - e}}", using=[fastest, r_p, ellipse_axes[0], p])
+    return d.show(r"v_p = \sqrt{\frac{GM}{a}\,\frac{1 + e}{1 - e}}", using=[fastest, r_p, major_axis, p])
+
+
+periapsis_speed.worked(
+    "The Earth's orbit has an eccentricity of 0.0167. Early in January it moves at",
+    v_p,
+    lambda: periapsis_speed.function("v_p")(**SUN, **EARTH_ORBIT),
+    "m/s",
+    digits=5,
+)
 
 
 @derivation("The speed at apoapsis")
@@ -120,7 +149,16 @@ def apoapsis_speed(d: Derivation) -> Step:
     slowest = d.define(v_a, L / (m * r_a))
     outward = eccentricity_from_energy.line("radial velocity")
     d.show(r"\theta = \pi \implies v = v_a", using=[speed, outward, apsides.line("apoapsis"), slowest])
-    return d.show(r"v_a = \sqrt{\frac{GM}{a}\,\frac{1 - e}{1 + e}}", using=[slowest, r_a, ellipse_axes[0], p])
+    return d.show(r"v_a = \sqrt{\frac{GM}{a}\,\frac{1 - e}{1 + e}}", using=[slowest, r_a, major_axis, p])
+
+
+apoapsis_speed.worked(
+    "Early in July the Earth has slowed to",
+    v_a,
+    lambda: apoapsis_speed.function("v_a")(**SUN, **EARTH_ORBIT),
+    "m/s",
+    digits=5,
+)
 
 
 @derivation("Eccentricity from the two speeds")
@@ -146,6 +184,15 @@ def escape_speed(d: Derivation) -> Step:
     d.show(r"E \ge 0 \iff v^2 \ge \frac{2GM}{r}", using=[energy, k])
     marginal = d.suppose("E = 0", "it only just escapes")
     return d.show(r"v = \sqrt{\frac{2GM}{r}}", using=[energy, marginal, k])
+
+
+escape_speed.worked(
+    "To leave the surface of the Earth for good takes",
+    v,
+    lambda: escape_speed.function("v")(**EARTH, r=EARTH_RADIUS) / KM,
+    "km/s",
+    digits=3,
+)
 
 
 @derivation("The least radial kick that escapes")

@@ -4,11 +4,16 @@ The second law says how fast area is swept, and the first law how much area ther
 other gives the third.
 """
 
+from collections.abc import Iterator
+from typing import Any
+
 from kepler_sym import Derivation, Step, at, constants, derivation, during, rate, t, varying
 
+from . import drawings
 from .central import second_law
-from .conics import ellipse_area, ellipse_axes, period
+from .conics import ellipse_area, minor_axis, period
 from .energy import circular_speed, orbital_energy, periapsis_speed
+from .solar_system import AU, DAY, PLANETS, SUN, YEAR
 from .symbols import A, M, T, p, t_0, t_2, theta, v_p
 
 T_0 = constants("T_0")
@@ -37,15 +42,44 @@ def areal_period(d: Derivation) -> Step:
 def third_law(d: Derivation) -> Step:
     """Square the period. The angular momentum and the minor axis each bring in $p$, and it cancels."""
     duration = d.recall(areal_period).solve_for(T)
-    square = duration.then(r"T^2 = \frac{4\pi^2 m^2 a^3 p}{L^2}", "square", using=[ellipse_axes])
+    square = duration.then(r"T^2 = \frac{4\pi^2 m^2 a^3 p}{L^2}", "square", using=[minor_axis])
     d.say("Neither the eccentricity nor the planet's mass is left: all planets of one sun share one ratio.")
     return square.substitute(p)
+
+
+def predicted_period(astronomical_units: Any) -> Any:
+    return third_law.function("T")(**SUN, a=astronomical_units * AU)
+
+
+@third_law.figure(
+    "The eight planets. The line is the third law with the Sun's mass, not a fit.", size=(4.6, 3.2)
+)
+def harmony(axes: Any) -> None:
+    drawings.third_law(axes, lambda size: predicted_period(size) / YEAR, PLANETS)
+
+
+@third_law.table(
+    "The third law against observation. The giant planets are heavy enough to disturb the Sun and each"
+    " other.",
+    header=("Planet", "Semi-major axis (au)", "Predicted period (days)", "Observed period (days)"),
+)
+def planets() -> Iterator[tuple[str, ...]]:
+    for name, (size, days) in PLANETS.items():
+        yield name, f"{size:.4f}", f"{predicted_period(size) / DAY:.5g}", f"{days:.5g}"
 
 
 @derivation("Weighing the Sun")
 def central_mass(d: Derivation) -> Step:
     """Read backwards, the third law weighs anything that has a satellite."""
     return d.recall(third_law).solve_for(M)
+
+
+central_mass.worked(
+    "From the Earth's distance and the length of the year, the Sun has a mass of",
+    M,
+    lambda: central_mass.function("M")(G=SUN["G"], a=AU, T=PLANETS["Earth"][1] * DAY),
+    "kg",
+)
 
 
 @derivation("The area swept in a given time")

@@ -4,6 +4,8 @@ The inverse square has a second conserved vector. With it the orbit follows by a
 differential equation has to be solved. Nothing here uses Binet's equation until the two answers are compared.
 """
 
+from typing import Any
+
 from kepler_sym import (
     Derivation,
     Step,
@@ -19,7 +21,7 @@ from kepler_sym import (
     vector,
 )
 
-from . import vectors
+from . import drawings, vectors
 from .binet import gravity, gravity_is_central, orbit_equation
 from .central import angular_momentum_conserved, newton, planar_motion, polar_angular_momentum, radial_motion
 from .polar import polar_coordinates, polar_velocity, unit_radial
@@ -128,3 +130,11 @@ def routes_agree(d: Derivation) -> Step:
         "e_A = e", "compare lengths", using=[e_A, polar_coordinates.line("orthonormal")[0]]
     )
     return d.show(r"p_A = p, \quad e_A = e", using=[same_p, same_e])
+
+
+@routes_agree.figure(
+    "The two parts of the Laplace-Runge-Lenz vector change around the orbit. Their sum does not.",
+    size=(5.2, 3.3),
+)
+def around_the_orbit(axes: Any) -> None:
+    drawings.runge_lenz(axes, orbit_equation.function("r"))

@@ -38,7 +38,8 @@ lrl_points_to_periapsis: Result
 routes_agree: Result
 cartesian_orbit: Result
 conic_types: Result
-ellipse_axes: Result
+major_axis: Result
+minor_axis: Result
 ellipse_equation: Result
 apsides: Result
 focal_distances: Result
@@ -65,3 +66,17 @@ third_law: Result
 central_mass: Result
 swept_area: Result
 area_fraction: Result
+centre_of_mass: Result
+reduced_mass: Result
+third_law_two_body: Result
+light_planet_limit: Result
+keplers_equation: Result
+barkers_equation: Result
+hodograph: Result
+excess_speed: Result
+deflection_angle: Result
+hohmann_transfer: Result
+inverse_square_from_kepler: Result
+precessing_orbit: Result
+drag_lowers_energy: Result
+lagrange_triangle: Result

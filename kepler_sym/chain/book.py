@@ -106,6 +106,6 @@ def _recorded(result: Result, own: Mapping[str, Result]) -> record.Derivation:
         line.formula for line in result.defining_lines([result.statement]) if line is not conclusion
     ]
     grounds = record.Result(
-        conclusion.key, result.theorem.assumptions, tuple(definitions), result.theorem.basis.trusts_z3
+        conclusion.key, result.grounds, tuple(definitions), result.theorem.basis.trusts_z3
     )
     return record.Derivation(result.name, result.title, tuple(body()), grounds, result.prose)

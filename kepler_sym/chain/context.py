@@ -55,6 +55,7 @@ class Context:
         self.declared: dict[Sym, Formula] = {}
         self.meanings: dict[Sym, Meaning] = {START: Meaning(STARTED, None)}
         self.facts: dict[Formula, Theorem] = {STARTED.statement: STARTED}
+        self.supposed: list[Formula] = []
         self.met: dict[Formula, Theorem] = {}
         self._settled: dict[Theorem, Theorem] = {}
 
@@ -66,6 +67,7 @@ class Context:
         self.declared = other.declared | self.declared
         self.facts = other.facts | self.facts
         self.met = other.met | self.met
+        self.supposed += [each for each in other.supposed if each not in self.supposed]
         self._settled.clear()
 
     def admit(self, new: Iterable[Sym]) -> None:

@@ -251,6 +251,7 @@ class Derivation:
         theorem = parts[0] if len(parts) == 1 else kernel.conjoin(*parts)
         for part in parts:
             self._keep_signs(part)
+            self.context.supposed.append(part.statement)
         return self.write(theorem, reason, [], kind, statement if isinstance(statement, str) else None)
 
     def _keep_signs(self, theorem: Theorem) -> None:

@@ -128,7 +128,18 @@ class Result:
     @property
     def assumptions(self) -> tuple[Any, ...]:
         """All that the result rests on, in plain sympy symbols."""
-        return self._beside(self.theorem.assumptions)
+        return self._beside(self.grounds)
+
+    @property
+    def grounds(self) -> tuple[Formula, ...]:
+        """The theorem's assumptions in the order stated, and after them the signs that symbols came with."""
+        context = self.conclusion.derivation.context
+        order = [
+            *context.supposed,
+            *sorted(context.declared.values(), key=lambda sign: to_plain(sign).lower()),
+        ]
+        known = [each for each in order if each in self.theorem.assumptions]
+        return tuple(dict.fromkeys([*known, *self.theorem.assumptions]))
 
     @property
     def definitions(self) -> tuple[Any, ...]:

@@ -1,0 +1,156 @@
+"""Other forces, and a third body.
+
+Each section of this chapter changes the premises, and names its own. They show how special the inverse
+square is: it is the only force that Kepler's laws allow, and the smallest addition spoils them.
+"""
+
+from typing import Any
+
+from sympy import cos, pi, sin, sqrt
+
+from kepler_sym import (
+    Derivation,
+    Step,
+    column,
+    constants,
+    derivation,
+    derivative,
+    dot,
+    equal,
+    norm,
+    rate,
+    t,
+    varying,
+    vector,
+)
+
+from . import drawings
+from .binet import binet_general, distance
+from .central import central_force, newton
+from .polar import polar_acceleration
+from .symbols import G, L, M, T, a, b, e, f, m, m_1, m_2, p, r, r_hat, theta, u, v_vec
+from .vectors import radial_velocity
+
+h, K, nu, p_1, m_3, s = constants("h K nu p_1 m_3 s", positive=True)
+C = constants("C", nonnegative=True)
+C_1, C_2, delta, strength, omega = constants("C_1 C_2 delta lambda omega")
+gamma, E = varying("gamma", nonnegative=True), varying("E")
+
+
+@derivation("The inverse square from Kepler's laws")
+def inverse_square_from_kepler(d: Derivation) -> Step:
+    """Newton argued in the other direction. Take Kepler's laws as given, and ask what force they require."""
+    d.within(polar_acceleration)
+    first = d.suppose(equal(r, p / (1 + e * cos(theta))), "Kepler's first law")
+    second = d.suppose(r"r^2 \dot\theta = h", "Kepler's second law")
+    d.say("The second law leaves the acceleration no tangential part, and the first fixes its radial part.")
+    tangential = second.then(r"r \ddot\theta + 2 \dot r \dot\theta = 0", "differentiate")
+    outward = first.then(r"\dot r = \frac{he}{p} \sin\theta", "differentiate", using=[second])
+    radial = outward.then(
+        r"\ddot r - r \dot\theta^2 = -\frac{h^2}{p r^2}", "differentiate again", using=[first, second]
+    )
+    acceleration = d.recall(polar_acceleration).substitute(tangential, radial)
+    d.say("So each planet feels an inverse square. The third law makes it the same one for them all.")
+    ellipse = d.suppose(equal(h, 2 * pi * a * b / T) & equal(p, b**2 / a), "one period sweeps the ellipse")
+    third = d.suppose(r"T^2 = K a^3", "Kepler's third law")
+    shared = d.show(r"\frac{h^2}{p} = \frac{4\pi^2}{K}", using=[ellipse, third])
+    return d.show(r"\vec F = -\frac{4\pi^2}{K}\,\frac{m}{r^2}\,\hat r", using=[newton, acceleration, shared])
+
+
+@derivation("Precession under an added inverse cube")
+def precessing_orbit(d: Derivation) -> Step:
+    """Add a second attraction that falls off as the cube. Binet's equation stays linear, at a
+    new frequency.
+    """
+    d.within(binet_general)
+    force = d.suppose(r"\vec F = -\left(\frac{GMm}{r^2} + \frac{\lambda}{r^3}\right) \hat r", "the force")
+    radial = d.define(f, -G * M * m / r**2 - strength / r**3)
+    d.establish(central_force, using=[force, radial])
+    d.suppose(r"m \lambda < L^2", "the addition is too weak to pull the planet in")
+    frequency = d.define(nu, sqrt(1 - m * strength / L**2))
+    width = d.define(p_1, (nu * L) ** 2 / (G * M * m**2))
+    oscillator = d.show(
+        equal(derivative(u, theta, 2) + nu**2 * u, nu**2 / p_1),
+        using=[binet_general, radial, distance, frequency, width],
+    )
+    d.say("Solve it as before, by two constants of integration.")
+    shift, slope = u - 1 / p_1, derivative(u, theta) / nu
+    first = d.define(C_1, shift * cos(nu * theta) - slope * sin(nu * theta), using=[oscillator]).routine()
+    second = d.define(C_2, shift * sin(nu * theta) + slope * cos(nu * theta), using=[oscillator]).routine()
+    amplitude = d.define(C, sqrt(C_1**2 + C_2**2)).routine()
+    phase = d.angle(delta, (C_1, C_2), C, using=[amplitude]).routine()
+    solution = d.show(r"u = \frac{1}{p_1} + C \cos(\nu\theta - \delta)", using=[first, second, phase])
+    d.say(
+        r"The distance repeats when the angle has grown by $2\pi/\nu$. In each cycle the periapsis therefore"
+        r" advances by exactly $2\pi/\nu - 2\pi$, and in general the orbit never closes."
+    )
+    return solution.then(r"r = \frac{p_1}{1 + p_1 C \cos(\nu\theta - \delta)}", "invert", using=[u])
+
+
+@precessing_orbit.figure(r"Five cycles of a precessing orbit, with $\nu = 0.93$.", size=(3.6, 3.0))
+def rosette(axes: Any) -> None:
+    drawings.rosette(axes, precessing_orbit.function("r"))
+
+
+@derivation("Drag can only lower the energy")
+def drag_lowers_energy(d: Derivation) -> Step:
+    r"""Add a force against the velocity. Its coefficient $\gamma$ may vary in any way, but is
+    never negative.
+    """
+    d.within(newton)
+    force = d.suppose(r"\vec F = -\frac{GMm}{r^2}\,\hat r - \gamma\,\vec v", "gravity and drag")
+    rates = d.define(E, m * dot(v_vec, v_vec) / 2 - G * M * m / r, "the energy").differentiate()
+    loss = rates.then(
+        equal(rate(E), -gamma * norm(v_vec) ** 2), using=[newton, force, v_vec, radial_velocity, r_hat]
+    )
+    return loss.then(rate(E) <= 0)
+
+
+@derivation("Lagrange's equilateral solution")
+def lagrange_triangle(d: Derivation) -> Step:
+    r"""Three bodies have no general solution in closed form, but Lagrange found a special one.
+
+    Put three masses at the corners of an equilateral triangle of side $s$, and turn it about their centre of
+    mass at a steady rate $\omega$. Start from two sides of the triangle.
+    """
+    masses, total = (m_1, m_2, m_3), m_1 + m_2 + m_3
+    c_2, c_3 = vector("c_2", t), vector("c_3", t)
+    r_1, r_2, r_3 = places = [vector(f"r_{i}", t) for i in (1, 2, 3)]
+    pulls = [vector(f"g_{i}", t) for i in (1, 2, 3)]
+    sides = [
+        d.define(side, s * column(cos(omega * t + lead), sin(omega * t + lead), 0))
+        for side, lead in ((c_2, 0), (c_3, pi / 3))
+    ]
+    d.say("Place the bodies so that their centre of mass is at the origin.")
+    corners = [
+        d.define(r_1, -(m_2 * c_2 + m_3 * c_3) / total),
+        d.define(r_2, r_1 + c_2),
+        d.define(r_3, r_1 + c_3),
+    ]
+    equilateral = d.show(
+        r"|\vec r_2 - \vec r_1| = s, \quad |\vec r_3 - \vec r_1| = s, \quad |\vec r_3 - \vec r_2| = s",
+        using=[*corners, *sides],
+    )
+    circling = d.show(
+        r"\ddot{\vec r}_1 = -\omega^2 \vec r_1, \quad \ddot{\vec r}_2 = -\omega^2 \vec r_2,"
+        r" \quad \ddot{\vec r}_3 = -\omega^2 \vec r_3",
+        "each body moves on a circle",
+        using=[*corners, *sides],
+    )
+    d.say("Now add up the pulls on each body, per unit of its mass. All three distances are the same.")
+    fields = []
+    for here, pull in zip(places, pulls, strict=True):
+        others = [(mass, there - here) for mass, there in zip(masses, places, strict=True) if there != here]
+        newtonian = d.define(
+            pull, sum(G * mass * gap / norm(gap) ** 3 for mass, gap in others), using=[equilateral]
+        )
+        fields.append(newtonian.then(equal(pull, -G * total / s**3 * here), using=[equilateral, *corners]))
+    apart = d.show(r"\vec r_1 \ne \vec r_2", using=[equilateral[0]]).routine()
+    d.say(
+        "Every pull points to the centre of mass, in the same proportion. One rate therefore suits all three."
+    )
+    return d.show(
+        r"\ddot{\vec r}_1 = \vec g_1, \quad \ddot{\vec r}_2 = \vec g_2, \quad \ddot{\vec r}_3 = \vec g_3"
+        r" \iff \omega^2 = \frac{G\,(m_1 + m_2 + m_3)}{s^3}",
+        using=[circling, *fields, apart],
+    )
