@@ -8,9 +8,10 @@ from itertools import pairwise
 from kepler_sym.checker.lengths import find_lengths
 from kepler_sym.checker.stretches import Stretch
 from kepler_sym.notation.frames import find_frames
-from kepler_sym.notation.syntax import Name, Syntax, descend, factors, names_in, unbracketed
+from kepler_sym.notation.syntax import Name, Syntax, factors, names_in, unbracketed
 from kepler_sym.notation.usage import PI, E, is_argument_list
 
+_NORM = re.compile(r"(?:\\left)?(?:\\\||\\l?Vert|\|\|)")
 _PASSES = 6
 
 
@@ -144,7 +145,11 @@ class Kinds:
             case "name":
                 return self.vectors.get(tree.name, bool(tree.name.mark)) or tree.name in self.inferred
             case "bracket" if len(tree.parts) != 1:
-                return len(tree.parts) == 3 and tree.text != "["
+                return (
+                    len(tree.parts) == 3
+                    and tree.text != "["
+                    and all(part.text != "rest" for part in tree.parts)
+                )
             case "run" if subject(tree):
                 return self.is_vector(tree.parts[0])
             case "run" | "sum":
@@ -179,31 +184,24 @@ class Kinds:
 
     def infer_vectors(self) -> None:
         stretch = self.stretch
-        names = stretch.usage.names
+        nodes = [(each.sides[0].source, node) for each in self.statements for node in each.nodes]
+        # An author who marks vectors marks them all.
+        if sum(name.mark == "vec" for name in stretch.usage.names) < 2:
+            for source, node in nodes:
+                if node.kind == "abs" and _NORM.match(source, node.start):
+                    self.force(node.parts[0])
+            if self.inferred or re.search(r"(?:cross|vector|dot|scalar) product", stretch.words):
+                self.inferred |= {name for name in stretch.named("vector") if not name.mark} - self.matrices
+                self.infer_from_crosses()
+            self.infer_from_equations(_PASSES if self.inferred else 0)
         for statement in self.statements:
-            if [len(tree.parts) for tree in statement.trees[1:] if tree.kind == "bracket"] == [3]:
-                self.force(statement.trees[0])
-        if sum(name.mark == "vec" for name in names) > 1:
-            # An author who marks vectors marks them all.
-            return
-        self.inferred |= {
-            name for name in stretch.named("vector") if not name.mark and name not in self.matrices
-        }
-        nodes = [
-            (each.sides[0].source, node)
-            for each in self.statements
-            for t in each.trees
-            for node in descend(t)
-        ]
-        for source, node in nodes:
-            if node.kind == "abs" and re.match(
-                r"(?:\\left)?(?:\\\||\\l?Vert|\|\|)", source[node.start : node.start + 12]
+            if any(
+                tree.kind == "bracket" and tree.parts[2:] and self.is_vector(tree) for tree in statement.trees
             ):
-                self.force(node.parts[0])
-        crosses = bool(self.inferred) or bool(re.search(r"(?:cross|vector) product", stretch.words))
-        if not crosses:
-            return
-        for _, node in nodes:
+                self.force(statement.trees[0])
+
+    def infer_from_crosses(self) -> None:
+        for node in (node for each in self.statements for node in each.nodes if node.kind == "product"):
             for left, sign, right in zip(node.parts, node.parts[1:], node.parts[2:], strict=False):
                 near = factors(left)[-1], factors(right)[0]
                 if (
@@ -212,9 +210,11 @@ class Kinds:
                     and all(map(names_in, near))
                 ):
                     for whole, part in zip((left, right), near, strict=True):
-                        if not self.is_vector(whole) and "product" in stretch.words:
+                        if not self.is_vector(whole):
                             self.force(part)
-        for _ in range(_PASSES):
+
+    def infer_from_equations(self, passes: int) -> None:
+        for _ in range(passes):
             count = len(self.inferred)
             for statement in self.statements:
                 if statement.signs[0].text == "=" and any(map(self.is_vector, statement.trees)):

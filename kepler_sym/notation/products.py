@@ -305,7 +305,9 @@ class Products(ABC):
         if is_named_function(name):
             return bracket.text == "(" and name not in self.table.symbols
         if name.letter in ("E", "P") and bracket.text == "(":
-            return any(each.letter in ("X", "Y", "Z") for each in names_in(bracket))
+            inside = [each.letter for each in names_in(bracket)]
+            is_event = name in self.table.applied and bool(inside) and all(map(str.isupper, inside))
+            return (is_event and inner.kind != "name") or bool({"X", "Y", "Z"}.intersection(inside))
         return False
 
     def function_of(self, name: Name) -> tuple[Sym, ...]:
