@@ -15,7 +15,7 @@ from kepler_sym.notation.italics import with_italic_unit, with_italic_words
 from kepler_sym.notation.naming import is_name
 from kepler_sym.notation.parser import STARTS_FACTOR, parse
 from kepler_sym.notation.syntax import Syntax, descend
-from kepler_sym.notation.tokens import BLANK, THIN, WIDE, Token, partners, tokenize
+from kepler_sym.notation.tokens import BLANK, THIN, WIDE, Token, is_column, partners, tokenize
 from kepler_sym.notation.units import read_unit
 
 _TAG = re.compile(r"\(\s*([A-Z]?\.?[0-9]+(?:[.-][0-9]+)*[a-z]?|[ivx]+|\*+|\\(?:dagger|star|ast))\s*\)")
@@ -163,11 +163,13 @@ class _Splitter:
         self.arrow = self.words = self.separator = ""
 
     def run(self) -> None:
+        first = next((row[0][0] for row in self.rows if row), None)
         for number, row in enumerate(self.rows):
             self.row = number
             pieces = self.aligned(row)
             if pieces:
-                self.begin_row(pieces)
+                # A row that starts at the mark is indented, unless the first row starts there too.
+                self.begin_row(pieces, is_indented=row[0][0].kind == "&" != (first and first.kind))
                 self.read(pieces)
         for statement in self.layout.statements:
             if statement.signs and not statement.sides[-1].tokens:
@@ -188,7 +190,7 @@ class _Splitter:
             after_mark = False
         return pieces
 
-    def begin_row(self, pieces: list[list[Token]]) -> None:
+    def begin_row(self, pieces: list[list[Token]], *, is_indented: bool) -> None:
         first, statement = pieces[0][0], self.open
         has_relation = any(piece[0].kind == "relation" for piece in pieces)
         crowded, self.in_row = self.in_row > 1, 0
@@ -202,7 +204,7 @@ class _Splitter:
         if statement:
             side = statement.sides[-1].tokens
             runs_on = not side or side[-1].kind in _BINARY or first.kind == "times" or first.text == "+"
-            if runs_on or (first.kind == "sign" and not (has_relation and statement.signs)):
+            if runs_on or (first.kind == "sign" and (is_indented or not (has_relation and statement.signs))):
                 pieces[0] = [first._replace(gap=BLANK), *pieces[0][1:]]
                 return
             if not has_relation and first.kind in STARTS_FACTOR and first.kind != "word":
@@ -235,7 +237,11 @@ class _Splitter:
                 is_unit = token.kind == "word" and read_unit(token.text).powers is not None
                 is_differential = token.text == "d" and any(each.kind == "integral" for each in side[-200:])
                 apart &= not (is_unit or is_differential)
+                if side and index > last_relation:
+                    apart &= is_column(self.source, side[-1].end, token)
                 if token.gap == WIDE and side and side[-1].kind not in _BINARY and apart:
+                    if self.open and index > last_relation and token.kind != "word":
+                        self.open.doubt = "what stands after the gap may belong to it"
                     self.open, self.separator = None, ""
                 if self.open is None and self.separator == "," and self.layout.statements:
                     rest = (each[0].kind for each in pieces[index : index + 40])

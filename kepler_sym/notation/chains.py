@@ -90,12 +90,14 @@ def parse_chains(source: str, plain: Collection[str] = ()) -> Parsed:
     sides: list[Syntax] = []
     signs: list[Comparison] = []
     joint, first = "", 0
+    last_relation = max((index for index, token in top_level(tokens) if token.kind == "relation"), default=0)
     stop = Token("stop", "", len(source), len(source))
     for index, token in (*top_level(tokens), (len(tokens), stop)):
         is_joint = token.kind in (",", ";", "arrow", "stop") or (token.kind, token.text) == ("word", "and")
         starts_anew = (
             token.gap == WIDE and signs and index > first and token.kind in ("letter", "mark", "\\frac")
         )
+        starts_anew = starts_anew and index < last_relation
         if not (is_joint or token.kind == "relation" or (starts_anew and tokens[index - 1].kind != "sign")):
             continue
         if token.kind == "relation" and token.text not in lexicon.COMPARISONS:

@@ -14,7 +14,7 @@ from kepler_sym.notation.brackets import Brackets
 from kepler_sym.notation.cursor import MAX_NESTING
 from kepler_sym.notation.errors import bounded_depth
 from kepler_sym.notation.syntax import Name, Sort, Syntax, core, joined, names_in, unbracketed
-from kepler_sym.notation.tokens import THIN, TOUCHING, WIDE, Token
+from kepler_sym.notation.tokens import THIN, TOUCHING, WIDE, Token, is_column
 from kepler_sym.terms import FUNCTIONS
 
 STARTS_FACTOR = frozenset(
@@ -93,7 +93,7 @@ class _Parser(Brackets):
             return False
         if token.kind == "bar":
             return token.text not in self.bars[-1:] and self.peek().kind not in ("_", "^")
-        return token.gap < WIDE or self.at_differential()
+        return token.gap < WIDE or not is_column(self.source, self.end, token) or self.at_differential()
 
     def run(self) -> Syntax:
         parts = [self.factor()]

@@ -42,6 +42,7 @@ _SCRIPT = re.compile(r"\s*[_^]")
 _ROW_SKIP = re.compile(r"\*?(?:\[\s*-?[0-9.]+\s*[a-z]{2}\s*\])?")
 _LENGTH = re.compile(r"\s*-?[0-9.]+\s*[a-z]{2}")
 _DENIED = re.compile(r"\s*([=<>]|\\[a-zA-Z]+)")
+_COLUMN = re.compile(r"quad|hspace|hskip|hfill|&|\\\\")
 _WORD = re.compile(r"\s*[A-Za-z]+")
 _PROSE = re.compile(r"(?:[A-Za-z\s.~'-]|\\[ ,;:])*")
 _HAS_WORD = re.compile(r"(?<![\\a-zA-Z])[a-zA-Z]{4}")
@@ -81,12 +82,18 @@ def tokenize(source: str) -> list[Token]:
 def _is_product_dot(before: Token, dot: Token, after: Token) -> bool:
     """Some write a.b for a · b."""
     joins = before.kind in ("letter", "close", "number") and after.kind in (
+        "bar",
         "letter",
         "mark",
         "open",
         "\\frac",
     )
     return joins and after.gap <= min(dot.gap, BLANK)
+
+
+def is_column(source: str, after: int, token: Token) -> bool:
+    """Whether a wide gap is a real break, and not just a few thin spaces in a row."""
+    return bool(_COLUMN.search(source, after, token.start))
 
 
 def partners(tokens: Sequence[Token]) -> dict[int, int]:
