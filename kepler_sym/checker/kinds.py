@@ -9,7 +9,7 @@ from kepler_sym.checker.lengths import find_lengths
 from kepler_sym.checker.stretches import Stretch
 from kepler_sym.notation.frames import find_frames
 from kepler_sym.notation.syntax import Name, Syntax, factors, names_in, unbracketed
-from kepler_sym.notation.usage import PI, E, is_argument_list
+from kepler_sym.notation.usage import PI, E, T, is_argument_list
 
 _NORM = re.compile(r"(?:\\left)?(?:\\\||\\l?Vert|\|\|)")
 _PASSES = 6
@@ -65,18 +65,25 @@ class Kinds:
         return False
 
     def imaginary_unit(self) -> str:
-        stretch = self.stretch
-        is_complex = bool(re.search(r"\b(?:complex|imaginary)\b", stretch.words))
-        declared = {each.name for _, each in stretch.declared}
+        """The letter, i or j, that is used as a coefficient and never as a quantity or an index."""
+        usage = self.stretch.usage
+        nodes = [node for statement in self.statements for node in statement.nodes]
+        taken = {each.name for _, each in self.stretch.declared}
+        taken |= {each.function for each in usage.applications if each.arguments == (T,)}
+        taken |= {rate.names[0] for rate in usage.rates if rate.alone}
+        valued = {subject(tree) for each in self.statements for tree in each.trees[:1]}
+        valued |= {name for node in nodes if node.text == "aside" for name in names_in(node)}
+        coefficients = {part.name for node in nodes if node.kind == "run" for part in node.parts}
+        squares = {
+            each.trees[0].parts[0].name
+            for each in self.statements
+            if [tree.kind for tree in each.trees] == ["power", "signed"] and each.trees[1].parts[0].value == 1
+        }
+        is_complex = re.search(r"\b(?:complex|imaginary)\b", self.stretch.words)
         for letter in "ij":
             name = Name(letter)
-            squared = any(
-                [part.name for part in each.trees[0].parts[:1]] == [name] and each.trees[-1].text == "-"
-                for each in self.statements
-                if each.trees
-            )
-            is_used = name in stretch.usage.exponents or squared or (is_complex and letter == "i")
-            if is_used and name in stretch.usage.names and name not in declared:
+            is_sure = name in usage.exponents or name in squares or (is_complex and letter == "i")
+            if name in usage.names and name not in taken and (is_sure or name in coefficients - valued):
                 return letter
         return ""
 
@@ -84,11 +91,14 @@ class Kinds:
         """A hat marks a unit vector, an estimate or an operator, by the subject of the text."""
         text, names = self.stretch.words, self.stretch.usage.names
         framed = {member for frame in self.frames for member in frame.members}
-        spatial = bool(re.search(r"unit[- ]vector|unit normal|versor", text))
+        has_arrows = any(name.mark == "vec" and not name.font for name in names)
+        spatial = has_arrows or bool(re.search(r"unit[- ]vector|unit normal|versor", text))
         is_statistics = not spatial and re.search(
             r"estimat|predict|fitted|fourier|laplace transform|regress", text
         )
-        is_quantum = re.search(r"operator|hamiltonian|commut", text) and not spatial
+        is_quantum = Name("\\hbar") in names or (
+            re.search(r"operator|hamiltonian|commut", text) and not spatial
+        )
         has_vectors = spatial or any(name.mark == "vec" for name in names)
         for name in names:
             if name.mark != "hat" or (name in framed and (has_vectors or not (is_statistics or is_quantum))):

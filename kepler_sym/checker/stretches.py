@@ -138,6 +138,7 @@ class _Roles:
         self.arity: dict[Name, tuple[int, int]] = {}
         self.independent: dict[frozenset[Name], int] = {}
         self.dependent: dict[frozenset[Name], int] = {}
+        self.partial: dict[Name, tuple[set[Name | None], Entry]] = {}
         self.by: dict[Name, tuple[Name, Entry]] = {}
 
     def roles(self, entry: Entry) -> tuple[dict[Name, int], list[frozenset[Name]], list[tuple[Name, Name]]]:
@@ -162,8 +163,10 @@ class _Roles:
     def add(self, entry: Entry) -> None:
         arity, together, pairs = self.roles(entry)
         self.entries.append(entry)
-        partial = [rate.names[0] for rate in entry.usage.rates if rate.alone and rate.sign == "∂"]
-        for name in (*partial, *(name.stem() for name in entry.usage.names if name.subscript)):
+        partial = [(rate.names[0], rate.by) for rate in entry.usage.rates if rate.alone and rate.sign == "∂"]
+        for name, by in partial:
+            self.partial[name] = {by, *self.partial.get(name, (set(),))[0]}, entry
+        for name in (*dict(partial), *(name.stem() for name in entry.usage.names if name.subscript)):
             if self.arity.get(name, (0,))[0] > 1:
                 self.arity[name] = self.arity[name][0], entry.number
         self.arity |= {name: (count, entry.number) for name, count in arity.items()}
@@ -178,6 +181,9 @@ class _Roles:
         found += [self.dependent[pair] for pair in together if pair in self.dependent]
         found += [self.independent[frozenset(pair)] for pair in pairs if frozenset(pair) in self.independent]
         for name, by in pairs:
+            variables, earlier = self.partial.get(name, ({by}, entry))
+            if by not in variables and earlier.section != entry.section:
+                found.append(earlier.number)
             other, earlier = self.by.get(name, (by, entry))
             unrelated = not {(by, other), (other, by)} & self.related
             if other != by and unrelated and (name, by) in self.related and earlier.unit != entry.unit:

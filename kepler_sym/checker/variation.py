@@ -90,7 +90,7 @@ class Variation:
             found.update(core(node.parts[0]).name for node in statement.nodes if order(node) > 1)
             if len(trees := statement.trees) > 1 and (name := subject(trees[0])) in self.differentiated:
                 inside = {n for node in descend(trees[-1]) if node.kind == "call" for n in names_in(node)}
-                if inside & {T, X, *variables}:
+                if inside & {T, X, *(variables - self.differentiated)}:
                     found.add(name)
         return found | variables
 

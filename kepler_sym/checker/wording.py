@@ -63,7 +63,7 @@ _CASE_OPENING = re.compile(
     re.IGNORECASE,
 )
 _CASE_BEFORE = re.compile(r"\b(?:at|for|fix(?:ing)?|at (?:\w+ ){1,2}(?:and|where))[ (]*$", re.IGNORECASE)
-_CASE_AFTER = re.compile(r"\s*(?::|,? ?(?:if|when|at|for)\b(?! all| any| each| every| some| time))")
+_CASE_AFTER = re.compile(r"\s*(?:: [A-Za-z]|,? ?(?:if|when|at|for)\b(?! all| any| each| every| some| time))")
 _WHERE = re.compile(
     r"[\s,(]*(?:(?:where|here|in which)\b(?! we (?!have def|def|set))|with *$)", re.IGNORECASE
 )

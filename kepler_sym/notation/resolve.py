@@ -141,7 +141,9 @@ class Resolver(Products):
                 return self.evaluation(tree)
             case "subscripted":
                 inner = self.term(parts[0])
-                if self.table.partials and (derivative := self.by_subscript(inner, tree.text, span)):
+                # In thermodynamics, the subscript of (∂U/∂V) is what is held fixed.
+                is_partial = self.table.partials and unbracketed(parts[0]).kind != "leibniz"
+                if is_partial and (derivative := self.by_subscript(inner, tree.text, span)):
                     return derivative
                 vector = is_vector(inner) and tree.text not in tuple("ijkxyz123")
                 return self.opaque(span, [inner], vector=vector, foreign=self.is_foreign(inner))
@@ -341,6 +343,10 @@ class Resolver(Products):
         varying = [symbol for symbol in symbols(body) if variables(symbol)]
         if named:
             slots = [self.variable(name) for name in named if name]
+        elif len(limits) == 1:
+            # A lone limit is a value of what was differentiated by, if it is a number or has that letter.
+            letters = {name.letter for name in names_in(limits[0])}
+            slots = [body.var] if isinstance(body, Deriv) and letters <= {body.var.name} else []
         elif self.integrated and (self.integrated in varying or self.integrated in variables(body)):
             slots = [self.integrated]
         else:
@@ -350,7 +356,7 @@ class Resolver(Products):
         values = [self.limit(limit) for limit in (items if len(items) > 1 else limits)]
         unusable = any(is_vector(value) or isinstance(value, Opaque) for value in values)
         unusable |= any(value in (INFINITY, Neg(INFINITY)) for value in values)
-        if unusable or len(slots) != len(items) or (len(limits) == 1 and not named):
+        if unusable or len(slots) != len(items):
             return unknown
         if len(limits) == 1:
             return At(body, tuple(slots), tuple(values), span=span)

@@ -256,3 +256,17 @@ def test_coordinates_that_depend_on_each_other_are_doubted():
     rule = r"$$\frac{\partial w}{\partial x} = \frac{\partial w}{\partial s}$$"
     assert not read(rule)[-1].unsure
     assert read("$$s = x + 1$$" + rule)[-1].unsure
+
+
+def test_a_variable_held_fixed_is_not_differentiated_by():
+    line = read(r"$$G(p, q) = p q$$ $$\left(\frac{\partial G}{\partial p}\right)_q = q$$")[1]
+    assert isinstance(line.relation.lhs, t.Opaque)
+
+
+def test_a_derivative_at_a_point():
+    assert isinstance(read(r"$$\left.\frac{dG}{ds}\right|_{s_0} = 0$$")[0].relation.lhs, t.At)
+
+
+def test_a_current_is_real_and_an_impedance_is_not():
+    assert isinstance(read("$$i(t) = -a t$$")[0].relation.lhs, t.Sym)
+    assert t.IMAGINARY in t.walk(read("$$Z = a + j b$$")[0].relation)
