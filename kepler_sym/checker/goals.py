@@ -9,6 +9,7 @@ from kepler_sym.checker.arithmetic import in_si, rounded, within
 from kepler_sym.checker.complex_numbers import real_relations
 from kepler_sym.kernel import Rejected, Theorem
 from kepler_sym.prover import Budget, Effort, find_proof
+from kepler_sym.prover.quadrature import ENDLESS
 from kepler_sym.prover.surface import cores
 from kepler_sym.terms import (
     And,
@@ -24,6 +25,7 @@ from kepler_sym.terms import (
     Sym,
     children,
     swap,
+    symbols,
     variables,
     walk,
 )
@@ -78,7 +80,17 @@ def granted(goal: Formula, givens: Sequence[Formula] = (), implicit: Sequence[Fo
             if isinstance(each, At):
                 pairs = zip(each.variables, each.values, strict=True)
                 found += [During(name, value) for name, value in pairs if name.variable and name != value]
+            if isinstance(each, Integral) and each.limits and _of_unknown_function(each):
+                found += [
+                    During(each.var, end) for end in each.limits if end not in ENDLESS and end != each.var
+                ]
     return list(dict.fromkeys(found))
+
+
+def _of_unknown_function(integral: Integral) -> bool:
+    return integral.var.variable and any(
+        each.of and integral.var in variables(each) for each in symbols(integral.body)
+    )
 
 
 def _names_something(relation: Rel) -> bool:

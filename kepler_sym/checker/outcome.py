@@ -1,4 +1,4 @@
-"""The answer for one step."""
+"""The answer for one step, and how it shows in a notebook."""
 
 from __future__ import annotations
 
@@ -24,3 +24,33 @@ class Outcome:
     sides: tuple[str, str] | None = None
     fix: str | None = None
     theorems: tuple[Theorem, ...] = field(default=(), repr=False, compare=False)
+
+    def __bool__(self) -> bool:
+        """True only if proved, so that `assert prove(...)` means what it says."""
+        return self.verdict == Verdict.PROVED
+
+    def __str__(self) -> str:
+        return f"{self.verdict}: {self.message}"
+
+    def as_json(self) -> dict[str, object]:
+        return {
+            "verdict": self.verdict.value,
+            "message": self.message,
+            "read_as": self.read_as,
+            "conditions": list(self.conditions),
+            "counterexample": dict(self.counterexample),
+            "sides": self.sides and list(self.sides),
+            "fix": self.fix,
+        }
+
+    def _repr_markdown_(self) -> str:
+        """Jupyter typesets the maths. All of it is from our printer: a user's own text is escaped."""
+        lines = [f"**{self.verdict}**. {_escaped(self.message)}"]
+        lines += [f"$${self.read_as}$$"] if self.read_as else []
+        lines += [f"Fix: {_escaped(self.fix)}"] if self.fix else []
+        return "\n\n".join(lines)
+
+
+def _escaped(text: str) -> str:
+    """Markdown has no way to mark a span as plain, but a character reference is never markup."""
+    return "".join(f"&#{ord(each)};" if each in "\\`*_{}[]<>&$#|~!\n\r" else each for each in text)

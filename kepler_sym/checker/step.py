@@ -2,64 +2,97 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from itertools import islice
-from typing import TypeVar
 
-from kepler_sym.checker.arithmetic import restated, rounded, show_sides, show_value, units_in
+from kepler_sym import kernel
+from kepler_sym.checker.arithmetic import in_si, restated, rounded, show_sides, show_value, units_in
 from kepler_sym.checker.complex_numbers import complex_symbols
 from kepler_sym.checker.dimensions import units_clash
 from kepler_sym.checker.goals import conjunction, follows, granted, meanings
 from kepler_sym.checker.outcome import Outcome
+from kepler_sym.checker.readings import excuse, hidden_signs
 from kepler_sym.checker.spelling import spell
+from kepler_sym.checker.step_input import listed, read
 from kepler_sym.checker.verdicts import Verdict
 from kepler_sym.kernel import Rejected, Theorem, TooLarge
-from kepler_sym.notation import Clash, Step, Unreadable, read_step
+from kepler_sym.notation import BadDeclaration, Clash, Step, Unreadable
 from kepler_sym.notation.latex import to_latex
 from kepler_sym.notation.plain import to_plain
-from kepler_sym.prover import Budget, Counterexample, Effort, contradictory, refute, witness
+from kepler_sym.prover import Budget, Effort, contradictory, refute, witness
 from kepler_sym.prover.counterexamples import Situation
 from kepler_sym.prover.edits import mending_edits
-from kepler_sym.prover.missing import missing_conditions
-from kepler_sym.prover.numeric import Sample
-from kepler_sym.terms import And, Call, Formula, Node, Rel, Span, number, rebuild, symbols, walk
+from kepler_sym.prover.instants import Departure, departure, unfolded
+from kepler_sym.prover.missing import Conditional, missing_conditions, without_conditions
+from kepler_sym.prover.quadrature import Quadrature
+from kepler_sym.prover.surface import cores, definite_integrals
+from kepler_sym.terms import ZERO, Add, And, At, Formula, Integral, Opaque, Rel, Span, swap, symbols, walk
 
-_N = TypeVar("_N", bound=Node)
+__all__ = ["Outcome", "prove"]
+
 _WORST_FIRST = (Verdict.WRONG, Verdict.UNDECIDED, Verdict.CONDITIONAL, Verdict.PROVED)
+_ORDINALS = ("first", "second", "third")
 
 
-def prove(claim: str, given: Sequence[str] = (), declare: Sequence[str] = ()) -> Outcome:
-    """Decide whether `claim` follows from `given`.
+def prove(claim: object, given: object = (), declare: str | Iterable[str] = ()) -> Outcome:
+    """Decide whether `claim` follows from `given`. Each relation is a LaTeX string or a sympy relation.
+
+    Raises `BadDeclaration`, a `ValueError`, if a declaration is malformed. Bad LaTeX is `unread`.
 
     >>> prove(r"x = 2", given=["x^2 = 4"]).conditions
     ('x \\\\geq 0',)
     """
+    givens = listed(given)
+    declarations = [each for each in listed(declare) if isinstance(each, str)]
+    if len(declarations) < len(listed(declare)):
+        raise BadDeclaration('a declaration is a string, such as "positive a, b"')
+    source = claim if isinstance(claim, str) else None
     try:
-        step = read_step(claim, given, declare)
-        outcome = _decide(step, claim)
+        step = read(claim, givens, declarations)
+        outcome = _decide(step, source)
         if step.maybe_imaginary and outcome.verdict != Verdict.PROVED:
-            other = _decide(read_step(claim, given, declare, imaginary=True), claim)
+            other = _decide(read(claim, givens, declarations, imaginary=True), source)
             outcome = outcome if other.verdict == Verdict.WRONG else other
     except Clash as clash:
-        return Outcome(Verdict.WRONG, str(clash))
+        in_claim = clash.source == source
+        return Outcome(Verdict.WRONG if in_claim else Verdict.UNREAD, _complaint(clash, givens))
     except Unreadable as error:
-        return Outcome(Verdict.UNREAD, str(error))
+        return Outcome(Verdict.UNREAD, _complaint(error, givens))
+    except RecursionError:
+        return Outcome(Verdict.UNDECIDED, "It is too large to decide: it is nested too deeply.")
     return outcome
 
 
-def _decide(step: Step, source: str) -> Outcome:
+def _complaint(error: Unreadable, givens: Sequence[object]) -> str:
+    places = [n for n, each in enumerate(givens, 1) if isinstance(each, str) and each == error.source]
+    return f"In given {places[0]}, {error}." if places and error.source else _sentence(f"{error}.")
+
+
+def _sentence(text: str) -> str:
+    """With a capital, unless it begins with a symbol."""
+    return text[0].upper() + text[1:] if text.startswith("a ") or text[:2].isalpha() else text
+
+
+def _decide(step: Step, source: str | None) -> Outcome:
     outcomes = [_link(step, position, source) for position in range(len(step.claims))]
     worst = min(outcomes, key=lambda each: _WORST_FIRST.index(each.verdict))
+    message, conditions = worst.message, [each for outcome in outcomes for each in outcome.conditions]
+    if len(outcomes) > 1 and worst.verdict != Verdict.PROVED:
+        failing = [(n, each) for n, each in enumerate(outcomes, 1) if each.verdict == worst.verdict]
+        message = " ".join(f"Link {n} of {len(outcomes)}: {each.message}" for n, each in failing[:3])
     return replace(
         worst,
+        message=message,
         read_as=",\\quad ".join(map(to_latex, step.claims)),
-        conditions=tuple(dict.fromkeys(each for outcome in outcomes for each in outcome.conditions)),
+        conditions=tuple(dict.fromkeys(conditions)) if worst.verdict == Verdict.CONDITIONAL else (),
         theorems=tuple(each for outcome in outcomes for each in outcome.theorems),
     )
 
 
-def _link(step: Step, position: int, source: str) -> Outcome:
+def _link(step: Step, position: int, source: str | None) -> Outcome:
     try:
         return _Link(step, position, source).decide()
     except TooLarge as error:
@@ -69,11 +102,11 @@ def _link(step: Step, position: int, source: str) -> Outcome:
 
 
 class _Link:
-    def __init__(self, step: Step, position: int, source: str) -> None:
+    def __init__(self, step: Step, position: int, source: str | None) -> None:
         self.step, self.position, self.source = step, position, source
-        self.claim = claim = step.claims[position]
+        self.claim = step.claims[position]
         self.unreal = complex_symbols(step.givens)
-        self.parts = self._parts(claim)
+        self.parts = self._parts(self.claim)
         self.goal = conjunction(self.parts)
         exact = [replace(each, op="=") if each.op == "~" and rounded(each) else each for each in step.givens]
         self.stated: list[Formula] = [
@@ -85,102 +118,167 @@ class _Link:
         self.budget = Budget()
 
     def _parts(self, claim: Rel) -> list[Rel]:
-        return [
-            replace(each, op="=") if each.op == "~" else each for each in meanings(claim, self.unreal, True)
-        ]
+        parts = meanings(claim, self.unreal, rounding=True)
+        return [replace(each, op="=") if each.op == "~" else each for each in parts]
 
     def decide(self) -> Outcome:
-        written = [*self.step.givens, self.claim]
-        if any(map(units_in, written)) and units_clash(written):
-            if not symbols(self.claim) and units_in(self.claim.lhs) and units_in(self.claim.rhs):
-                return Outcome(Verdict.WRONG, "The two sides have different dimensions.")
-            return Outcome(Verdict.UNDECIDED, "The units do not agree, or some are left out.")
+        if (outcome := self._clash_of_units()) is not None:
+            return outcome
         theorem = follows(self.goal, self.givens, Effort.ALGEBRA, self.budget)
-        if witness(self.givens, self.goal) is None and contradictory(self.givens):
-            if contradictory(self.stated):
+        if self._is_vacuous(self.givens):
+            if self.stated and self._is_vacuous(self.stated, And(())):
                 return Outcome(Verdict.UNDECIDED, "The givens contradict each other.")
             return Outcome(Verdict.UNDECIDED, "The claim is undefined wherever the givens hold.")
         refutation = None if theorem else self._refutation()
         if not theorem and not refutation:
             theorem = follows(self.goal, self.givens, Effort.FULL, self.budget)
-        if theorem:
-            return Outcome(Verdict.PROVED, "It follows.", theorems=(theorem,))
-        if found := missing_conditions(self.goal, self.givens, self._under):
-            message = f"It follows if {' and '.join(map(to_plain, found.conditions))}."
-            conditions = tuple(map(to_latex, found.conditions))
-            return Outcome(Verdict.CONDITIONAL, message, conditions=conditions, theorems=(found.theorem,))
+        found = Conditional((), theorem) if theorem else self._conditional(refuted=bool(refutation))
+        if found:
+            return self._follows(found)
         if refutation is None:
-            return Outcome(Verdict.UNDECIDED, "Neither a proof nor a counterexample was found.")
-        if excuse := self._excuse():
-            return Outcome(Verdict.UNDECIDED, excuse)
+            return Outcome(Verdict.UNDECIDED, self._obstacle())
+        if reason := excuse(self.step, self.claim, self.parts, self.givens):
+            return Outcome(Verdict.UNDECIDED, reason)
         return self._wrong(refutation)
+
+    def _clash_of_units(self) -> Outcome | None:
+        written = [*self.step.givens, self.claim]
+        if not any(map(units_in, written)) or not units_clash(written):
+            return None
+        if not symbols(self.claim) and units_in(self.claim.lhs) and units_in(self.claim.rhs):
+            return Outcome(Verdict.WRONG, "The two sides have different dimensions.")
+        return Outcome(Verdict.UNDECIDED, "The units do not agree, or some are left out.")
+
+    def _is_vacuous(self, givens: Sequence[Formula], about: Formula | None = None) -> bool:
+        """A sample point shows that the givens can be met, unless they tie one instant to the others."""
+        about = about or self.goal
+        ties = any(isinstance(each, At) for each in walk(And(tuple(self.stated))))
+        return (ties or witness(givens, about) is None) and contradictory(givens)
+
+    def _conditional(self, refuted: bool) -> Conditional | None:
+        # A failed proof may have spent everything.
+        self.budget = Budget(Budget.operations, max(self.budget.decisions, Budget.decisions // 3))
+        found = missing_conditions(self.goal, self.givens, self._under)
+        if found and not refuted and (theorem := without_conditions(found, self._under, self.budget)):
+            return Conditional((), theorem)
+        return found
 
     def _under(self, conditions: Sequence[Rel]) -> Theorem | None:
         return follows(self.goal, [*self.givens, *conditions], Effort.FULL, self.budget)
 
-    def _refutation(self) -> Counterexample | None:
-        return next((found for part in self.parts if (found := refute(part, self.givens))), None)
+    def _follows(self, found: Conditional) -> Outcome:
+        hidden = hidden_signs(self.parts, [*self.stated, *found.conditions])
+        if not (conditions := [*found.conditions, *hidden]):
+            message = "It follows." if self.stated else "It holds."
+            return Outcome(Verdict.PROVED, message, theorems=(found.theorem,))
+        message = f"It follows if {' and '.join(map(to_plain, conditions))}."
+        latex = tuple(map(to_latex, conditions))
+        return Outcome(Verdict.CONDITIONAL, message, conditions=latex, theorems=(found.theorem,))
 
-    def _excuse(self) -> str:
-        """Why a counterexample does not show the author wrong."""
-        if self.step.doubts:
-            return f"It fails as it was read, but {self.step.doubts[0].rstrip('.')}."
-        if any(each.op == "~" and not rounded(each) for each in self.step.givens):
-            return "An approximation among the givens cannot be used."
-        pinned = {symbol for each in self.step.givens if each.op in "=~" for symbol in symbols(each)}
-        if self.claim.op == "~" and not (rounded(self.claim) and pinned >= set(symbols(self.claim))):
+    def _refutation(self) -> Departure | None:
+        for goal, givens in self._equivalents():
+            for part in goal.parts if isinstance(goal, And) else (goal,):
+                assert isinstance(part, Rel)
+                if found := refute(part, givens):
+                    return Departure(part, 0, found)
+        return next((each for part in self.parts if (each := departure(part, self.givens))), None)
+
+    def _equivalents(self) -> Iterator[tuple[Formula, list[Formula]]]:
+        """The step, and then special cases of it in which more can be computed."""
+        yield self.goal, self.givens
+        goal, givens = unfolded(self.goal, self.givens)
+        if givens != self.givens and not Situation(self.givens, self.goal).is_concrete():
+            yield goal, givens
+        if integrals := definite_integrals([goal, *givens]):
+            from kepler_sym.prover.integrals import closed_forms, evaluations
+
+            bound = {
+                each.var for integral in integrals for each in walk(integral) if isinstance(each, Integral)
+            }
+            names = [each for each in symbols(Add(tuple(integrals))) if each not in bound]
+            positive = [Rel(">", each, ZERO) for each in names if not each.vector and not each.of]
+            for more in ([], positive) if positive else ([],):
+                premises = [kernel.assume(each) for each in (*givens, *more)]
+                if closed := closed_forms(evaluations([goal, *givens], premises, self.budget)):
+                    yield swap(goal, closed), [*(swap(each, closed) for each in givens), *more]
+                    break
+
+    def _obstacle(self) -> str:
+        """What most likely kept the step from being decided."""
+        everything = And((self.goal, *self.stated))
+        if opaque := next((each for each in walk(everything) if isinstance(each, Opaque)), None):
+            return f"It does not follow by algebra alone, and {to_plain(opaque)} is not understood."
+        if integrals := definite_integrals([everything]):
+            if any(
+                math.isnan(each.measure(cores(Rel("=", integrals[0], ZERO))[0])[0])
+                for each in self._samples()
+            ):
+                return f"{to_plain(integrals[0])} does not seem to exist."
+            return f"No closed form was proved for {to_plain(integrals[0])}, and no counterexample was found."
+        if not Situation(self.givens, self.goal).is_concrete():
+            return "No proof was found, and a counterexample would have to join values at different instants."
+        if not self._samples():
+            return "No proof was found, nor any values that meet the givens."
+        if self.claim.op == "~" and not rounded(self.claim):
             return "An approximation is not exact, and no error was stated to hold it to."
-        if any(map(_is_bare_log, walk(And((self.goal, *self.givens))))):
-            for base in (10, 2):
-                parts = [_in_base(each, base) for each in self.parts]
-                if not any(refute(each, [_in_base(given, base) for given in self.givens]) for each in parts):
-                    return f"It fails for the natural logarithm, but not in base {base}."
-        return ""
+        return "No proof was found within the budget, and no counterexample either."
 
-    def _wrong(self, refutation: Counterexample) -> Outcome:
-        values = {to_latex(name): show_value(value) for name, value in refutation.values}
-        left, right = show_sides(refutation.left, refutation.right)
-        where = ", ".join(f"{to_plain(name)} = {show_value(value)}" for name, value in refutation.values)
-        if figure := rounded(self.claim):
-            right, node = figure.node.text or str(figure.value), figure.node
-            agrees = (refutation.left[0] > 0) == (figure.value > 0)
-            fix = (
-                self._spliced(node.span, restated(figure, float(refutation.left[0])))
-                if agrees and node.span
-                else None
-            )
-            message = f"the left side is {left}, which does not round to the right side."
+    def _samples(self) -> list[Quadrature]:
+        solver = Situation(self.givens, self.goal).solver()
+        return [Quadrature(point, solver.draw) for point in islice(solver.points(16), 5)]
+
+    def _wrong(self, refutation: Departure) -> Outcome:
+        found = refutation.counterexample
+        values = {to_latex(name): show_value(value) for name, value in found.values}
+        left, right = show_sides(found.left, found.right)
+        where = ", ".join(f"{to_plain(name)} = {show_value(value)}" for name, value in found.values)
+        fix = None
+        if (figure := rounded(self.claim)) and not refutation.order:
+            right = figure.node.text or str(figure.value)
+            if figure.node.span and (found.left[0] > 0) == (figure.value > 0):
+                fix = self._spliced(figure.node.span, restated(figure, float(found.left[0])))
+            unit = "".join(f" {to_plain(each)}" for each in units_in(self.claim.rhs))
+            message = f"the left side is {left}{unit}, which does not round to the right side."
         else:
-            fix, message = self._fix(), f"the left side is {left} and the right side is {right}."
-        message = f"With {where}, {message}" if where else message[0].upper() + message[1:]
+            fix = self._fix()
+            message = f"{self._what(refutation)} is {left} on the left and {right} on the right."
+            if self._what(refutation) == "the value":
+                message = f"the left side is {left} and the right side is {right}."
+        message = f"With {where}, {message}" if where else _sentence(message)
         return Outcome(Verdict.WRONG, message, counterexample=values, sides=(left, right), fix=fix)
 
-    def _spliced(self, span: Span, text: str) -> str:
-        return self.source[: span[0]] + text + self.source[span[1] :]
+    def _what(self, refutation: Departure) -> str:
+        """Which quantity the two values are of."""
+        if refutation.order:
+            return f"the {_ORDINALS[refutation.order - 1]} derivative"
+        if any(isinstance(each, Integral) and not each.limits for each in walk(self.claim)):
+            return "the derivative"
+        if len(self.parts) == 2 and refutation.relation in self.parts:
+            return ("the real part", "the imaginary part")[self.parts.index(refutation.relation)]
+        return "the value in SI units" if in_si(self.claim) != self.claim else "the value"
+
+    def _spliced(self, span: Span, text: str) -> str | None:
+        return self.source and self.source[: span[0]] + text + self.source[span[1] :]
 
     def _fix(self) -> str | None:
-        solver = Situation(self.givens, self.goal).solver()
-        samples = [Sample(point, solver.draw) for point in islice(solver.points(16), 5)]
-        if not samples or len(self.parts) > 1:
+        if not (samples := self._samples()):
             return None
 
         def reread(span: Span, text: str) -> Rel | None:
             links = self.step.reread(span, text)
             return links[self.position] if links and len(links) == len(self.step.claims) else None
 
-        scope = symbols(And(tuple(self.stated)))
-        for edit in mending_edits(self.claim, samples, scope, meaning=lambda each: self._parts(each)[0])[:3]:
-            goal = conjunction(self._parts(edit.relation))
-            proved = follows(goal, [*self.givens, *granted(goal)], Effort.SIGNS, self.budget)
-            if proved and (spelling := spell(edit, self.source, reread)):
-                return self._spliced(*spelling)
+        scope, budget = symbols(And(tuple(self.stated))), Budget(Budget.operations // 3, 30)
+        effort = Effort.FULL if definite_integrals([self.goal]) else Effort.SIGNS
+        edits = mending_edits(self.claim, samples, scope, meaning=lambda each: self._parts(each)[0])
+        # To make a factor zero mends anything, and is never what was meant.
+        for edit in [each for each in edits if each.new != ZERO or len(each.path) == 1][:3]:
+            with suppress(Rejected):
+                goal = conjunction(self._parts(edit.relation))
+                if not follows(goal, [*self.givens, *granted(goal)], effort, budget):
+                    continue
+                if self.source is None:
+                    return to_latex(edit.relation)
+                if spelling := spell(edit, self.source, reread):
+                    return self._spliced(*spelling)
         return None
-
-
-def _is_bare_log(tree: Node) -> bool:
-    return isinstance(tree, Call) and tree.name == "log" and tree.base is None
-
-
-def _in_base(tree: _N, base: int) -> _N:
-    tree = rebuild(tree, lambda child: _in_base(child, base))
-    return replace(tree, base=number(base)) if _is_bare_log(tree) else tree  # type: ignore[call-arg]

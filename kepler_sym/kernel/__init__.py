@@ -2,6 +2,7 @@
 
 from kepler_sym.kernel.calculus import at, constant, differentiate, frozen, integrate, rate
 from kepler_sym.kernel.errors import Rejected, TooLarge
+from kepler_sym.kernel.integrals import adjoin, definite, mean_value, unique
 from kepler_sym.kernel.lemmas import congruence, lemma
 from kepler_sym.kernel.logic import (
     algebra,
@@ -22,6 +23,7 @@ __all__ = [
     "Rejected",
     "Theorem",
     "TooLarge",
+    "adjoin",
     "algebra",
     "angle",
     "antiderivative",
@@ -35,6 +37,7 @@ __all__ = [
     "crossing",
     "cut",
     "define",
+    "definite",
     "differentiate",
     "discharge",
     "evaluate",
@@ -43,8 +46,10 @@ __all__ = [
     "instantiate",
     "integrate",
     "lemma",
+    "mean_value",
     "rate",
     "smooth",
     "split",
     "straddles",
+    "unique",
 ]

@@ -18,6 +18,7 @@ from kepler_sym.terms import (
     And,
     At,
     Call,
+    Comparison,
     Defined,
     Formula,
     Implies,
@@ -41,8 +42,8 @@ def _within(x: Term, strictly: bool) -> Formula:
 
 
 def _increasing(name: str, a: Term, b: Term) -> Formula:
-    orders = ("<", "=", ">")
-    return Or(tuple(And((Rel(op, a, b), Rel(op, Call(name, a), Call(name, b)))) for op in orders))  # type: ignore[arg-type]
+    orders: tuple[Comparison, ...] = ("<", "=", ">")
+    return Or(tuple(And((Rel(op, a, b), Rel(op, Call(name, a), Call(name, b)))) for op in orders))
 
 
 def _arctan(x: Term) -> Formula:
@@ -58,12 +59,24 @@ def _arcsin(x: Term) -> Formula:
 
 
 def _tangent(a: Term, b: Term) -> Formula:
-    return Or((Rel("=", a, b), Rel(">", Call("exp", b), Mul((Call("exp", a), Add((ONE, _minus(b, a))))))))
+    curve, line = Call("exp", b), Mul((Call("exp", a), Add((ONE, _minus(b, a)))))
+    return Or((And((Rel("=", a, b), Rel("=", curve, line))), Rel(">", curve, line)))
+
+
+def _zero_or_beyond(a: Term, bound: Term) -> Formula:
+    return Or((Rel("=", a, ZERO), Rel(">=", a, bound), Rel(">=", Neg(a), bound)))
 
 
 def _sine_slope(a: Term, b: Term) -> Formula:
     rise = _minus(Call("sin", a), Call("sin", b))
     return Or((And((Rel("=", a, b), Rel("=", rise, ZERO))), Rel("<", Pow(rise, TWO), Pow(_minus(a, b), TWO))))
+
+
+def _cosine_sign(a: Term) -> Formula:
+    cos = Call("cos", a)
+    return And(
+        (Implies(_within(a, True), Rel(">", cos, ZERO)), Implies(_within(a, False), Rel(">=", cos, ZERO)))
+    )
 
 
 LEMMAS: dict[str, Callable[..., Formula]] = {
@@ -75,7 +88,16 @@ LEMMAS: dict[str, Callable[..., Formula]] = {
         And((_within(a, False), _within(b, False))), _increasing("sin", a, b)
     ),
     "sin is less steep than 1": _sine_slope,
-    "cos is positive": lambda a: Implies(_within(a, True), Rel(">", Call("cos", a), ZERO)),
+    "arctan increases": lambda a, b: _increasing("arctan", a, b),
+    "arcsin increases": lambda a, b: Implies(
+        And((Defined(Call("arcsin", a)), Defined(Call("arcsin", b)))), _increasing("arcsin", a, b)
+    ),
+    "sin vanishes": lambda a: Implies(Rel("=", Call("sin", a), ZERO), _zero_or_beyond(a, PI)),
+    "cos is 1": lambda a: Implies(
+        And((Rel("=", Call("sin", a), ZERO), Rel(">", Call("cos", a), ZERO))),
+        _zero_or_beyond(a, Mul((TWO, PI))),
+    ),
+    "cos is positive": _cosine_sign,
 }
 
 

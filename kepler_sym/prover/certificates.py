@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from enum import IntEnum
 from functools import reduce
 
+from kepler_sym.kernel.core import Jet
 from kepler_sym.kernel.facts import Combination, Decision
 from kepler_sym.kernel.polynomials import (
     ANY,
@@ -30,6 +31,7 @@ from kepler_sym.kernel.polynomials import (
 from kepler_sym.kernel.problem import Problem
 from kepler_sym.prover.budget import Budget
 from kepler_sym.prover.elimination import Elimination, pivot_on
+from kepler_sym.prover.surface import is_component
 
 SMALL = 14
 GIVING_UP = 45
@@ -259,7 +261,17 @@ class Search(Elimination):
         opened = [part for each in self._stated if isinstance(each, Some) for part in each.parts]
         opened += [step.fact for step in self.steps if isinstance(step, Decision)]
         pool += [each for each in _leaves(opened) if each in self.facts.constraints and each not in pool]
-        return self._ask(fact, self._connected(fact, pool)) or self.facts.holds(fact)
+        # What ties a length to its three components is seldom needed, and makes z3's work far harder.
+        lengths = [each for each in pool if self._defines_length(each)]
+        if lengths and self._ask(fact, [each for each in pool if each not in lengths]):
+            return True
+        return self._ask(fact, pool)
+
+    def _defines_length(self, fact: Fact) -> bool:
+        if not isinstance(fact, Constraint) or fact.signs != NULL:
+            return False
+        terms = (self.problem.atoms[index].term for index in unknowns(fact.poly))
+        return any(isinstance(each, Jet) and is_component(each) for each in terms)
 
     def _ask(self, fact: Fact, using: Sequence[Fact]) -> bool:
         if self.facts.holds(fact):

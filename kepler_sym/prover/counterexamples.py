@@ -14,7 +14,7 @@ from flint import arb, arb_mat, ctx, fmpq
 
 from kepler_sym.kernel import Rejected
 from kepler_sym.kernel.balls import Ball, ball, surely
-from kepler_sym.kernel.core import Jet, leaves
+from kepler_sym.kernel.core import Jet, add, leaves, mul
 from kepler_sym.kernel.expansion import expand
 from kepler_sym.kernel.problem import conjuncts
 from kepler_sym.prover import prolongation
@@ -27,9 +27,12 @@ from kepler_sym.prover.models import (
     is_whole,
     jacobian,
 )
-from kepler_sym.prover.numeric import Point, tape, unknowns
+from kepler_sym.prover.numeric import Point, compares, tape, unknowns
+from kepler_sym.prover.quadrature import Quadrature, enclosure, is_explicit, parameters
 from kepler_sym.prover.surface import cores, quantity, subterms
 from kepler_sym.terms import (
+    ONE,
+    ZERO,
     Defined,
     During,
     Formula,
@@ -43,6 +46,7 @@ from kepler_sym.terms import (
     walk,
 )
 
+MOST_QUADRATURES = 2
 PRECISION = 640
 RADIUS = 2.0**-250
 """The relative radius of a solved unknown. Newton's method runs until it is within the square of this."""
@@ -85,7 +89,8 @@ class Situation:
             if isinstance(self.about, Rel)
             else []
         )
-        return Solver([*self.conditions(extra), *all_conditions([*also, *sides])], seed, readable)
+        hidden = [Condition(add(ONE, mul(ZERO, each)), ">") for each in _parameters([self.about])]
+        return Solver([*self.conditions(extra), *all_conditions([*also, *sides]), *hidden], seed, readable)
 
     def is_concrete(self) -> bool:
         """Whether a point can speak for these formulas: none is opaque, or ties two instants."""
@@ -108,13 +113,13 @@ class Situation:
         for readable in (True, False):
             points = (solver := self.solver(also, seed, readable, extra)).points(tries)
             while (point := next(points, None)) is not None:
-                if self._extends(point, extra):
+                if self.extends(point, extra):
                     yield solver, point
-                elif extra < 3 and self._extends(point, extra, regular_only=True):
+                elif extra < 3 and self.extends(point, extra, regular_only=True):
                     extra += 1
                     points = (solver := self.solver(also, seed, readable, extra)).points(tries)
 
-    def _extends(self, point: Point, extra: int, regular_only: bool = False) -> bool:
+    def extends(self, point: Point, extra: int, regular_only: bool = False) -> bool:
         if not self.differential:
             return True
         import numpy as np
@@ -142,6 +147,14 @@ class Situation:
         varying = [each for each in solver.unknowns if isinstance(each, Jet) and each.args]
         new = [each for each in varying if each not in point]
         return rank(upper, varying, longer) - rank(upper, new, longer) <= rank(lower, varying, longer)
+
+
+def _parameters(formulas: Sequence[Formula]) -> list[Jet]:
+    """What the integrals depend on. A point takes each integral whole, and would leave these out."""
+    whole = [each for formula in formulas for core in cores(formula) for each in unknowns(core)]
+    return [
+        jet for each in whole if isinstance(each, Integral) and is_explicit(each) for jet in parameters(each)
+    ]
 
 
 def _has_function(condition: Condition) -> bool:
@@ -173,12 +186,26 @@ def refute(
     if claim.op not in OPPOSITE or not situation.is_concrete():
         return None
     boundary = [Rel("=", claim.lhs, claim.rhs)] if claim.op in ("!=", "<", ">") else None
-    for narrowed in ([], boundary) if boundary else ([],):
+    integrals = [each for core in cores(claim) for each in unknowns(core) if isinstance(each, Integral)]
+    if not all(map(is_explicit, integrals)):
+        return None
+    quadratures = 0
+    for narrowed in ([], boundary) if boundary and not integrals else ([],):
         for solver, point in situation.solutions([*also, *narrowed], tries):
-            if claim.op != "=" and all(_clearly(each, point) for each in conditions(claim)):
+            if integrals:
+                sample = Quadrature(point, solver.draw)
+                if not any(compares(*sample.measure(c.core), c.op) is False for c in conditions(claim)):
+                    continue
+                if (quadratures := quadratures + 1) > MOST_QUADRATURES:
+                    return None
+            elif claim.op != "=" and all(_clearly(each, point) for each in conditions(claim)):
                 continue
             if found := _confirmed(claim, situation, solver, point):
-                return _confirmed(claim, situation, solver, _tidied(solver, point), tidied=True) or found
+                if integrals:
+                    return found
+                tidied = _tidied(solver, point)
+                is_solution = any(situation.extends(tidied, extra) for extra in (0, 1))
+                return (_confirmed(claim, situation, solver, tidied) if is_solution else None) or found
     return None
 
 
@@ -206,11 +233,7 @@ def _exact(value: float, denominator: int) -> Fraction | None:
     return near if abs(near - Fraction(value)) <= 1e-12 * abs(value) and abs(value) < 1e9 else None
 
 
-def _confirmed(
-    claim: Rel, situation: Situation, solver: Solver, point: Point, tidied: bool = False
-) -> Counterexample | None:
-    if tidied and situation.differential and not any(situation._extends(point, extra) for extra in (0, 1)):
-        return None
+def _confirmed(claim: Rel, situation: Situation, solver: Solver, point: Point) -> Counterexample | None:
     with ctx.workprec(PRECISION):
         known = _enclosed(solver, point)
         if known is None or not _one_value_each(known):
@@ -226,7 +249,8 @@ def _confirmed(
         written = [
             u for formula in (claim, *situation.givens) for core in cores(formula) for u in unknowns(core)
         ]
-        names = dict.fromkeys(quantity(each) for each in written if isinstance(each, Jet))
+        jets = [*(each for each in written if isinstance(each, Jet)), *_parameters([claim])]
+        names = dict.fromkeys(map(quantity, jets))
 
         def components(term: Term) -> tuple[Ball, ...]:
             return tuple(known.get(p, arb(0)) if isinstance(p, Jet) else ball(p, known) for p in expand(term))
@@ -256,7 +280,11 @@ def _is_true(formula: Formula, known: dict[Term, Ball]) -> bool:
 
 def _enclosed(solver: Solver, point: Point) -> dict[Term, Ball] | None:
     """Balls around a true solution near `point`: exact fractions if they fit, or else Newton's method."""
-    if any(isinstance(each, Integral) for each in point):
+    integrals = [each for each in point if isinstance(each, Integral)]
+    if any(each in equation.unknowns for each in integrals for equation in solver.equations):
+        return None
+    point = {each: value for each, value in point.items() if each not in integrals}
+    if not all(is_explicit(each) and point.keys() >= set(parameters(each)) for each in integrals):
         return None
     fractions = {each: _exact(value, 720) for each, value in point.items()}
     values = {
@@ -279,6 +307,7 @@ def _enclosed(solver: Solver, point: Point) -> dict[Term, Ball] | None:
         if all(ball(each, tight).is_finite() and ball(each, tight).contains(0) for each in equations):
             exact = not attempt and all(ball(each, tight) == 0 for each in equations)
             known = dict(values) if exact else widened(RADIUS)
+            known |= {each: enclosure(each, known) for each in integrals}
             return known if all(surely(ball(each.core, known), each.op) for each in solver.others) else None
         if slopes is None:
             break

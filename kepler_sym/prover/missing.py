@@ -7,17 +7,20 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import combinations, islice
 
+from kepler_sym import kernel
 from kepler_sym.kernel import Rejected, Theorem
 from kepler_sym.kernel.core import Jet
-from kepler_sym.kernel.polynomials import Poly, content, factors, unknowns
+from kepler_sym.kernel.polynomials import NEGATIVE, POSITIVE, Poly, content, factors, unknowns
 from kepler_sym.kernel.problem import conjuncts, pose
 from kepler_sym.prover import prolongation
 from kepler_sym.prover.budget import Budget, Exhausted
-from kepler_sym.prover.certificates import polys
-from kepler_sym.prover.counterexamples import Situation
+from kepler_sym.prover.certificates import Effort, polys
+from kepler_sym.prover.counterexamples import Situation, witness
 from kepler_sym.prover.elimination import Elimination, pivot_on
 from kepler_sym.prover.models import conditions
 from kepler_sym.prover.numeric import Sample, compares
+from kepler_sym.prover.proofs import certify, contradictory
+from kepler_sym.prover.quadrature import Quadrature
 from kepler_sym.prover.surface import cores, is_component, poly_term, quantity
 from kepler_sym.terms import (
     ONE,
@@ -31,6 +34,7 @@ from kepler_sym.terms import (
     Term,
     is_vector,
     symbols,
+    variables,
     walk,
 )
 
@@ -38,6 +42,13 @@ MOST_PROOFS = 10
 MOST_SAMPLINGS = 70
 LARGEST_CONDITION = 24
 """Nodes."""
+_OTHER_CASES: dict[str, tuple[Comparison, ...]] = {
+    "!=": ("=",),
+    ">": ("<", "="),
+    "<": (">", "="),
+    ">=": ("<",),
+    "<=": (">",),
+}
 
 
 @dataclass(frozen=True)
@@ -66,13 +77,15 @@ def missing_conditions(
 
     def look(also: Sequence[Formula], tries: int, most: int) -> list[bool]:
         solver = situation.solver(also, seed=len(good) + len(bad))
-        samples = [Sample(point, solver.draw) for point in islice(solver.points(tries), most)]
+        samples = [Quadrature(point, solver.draw) for point in islice(solver.points(tries), most)]
         answers = [bool(true_at(goal, sample)) for sample in samples]
         for sample, answer in zip(samples, answers, strict=True):
             (good if answer else bad).append(sample)
         return answers
 
     look([], 30, 20)
+    if not good and not situation.is_concrete():
+        return _blind(goal, givens, prove)
     if not good:
         look(claims, 10, 4)
     pairs = _comparisons(goal, givens)
@@ -99,6 +112,35 @@ def missing_conditions(
     return None
 
 
+def _blind(
+    goal: Formula, givens: Sequence[Formula], prove: Callable[[Sequence[Rel]], Theorem | None]
+) -> Conditional | None:
+    """Where samples cannot tell what is true, try the usual condition: that a coefficient is not zero."""
+    laws = [each for each in givens if prolongation.is_law(each)]
+    names = [each for each in symbols(And(tuple(laws))) if not each.vector and not variables(each)]
+    chosen = tuple(Rel("!=", each, ZERO) for each in names)
+    if not chosen or not (theorem := prove(chosen)) or contradictory([*givens, *chosen]):
+        return None
+    return _weakened(Conditional(chosen, theorem), prove, fewest=1) if witness(givens, goal, chosen) else None
+
+
+def without_conditions(
+    found: Conditional, prove: Callable[[Sequence[Rel]], Theorem | None], budget: Budget
+) -> Theorem | None:
+    """A condition may have been only the case that was easy: try the other cases too."""
+    if len(found.conditions) != 1 or variables(condition := found.conditions[0]):
+        return None
+    cases = [kernel.discharge(found.theorem, condition)]
+    for other in (replace(condition, op=op) for op in _OTHER_CASES[condition.op]):
+        if not (theorem := prove([other])):
+            return None
+        cases.append(kernel.discharge(theorem, other))
+    granted = [kernel.assume(each) for each in cases[0].assumptions if isinstance(each, Defined)]
+    with suppress(Exhausted):
+        return certify(found.theorem.statement, [*cases, *granted], Effort.FULL, budget)
+    return None
+
+
 def _choices(literals: list[Rel], good: list[Sample], bad: list[Sample]) -> Iterator[tuple[Rel, ...]]:
     yield from ((each,) for each in literals)
     useful = [each for each in literals if any(true_at(each, sample) is False for sample in bad)][:40]
@@ -108,12 +150,14 @@ def _choices(literals: list[Rel], good: list[Sample], bad: list[Sample]) -> Iter
         yield tuple(each for each in literals if each.op == op and each.rhs in (ZERO, ZERO_VECTOR))[:8]
 
 
-def _weakened(found: Conditional, prove: Callable[[Sequence[Rel]], Theorem | None]) -> Conditional:
+def _weakened(
+    found: Conditional, prove: Callable[[Sequence[Rel]], Theorem | None], fewest: int = 2
+) -> Conditional:
     """Drop each condition that is not needed, and let each sign include zero where it can."""
     looser: dict[str, Comparison] = {">": ">=", "<": "<="}
     for condition in found.conditions:
         rest = tuple(each for each in found.conditions if each != condition)
-        options = [rest] if len(found.conditions) > 2 else []
+        options = [rest] if len(found.conditions) > fewest else []
         if condition.op in looser:
             loose = replace(condition, op=looser[condition.op])
             options.append(tuple(loose if each == condition else each for each in found.conditions))
@@ -183,7 +227,7 @@ def _from_elimination(
                 len(factor) <= 3
                 and own
                 and factor not in simple
-                and elimination.facts.sign(factor) not in (1, 4)
+                and elimination.facts.sign(factor) not in (NEGATIVE, POSITIVE)
             ):
                 simple.append(factor)
     pairs = []

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from itertools import count
 
 from kepler_sym import kernel
 from kepler_sym.kernel import Rejected, Theorem, TooLarge
@@ -14,7 +15,21 @@ from kepler_sym.prover import prolongation, transcendental
 from kepler_sym.prover.budget import Budget, Exhausted
 from kepler_sym.prover.certificates import Effort, Search
 from kepler_sym.prover.surface import cores, is_component, subterms, surface, value_term
-from kepler_sym.terms import ONE, ZERO, And, Call, Formula, Iff, Implies, Not, Rel, Term
+from kepler_sym.terms import (
+    ONE,
+    ZERO,
+    And,
+    Call,
+    Formula,
+    Iff,
+    Implies,
+    Not,
+    Rel,
+    Sym,
+    Term,
+    symbols,
+    variables,
+)
 
 FALSE = Rel("=", ONE, ZERO)
 
@@ -56,6 +71,12 @@ def certify(goal: Formula, premises: Sequence[Theorem], effort: Effort, budget: 
         budget.operations -= allowed - share.operations
 
 
+def fresh_point(formulas: Sequence[Formula]) -> Sym:
+    """A constant that none of the formulas speaks of."""
+    taken = {each.name for formula in formulas for each in symbols(formula)}
+    return next(Sym(name) for n in count() if (name := f"#point{n}") not in taken)
+
+
 def _find(goal: Formula, premises: list[Theorem], effort: Effort, budget: Budget) -> Theorem | None:
     if known := next((each for each in premises if each.statement == goal), None):
         return known
@@ -67,13 +88,45 @@ def _find(goal: Formula, premises: list[Theorem], effort: Effort, budget: Budget
                 return None
             proofs.append(proof)
         return kernel.conjoin(*proofs) if isinstance(goal, And) else certify(goal, proofs, effort, budget)
+    if effort < Effort.FULL:
+        return directly(goal, premises, effort, budget)
+    # The tactics are built on this module.
+    from kepler_sym.prover.tactics import by_tactics
+
+    return directly(goal, premises, effort, budget, lambda: by_tactics(goal, premises, budget)) or _by_cases(
+        goal, premises, budget
+    )
+
+
+def directly(
+    goal: Formula,
+    premises: list[Theorem],
+    effort: Effort,
+    budget: Budget,
+    before_z3: Callable[[], Theorem | None] | None = None,
+) -> Theorem | None:
+    """One use of the algebra rule, with derivatives of the premises and lemmas added."""
     for level, more in _attempts(goal, premises, effort, budget):
         budget.spend(0)
+        if level == Effort.FULL and before_z3:
+            if proof := before_z3():
+                return proof
+            before_z3 = None
         if proof := certify(goal, more, level, budget):
             return proof
         if level == Effort.ALGEBRA and (proof := _by_evaluation(goal, premises)):
             return proof
-    return _by_cases(goal, premises, budget) if effort == Effort.FULL else None
+    return None
+
+
+def supposing(
+    goal: Implies, premises: list[Theorem], method: Callable[[Formula, list[Theorem]], Theorem | None]
+) -> Theorem | None:
+    """Prove an implication by assuming its condition, which the kernel allows only of constants."""
+    if variables(goal.condition):
+        return None
+    proof = method(goal.consequence, [*kernel.split(kernel.assume(goal.condition, *premises)), *premises])
+    return proof and kernel.discharge(proof, goal.condition)
 
 
 def _parts(goal: Formula) -> list[Formula]:

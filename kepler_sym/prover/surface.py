@@ -64,6 +64,18 @@ def subterms(terms: Sequence[Node]) -> Iterator[Node]:
             stack += reversed(children(top))
 
 
+def definite_integrals(formulas: Sequence[Node]) -> list[Integral]:
+    """The definite integrals written in `formulas`, but not those inside another."""
+    return list(dict.fromkeys(each for formula in formulas for each in _definite_integrals(formula)))
+
+
+@lru_cache(maxsize=1 << 14)
+def _definite_integrals(tree: Node) -> tuple[Integral, ...]:
+    if isinstance(tree, Integral) and tree.limits:
+        return (tree,)
+    return tuple(each for part in children(tree) for each in _definite_integrals(part))
+
+
 def quantity(jet: Jet) -> Term:
     """The symbol, derivative or value that `jet` is, or is a component of."""
     head = jet.head

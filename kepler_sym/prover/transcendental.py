@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from fractions import Fraction
 from itertools import combinations
 
@@ -13,33 +14,71 @@ from kepler_sym.kernel import Rejected, Theorem
 from kepler_sym.kernel.balls import ball
 from kepler_sym.kernel.core import Jet, leaves
 from kepler_sym.kernel.problem import pose
+from kepler_sym.prover.quotients import minus
 from kepler_sym.prover.surface import atom_term, cores, is_component, quantity, subterms, surface
-from kepler_sym.terms import HALF, PI, ZERO, Add, At, Call, Formula, Mul, Neg, Num, Rel, Term, is_vector
+from kepler_sym.terms import (
+    HALF,
+    PI,
+    ZERO,
+    Add,
+    And,
+    At,
+    Call,
+    Comparison,
+    Defined,
+    Formula,
+    Implies,
+    Mul,
+    Neg,
+    Num,
+    Rel,
+    Term,
+    symbols,
+    walk,
+)
 
 MOST_POINTS = 5
 RIGHT_ANGLE = Mul((HALF, PI))
+NAMES = ("exp", "ln", "sin", "cos", "arctan", "arcsin")
 
 
-def _calls(formulas: Sequence[Formula], *names: str) -> list[Call]:
+def calls(formulas: Sequence[Formula], *names: str) -> list[Call]:
     everything = subterms([core for formula in formulas for core in cores(formula)])
     found = (surface(each) for each in everything if isinstance(each, Call) and each.name in names)
     return list(dict.fromkeys(each for each in found if isinstance(each, Call)))
 
 
-def _minus(a: Term, b: Term) -> Term:
-    return Add((a, Neg(b)))
-
-
 def inverses(formulas: Sequence[Formula]) -> list[Theorem]:
     """What defines each arctan and arcsin."""
-    return [kernel.lemma(each.name, each.arg) for each in _calls(formulas, "arctan", "arcsin")]
+    return [kernel.lemma(each.name, each.arg) for each in calls(formulas, "arctan", "arcsin")]
+
+
+def angles(formulas: Sequence[Formula]) -> list[Term]:
+    return list(dict.fromkeys(each.arg for each in calls(formulas, "sin", "cos")))[:MOST_POINTS]
+
+
+def ranges(formulas: Sequence[Formula]) -> list[Theorem]:
+    """The bounds and the sign of each arctan and arcsin, and their order. No sine of one is mentioned."""
+    arcs = calls(formulas, "arctan", "arcsin")[:MOST_POINTS]
+    found = [kernel.lemma(f"{each.name} increases", each.arg, ZERO) for each in arcs]
+    found += [
+        kernel.lemma(f"{a.name} increases", a.arg, b.arg)
+        for a, b in combinations(arcs, 2)
+        if a.name == b.name
+    ]
+    for arc in arcs:
+        op: Comparison = "<" if arc.name == "arctan" else "<="
+        bounds = And(tuple(Rel(op, side, RIGHT_ANGLE) for side in (arc, Neg(arc))))
+        with suppress(Rejected):
+            found.append(kernel.algebra(Implies(Defined(arc), bounds), [kernel.lemma(arc.name, arc.arg)]))
+    return found
 
 
 def congruences(formulas: Sequence[Formula]) -> list[Theorem]:
     """That two values of one function agree if their arguments do."""
-    calls = _calls(formulas, "exp", "ln", "sin", "cos", "arctan", "arcsin")
+    written = calls(formulas, *NAMES)
     jets = dict.fromkeys(jet for formula in formulas for core in cores(formula) for jet in leaves(core))
-    values: list[Term] = [*calls, *(_as_value(jet) for jet in jets if jet.args and not is_component(jet))]
+    values: list[Term] = [*written, *(_as_value(jet) for jet in jets if jet.args and not is_component(jet))]
     found = []
     for left, right in combinations(values[:12], 2):
         try:
@@ -59,7 +98,7 @@ def orderings(goal: Formula, statements: Sequence[Formula]) -> Iterator[list[The
     """Sets of lemmas to try, the cheaper first."""
     formulas = [goal, *statements]
     bounds = enclosures(goal, statements)
-    exponents = [each.arg if each.name == "exp" else each for each in _calls(formulas, "exp", "ln")]
+    exponents = [each.arg if each.name == "exp" else each for each in calls(formulas, "exp", "ln")]
     if exponents:
         points = list(combinations([ZERO, *exponents[:MOST_POINTS]], 2))
         order = [kernel.lemma("exp increases", a, b) for a, b in points]
@@ -68,26 +107,29 @@ def orderings(goal: Formula, statements: Sequence[Formula]) -> Iterator[list[The
             kernel.lemma("exp is above its tangents", *pair) for a, b in points for pair in ((a, b), (b, a))
         ]
         yield bounds + tangents
-    arcs: list[Term] = list(_calls(formulas, "arctan", "arcsin"))
-    angles = list(dict.fromkeys(each.arg for each in _calls(formulas, "sin", "cos")))[:MOST_POINTS]
-    gap = [_minus(goal.lhs, goal.rhs)] if isinstance(goal, Rel) and not is_vector(goal.lhs) else []
+    arcs: list[Term] = list(calls(formulas, "arctan", "arcsin"))
+    turned = angles(formulas)
     if arcs:
-        signs = [kernel.lemma("sin increases", ZERO, each) for each in arcs]
-        yield bounds + signs + [each for angle in gap for each in _quadrants(angle)]
-    if angles:
-        yield bounds + [each for angle in angles for each in _quadrants(angle)]
-        pairs = list(combinations([*angles, *arcs], 2)) or [(ZERO, angles[0])]
+        yield bounds + ranges(formulas)
+    if turned:
+        yield bounds + quadrants(turned)
+        # An angle is also compared with the fractions of π that bound it.
+        sides = [side for each in formulas if isinstance(each, Rel) for side in (each.lhs, each.rhs)]
+        marks = [side for side in sides if PI in walk(side) and not symbols(side)]
+        pairs = list(combinations(dict.fromkeys([*turned, *arcs, *marks[:3]]), 2)) or [(ZERO, turned[0])]
         yield bounds + [kernel.lemma("sin is less steep than 1", a, b) for a, b in pairs]
-        shifted = [(_minus(a, RIGHT_ANGLE), _minus(b, RIGHT_ANGLE)) for a, b in pairs]
+        shifted = [(minus(a, RIGHT_ANGLE), minus(b, RIGHT_ANGLE)) for a, b in pairs]
         yield bounds + [kernel.lemma("sin increases", a, b) for a, b in pairs + shifted]
-    if bounds and not (exponents or angles or arcs):
+        if len(turned) > 1:
+            yield bounds + [kernel.lemma("sin is less steep than 1", a, b) for a, b in shifted]
+    if bounds and not (exponents or turned or arcs):
         yield bounds
 
 
-def _quadrants(angle: Term) -> list[Theorem]:
-    """The signs of sine and cosine from −π to 2π."""
+def quadrants(turned: Sequence[Term]) -> list[Theorem]:
+    """The signs of sine and cosine from −π to 2π, where the ends of the quadrants are included."""
     centres = (ZERO, RIGHT_ANGLE, Neg(RIGHT_ANGLE), PI, Add((PI, RIGHT_ANGLE)))
-    return [kernel.lemma("cos is positive", _minus(angle, centre)) for centre in centres]
+    return [kernel.lemma("cos is positive", minus(angle, centre)) for angle in turned for centre in centres]
 
 
 def enclosures(goal: Formula, statements: Sequence[Formula]) -> list[Theorem]:
@@ -95,7 +137,7 @@ def enclosures(goal: Formula, statements: Sequence[Formula]) -> list[Theorem]:
     atoms = pose(goal, tuple(statements)).atoms
     found = []
     for atom in atoms:
-        if atom.kind in ("exp", "ln", "sin", "cos", "arctan", "arcsin"):
+        if atom.kind in NAMES:
             term = atom_term(atom, atoms)
             (core,) = cores(Rel("=", term, ZERO))
             if not leaves(core):
