@@ -23,6 +23,7 @@ _STEADY = words(
     "gravity light sound"
 )
 _PASSES = 8
+_LOOK_AHEAD = 4
 
 
 def propagate(variation: Variation) -> None:
@@ -50,12 +51,17 @@ class _Spread:
         self.met: set[Name] = set()
         """The names in the equations so far."""
 
+        self.at = 0
+        self.since: dict[Name, int] = {}
+        """The equation that defined a name. Long before it, the letter may have meant something else."""
+
     def one_pass(self) -> None:
         self.partials, self.met = self.variation.partials(), set()
         self.find_coefficients()
         self.from_kinship()
         self.from_words()
-        for statement in self.stretch.general:
+        for index, statement in enumerate(self.stretch.general):
+            self.at = index
             self.from_equation(statement)
             self.met.update(node.name for node in statement.nodes)
 
@@ -124,7 +130,8 @@ class _Spread:
         name = argument_name(tree)
         if name and (tree.kind == "name" or name in variation.labels):
             name = name.stem() if name.subscript and name.stem() in self.partials else name
-            return [name] if self.dependence.varies(name) and name not in variation.conserved else []
+            is_current = name not in variation.conserved and self.since.get(name, 0) <= self.at + _LOOK_AHEAD
+            return [name] if is_current and self.dependence.varies(name) else []
         if tree.kind in ("integral", "evaluation", "equals"):
             parts = parts[1:] or parts
         elif tree.kind == "opaque" and any(part.text == "aside" for part in parts):
@@ -189,9 +196,12 @@ class _Spread:
         is_parameter = name in self.amplitudes or (is_old and not any(map(order, statement.nodes)))
         if "0" in name.subscript or (is_parameter and not is_explicit):
             return
-        if self.follow(name, sources) and not is_explicit and len(set(sources)) > 1:
-            # A combination of several functions may well be conserved.
-            self.variation.guessed.add(name)
+        if self.follow(name, sources):
+            self.since[name] = self.at
+            # A combination of several functions, or of one and its rate, may well be conserved.
+            is_energy = statement.trees[-1].kind == "sum" and any(map(order, statement.nodes))
+            if not is_explicit and (is_energy or len(set(sources)) > 1):
+                self.variation.guessed.add(name)
 
     def from_conservation(self, tree: Syntax, own: list[Name], first: Syntax) -> None:
         """In L = m v r, with L conserved and r not, it is the new letter that makes up for r."""

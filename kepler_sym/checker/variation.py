@@ -172,6 +172,11 @@ class Variation:
             own = by.get(function, {})
             if not varying and not own and not is_quantity:
                 varying = [each for each in named if not each.subscript and each not in self.fixed]
+            if not varying and not own:
+                # A(t₁) and A(t₂) are values of A(t).
+                varying = [
+                    each.stem() for each in named if each.stem() == T or dependence.varies(each.stem())
+                ]
             if function in dependence.variables and not set(varying) & {T, *own}:
                 continue
             for each in varying if is_quantity else varying[: not own]:

@@ -6,7 +6,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager
 
-from kepler_sym.notation import naming
+from kepler_sym.notation import lexicon, naming
 from kepler_sym.notation.cursor import Cursor
 from kepler_sym.notation.syntax import Name, Sort, Syntax, core, joined, unbracketed
 from kepler_sym.notation.tokens import THIN, Token
@@ -221,6 +221,7 @@ class Calculus(Cursor, ABC):
             slash = self.take()
             operand = joined("product", (operand, Syntax("operator", *slash[2:4], text="/"), self.run()))
         goes_on = self.continues() and not self.at_differential()
+        goes_on &= self.next.text not in (*lexicon.VECTOR_MARKS, "\\hat")
         if goes_on or (len(parts) > 1 if is_bracket else self.next.kind == "times"):
             self.doubts.append("it is not clear how far the derivative reaches")
         return operator._replace(parts=(operand, *operator.parts[1:]), end=self.end)

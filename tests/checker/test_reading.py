@@ -270,3 +270,12 @@ def test_a_derivative_at_a_point():
 def test_a_current_is_real_and_an_impedance_is_not():
     assert isinstance(read("$$i(t) = -a t$$")[0].relation.lhs, t.Sym)
     assert t.IMAGINARY in t.walk(read("$$Z = a + j b$$")[0].relation)
+
+
+def test_a_later_meaning_does_not_spread_backwards():
+    lines = read("$$b = 2 K$$" + "$$c = 1$$" * 6 + r"$$K = w t$$ $$\dot s = K$$")
+    assert not symbol(lines[0], "b").of
+
+
+def test_values_at_two_instants():
+    assert isinstance(read(r"$$S(t_1) = S(t_0) + 1$$")[0].relation.lhs, t.At)
