@@ -19,6 +19,11 @@ from kepler_sym.checker.worker import Job, Message
 from kepler_sym.documents import Notice
 
 _MOST_LOST_CLAIMS = 10
+# There is a child for each core, and the judge's matrices are tiny: more threads would only get in the way.
+_ENVIRONMENT = {
+    "PYTHONHASHSEED": "0",
+    **dict.fromkeys(("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"), "1"),
+}
 
 
 class _Lost(Exception):
@@ -35,7 +40,7 @@ class _Child:
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=self._log,
-            env={**os.environ, "PYTHONPATH": os.pathsep.join(path), "PYTHONHASHSEED": "0"},
+            env={**os.environ, "PYTHONPATH": os.pathsep.join(path), **_ENVIRONMENT},
         )
 
     def ask(self, job: Job) -> Iterator[Message]:

@@ -98,7 +98,7 @@ class Scanner(Cursor):
         """Report the opener between `start` and the cursor. Scanning goes on right after it."""
         self._unclosed += 1
         if self._unclosed > limits.UNCLOSED_FORMULAS:
-            raise DocumentError(f"over the limit of {limits.UNCLOSED_FORMULAS:,} formulas are never closed")
+            raise DocumentError(f"more than {limits.UNCLOSED_FORMULAS:,} formulas are never closed")
         opener = self.text[start : self.at]
         problem = f"the formula opened by {opener} is never closed"
         span = self.span(start, self.at)
