@@ -91,7 +91,7 @@ def notes(path: Path, sections: int) -> Path:
 
 
 def length(folder: Path) -> bool:
-    short, long = (run(notes(folder / f"{sections}.md", sections)) for sections in (20, 200))
+    short, long = (run(notes(folder / f"{sections}.md", sections)) for sections in (5, 50))
     for each in (short, long):
         print(f"{each.claims:6} claims  {each.seconds:6.1f} s  {each.megabytes:5.0f} MB")
     slower, larger = long.seconds / short.seconds, long.megabytes / short.megabytes
@@ -100,11 +100,13 @@ def length(folder: Path) -> bool:
 
 
 def cores(folder: Path) -> bool:
-    for number in range(40):
-        notes(folder / f"{number}.md", 20)
+    for number in range(120):
+        notes(folder / f"{number}.md", 3)
     one, two = run(folder, "--jobs", "1"), run(folder, "--jobs", "2")
     ratio, same = two.seconds / one.seconds, one.output == two.output
-    print(f"40 files: {one.seconds:.1f} s on one core, {two.seconds:.1f} s on two: {ratio:.2f} (at most 0.6)")
+    print(
+        f"120 files: {one.seconds:.1f} s on one core, {two.seconds:.1f} s on two: {ratio:.2f} (at most 0.6)"
+    )
     print(
         f"processor time {one.processor_seconds:.1f} s and {two.processor_seconds:.1f} s; same output: {same}"
     )
