@@ -111,8 +111,8 @@ class _Page:
         yield "<p>"
         for block in self.file.document.blocks:
             match block:
-                case Heading(text, level):
-                    tag = f"h{min(level + 1, 6)}"
+                case Heading(text, depth):
+                    tag = f"h{min(depth + 1, 6)}"
                     yield f"</p><{tag}>{_escape(text)}</{tag}><p>"
                 case Prose(text):
                     for label in block.cites:
