@@ -15,10 +15,10 @@ def to_claim(document: Document, line: Line, ruling: Ruling) -> Claim:
     assert math is not None
     start, end = math.source(*line.span)
     first_line, column = document.position(start)
-    used = (each.line for each in ruling.uses if each.line)
-    uses = tuple(
-        sorted({document.position(each.math.source(*each.span)[0])[0] for each in used if each.math})
-    )
+    uses = tuple(sorted({_number(document, each.line) for each in ruling.uses if each.line}))
+    message = ruling.message.replace("{lines}", _listed(uses))
+    if ruling.origin:
+        message = f"{message[:-1]} (it carries on the slip of line {_number(document, ruling.origin)})."
     evidence, relation = ruling.counterexample, ruling.read_as or line.relation
     return Claim(
         first_line=first_line,
@@ -28,7 +28,7 @@ def to_claim(document: Document, line: Line, ruling: Ruling) -> Claim:
         text=document.written(start, end),
         read_as=to_latex(relation) if relation else "",
         verdict=ruling.verdict,
-        message=ruling.message.replace("{lines}", _listed(uses)),
+        message=message,
         code=ruling.rule.code if ruling.rule else None,
         uses=uses,
         conditions=tuple(map(to_latex, ruling.conditions)),
@@ -41,6 +41,11 @@ def to_claim(document: Document, line: Line, ruling: Ruling) -> Claim:
         fault=math.source(*ruling.fault) if ruling.fault else None,
         cell=math.cell,
     )
+
+
+def _number(document: Document, line: Line) -> int:
+    assert line.math is not None
+    return document.position(line.math.source(*line.span)[0])[0]
 
 
 def _fix(line: Line, ruling: Ruling) -> str | None:

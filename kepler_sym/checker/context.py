@@ -1,9 +1,8 @@
-"""What is in force at a line of a document, and which of it bears on a claim."""
+"""What is in force at a line of a document."""
 
 from __future__ import annotations
 
-from collections import Counter
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
@@ -14,17 +13,18 @@ from kepler_sym.terms import Formula, Opaque, Rel, Sym
 
 REMEMBERED = 70
 """How many relations stay in force. A bound keeps the work linear in the length of the document."""
-MOST_PREMISES = 14
 
 Name = Sym | Opaque
 
 
 @lru_cache(maxsize=1 << 14)
 def names(formula: Formula) -> frozenset[Name]:
-    """The quantities in a formula that an equation could determine: all but the independent variables."""
+    """The quantities in a formula that an equation could determine: all but the variables."""
     heads = (jet.head for core in cores(formula) for jet in leaves(core))
     return frozenset(
-        each for each in heads if isinstance(each, Opaque) or (isinstance(each, Sym) and not each.variable)
+        each
+        for each in heads
+        if isinstance(each, Opaque) or (isinstance(each, Sym) and not each.variable and each.name[0] != "#")
     )
 
 
@@ -34,13 +34,14 @@ class Premise:
 
     relation: Rel
     line: Line | None = None
-    derived: bool = False
-    rests_on: frozenset[Premise] = frozenset()
-    """The premises, not themselves derived, that a derived one came from."""
+    sources: frozenset[Premise] = frozenset()
+    """The lines that it was derived from, if it was."""
     special: bool = False
     """It holds in one case only: it is tried last, and expires with its section."""
     doubtful: bool = False
     """The author offered it as a consequence, and it was not seen to follow."""
+    slip: bool = False
+    """It is a wrong line as written, or follows from one. It serves only to explain later slips."""
 
     @cached_property
     def names(self) -> frozenset[Name]:
@@ -50,69 +51,66 @@ class Premise:
     def is_equation(self) -> bool:
         return self.relation.op == "="
 
-    @property
-    def roots(self) -> frozenset[Premise]:
-        return self.rests_on if self.derived else frozenset([self])
-
 
 class Context:
     """The premises in force, oldest first."""
 
     def __init__(self) -> None:
         self.premises: list[Premise] = []
+        self.slips: list[Premise] = []
+        self.unreal: list[Sym] = []
+        """The symbols that have been set equal to something complex."""
         self._cited: dict[str, list[Premise]] = {}
 
     def add(self, premise: Premise) -> None:
-        self.premises.append(premise)
+        if premise.slip:
+            self.slips = [*self.slips[-3:], premise]
+            return
+        self.premises = [*self.premises[1 - REMEMBERED :], premise]
         for label in premise.line.labels if premise.line else ():
             same = self._cited.setdefault(label, [])
             if same and same[-1].line and premise.line and same[-1].line.formula != premise.line.formula:
                 same.clear()
             same.append(premise)
-        if len(self.premises) > REMEMBERED:
-            self.withdraw([self.premises[0]], with_consequences=False)
 
-    def withdraw(self, gone: Collection[Premise], with_consequences: bool = True) -> None:
+    def supersede(self, premise: Premise) -> None:
+        """Drop a premise that a later one restates."""
+        self.premises = [each for each in self.premises if each is not premise]
+        for same in (self._cited[label] for label in (premise.line.labels if premise.line else ())):
+            if premise in same[:-1]:
+                same.remove(premise)
+
+    def withdraw(self, gone: Collection[Premise]) -> None:
+        """Drop premises that no longer hold, and all that came from them."""
         lost = set(gone)
-        self.premises = [
-            each
-            for each in self.premises
-            if each not in lost and not (with_consequences and each.rests_on & lost)
-        ]
+        for each in self.premises if lost else ():
+            if each.sources & lost:
+                lost.add(each)
+        self.premises = [each for each in self.premises if each not in lost]
 
     def reset(self) -> None:
-        self.premises = []
+        self.premises, self.slips, self.unreal = [], [], []
 
     def expire(self, line: Line) -> None:
-        """Special cases end with their section."""
-        self.withdraw(
-            [
-                each
-                for each in self.premises
-                if each.special and each.line and each.line.section != line.section
-            ]
-        )
+        """Special cases and slips end with their section."""
+        self.withdraw([p for p in self.premises if p.special and p.line and p.line.section != line.section])
+        self.slips = [each for each in self.slips if each.line and each.line.section == line.section]
 
     def cited(self, line: Line) -> list[Premise]:
         return [each for label in line.cites for each in self._cited.get(label, ()) if each.is_equation]
 
-    def recent(self, line: Line, chains: int) -> list[Premise]:
-        """The equations of the last few chains in this part of the document."""
-        near = [
-            each
-            for each in self.premises
-            if each.is_equation and each.line and each.line.section == line.section
-        ]
-        last = list(dict.fromkeys(each.line.chain for each in reversed(near) if each.line))[:chains]
-        return [each for each in near if each.line and each.line.chain in last]
-
-    def basis(self) -> list[Premise]:
-        """The equations from which all the others in force follow, those last used first."""
-        present, found = set(self.premises), []
-        for each in reversed(self.premises):
-            whole = each.derived and each.rests_on <= present
-            found += [root for root in reversed(self.premises) if root in each.rests_on] if whole else [each]
-        return [each for each in dict.fromkeys(found) if each.is_equation]
+    def costs(self, line: Line) -> dict[Premise, float]:
+        """How unlikely each equation in force is to be what a line uses: age, distance and special cases count."""
+        costs = dict.fromkeys(self.cited(line), 0.5)
+        equations = (each for each in reversed(self.premises) if each.is_equation)
+        for age, each in enumerate(equations):
+            assert each.line is not None
+            distance = (each.line.section != line.section) + (each.line.problem_number != line.problem_number)
+            costs.setdefault(
+                each,
+                0.5 + 1.5 * age / (age + 5) + 0.2 * distance + each.special + (each.line.chain == line.chain),
+            )
+        return costs
 
     def knows(self) -> frozenset[Name]:
         return frozenset().union(*(each.names for each in self.premises if each.is_equation))
@@ -126,29 +124,3 @@ def notation_of(lines: Iterable[Line | None]) -> list[Premise]:
 @lru_cache(maxsize=1 << 12)
 def _notation(relation: Rel) -> Premise:
     return Premise(relation)
-
-
-def relevant(wanted: frozenset[Name], premises: Sequence[Premise]) -> list[Premise]:
-    """Those that can constrain `wanted`: connected to it, and with no unknown of their own to absorb them."""
-    kept = _constraining(wanted, [each for each in dict.fromkeys(premises) if each.is_equation])
-    while sum(each.line is not None for each in kept) > MOST_PREMISES:
-        oldest = next(each for each in reversed(kept) if each.line)
-        kept = _constraining(wanted, [each for each in kept if each is not oldest])
-    return kept
-
-
-def _constraining(wanted: frozenset[Name], kept: list[Premise]) -> list[Premise]:
-    count = Counter(name for each in kept for name in each.names)
-    size = -1
-    while size != (size := len(kept)):
-        for each in list(kept):
-            own = sum(
-                3 if name.vector else 1 for name in each.names if count[name] == 1 and name not in wanted
-            )
-            if own >= len(cores(each.relation)):
-                kept.remove(each)
-                count.subtract(each.names)
-    reach, size = set(wanted), -1
-    while size != (size := len(reach)):
-        reach.update(*(each.names for each in kept if each.names & reach))
-    return [each for each in kept if each.names & reach]

@@ -2,46 +2,73 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
+from itertools import islice
+from typing import Literal
 
 from kepler_sym.checker.complex_numbers import complex_symbols
-from kepler_sym.checker.context import Context, Name, Premise, names, notation_of, relevant
+from kepler_sym.checker.context import Context, Name, Premise, names, notation_of
 from kepler_sym.checker.goals import meanings
 from kepler_sym.checker.justification import Justification, justify
 from kepler_sym.checker.lines import Line
+from kepler_sym.checker.selection import Row, Selection
 from kepler_sym.checker.worlds import World
 from kepler_sym.terms import ZERO, Rel, Sym, Term, Vec
+
+MOST_WORLDS = 14
+
+Question = Literal["follows", "integrates", "solves"]
 
 
 def as_one(relation: Rel, unreal: Sequence[Sym] = ()) -> Rel:
     """The relation as the kernel takes it, with its parts (real and imaginary, say) as components."""
     parts = meanings(replace(relation, op="=") if relation.op == "~" else relation, unreal)
     if len(parts) == 1:
-        return parts[0]
-    parts = [*parts, Rel("=", ZERO, ZERO)]
-    first, second, third = parts[:3]
+        return relation if parts[0] == relation else parts[0]
+    first, second, third = [*parts, Rel("=", ZERO, ZERO)][:3]
     return Rel("=", Vec((first.lhs, second.lhs, third.lhs)), Vec((first.rhs, second.rhs, third.rhs)))
 
 
 class Inquiry:
-    """`ahead` holds premises from a "where" clause after the line."""
+    """`extra` holds premises beside the context, with their costs: a "where" clause after the line, say.
 
-    def __init__(self, line: Line, relation: Rel, context: Context, ahead: Sequence[Premise] = ()) -> None:
-        self.line, self.relation, self.context, self.ahead = line, relation, context, list(ahead)
-        written = [each.line.relation for each in context.premises[-12:] if each.line and each.line.relation]
-        self.unreal = complex_symbols([*written, relation])
+    `asking` turns the relation into what the `question` is about: the relation itself, its derivative,
+    or the differential `equation` with the relation put in.
+    """
+
+    def __init__(
+        self,
+        line: Line,
+        relation: Rel,
+        context: Context,
+        extra: Mapping[Premise, float] | None = None,
+        question: Question = "follows",
+        asking: Callable[[Rel], Rel] = lambda relation: relation,
+        equation: Premise | None = None,
+    ) -> None:
+        self.line, self.relation, self.context = line, relation, context
+        self.question, self.asking, self.equation = question, asking, equation
+        self.extra = dict(extra or {})
+        self.unreal = [*context.unreal, *complex_symbols([relation])]
         self.goal = self.meaning(relation)
-        self.notation = notation_of([line, *(each.line for each in [*self.ahead, *context.premises])])
+        self.notation = notation_of([line, *(each.line for each in [*self.extra, *context.premises])])
+        self._worlds: list[World] = []
+        self._unseen = self._explore()
+
+    def asked(
+        self, question: Question, asking: Callable[[Rel], Rel], equation: Premise | None = None
+    ) -> Inquiry:
+        return Inquiry(self.line, self.relation, self.context, self.extra, question, asking, equation)
 
     def meaning(self, relation: Rel) -> Rel:
-        return as_one(relation, self.unreal)
+        return as_one(self.asking(relation), self.unreal)
 
     @cached_property
     def strangers(self) -> frozenset[Name]:
         """The quantities in the line that no equation in force speaks of."""
-        known = self.context.knows().union(*(each.names for each in self.ahead))
+        known = self.context.knows().union(*(each.names for each in self.extra))
         for _ in range(2):
             spelt_out = (each.names for each in self.notation if each.is_equation)
             known = known.union(*(each for each in spelt_out if each & known or len(each) == 1))
@@ -52,77 +79,57 @@ class Inquiry:
         near = [
             each for each in self.context.premises if each.line and each.line.section == self.line.section
         ]
-        return [each for each in [*self.notation, *near] if not each.is_equation]
-
-    def candidates(self, special: bool, also: frozenset[Name] = frozenset()) -> list[Premise]:
-        """The premises that bear on the line, in the order in which to take them."""
-        near = [*self.context.cited(self.line), *self.ahead, *reversed(self.context.recent(self.line, 2))]
-        pool = [each for each in [*near, *self.context.basis()] if special or not each.special]
-        if special:
-            pool.sort(key=lambda each: not (each.special or each in near))
-        return relevant(names(self.goal) | also, [*self.notation, *pool])
-
-    def world(self, candidates: Sequence[Premise], until_it_holds: bool = True) -> World:
-        present = names(self.goal).union(*(each.names for each in candidates))
-        signs = [each.relation for each in self.notation if not each.is_equation and each.names <= present]
-        world = World(self.goal, candidates, signs)
-        waiting, reach = list(candidates), set(names(self.goal))
-        while world.is_real and not (until_it_holds and world.holds()):
-            premise = next((each for each in waiting if each.names & reach), None)
-            if premise is None:
-                break
-            waiting.remove(premise)
-            if world.take(premise):
-                reach |= premise.names
-        return world
-
-    def worlds(self) -> Iterator[World]:
-        """What holds in general, and then with the special cases too."""
-        yield self._general
-        if self._special:
-            yield self._special
-
-    @cached_property
-    def _general(self) -> World:
-        return self.world(self.candidates(special=False))
-
-    @cached_property
-    def _special(self) -> World | None:
-        candidates = self.candidates(special=True)
-        return self.world(candidates) if any(each.special for each in candidates) else None
-
-    def justification(self, goal: Rel, world: World, thorough: bool = False) -> Justification | None:
-        """A proof of a goal that holds in `world`, from lines as recent as can be."""
-        tried: list[list[Premise]] = []
-        for premises in self._supports(goal, world):
-            if premises not in tried and len(tried) < 2:
-                tried.append(premises)
-                if found := justify(goal, premises, self.signs, world.sample):
-                    return found
-        return justify(goal, tried[0], self.signs, world.sample, thorough=True) if thorough else None
-
-    def _supports(self, goal: Rel, world: World) -> Iterator[list[Premise]]:
-        own = [each for each in world.premises if each.line]
-        notation = [each for each in world.premises if not each.line]
-        if own:
-            roots = frozenset().union(*(each.roots for each in own))
-            present = frozenset().union(*(each.names for each in world.premises))
-            latest = [
-                each
-                for each in reversed(self.context.premises)
-                if each in own or (each.is_equation and each.roots <= roots and each.names <= present)
-            ]
-            cited = [each for each in self.context.cited(self.line) if each in own]
-            for candidates in ([*notation, *cited, *latest, *own], [*notation, *own]):
-                if (support := world.support(goal, list(dict.fromkeys(candidates)))) is not None:
-                    yield relevant(names(goal), [*notation, *support])
-        yield relevant(names(goal), world.premises)
+        return [each for each in [*self.notation, *near] if not each.is_equation and not each.special]
 
     def is_definition(self) -> bool:
         """One side is a lone quantity that nothing in force speaks of, and that the other side lacks."""
         sides: list[tuple[Term, Term]] = [(self.goal.lhs, self.goal.rhs), (self.goal.rhs, self.goal.lhs)]
-        spoken = frozenset().union(*(each.names for each in self.notation))
+        spoken = frozenset().union(*(each.names for each in self.notation if each.is_equation))
         return any(
             side in self.strangers and side not in spoken and side not in names(Rel("=", other, ZERO))
             for side, other in sides
         )
+
+    def world(self, rows: Sequence[Row]) -> World:
+        present = names(self.goal).union(*(each.premise.names for each in rows))
+        signs = [each.relation for each in self.notation if not each.is_equation and each.names <= present]
+        return World(self.goal, rows, signs)
+
+    def worlds(self) -> Iterator[World]:
+        """Sets of premises that have a real case, the likeliest first. The first has none at all."""
+        yield from list(self._worlds)
+        for world in self._unseen:
+            self._worlds.append(world)
+            yield world
+
+    def _explore(self) -> Iterator[World]:
+        yield self.world([])
+        yield from self._worlds_of(self._selection.closed_sets(), MOST_WORLDS)
+
+    def near_worlds(self) -> list[World]:
+        """Sets of premises that a miswritten line might have been meant to follow from."""
+        known = {frozenset(row.relation for row in each.rows): each for each in self.worlds() if each.sample}
+        usual = list(known.values())[:6]
+        lenient = self._worlds_of(self._selection.closed_sets(leniency=3), 4, known)
+        return list(dict.fromkeys([*usual[:3], *lenient, *usual[3:]]))
+
+    @cached_property
+    def _selection(self) -> Selection:
+        notation = {each: 0.15 for each in self.notation if each.is_equation}
+        return Selection(self.goal, notation | self.context.costs(self.line) | self.extra)
+
+    def _worlds_of(
+        self, sets: Iterator[tuple[Row, ...]], most: int, known: Mapping[frozenset[Rel], World] | None = None
+    ) -> Iterator[World]:
+        for rows in islice(sets, most):
+            world = (known or {}).get(frozenset(row.relation for row in rows)) or self.world(rows)
+            if world.sample:
+                yield world
+
+    def justification(self, goal: Rel, world: World, thorough: bool = False) -> Justification | None:
+        """A proof of a goal that holds in `world`."""
+        needed = world.support(goal)
+        for premises in [needed] if needed == world.premises else [needed, world.premises]:
+            if found := justify(goal, premises, self.signs, world.sample):
+                return found
+        return justify(goal, needed, self.signs, world.sample, thorough=True) if thorough else None

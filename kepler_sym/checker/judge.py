@@ -3,22 +3,30 @@
 from __future__ import annotations
 
 from collections.abc import Container, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
+from functools import partial
+from itertools import islice
 
-from kepler_sym.checker import rules, scopes, slips
+from kepler_sym.checker import rules, scopes
 from kepler_sym.checker.claims import to_claim
-from kepler_sym.checker.context import Context, Premise, names, relevant
+from kepler_sym.checker.context import Context, Premise, names
+from kepler_sym.checker.evidence import is_offered, may_be_blamed
+from kepler_sym.checker.homogeneity import find_clash
 from kepler_sym.checker.inquiry import Inquiry, as_one
 from kepler_sym.checker.justification import justify
 from kepler_sym.checker.lines import Cue, Line
+from kepler_sym.checker.questions import other_questions
 from kepler_sym.checker.reading import read_lines
 from kepler_sym.checker.rulings import Ruling, upheld
+from kepler_sym.checker.slips import find_broken_step, find_slip
 from kepler_sym.checker.verdicts import Claim, Verdict
 from kepler_sym.checker.worked_numbers import worked_number
 from kepler_sym.documents.model import Document
 from kepler_sym.kernel import Rejected
-from kepler_sym.terms import Rel, Sym
+from kepler_sym.terms import Rel, Term
 
+LOOKAHEAD = 8
 _NEW_FACT = Ruling(Verdict.ASSUMED, "It is taken as a definition or a new fact.")
 
 
@@ -34,7 +42,8 @@ def judge(document: Document, declarations: Sequence[str] = (), skip: Container[
 class _Judge:
     def __init__(self, lines: Sequence[Line]) -> None:
         self.lines, self.context = lines, Context()
-        self.used_ahead: set[int] = set()
+        self.used_ahead: list[Line] = []
+        self.blamed: set[int] = set()
         self.mended: dict[int, Rel] = {}
         """The repair of each wrong line, by position."""
 
@@ -45,105 +54,159 @@ class _Judge:
         self.context.expire(line)
         if line.relation is None:
             return _unreadable(line)
+        is_granted = "assume" in line.hint or any(each is line for each in self.used_ahead)
+        ruling = _NEW_FACT if is_granted else None
         try:
-            ruling = worked_number(line, line.relation, self.context)
+            ruling = ruling or worked_number(line, line.relation, self.context)
             inquiry = Inquiry(line, line.relation, self.context, self._ahead(position))
+            ruling = ruling or self._decide(position, inquiry)
+            scopes.take_in(inquiry, ruling, self._first(position))
         except Rejected as error:
-            return (
-                ruling
-                if "ruling" in locals() and ruling
-                else Ruling(Verdict.UNDECIDED, f"It cannot be decided: {error}.")
-            )
-        if "assume" in line.hint or position in self.used_ahead:
-            ruling = _NEW_FACT
-        ruling = ruling or self._decide(position, inquiry)
+            return ruling or Ruling(Verdict.UNDECIDED, f"It cannot be decided: {error}.")
+        if ruling.verdict == Verdict.WRONG or ruling.origin:
+            self.blamed.add(position)
         if ruling.repaired:
             self.mended[position] = ruling.repaired
-        scopes.take_in(inquiry, ruling)
+        if ruling.follows:
+            self.used_ahead = [
+                *self.used_ahead[-LOOKAHEAD:],
+                *(p.line for p in ruling.uses if p in inquiry.extra and p.line),
+            ]
         return ruling
 
-    def _ahead(self, position: int) -> list[Premise]:
+    def _links_before(self, position: int) -> Iterator[int]:
+        """The unbroken run of equations in the same chain, backwards."""
+        line = self.lines[position]
+        for earlier in range(position - 1, max(position - 40, -1), -1):
+            other = self.lines[earlier]
+            if other.chain == line.chain:
+                if not other.relation or other.relation.op != "=" or not line.relation:
+                    return
+                if other.relation.rhs == line.relation.lhs:
+                    yield earlier
+                    line = other
+
+    def _first(self, position: int) -> Term | None:
+        line = self.lines[position]
+        before = list(self._links_before(position)) if line.link else []
+        relation = before and (self.mended.get(before[-1]) or self.lines[before[-1]].relation)
+        return relation.lhs if relation and line.relation and line.relation.op in "=~" else None
+
+    def _ahead(self, position: int) -> dict[Premise, float]:
         """The definitions just after a line that explain its symbols."""
-        line, found = self.lines[position], []
-        for later in range(position + 1, min(position + 8, len(self.lines))):
-            other = self.lines[later]
-            if other.formula > line.formula + 4 or other.section != line.section or line.cues & Cue.WHERE:
+        line, found = self.lines[position], {}
+        for other in self.lines[position + 1 : position + LOOKAHEAD] if not line.cues & Cue.WHERE else ():
+            if other.formula > line.formula + 4 or other.section != line.section:
                 break
-            if (
-                other.cues & Cue.WHERE
-                and other.link == 0
-                and other.chain != line.chain
-                and other.relation
-                and line.relation
-            ):
-                try:
+            if other.cues & Cue.WHERE and other.link == 0 and other.relation and line.relation:
+                with suppress(Rejected):
                     meant = as_one(other.relation)
-                except Rejected:
-                    continue
-                if meant.op == "=" and meant.lhs in names(as_one(line.relation)):
-                    found.append(Premise(meant, other))
+                    if meant.op == "=" and meant.lhs in names(as_one(line.relation)):
+                        found[Premise(meant, other)] = 0.6
         return found
 
     def _decide(self, position: int, inquiry: Inquiry) -> Ruling:
         line = inquiry.line
         if inquiry.goal.op != "=":
-            return self._inequality(inquiry)
+            return _inequality(inquiry)
         if inquiry.is_definition():
             return _NEW_FACT
-        if ruling := self._follows(inquiry):
-            self.used_ahead |= {
-                p
-                for p in range(position + 1, min(position + 8, len(self.lines)))
-                if any(each.line is self.lines[p] for each in ruling.uses)
-            }
+        if ruling := _follows(inquiry):
             return ruling
-        if (
-            (before := self.mended.get(position - 1))
-            and line.link
-            and self.lines[position - 1].chain == line.chain
-        ):
-            inquiry = Inquiry(line, replace(inquiry.relation, lhs=before.rhs), self.context, inquiry.ahead)
-            if ruling := self._follows(inquiry):
-                return replace(
-                    ruling,
-                    read_as=inquiry.relation,
-                    message="With the link before it mended: " + ruling.message,
-                )
-        if slips.may_be_blamed(inquiry) and (
-            ruling := slips.find_slip(inquiry, left_is_settled=line.link > 0)
-        ):
+        if before := self.mended.get(next(self._links_before(position), -1)):
+            inquiry = Inquiry(line, replace(inquiry.relation, lhs=before.rhs), self.context, inquiry.extra)
+            if ruling := _follows(inquiry):
+                message = "With the link before it mended, i" + ruling.message[1:]
+                return replace(ruling, read_as=inquiry.relation, message=message)
+        if ruling := self._accuse(position, inquiry):
             return ruling
         if inquiry.relation.op == "~":
             return Ruling(Verdict.UNDECIDED, "An approximation is not checked.")
-        if slips.is_offered(line) and not inquiry.strangers:
+        if is_offered(line) and not inquiry.strangers:
             return Ruling(Verdict.UNDECIDED, "It was not seen to follow, and may rest on something unsaid.")
         return _NEW_FACT
 
-    def _follows(self, inquiry: Inquiry) -> Ruling | None:
-        for world in inquiry.worlds():
-            if world.holds():
-                if found := inquiry.justification(inquiry.goal, world, thorough=True):
-                    return upheld(found)
-                message = "It holds at sample values, but no proof was found."
-                return Ruling(Verdict.UNDECIDED, message, tuple(world.premises), follows=True)
-        return None
+    def _accuse(self, position: int, inquiry: Inquiry) -> Ruling | None:
+        """A ruling on a line that was not seen to follow, if there is more to say than that."""
+        line, first = inquiry.line, self._first(position) or inquiry.relation.lhs
+        others, blamable = list(other_questions(inquiry, first)), may_be_blamed(line, inquiry.relation)
+        for other in others:
+            if ruling := _follows(other, thorough=False):
+                slip = other.equation and blamable and find_slip(inquiry)
+                return slip or _chosen(other, ruling)
+        inherited = self._inherited(inquiry)
+        if not blamable:
+            return inherited
+        ruling = find_slip(inquiry, partial(self._mends_next, position))
+        ruling = ruling or next(filter(None, map(find_slip, others)), None)
+        if ruling and inherited:
+            return replace(ruling, rule=rules.REPEATED_SLIP, origin=inherited.origin)
+        around = range(max(position - 40, 0), min(position + 20, len(self.lines)))
+        sound = [self.lines[each] for each in around if each not in self.blamed]
+        return ruling or find_broken_step(inquiry, first) or inherited or find_clash(inquiry, first, sound)
 
-    def _inequality(self, inquiry: Inquiry) -> Ruling:
-        near = relevant(names(inquiry.goal), [*inquiry.notation, *self.context.recent(inquiry.line, 2)])
-        world = inquiry.world([each for each in near if not each.special], until_it_holds=False)
-        if not isinstance(inquiry.goal.lhs, Sym) or inquiry.goal.lhs not in inquiry.strangers:
-            signs = [each for each in inquiry.signs if not each.special]
-            if world.holds() and (found := justify(inquiry.goal, world.premises, signs, None)):
+    def _mends_next(self, position: int, mended: Rel) -> bool:
+        line, later = self.lines[position], self.lines[position + 1 : position + 2]
+        if not (later and later[0].chain == line.chain and (link := later[0].relation) and link.op == "="):
+            return False
+        before, after = (
+            Inquiry(later[0], replace(link, lhs=side), self.context) for side in (link.lhs, mended.rhs)
+        )
+        return any(each.holds() for each in after.worlds()) and not any(
+            each.holds() for each in before.worlds()
+        )
+
+    def _inherited(self, inquiry: Inquiry) -> Ruling | None:
+        """The line follows from a wrong one as it was written."""
+        slips = [
+            each for each in self.context.slips if each.line and inquiry.line.formula - each.line.formula <= 8
+        ]
+        slips = [each for each in slips if each.names & names(inquiry.goal)]
+        if not slips:
+            return None
+        tainted = Inquiry(
+            inquiry.line, inquiry.relation, self.context, inquiry.extra | dict.fromkeys(slips, 0.2)
+        )
+        ruling = _follows(tainted, thorough=False)
+        origin = next((each.line for each in ruling.uses if each.slip), None) if ruling else None
+        message = "It does not follow from the earlier lines once they are mended."
+        return origin and Ruling(Verdict.UNDECIDED, message, origin=origin)
+
+
+def _follows(inquiry: Inquiry, thorough: bool = True) -> Ruling | None:
+    likely = None
+    for world in islice((each for each in inquiry.worlds() if each.holds()), 2):
+        if found := inquiry.justification(inquiry.goal, world, thorough and not likely):
+            return upheld(found)
+        likely = likely or world
+    message = "It holds at sample values, but no proof was found."
+    return likely and Ruling(Verdict.UNDECIDED, message, tuple(likely.premises), follows=True)
+
+
+def _chosen(inquiry: Inquiry, ruling: Ruling) -> Ruling:
+    """The line is one of many that the line before allows."""
+    if ruling.verdict == Verdict.UNDECIDED:
+        return Ruling(Verdict.UNDECIDED, "It fits the line before at sample values, but no proof was found.")
+    if inquiry.equation:
+        return Ruling(
+            Verdict.ASSUMED, "It solves {lines}, and is taken as the solution meant.", (inquiry.equation,)
+        )
+    return Ruling(Verdict.ASSUMED, "It holds up to a constant, which is taken as chosen.", ruling.uses)
+
+
+def _inequality(inquiry: Inquiry) -> Ruling:
+    if inquiry.goal.lhs not in inquiry.strangers or inquiry.signs:
+        for world in islice(inquiry.worlds(), 3):
+            if world.holds() and (found := justify(inquiry.goal, world.premises, inquiry.signs, None)):
                 return upheld(found)
-        return _NEW_FACT
+    return _NEW_FACT
 
 
 def _unreadable(line: Line) -> Ruling:
     if line.clash and "added" in line.clash and not line.unsure:
         return Ruling(Verdict.WRONG, _sentence(line.clash), rule=rules.VECTOR_AND_SCALAR, fault=line.fault)
-    if line.clash:
-        return Ruling(Verdict.UNDECIDED, _sentence(line.clash), fault=line.fault)
-    return Ruling(Verdict.UNREAD, _sentence(line.problem), fault=line.fault)
+    verdict = Verdict.UNDECIDED if line.clash else Verdict.UNREAD
+    return Ruling(verdict, _sentence(line.clash or line.problem), fault=line.fault)
 
 
 def _sentence(text: str) -> str:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 
 from kepler_sym.checker.context import Premise
 from kepler_sym.checker.goals import follows, granted
@@ -56,9 +57,9 @@ def justify(
     steps = (each for each in walk(And((goal, *stated))) if isinstance(each, Differential))
     givens += [Rel("!=", Differential(each), ZERO) for step in steps for each in variables(step)]
 
-    def proves(more: Sequence[Rel], effort: Effort) -> bool:
+    def proves(more: Sequence[Rel], effort: Effort, decisions: int = DECISIONS) -> bool:
         try:
-            return follows(goal, [*givens, *more], effort, Budget(OPERATIONS, DECISIONS)) is not None
+            return follows(goal, [*givens, *more], effort, Budget(OPERATIONS, decisions)) is not None
         except Rejected:
             return False
 
@@ -69,7 +70,7 @@ def justify(
     ladder = [(nonzero, Effort.ALGEBRA), (signed, Effort.SIGNS)]
     for guesses, effort in [(signed, Effort.FULL)] if thorough else ladder:
         if proves(offered := [*guesses, *known], effort):
-            needed = _fewest(offered, lambda some, level=effort: proves(some, level))  # type: ignore[misc]
+            needed = _fewest(offered, partial(proves, effort=effort, decisions=DECISIONS // 3))
             used = (*premises, *(known[each] for each in needed if each in known))
             return Justification(used, tuple(each for each in needed if each not in known))
     return None

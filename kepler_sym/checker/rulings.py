@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from kepler_sym.checker.context import Premise
 from kepler_sym.checker.justification import Justification
+from kepler_sym.checker.lines import Line
 from kepler_sym.checker.rules import Rule
 from kepler_sym.checker.spelling import Spelling
 from kepler_sym.checker.verdicts import Verdict
@@ -34,6 +35,8 @@ class Ruling:
     follows: bool = False
     """It holds at every sample of `uses`, proved or not, so it tells later lines nothing new."""
     read_as: Rel | None = None
+    origin: Line | None = None
+    """The wrong line whose slip this one carries on."""
 
 
 def upheld(found: Justification) -> Ruling:

@@ -1,37 +1,71 @@
-"""Taking a judged line into the context, so that what is in force always has a real case."""
+"""Taking a judged line into the context."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 
+from kepler_sym.checker.complex_numbers import complex_symbols
 from kepler_sym.checker.context import Premise, names
-from kepler_sym.checker.inquiry import Inquiry
+from kepler_sym.checker.evidence import is_offered
+from kepler_sym.checker.inquiry import Inquiry, as_one
 from kepler_sym.checker.lines import Cue
 from kepler_sym.checker.rulings import Ruling
-from kepler_sym.checker.slips import is_offered
+from kepler_sym.checker.selection import essential
 from kepler_sym.checker.verdicts import Verdict
 from kepler_sym.checker.worked_numbers import is_closed
-from kepler_sym.terms import Deriv, Neg, Rel, Sym, Term, variables
+from kepler_sym.checker.worlds import World
+from kepler_sym.kernel import Rejected
+from kepler_sym.terms import Deriv, Neg, Rel, Sym, Term, is_vector, variables
 
 
-def take_in(inquiry: Inquiry, ruling: Ruling) -> None:
+def take_in(inquiry: Inquiry, ruling: Ruling, first: Term | None) -> None:
+    """`first` is the start of the line's chain: what a link adds is that this equals its right side."""
     line, context = inquiry.line, inquiry.context
-    if ruling.verdict == Verdict.WRONG and not ruling.repaired:
+
+    def meant(relation: Rel) -> Rel:
+        whole = relation if first is None else replace(relation, lhs=first)
+        context.unreal = list(dict.fromkeys([*inquiry.unreal, *complex_symbols([whole])]))
+        try:
+            return as_one(whole, context.unreal)
+        except Rejected:
+            return as_one(relation, context.unreal)
+
+    if ruling.verdict == Verdict.WRONG or ruling.origin:
+        context.add(Premise(meant(inquiry.relation), line, slip=True))
+        if not ruling.repaired:
+            return
+    relation = meant(ruling.repaired or ruling.read_as or inquiry.relation)
+    if not names(relation) or (inquiry.relation.op == "~" and not pins(relation) and not ruling.follows):
         return
-    goal = inquiry.meaning(ruling.repaired or ruling.read_as or inquiry.relation)
-    if not names(goal) or (inquiry.relation.op == "~" and not pins(goal) and not ruling.follows):
+    if relation.op == "=" and World(relation, []).holds():
         return
+    before = [each for each in context.premises[-1:] if first and each.line and each.line.chain == line.chain]
     if ruling.follows or ruling.repaired:
-        used = [each for each in ruling.uses if each.line and each.is_equation]
-        roots = frozenset().union(*(each.roots for each in used))
-        if used or goal.op != "=":
-            context.add(Premise(goal, line, True, roots, special=any(each.special for each in used)))
+        sources = frozenset([*before, *(each for each in ruling.uses if each.line and each.is_equation)])
+        premise = Premise(relation, line, sources, special=any(each.special for each in sources))
+        old = next(iter(before or sources), None)
+        if old and ((len(sources) == 1 and _restates(premise, old)) or (before and old.sources)):
+            context.supersede(old)
+            premise = replace(premise, sources=old.sources | sources - {old}, doubtful=old.doubtful)
+        if sources or relation.op != "=":
+            context.add(premise)
         return
-    special = pins(goal) or bool(line.cues & Cue.SPECIAL_CASE and not line.display)
-    premise = Premise(goal, line, special=special, doubtful=is_offered(line) and not inquiry.strangers)
-    if goal.op == "=":
-        context.withdraw(_redefined(premise, context.premises))
+    doubtful = is_offered(line) and not inquiry.strangers
+    special = pins(relation) or bool(line.cues & Cue.SPECIAL_CASE and not line.display)
+    # What is said to follow while a special case is in force may well hold for that case alone.
+    special |= doubtful and any(
+        each.special and each.names & names(relation) for each in context.premises[-4:]
+    )
+    premise = Premise(relation, line, special=special, doubtful=doubtful)
+    context.withdraw(_redefined(premise, context.premises))
     context.add(premise)
+
+
+def _restates(new: Premise, old: Premise) -> bool:
+    if not new.is_equation or is_vector(new.relation.lhs) != is_vector(old.relation.lhs):
+        return False
+    return set(essential(new.relation)) == set(essential(old.relation))
 
 
 def pins(relation: Rel) -> bool:
@@ -50,17 +84,11 @@ def pins(relation: Rel) -> bool:
 def _redefined(new: Premise, premises: Sequence[Premise]) -> list[Premise]:
     """Earlier values of the same letter, where the new line starts afresh with it."""
     assert new.line is not None
-    if not isinstance(new.relation.lhs, Sym) or new.line.link:
+    if not isinstance(new.relation.lhs, Sym) or new.line.link or not new.is_equation:
         return []
-    same = [
-        each for each in premises if each.relation.lhs == new.relation.lhs and each.is_equation and each.line
-    ]
+    same = [each for each in premises if each.relation.lhs == new.relation.lhs and each.is_equation]
     if new.special:
         return [each for each in same if each.special]
     afresh = bool(new.line.cues & Cue.DEFINITION) and not new.line.cues & Cue.CONSEQUENCE
     elsewhere = [each for each in same if each.line and each.line.problem_number != new.line.problem_number]
-    return (
-        elsewhere
-        if afresh
-        else [each for each in elsewhere if each.line and each.line.section == new.line.section]
-    )
+    return [each for each in elsewhere if afresh or (each.line and each.line.section == new.line.section)]

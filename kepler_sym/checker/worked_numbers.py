@@ -212,7 +212,7 @@ def _is_miscalculated(line: Line, relation: Rel, readings: Sequence[Rel], sample
         if not abs(gap) > slack:
             return False
         unsaid = units_in(relation) and (units_clash([relation]) or len(readings) == 1)
-        if unsaid and any(abs(left * each - right) <= slack * (1 + each) for each in _UNSAID_FACTORS):
+        if unsaid and any(math.isclose(left * each, right, rel_tol=0.03) for each in _UNSAID_FACTORS):
             return False
     return all(each.powers is not None for each in units_in(relation)) or not units_in(relation.lhs)
 

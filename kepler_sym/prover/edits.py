@@ -6,7 +6,7 @@ import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from itertools import combinations
+from itertools import combinations, islice
 from typing import Literal
 
 from kepler_sym.kernel import Rejected
@@ -46,6 +46,7 @@ from kepler_sym.terms import (
     rebuild,
     symbols,
     variables,
+    walk,
 )
 
 Kind = Literal[
@@ -79,52 +80,78 @@ class Edit:
 Change = tuple[Kind, float, Term]
 
 
+class Edits:
+    """The small edits of one claim, to be tried at one sample after another.
+
+    `scope` holds the symbols that may be brought in, `where` picks the places by their paths, and
+    `wanted` the kinds of edit of each node. `meaning` turns an edited relation into what is to be tested.
+    """
+
+    def __init__(
+        self,
+        claim: Rel,
+        scope: Sequence[Sym],
+        where: Callable[[Sequence[Term]], bool] = lambda _: True,
+        meaning: Callable[[Rel], Rel] = lambda relation: relation,
+        wanted: Callable[[Kind, Term], bool] = lambda *_: True,
+    ) -> None:
+        self.claim, self.meaning = claim, meaning
+        self.scope = list(dict.fromkeys([*symbols(claim), *scope]))
+        measures = dict.fromkeys(each.var for each in walk(claim) if isinstance(each, Deriv))
+        self._rates = [Deriv(each, by, style=_style(by)) for each in measures for by in each.of]
+        """What the chain rule brings, and is forgotten."""
+        sides = ((False, claim.rhs), (True, claim.lhs))
+        sites = [
+            (path, left)
+            for left, side in sides
+            for path in islice(_paths((side,)), MOST_SITES)
+            if where(path)
+        ]
+        changes = ((site, change) for site in sites for change in _changes(site[0], self.scope))
+        fixed = (_edited(claim, *site, change) for site, change in changes if wanted(change[0], site[0][-1]))
+        self._fixed = [(edit, meant) for edit in fixed if (meant := self._meant(edit))]
+        scalable = [site for site in sites if _is_summand(site[0]) or _is_decimal(site[0][-1])]
+        holed = ((site, _edited(claim, *site, ("factor", 0, Mul((_HOLE, site[0][-1]))))) for site in scalable)
+        self._holed = [
+            (site, meant) for site, edit in holed if (meant := self._meant(edit)) and site[0][-1] != ZERO
+        ]
+
+    def _meant(self, edit: Edit) -> Rel | None:
+        try:
+            meant = self.meaning(edit.relation)
+            return meant if cores(meant) else None
+        except Rejected:
+            return None
+
+    def mending(self, samples: Sequence[Sample]) -> list[Edit]:
+        """Those that hold at every sample, smallest first."""
+        tried: list[tuple[Edit, Rel | None]] = list(self._fixed)
+        multipliers = _Multipliers([*self.scope, *self._rates], samples[0])
+        for (path, on_left), holed in self._holed:
+            edits = (
+                _edited(self.claim, path, on_left, change) for change in multipliers.changes(path[-1], holed)
+            )
+            tried += [(edit, self._meant(edit)) for edit in edits]
+        found = [edit for edit, meant in tried if meant and all(true_at(meant, each) for each in samples)]
+        return sorted(found, key=lambda each: each.size)
+
+
 def mending_edits(
     claim: Rel,
     samples: Sequence[Sample],
     scope: Sequence[Sym],
-    where: Callable[[Sequence[Term]], bool] = lambda _: True,
-    meaning: Callable[[Rel], Rel] = lambda relation: relation,
+    meaning: Callable[[Rel], Rel] = lambda each: each,
 ) -> list[Edit]:
-    """The edits that hold at every sample, smallest first.
+    return Edits(claim, scope, meaning=meaning).mending(samples)
 
-    `scope` holds the symbols that may be brought in, `where` picks the places by their paths, and
-    `meaning` turns an edited relation into what is to be tested.
-    """
-    scope = list(dict.fromkeys([*symbols(claim), *scope]))
-    multipliers = _Multipliers(scope, samples[0])
-    found = []
-    for on_left, side in ((False, claim.rhs), (True, claim.lhs)):
-        for path in list(_paths((side,)))[:MOST_SITES]:
-            if not where(path):
-                continue
-            changes = list(_changes(path, scope))
-            if _is_summand(path) and path[-1] != ZERO:
-                holed = _edited(claim, path, on_left, ("factor", 0, Mul((_HOLE, path[-1]))))
-                changes += multipliers.changes(path[-1], holed.relation, meaning)
-            if isinstance(figure := path[-1], Num) and "." in figure.text:
-                holed = _edited(claim, path, on_left, ("factor", 0, Mul((_HOLE, figure))))
-                if needed := multipliers.solve(holed.relation, meaning):
-                    digits = f"{needed * float(figure.value):.6g}"
-                    changes.append(("number", 1, Num(Fraction(digits), _in_powers_of_ten(digits))))
-            for change in changes:
-                edit = _edited(claim, path, on_left, change)
-                if _holds(edit.relation, samples, meaning):
-                    found.append(edit)
-    return sorted(found, key=lambda each: each.size)
+
+def _is_decimal(term: Term) -> bool:
+    return isinstance(term, Num) and "." in term.text
 
 
 def _in_powers_of_ten(digits: str) -> str:
     mantissa, _, exponent = digits.partition("e")
     return f"{mantissa} \\times 10^{{{int(exponent)}}}" if exponent else digits
-
-
-def _holds(relation: Rel, samples: Sequence[Sample], meaning: Callable[[Rel], Rel]) -> bool:
-    try:
-        meant = meaning(relation)
-        return relation.lhs != relation.rhs and all(true_at(meant, sample) for sample in samples)
-    except Rejected:
-        return False
 
 
 def _paths(path: tuple[Term, ...]) -> Iterator[tuple[Term, ...]]:
@@ -240,12 +267,19 @@ def _own_changes(term: Term) -> Iterator[Change]:
                 if isinstance(part, Add):
                     yield "exponent", 1.3, Mul((*parts[:position], Root(part), *parts[position + 1 :]))
         case Add((first, Neg(second))):
+            if isinstance(first, Div) and isinstance(second, Div):
+                yield (
+                    "number",
+                    1.5,
+                    Add((replace(first, top=second.top), Neg(replace(second, top=first.top)))),
+                )
             yield "sign", 1.1, Add((second, Neg(first)))
         case Cross(left, right):
             yield "sign", 1.1, Cross(right, left)
         case Call(name) if name in _PARTNERS:
             yield "function", 1.2, replace(term, name=_PARTNERS[name])
-        case Deriv(arg, _, order):
+        case Deriv(arg, var, order):
+            yield from (("symbol", 1.3, replace(term, var=each)) for each in variables(arg) if each != var)
             yield "derivative", 1, replace(term, order=order + 1)
             yield "derivative", 1, replace(term, order=order - 1) if order > 1 else arg
         case Integral(body, var):
@@ -273,9 +307,9 @@ def _written(value: Fraction) -> Term:
 class _Multipliers:
     """Solves for the factor that a term lacks at one sample, and finds simple products of that value."""
 
-    def __init__(self, scope: Sequence[Sym], sample: Sample) -> None:
+    def __init__(self, scope: Sequence[Term], sample: Sample) -> None:
         self.sample = sample
-        bases: list[Term] = [PI, *(Abs(each) if each.vector else each for each in scope)]
+        bases: list[Term] = [PI, *(Abs(each) if is_vector(each) else each for each in scope)]
         singles = [
             ((base, n), abs(value) ** n)
             for base in bases
@@ -293,12 +327,17 @@ class _Multipliers:
     def _value(self, term: Term) -> float:
         return self.sample.measure(scalar(term))[0]
 
-    def changes(self, term: Term, holed: Rel, meaning: Callable[[Rel], Rel]) -> Iterator[Change]:
-        needed = self.solve(holed, meaning)
+    def changes(self, term: Term, holed: Rel) -> Iterator[Change]:
+        needed = self._solve(holed)
         if needed is None or not 1e-12 < needed < 1e12:
             return
+        if isinstance(term, Num) and _is_decimal(term):
+            digits = f"{needed * float(term.value):.6g}"
+            yield "number", 1, Num(Fraction(digits), _in_powers_of_ten(digits))
         for powers, value in self.products:
             ratio = needed / value
+            if powers and abs(4 * ratio - round(4 * ratio)) > 1e-6:
+                continue
             for small in (1, 2, 3, 4, 6, 8, 5, 9, 12, 16) if not powers else (1, 2, 4):
                 if abs(ratio * small - round(ratio * small)) < 1e-7 * ratio and 0 < round(ratio * small) <= (
                     4 if powers else 16
@@ -309,11 +348,8 @@ class _Multipliers:
                         yield "factor", 0.8 + 0.6 * count, _scaled(term, fraction, powers)
                     break
 
-    def solve(self, holed: Rel, meaning: Callable[[Rel], Rel]) -> float | None:
-        try:
-            gaps = [tape(each) for each in cores(meaning(holed))]
-        except Rejected:
-            return None
+    def _solve(self, holed: Rel) -> float | None:
+        gaps = [tape(each) for each in cores(holed)]
         hole = scalar(_HOLE)
         for gap in gaps:
             point = {each: self.sample.measure(each)[0] for each in gap.unknowns if each != hole} | {

@@ -1,0 +1,62 @@
+"""What else may be asked of a line that does not simply follow."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import suppress
+
+from kepler_sym.checker.context import Premise
+from kepler_sym.checker.evidence import is_offered
+from kepler_sym.checker.inquiry import Inquiry
+from kepler_sym.checker.lines import Cue
+from kepler_sym.kernel import Rejected
+from kepler_sym.prover import prolongation
+from kepler_sym.terms import Deriv, Integral, Rel, Sym, Term, swap, symbols, variables, walk
+
+NEAR = 6
+"""How many premises back the differential equation may stand."""
+
+
+def other_questions(inquiry: Inquiry, first: Term) -> Iterator[Inquiry]:
+    """Does it solve the differential equation before it? Is it that equation, integrated?"""
+    line, relation = inquiry.line, inquiry.relation
+    near = [each for each in inquiry.context.premises[-NEAR:] if each.is_equation and each.line]
+    near = [each for each in reversed(near) if each.line and each.line.section == line.section]
+    with suppress(Rejected):
+        if line.cues & Cue.SOLUTION and isinstance(first, Sym) and first not in symbols(relation.rhs):
+            for equation in [each for each in near if _is_equation_for(first, each)][:1]:
+                yield inquiry.asked(
+                    "solves", lambda each, ode=equation.relation: swap(ode, {first: each.rhs}), equation
+                )  # type: ignore[misc]
+    clocks = variables(relation)
+    with suppress(Rejected):
+        if (
+            len(clocks) == 1
+            and inquiry.goal is relation
+            and (_is_integrated(inquiry, near) or has_antiderivative(first))
+        ):
+            yield inquiry.asked(
+                "integrates", lambda each: Rel("=", Deriv(each.lhs, clocks[0]), Deriv(each.rhs, clocks[0]))
+            )
+
+
+def has_antiderivative(term: Term) -> bool:
+    return any(isinstance(each, Integral) and not each.limits for each in walk(term))
+
+
+def _is_equation_for(unknown: Sym, premise: Premise) -> bool:
+    jets = prolongation.functions(premise.relation)
+    return any(jet.head == unknown and sum(jet.orders) for jet in jets)
+
+
+def _is_integrated(inquiry: Inquiry, near: list[Premise]) -> bool:
+    """It is offered as a consequence, and a line just before speaks of the rates of what it speaks of."""
+    line = inquiry.line
+    own = {(jet.head, sum(jet.orders) + 1) for jet in prolongation.functions(inquiry.goal)}
+    before = [
+        each
+        for each in near
+        if own & {(jet.head, sum(jet.orders)) for jet in prolongation.functions(each.relation)}
+    ]
+    in_one_display = any(each.line and each.line.formula == line.formula for each in before)
+    return bool(before) and not line.link and (is_offered(line) or in_one_display)
