@@ -64,6 +64,7 @@ class Glossary:
             matrices=kinds.matrices,
             applied={each.function for each in usage.applications} - usage.bare - self.only_factors(),
             itself=variation.itself,
+            instants=True,
             partials=partials,
             primes=variation.primes,
             angles=usage.angles,

@@ -37,6 +37,7 @@ class Kinds:
         self.spread_matrices()
         self.inferred: set[Name] = set()
         """Unmarked vectors, whose letters may also serve for scalars."""
+        self.normed: set[Name] = set()
         self.infer_vectors()
         self.vectors |= dict.fromkeys((*self.inferred, *stretch.declared_as("vector")), True)
         self.matrices -= set(stretch.declared_as("vector"))
@@ -194,12 +195,13 @@ class Kinds:
 
     def infer_vectors(self) -> None:
         stretch = self.stretch
-        nodes = [(each.sides[0].source, node) for each in self.statements for node in each.nodes]
+        nodes = [(each.sides[-1].source, node) for each in self.statements for node in each.nodes]
         # An author who marks vectors marks them all.
         if sum(name.mark == "vec" for name in stretch.usage.names) < 2:
             for source, node in nodes:
                 if node.kind == "abs" and _NORM.match(source, node.start):
                     self.force(node.parts[0])
+                    self.normed.add(node.parts[0].name)
             if self.inferred or re.search(r"(?:cross|vector|dot|scalar) product", stretch.words):
                 self.inferred |= {name for name in stretch.named("vector") if not name.mark} - self.matrices
                 self.infer_from_crosses()

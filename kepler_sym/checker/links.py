@@ -124,8 +124,13 @@ class Link:
         ]
         subsets = [each for size in (1, 2) for each in combinations(inferred[:6], size)]
         for names in (*subsets, inferred) if inferred else ():
-            scalars = {name: replace(table.symbol(name), vector=False) for name in names}
+            scalars = {name: self.as_scalar(name) for name in names}
             yield replace(table, symbols=table.symbols | scalars), None, "a letter is a vector elsewhere"
+
+    def as_scalar(self, name: Name) -> Sym:
+        """A vector's letter in a scalar's place is its length if that is ever written, else a constant."""
+        symbol = self.table.symbol(name)
+        return replace(symbol, vector=False) if name in self.glossary.kinds.normed else Sym(symbol.name)
 
     def is_count(self) -> bool:
         """Whether the left side is given a whole number, as an index is."""

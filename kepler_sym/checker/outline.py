@@ -7,11 +7,13 @@ from dataclasses import dataclass, field
 
 from kepler_sym.checker import wording
 from kepler_sym.checker.lines import Cue
-from kepler_sym.checker.statements import Layout, Statement, split
+from kepler_sym.checker.statements import Layout, Side, Statement, split
 from kepler_sym.documents.model import Boundary, Document, Heading, Hint, Math, Notice, Prose
 from kepler_sym.notation.declarations import KEYWORDS, Declaration, read_declaration
 from kepler_sym.notation.errors import BadDeclaration, Unreadable
 from kepler_sym.notation.syntax import Name, factors
+from kepler_sym.notation.table import name_of
+from kepler_sym.notation.tokens import Token, tokenize
 from kepler_sym.notation.usage import Usage, argument_name, is_argument_list, survey
 
 _REFERENCES = re.compile(r"\s*\([0-9]+(?:\.[0-9]+)*\)(?:\s*[=,+-]\s*\([0-9]+(?:\.[0-9]+){2,}\))*\s*")
@@ -142,10 +144,14 @@ def outline(document: Document) -> Outline:
                         hints = [hint for hint in hints if hint == "reset"]
                     elif entry.claims or entry.problem:
                         entry.hint, hints = " ".join(dict.fromkeys(hints)), []
+    words = re.sub(r" {2,}", " ", "".join(text))
+    for before, name in wording.christenings(words):
+        _christen(
+            [entries[number] for number in before],
+            name if isinstance(name, str) else entries[name].math.latex,
+        )
     prose = wording.Text(
-        re.sub(r" {2,}", " ", "".join(text)),
-        [entry.claims for entry in entries],
-        [entry.math.display for entry in entries],
+        words, [entry.claims for entry in entries], [entry.math.display for entry in entries]
     )
     previous = Cue.NONE
     for entry in entries:
@@ -162,3 +168,21 @@ def _lay_out(entry: Entry) -> None:
         entry.layout = split(entry.math.latex)
     except Unreadable as error:
         entry.problem = str(error)
+
+
+def _christen(before: list[Entry], name: str) -> None:
+    """Make the last compound expression a definition of `name`, if no relation stands after it."""
+    for entry in reversed(before):
+        if entry.claims or len(entry.statements) != 1:
+            return
+        (statement,) = entry.statements
+        if (
+            any(tree.kind in ("sum", "product", "run", "fraction") for tree in statement.trees)
+            and not entry.subjects()
+        ):
+            if name_of(name):
+                start = statement.sides[0].tokens[0].start
+                statement.sides.insert(0, Side(name, tokenize(name)))
+                statement.sides[0].parse()
+                statement.signs, statement.rows = [Token("relation", ":=", start, start)], [0]
+            return

@@ -19,7 +19,7 @@ from kepler_sym.notation.usage import PI, E, T, argument_name, is_argument_list
 
 _MOTION = words("position displacement velocity speed acceleration momentum force torque")
 _STEADY = words(
-    "angular initial final constant uniform fixed maximum minimum average mean terminal gravitational "
+    "initial final constant uniform fixed maximum minimum average mean terminal gravitational "
     "gravity light sound"
 )
 _PASSES = 8
@@ -121,7 +121,9 @@ class _Spread:
         for entry in stretch.entries if self.dependence.varies(T) else ():
             for name in () if entry.claims else entry.subjects()[:1]:
                 called = set(stretch.text.noun(entry.number))
-                if name.subscript in ("", *COMPONENTS) and called & _MOTION and not called & _STEADY:
+                # A frame or a rigid body most often turns steadily.
+                is_steady = called & _STEADY or (name.mark and "angular" in called)
+                if name.subscript in ("", *COMPONENTS) and called & _MOTION and not is_steady:
                     self.guess(name, [T])
 
     def varying_in(self, tree: Syntax) -> list[Name]:

@@ -160,8 +160,9 @@ class Variation:
         for function, (argument, *others), _ in usage.applications:
             if argument and argument != function and not others and self.is_function(function):
                 seen[function].append(argument)
+        dotted = {name for rate in usage.rates if rate.sign == "dot" and rate.alone for name in rate.names}
         for function, written in seen.items():
-            is_quantity = function in usage.bare
+            is_quantity = function in usage.bare or function in dotted
             if written[0].mark:
                 self.itself[function, (written[0],)] = None
             named = [each for each in written if not each.mark]

@@ -34,6 +34,7 @@ _CONSEQUENCE = _words(
     r"(?:we|one|you|to)(?: \w+){0,2} (?:get|obtain|find|arrive|deduce|conclude|derive|end up|recover)|"
     r"substitut|rearrang|simplif|solving|reduces?\b|lead(?:s|ing) to|result(?:s|ing) in|rewrit|plug|insert|"
     r"combining|equating|dividing|multiplying|squaring|integrating|differentiating|expanding|cancel|"
+    r"vice versa|conversely|(?:^|(?<=^ )|(?<=^, ))such that|"
     r"becomes?\b|impl(?:y|ies)|(?:this|which) means|that is[,:]? *$|i\.e\.|equivalently|in other words"
 )
 _DEFINITION = _words(
@@ -54,7 +55,7 @@ _CONDITION = _words(
 )
 _CASE = _words(
     r"in (?:the|this|that) (?:\w+ ){0,3}case|(?:special|particular) case|case (?:of|where)|"
-    r"initial(?:ly| condition)|boundary condition|for (?:instance|example), (?:at|with)"
+    r"replac(?:e|ing) \x01|initial(?:ly| condition)|boundary condition|for (?:instance|example), (?:at|with)"
 )
 _CASE_OPENING = re.compile(
     r"\W*(?:(?:thus|so|then|but|and|now),? )?"
@@ -126,6 +127,10 @@ _CALLED_AFTER = re.compile(
     rf"(?:(?:,| and|, and) {_M}){{0,4}},? (?:is|are|be|denotes?) "
     r"(?:called )?(?:the|an?|its|our) ((?:[A-Za-z'-]+\b ?){1,6})"
 )
+_CHRISTENING = re.compile(
+    r"(?:[Cc]all|[Dd]enote) (?:it|th(?:is|at)(?: (?!by)[a-z]{3,})?)(?: by)? "
+    rf"(?:({_M})|([b-zA-Z])(?= ?[,.;]))"
+)
 _PREPOSITIONS = ("of", "in", "on", "at", "to", "for", "with", "by", "from")
 
 
@@ -137,13 +142,23 @@ BREAK = " \x03 "
 """Ends a sentence where no full stop does."""
 
 
+def christenings(text: str) -> Iterator[tuple[list[int], int | str]]:
+    """For each "call it c": the formulas shortly before, and the name as a formula or as a bare letter."""
+    for found in _CHRISTENING.finditer(text):
+        before = _MARK.findall(text, max(found.start() - 200, 0), found.start())
+        yield list(map(int, before)), found[2] or int(found[1][1:-1])
+
+
 def citations(text: str) -> list[str]:
     return [label for found in _CITE.findall(text) for label in found if label]
 
 
 def _reason(after: str) -> str:
     """The words after a formula, if they give its reason: "by (3)", "where we used Eq. 2"."""
-    words = after.partition("\x01")[0][:80]
+    words, later, _ = after[:100].partition("\x01")
+    if later and not words.lstrip(" ,").startswith("where"):
+        # They lead on to the next formula.
+        return ""
     return words if re.match(r"\W*(?:by|using|from|where|since|because|in view)\b", words) else ""
 
 

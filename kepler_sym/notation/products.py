@@ -346,22 +346,25 @@ class Products(ABC):
         """Tells x(t + T) and y(π/2) from r(1 + e cos θ), for a function that also stands alone."""
         inside = [self.symbol(name) for name in names_in(item) if name != PI]
         nodes = list(descend(item))
+        is_linear = not any(node.kind in ("power", "call", "root") for node in nodes)
+        is_written = f"{self.source[left.start : left.end]}({own[0].name})" in self.source
         if any(symbol.vector for symbol in inside) or any(node.kind in ("dot", "leibniz") for node in nodes):
             return False
         if any(variables(symbol) and symbol not in own for symbol in inside):
+            if is_linear and is_written and all(symbol.variable or not symbol.of for symbol in inside):
+                self.doubts.append("the bracket may be a factor or an argument")
+                return True
             if own[0].of and item.kind == "fraction" and self.symbol(head(left).name) not in inside:
                 # A function of another function is often taken at a new value: f(1/u).
                 self.doubts.append("the bracket may be a factor")
                 return True
             return False
-        is_linear = not any(node.kind in ("power", "call", "root") for node in nodes)
         near = any(symbol.name.partition("_")[0] == own[0].name for symbol in inside)
         if not inside and item.kind != "sum":
             return True
         if item.kind != "sum" or (is_linear and near):
             self.doubts.append("the bracket may be a factor or an argument")
             # y(x + 1) is a value only beside y(x).
-            is_written = f"{self.source[left.start : left.end]}({own[0].name})" in self.source
             return item.kind != "sum" or own[0] not in inside or is_written
         if is_linear and not any(node.kind == "number" for node in nodes):
             self.doubts.append("the bracket may be an argument")
@@ -377,7 +380,8 @@ class Products(ABC):
         if items[0].kind == "equals":
             named = [argument_name(item.parts[0]) if item.kind == "equals" else None for item in items]
             slots = tuple(self.symbol(each) for each in named if each)
-            if len(slots) == len(items) and set(slots) <= set(own):
+            is_instant = self.table.instants and bool(own) and all(map(variables, slots))
+            if len(slots) == len(items) and (is_instant or set(slots) <= set(own)):
                 return At(value, slots, tuple(self.term(item.parts[1]) for item in items), span=span)
             fixed = {*slots, self.symbol(name)}
             free = [each for each in self.mentioned(bracket) if each not in fixed]
@@ -385,6 +389,10 @@ class Products(ABC):
         values = tuple(self.term(unbracketed(item)) for item in items)
         if values == own or (own and values == variables(value)):
             return spanning(value, span)
+        written = [self.symbol(each[0]) for function, each in self.table.itself if function == name]
+        if len(values) == 1 and written and own and own[0] not in written and not written[0].vector:
+            # After r(θ), with no r(t), the argument of r(0) is an angle.
+            own = (written[0],)
         if len(values) != len(own) or any(map(is_vector, (*values, *own))) or self.is_foreign(value):
             return self.opaque(span, values, vector=is_vector(value), foreign=self.is_foreign(value))
         if len(own) > 1 and name not in self.table.applied and all(isinstance(v, Sym) for v in values):

@@ -27,6 +27,8 @@ class Table:
     """Functions that never stand without an argument, so that a bracket after one is no factor."""
     itself: Collection[tuple[Name, tuple[Name, ...]]] = ()
     """More arguments at which a function is just itself, as r(θ) is where r and θ vary with t."""
+    instants: bool = False
+    """Whether r(θ = 0) may pick an instant by θ, where r is not a function of θ but both vary."""
     partials: Collection[Name] = ()
     """Functions whose subscripts are partial derivatives."""
     primes: Mapping[Name, Name] = field(default_factory=dict)

@@ -279,3 +279,25 @@ def test_a_later_meaning_does_not_spread_backwards():
 
 def test_values_at_two_instants():
     assert isinstance(read(r"$$S(t_1) = S(t_0) + 1$$")[0].relation.lhs, t.At)
+
+
+@pytest.mark.parametrize("name", ["$k$", "k"])
+def test_words_name_an_expression(name):
+    (line,) = read(f"The sum $p + q^2$ will come up again. Call it {name}, for short.")
+    assert (line.relation.lhs, line.own_left, line.source) == (t.Sym("k"), False, "p + q^2")
+    assert Cue.DEFINITION in line.cues
+
+
+@pytest.mark.parametrize("value", [r"s(\phi = 0)", "s(0)"])
+def test_an_instant_picked_by_an_angle(value):
+    at = read(rf"$$\dot s = 1$$ $$s(\phi) = \cos\phi$$ $${value} = 1$$")[2].relation.lhs
+    assert [each.name for each in at.variables] == [r"\phi"]
+
+
+def test_a_function_at_a_shifted_argument():
+    assert isinstance(read(r"$$\dot w = G$$ $$G(x) = G(x - c t)$$")[1].relation.rhs, t.At)
+
+
+def test_a_citation_between_formulas_belongs_to_the_one_it_leads_to():
+    first, second = read("$$a = b$$ using (5), $$c = d$$ by (6).")
+    assert (first.cites, second.cites) == ((), ("5", "6"))
