@@ -7,13 +7,13 @@ oscillator.
 
 from typing import Any
 
-from sympy import cos, sin, sqrt
+from sympy import cos, sqrt
 
-from kepler_sym import Derivation, Step, at, constants, derivation, derivative, equal, rate, varying
+from kepler_sym import Derivation, Step, constants, derivation, derivative, equal, rate, varying
 
 from . import drawings
 from .central import central_force, no_torque, polar_angular_momentum, radial_equation
-from .symbols import G, L, M, e, f, k, m, p, r, t_0, theta, theta_0, u
+from .symbols import G, L, M, e, f, k, m, p, r, theta, theta_0, u
 
 q = varying("q")
 C_1, C_2, delta = constants("C_1 C_2 delta")
@@ -28,7 +28,7 @@ def change_of_variable(d: Derivation) -> Step:
     """
     d.within(polar_angular_momentum)
     distance = d.define(u, 1 / r, "the inverse distance").solve_for(r).routine().named("distance")
-    turning = d.recall(polar_angular_momentum).substitute(distance).routine().solve_for(rate(theta))
+    turning = d.recall(polar_angular_momentum).hide().substitute(distance).routine().solve_for(rate(theta))
     turning.named("turning")
     return d.show(equal(rate(q), L * u**2 / m * derivative(q, theta)), "the chain rule", using=[turning])
 
@@ -41,13 +41,14 @@ def radial_acceleration(d: Derivation) -> Step:
     """The factors of $u$ cancel in the radial velocity, which is why the inverse distance is the right
     unknown.
     """
-    slope = d.recall(distance).differentiate()
+    slope = d.recall(distance).hide().differentiate()
     speed = slope.then(equal(rate(r), -L / m * du), using=[turning]).named("velocity")
     return speed.differentiate().routine().then(equal(rate(r, 2), -((L * u / m) ** 2) * ddu), using=[turning])
 
 
 @derivation("Binet's equation for any central force")
 def binet_general(d: Derivation) -> Step:
+    """Now the time can be removed from the radial equation."""
     radial = d.recall(radial_equation).substitute(radial_acceleration, turning, distance)
     return radial.then(equal(ddu + u, -m * f / (L * u) ** 2), r"divide by $-L^2 u^2 / m$")
 
@@ -68,7 +69,7 @@ def gravity_is_central(d: Derivation) -> Step:
     d.within(no_torque)
     gravity = d.axiom(r"\vec F = -\frac{GMm}{r^2}\,\hat r", "Newton's law of gravitation").named("gravity")
     d.define(k, G * M * m, "its strength")
-    strength = d.define(f, -G * M * m / r**2)
+    strength = d.define(f, -G * M * m / r**2, "its outward component")
     d.say("So everything that was shown of central forces holds for gravity.")
     return d.establish(central_force, using=[gravity, strength])
 
@@ -80,20 +81,24 @@ gravity = gravity_is_central.line("gravity")
 def binet_equation(d: Derivation) -> Step:
     """For the inverse square, and for no other force, the right side is a constant."""
     d.within(gravity_is_central)
-    return d.recall(binet_general).substitute(f, distance)
+    return d.recall(binet_general).hide().substitute(f, distance)
 
 
 @derivation("Its general solution")
 def binet_solution(d: Derivation) -> Step:
     """It is easy to check that a cosine satisfies the equation. We want more: that every solution is one."""
     d.within(binet_equation)
-    d.define(p, L**2 / (G * M * m**2), "a length")
+    d.define(p, L**2 / (G * M * m**2), "the semi-latus rectum")
     oscillator = d.show(equal(ddu + u, 1 / p), using=[binet_equation, p])
     d.say(
         "Two combinations have zero derivative, by this very equation. They are the constants of integration."
     )
-    first = d.define(C_1, (u - 1 / p) * cos(theta) - du * sin(theta), using=[oscillator])
-    second = d.define(C_2, (u - 1 / p) * sin(theta) + du * cos(theta), using=[oscillator])
+    first = d.define(
+        C_1, r"\left(u - \frac{1}{p}\right) \cos\theta - \frac{du}{d\theta} \sin\theta", using=[oscillator]
+    )
+    second = d.define(
+        C_2, r"\left(u - \frac{1}{p}\right) \sin\theta + \frac{du}{d\theta} \cos\theta", using=[oscillator]
+    )
     return d.show(
         r"u = \frac{1}{p} + C_1 \cos\theta + C_2 \sin\theta", "eliminate the slope", using=[first, second]
     )
@@ -101,6 +106,7 @@ def binet_solution(d: Derivation) -> Step:
 
 @derivation("The solution by amplitude and phase")
 def binet_solution_phase(d: Derivation) -> Step:
+    """A cosine and a sine of one angle add up to a single shifted cosine."""
     d.within(binet_solution)
     amplitude = d.define(C, sqrt(C_1**2 + C_2**2), "the amplitude")
     phase = d.angle(delta, (C_1, C_2), C, "the phase", using=[amplitude])
@@ -115,13 +121,13 @@ def orbit_equation(d: Derivation) -> Step:
     eccentricity and the starting angle.
     """
     d.within(binet_solution)
-    point = p / at(r, t_0) - 1, p * m * at(rate(r), t_0) / L
-    size = d.define(e, sqrt(point[0] ** 2 + point[1] ** 2), "the eccentricity")
+    point = r"\frac{p}{r(t_0)} - 1", r"\frac{m p \dot r(t_0)}{L}"
+    size = d.define(e, rf"\sqrt{{({point[0]})^2 + ({point[1]})^2}}", "the eccentricity")
     start = d.angle(theta_0, point, e, "the starting angle", using=[size])
-    state = [start, d.recall(theta)[1], radial_acceleration.line("velocity"), u]
+    state = [start, d.recall(theta).hide()[1], radial_acceleration.line("velocity"), u]
     first = d.show(r"C_1 = \frac{e}{p}", "evaluate at $t_0$", using=[C_1, *state])
     second = d.show(r"C_2 = 0", "likewise", using=[C_2, *state])
-    solution = d.recall(binet_solution).substitute(first, second)
+    solution = d.recall(binet_solution).hide().substitute(first, second)
     solution.then(1 + e * cos(theta) > 0, "the distance is positive").keep().routine()
     d.say("This is a conic section with the Sun at one focus, as a later chapter shows.")
     return solution.then(r"r = \frac{p}{1 + e \cos\theta}", "invert", using=[u])
@@ -134,3 +140,12 @@ def orbit_equation(d: Derivation) -> Step:
 )
 def equal_areas(axes: Any) -> None:
     drawings.equal_areas(axes, orbit_equation.function("r"))
+
+
+@derivation("The radial velocity along the orbit")
+def orbit_radial_velocity(d: Derivation) -> Step:
+    r"""The planet recedes for half a turn from $\theta = 0$, and approaches for the other half."""
+    rates = d.recall(orbit_equation).hide().differentiate()
+    return rates.then(
+        r"\dot r = \frac{ke}{L} \sin\theta", using=[orbit_equation, polar_angular_momentum, p, k]
+    )

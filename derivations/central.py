@@ -13,6 +13,7 @@ from .vectors import radial_velocity, scalar_triple_product, turning_direction
 
 @derivation("A central force has no torque")
 def no_torque(d: Derivation) -> Step:
+    """The outward component $f$ of the force may vary in any way at all."""
     d.within(radial_velocity)
     d.axiom(equal(m * rate(r_vec, 2), F), "Newton's second law").named("Newton")
     central = d.suppose(equal(F, f * r_hat), "the force is central").named("central")
@@ -33,8 +34,8 @@ def angular_momentum_conserved(d: Derivation) -> Step:
 
 @derivation("With no angular momentum, the motion is along a line")
 def radial_motion(d: Derivation) -> Step:
-    conserved = d.recall(angular_momentum_conserved).routine()
-    d.define(L, norm(L_vec), "its length, which is constant too", using=[conserved])
+    """The direction to the body turns in proportion to the angular momentum."""
+    d.define(L, norm(L_vec), "the length of $\vec L$, a constant too", using=[angular_momentum_conserved])
     turning = d.show(
         equal(rate(r_hat), cross(L_vec, r_vec) / (m * r**3)), using=[turning_direction, L_vec]
     ).named("turning")
@@ -47,13 +48,14 @@ def planar_motion(d: Derivation) -> Step:
     d.within(radial_motion)
     normal = d.show(r"\vec L \cdot \vec r = 0", using=[L_vec, scalar_triple_product]).named("normal")
     d.suppose(r"L \ne 0", "from here on, an orbit is meant")
-    direction = d.define(n_hat, L_vec / L, using=[angular_momentum_conserved])
+    direction = d.define(n_hat, L_vec / L, "the normal", using=[angular_momentum_conserved])
     d.say("This is all that polar kinematics asked for, so its results now apply.")
     return d.establish(in_a_plane, using=[direction, normal, L])
 
 
 @derivation("Angular momentum in polar form")
 def polar_angular_momentum(d: Derivation) -> Step:
+    """Only the tangential part of the velocity contributes."""
     d.within(planar_motion)
     moment = d.show(
         r"\vec L = m r^2 \dot\theta\,(\hat r \times \hat\theta)", using=[L_vec, polar_velocity, r_hat]
@@ -69,7 +71,7 @@ def polar_angular_momentum(d: Derivation) -> Step:
 def radial_equation(d: Derivation) -> Step:
     """Resolve Newton's law in the moving frame."""
     d.within(planar_motion)
-    motion = d.recall(newton).substitute(polar_acceleration, central_force)
+    motion = d.recall(newton).hide().substitute(polar_acceleration, central_force)
     frame = [polar_frame[0], polar_frame[1], unit_radial[0]]
     d.say("The tangential component says once more that the angular momentum is constant.")
     motion.then(r"r \ddot\theta + 2 \dot r \dot\theta = 0", r"along $\hat\theta$", frame).named("tangential")

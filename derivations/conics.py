@@ -68,10 +68,11 @@ def four_conics(axes: Any) -> None:
 
 @derivation("The major axis")
 def major_axis(d: Derivation) -> Step:
+    """The completed square shows the half-length of the ellipse along the axis."""
     d.within(orbit_equation)
     d.suppose(e < 1, "the orbit is an ellipse").named("ellipse")
     major = d.define(a, p / (1 - e**2), "the semi-major axis")
-    return major.solve_for(p)
+    return major.then(r"p = a\,(1 - e^2)")
 
 
 is_ellipse = major_axis.line("ellipse")
@@ -79,6 +80,7 @@ is_ellipse = major_axis.line("ellipse")
 
 @derivation("The minor axis")
 def minor_axis(d: Derivation) -> Step:
+    """It shows the half-width too."""
     d.within(major_axis)
     minor = d.define(b, a * sqrt(1 - e**2), "the semi-minor axis")
     return d.show(r"p = \frac{b^2}{a}", using=[major_axis, minor])
@@ -161,12 +163,12 @@ def varied_ellipse(eccentricity: float) -> list[Curve]:
 def polar_equation_from_foci(d: Derivation) -> Step:
     r"""Conversely, take any point of the gardener's ellipse, with polar coordinates $\rho$ and $\phi$.
 
-    Its distance $s$ from the second focus comes from the law of cosines.
+    Its distance $s$ from the second focus comes from the law of cosines. This is geometry alone.
     """
-    d.within(major_axis)
+    d.suppose((e < 1) & (a > 0), "an ellipse")
     other = d.suppose(r"s^2 = \rho^2 + 4ae\rho\cos\phi + 4a^2e^2", "the distance from the second focus")
     string = d.suppose(r"\rho + s = 2a", "the point is on the ellipse")
-    return other.substitute(string.solve_for(s).routine()).then(
+    return other.substitute(string.solve_for(s).hide()).then(
         r"\rho = \frac{a\,(1 - e^2)}{1 + e\cos\phi}", r"the squares of $\rho$ cancel"
     )
 
@@ -197,11 +199,15 @@ def period(d: Derivation) -> Step:
     instant $t_2$ it has gained exactly $2\pi$. The time that this takes is the period.
     """
     d.within(polar_angular_momentum)
-    d.suppose(during(t, t_1)).routine()
-    lasts = d.suppose(r"t_1 > t_0, \quad \theta(t_1) \ge \theta(t_0) + 2\pi", "the motion lasts a whole turn")
-    turn = d.instant(t_2, equal(theta, at(theta, t_0) + 2 * pi), (t_0, t_1), using=[lasts]).named("turn")
-    same = d.show(r"t_2 = t_0 \implies \theta(t_2) = \theta(t_0)").routine()
-    later = turn.then(r"t_2 \ne t_0", using=[same]).routine()
+    d.suppose(during(t, t_1), "the motion goes on until $t_1$")
+    lasts = d.suppose(
+        r"t_1 > t_0, \quad \theta(t_1) \ge \theta(t_0) + 2\pi", "by then it has made a whole turn"
+    )
+    turn = d.instant(
+        t_2, equal(theta, at(theta, t_0) + 2 * pi), (t_0, t_1), "the end of the turn", using=[lasts]
+    ).named("turn")
+    same = d.show(r"t_2 = t_0 \implies \theta(t_2) = \theta(t_0)").hide()
+    later = turn.then(r"t_2 \ne t_0", using=[same]).hide()
     return d.define(T, t_2 - t_0, "the period", using=[later, lasts[0]])
 
 
@@ -218,4 +224,6 @@ def ellipse_area(d: Derivation) -> Step:
     ).named("sector")
     area = sector.integrate(t_0, t_2, evaluate=False)
     turn = d.show(r"\mathcal{E}(t_2) = \mathcal{E}(t_0) + 2\pi", using=[anomaly, period.line("turn")])
-    return area.substitute(turn).then(equal(integral(r**2 * rate(theta) / 2, t, t_0, t_2), pi * a * b))
+    return area.then(
+        equal(integral(r**2 * rate(theta) / 2, t, t_0, t_2), pi * a * b), "the sines cancel", [turn]
+    )

@@ -11,7 +11,7 @@ from sympy import Function, Symbol, lambdify
 from kepler_sym import Derivation, Step, constants, derivation, derivative, dot, during, equal, norm, t
 
 from . import drawings
-from .binet import gravity, gravity_is_central, orbit_equation
+from .binet import gravity, gravity_is_central, orbit_equation, orbit_radial_velocity
 from .central import newton, polar_angular_momentum, radial_equation
 from .conics import apsides, is_ellipse, major_axis
 from .polar import polar_frame, polar_velocity, unit_radial
@@ -49,7 +49,7 @@ def effective_potential(d: Derivation) -> Step:
         r"\vec v \cdot \vec v = \dot r^2 + r^2 \dot\theta^2",
         using=[polar_velocity, polar_frame[0], polar_frame[1], unit_radial[0]],
     )
-    moving = square.then(r"\vec v \cdot \vec v > 0").routine()
+    moving = square.then(r"\vec v \cdot \vec v > 0").hide()
     speed = d.define(v, norm(v_vec), "the speed", using=[moving])
     d.show(r"v^2 = \dot r^2 + \frac{L^2}{m^2 r^2}", using=[speed, square, polar_angular_momentum]).named(
         "speed"
@@ -67,12 +67,9 @@ speed, energy = effective_potential.line("speed"), effective_potential.line("ene
 @derivation("Eccentricity from energy")
 def eccentricity_from_energy(d: Derivation) -> Step:
     """Put the orbit into the energy. The angle drops out, as it must."""
-    rates = d.recall(orbit_equation).differentiate().routine()
-    outward = rates.then(
-        r"\dot r = \frac{ke}{L} \sin\theta", using=[orbit_equation, polar_angular_momentum, p, k]
-    ).named("radial velocity")
     on_orbit = d.show(
-        r"E = \frac{m k^2}{2 L^2}\,(e^2 - 1)", using=[effective_potential, outward, orbit_equation, p, k]
+        r"E = \frac{m k^2}{2 L^2}\,(e^2 - 1)",
+        using=[effective_potential, orbit_radial_velocity, orbit_equation, p, k],
     ).named("energy")
     return on_orbit.then(r"e^2 = 1 + \frac{2 E L^2}{m k^2}", "solve for $e^2$")
 
@@ -120,7 +117,7 @@ def orbital_energy(d: Derivation) -> Step:
 @derivation("The vis-viva equation")
 def vis_viva(d: Derivation) -> Step:
     """Equate the two expressions for the energy. The result gives the speed anywhere on the orbit."""
-    equated = d.recall(energy).substitute(orbital_energy)
+    equated = d.recall(energy).hide().substitute(orbital_energy)
     return equated.then(r"v^2 = GM \left(\frac{2}{r} - \frac{1}{a}\right)", "solve for $v^2$", using=[k])
 
 
@@ -129,13 +126,15 @@ def periapsis_speed(d: Derivation) -> Step:
     """At an apsis the velocity is perpendicular to the radius, so the angular momentum gives the speed."""
     d.within(orbital_energy, apsides)
     fastest = d.define(v_p, L / (m * r_p))
-    outward = eccentricity_from_energy.line("radial velocity")
-    d.show(r"\theta = 0 \implies v = v_p", using=[speed, outward, apsides.line("periapsis"), fastest])
+    d.show(
+        r"\theta = 0 \implies v = v_p",
+        using=[speed, orbit_radial_velocity, apsides.line("periapsis"), fastest],
+    )
     return d.show(r"v_p = \sqrt{\frac{GM}{a}\,\frac{1 + e}{1 - e}}", using=[fastest, r_p, major_axis, p])
 
 
 periapsis_speed.worked(
-    "The Earth's orbit has an eccentricity of 0.0167. Early in January it moves at",
+    "The Earth's orbit has an eccentricity of 0.01671. Early in January it moves at",
     v_p,
     lambda: periapsis_speed.function("v_p")(**SUN, **EARTH_ORBIT),
     "m/s",
@@ -145,10 +144,13 @@ periapsis_speed.worked(
 
 @derivation("The speed at apoapsis")
 def apoapsis_speed(d: Derivation) -> Step:
+    """The same argument holds at the far end."""
     d.within(orbital_energy, apsides)
     slowest = d.define(v_a, L / (m * r_a))
-    outward = eccentricity_from_energy.line("radial velocity")
-    d.show(r"\theta = \pi \implies v = v_a", using=[speed, outward, apsides.line("apoapsis"), slowest])
+    d.show(
+        r"\theta = \pi \implies v = v_a",
+        using=[speed, orbit_radial_velocity, apsides.line("apoapsis"), slowest],
+    )
     return d.show(r"v_a = \sqrt{\frac{GM}{a}\,\frac{1 - e}{1 + e}}", using=[slowest, r_a, major_axis, p])
 
 
@@ -163,6 +165,7 @@ apoapsis_speed.worked(
 
 @derivation("Eccentricity from the two speeds")
 def eccentricity_from_speeds(d: Derivation) -> Step:
+    """The two speeds are in the inverse ratio of the two distances, so they alone give the shape."""
     d.within(periapsis_speed, apoapsis_speed)
     ratio = d.show(r"\frac{v_p}{v_a} = \frac{1 + e}{1 - e}", using=[v_p, v_a, r_p, r_a])
     return ratio.then(r"e = \frac{v_p - v_a}{v_p + v_a}", "solve for $e$")
@@ -201,7 +204,7 @@ def radial_kick(d: Derivation) -> Step:
     $t_1$, it has its old distance and its old tangential speed, and a new radial speed $\Delta v$.
     """
     d.within(effective_potential)
-    d.suppose(during(t, t_1)).routine()
+    d.suppose(during(t, t_1), "the motion includes that instant").routine()
     kicked = d.suppose(
         r"r(t_1) = R_0, \quad R_0\,\dot\theta(t_1) = \sqrt{\frac{GM}{R_0}}, \quad \dot r(t_1) = \Delta v",
         "the state after the kick",

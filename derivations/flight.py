@@ -11,13 +11,14 @@ from sympy import acos, pi, sqrt
 from kepler_sym import Derivation, Step, constants, derivation
 
 from . import drawings
-from .binet import orbit_equation
+from .binet import orbit_equation, orbit_radial_velocity
 from .central import polar_angular_momentum
 from .conics import apsides
 from .energy import apoapsis_speed, eccentricity_from_energy, energy, periapsis_speed
 from .polar import polar_coordinates, polar_frame, polar_velocity
 from .solar_system import AU, KM, PLANETS, SUN
 from .symbols import E, G, L, M, e, k, m, p, v_a, v_p, y_hat
+from .timing import keplers_equation, n
 
 v_inf, s = constants("v_inf s", positive=True)
 theta_inf, chi = constants("theta_inf chi")
@@ -30,14 +31,14 @@ def hodograph(d: Derivation) -> Step:
     """Draw every velocity of the orbit from one point. Hamilton called the curve of their tips
     the hodograph.
     """
-    d.within(eccentricity_from_energy, polar_coordinates)
+    d.within(orbit_equation, polar_coordinates)
     across = d.show(
         r"r \dot\theta = \frac{k}{L}\,(1 + e\cos\theta)", using=[polar_angular_momentum, orbit_equation, p, k]
     )
     d.say("The velocity is the sum of a fixed vector and a turning one of fixed length.")
     parts = d.show(
         r"\vec v = \frac{k}{L}\,(e\,\hat y + \hat\theta)",
-        using=[polar_velocity, eccentricity_from_energy.line("radial velocity"), across, y_hat],
+        using=[polar_velocity, orbit_radial_velocity, across, y_hat],
     )
     return parts.then(r"\left|\vec v - \frac{ke}{L}\,\hat y\right| = \frac{k}{L}", using=[polar_frame[0]])
 
@@ -92,6 +93,11 @@ def hohmann_transfer(d: Derivation) -> Step:
     shape = d.show(
         r"a = \frac{R_1 + R_2}{2}, \quad e = \frac{R_2 - R_1}{R_1 + R_2}",
         using=[touching, apsides.line("by the axis")],
+    )
+    d.show(
+        r"\theta = \pi \implies t - t_p = \pi \sqrt{\frac{(R_1 + R_2)^3}{8GM}}",
+        "the time of flight",
+        using=[keplers_equation.line("apoapsis"), n, shape[0]],
     )
     leave = d.define(Delta_v_1, v_p - sqrt(G * M / R_1), "the first burn")
     arrive = d.define(Delta_v_2, sqrt(G * M / R_2) - v_a, "the second burn")

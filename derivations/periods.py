@@ -14,7 +14,7 @@ from .central import second_law
 from .conics import ellipse_area, minor_axis, period
 from .energy import circular_speed, orbital_energy, periapsis_speed
 from .solar_system import AU, DAY, PLANETS, SUN, YEAR
-from .symbols import A, M, T, p, t_0, t_2, theta, v_p
+from .symbols import A, M, T, p, t_0, t_1, t_2, theta, v_p
 
 T_0 = constants("T_0")
 Delta_t, Delta_A = varying("Delta_t"), varying("Delta_A")
@@ -24,7 +24,7 @@ Delta_t, Delta_A = varying("Delta_t"), varying("Delta_A")
 def circular_period(d: Derivation) -> Step:
     """On a circle the angle grows at a steady rate, and the third law takes only a few lines."""
     d.within(period)
-    steady = d.recall(circular_speed.line("turning")).solve_for(rate(theta))
+    steady = d.recall(circular_speed.line("turning")).hide().solve_for(rate(theta))
     turn = steady.integrate(t_0, t_2)
     return turn.then(r"T^2 = \frac{4\pi^2 R^3}{GM}", "square", using=[period.line("turn"), T])
 
@@ -33,15 +33,15 @@ def circular_period(d: Derivation) -> Step:
 def areal_period(d: Derivation) -> Step:
     """In one period the radius sweeps the whole ellipse."""
     d.within(orbital_energy, ellipse_area)
-    steady = d.recall(second_law).integrate(t_0, t_2)
-    whole = d.recall(second_law.line("polar")).integrate(t_0, t_2, evaluate=False)
+    steady = d.recall(second_law).hide().integrate(t_0, t_2)
+    whole = d.recall(second_law.line("polar")).hide().integrate(t_0, t_2, evaluate=False)
     return d.show(r"\frac{L T}{2m} = \pi a b", using=[steady, whole, ellipse_area, T])
 
 
 @derivation("Kepler's third law")
 def third_law(d: Derivation) -> Step:
     """Square the period. The angular momentum and the minor axis each bring in $p$, and it cancels."""
-    duration = d.recall(areal_period).solve_for(T)
+    duration = d.recall(areal_period).hide().solve_for(T)
     square = duration.then(r"T^2 = \frac{4\pi^2 m^2 a^3 p}{L^2}", "square", using=[minor_axis])
     d.say("Neither the eccentricity nor the planet's mass is left: all planets of one sun share one ratio.")
     return square.substitute(p)
@@ -65,13 +65,13 @@ def harmony(axes: Any) -> None:
 )
 def planets() -> Iterator[tuple[str, ...]]:
     for name, (size, days) in PLANETS.items():
-        yield name, f"{size:.4f}", f"{predicted_period(size) / DAY:.5g}", f"{days:.5g}"
+        yield name, *(f"{each:#.5g}".rstrip(".") for each in (size, predicted_period(size) / DAY, days))
 
 
 @derivation("Weighing the Sun")
 def central_mass(d: Derivation) -> Step:
     """Read backwards, the third law weighs anything that has a satellite."""
-    return d.recall(third_law).solve_for(M)
+    return d.recall(third_law).hide().solve_for(M)
 
 
 central_mass.worked(
@@ -86,15 +86,16 @@ central_mass.worked(
 def swept_area(d: Derivation) -> Step:
     """The steady rate can be read off at periapsis, where the velocity is perpendicular to the radius."""
     d.within(periapsis_speed, second_law)
-    d.suppose(during(t, t_0 + T_0)).routine()
-    swept = d.recall(second_law).integrate(t_0, t_0 + T_0)
-    return swept.then(r"A(t_0 + T_0) - A(t_0) = \frac{1}{2} r_p v_p T_0", using=[v_p])
+    d.suppose(during(t, t_1), "take any other instant").routine()
+    duration = d.define(T_0, t_1 - t_0, "the time between")
+    swept = d.recall(second_law).hide().integrate(t_0, t_1)
+    return swept.then(r"A(t_1) - A(t_0) = \frac{1}{2} r_p v_p T_0", using=[v_p, duration])
 
 
 @derivation("Area as a clock")
 def area_fraction(d: Derivation) -> Step:
     """The share of the ellipse that has been swept is the share of the period that has passed."""
     d.within(areal_period)
-    swept = d.recall(second_law).integrate()
+    swept = d.recall(second_law).hide().integrate()
     elapsed, area = d.define(Delta_t, t - t_0), d.define(Delta_A, A - at(A, t_0))
     return swept.then(r"\Delta A = \pi a b\,\frac{\Delta t}{T}", using=[area, elapsed, areal_period])

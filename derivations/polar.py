@@ -21,7 +21,7 @@ def polar_frame(d: Derivation) -> Step:
     radial = d.show(r"\hat r \cdot \hat r = 1, \quad \hat n \cdot \hat r = 0", using=[r_hat, r, plane])
     radial.named("radial")
     d.say("A quarter turn about the normal gives the second direction in the plane.")
-    across = d.define(theta_hat, cross(n_hat, r_hat))
+    across = d.define(theta_hat, cross(n_hat, r_hat), "the tangential direction")
     d.say("The three vectors are of unit length, perpendicular, and right-handed in this order.")
     return d.show(
         r"\hat\theta \cdot \hat\theta = 1, \quad \hat r \cdot \hat\theta = 0, \quad"
@@ -44,11 +44,11 @@ def frame_derivatives(d: Derivation) -> Step:
         r"So $\hat r$ moves along $\hat\theta$. The polar angle adds up the rate at which it does, from a"
         r" starting value $\theta_0$ that we are free to choose."
     )
-    angle = d.antiderivative(theta, dot(theta_hat, rate(r_hat)), start=theta_0)
+    angle = d.antiderivative(theta, dot(theta_hat, rate(r_hat)), theta_0, "the polar angle")
     frame = [theta_hat, unit_radial, in_a_plane[0]]
     along = d.show(equal(cross(theta_hat, rate(r_hat)), 0), using=[theta_hat, sideways]).routine()
     radial = along.then(equal(rate(r_hat), rate(theta) * theta_hat), using=[angle[0], polar_frame[0]])
-    turned = d.recall(theta_hat).differentiate().routine()
+    turned = d.recall(theta_hat).hide().differentiate().routine()
     return d.show(
         equal(rate(r_hat), rate(theta) * theta_hat) & equal(rate(theta_hat), -rate(theta) * r_hat),
         using=[turned, radial, *frame],
@@ -78,7 +78,7 @@ def polar_coordinates(d: Derivation) -> Step:
 @derivation("Velocity")
 def polar_velocity(d: Derivation) -> Step:
     d.within(frame_derivatives)
-    position = d.recall(r_hat).solve_for(r_vec)
+    position = d.recall(r_hat).hide().solve_for(r_vec)
     rates = position.differentiate()
     return rates.then(
         r"\vec v = \dot r\,\hat r + r \dot\theta\,\hat\theta", using=[frame_derivatives[0], v_vec]
@@ -88,7 +88,7 @@ def polar_velocity(d: Derivation) -> Step:
 @derivation("Acceleration")
 def polar_acceleration(d: Derivation) -> Step:
     """Differentiate once more. The turning of the frame brings in the centripetal and Coriolis terms."""
-    rates = d.recall(polar_velocity).differentiate().routine().substitute(frame_derivatives).routine()
+    rates = d.recall(polar_velocity).hide().differentiate().substitute(frame_derivatives).routine()
     return rates.then(
         r"\ddot{\vec r} = (\ddot r - r \dot\theta^2)\,\hat r + (r \ddot\theta + 2 \dot r"
         r" \dot\theta)\,\hat\theta",

@@ -34,6 +34,9 @@ def keplers_equation(d: Derivation) -> Step:
     d.show(r"\theta = 0 \implies t = t_p", using=[passage, anomaly])
     d.show(r"\theta = \pi \implies t = t_p + \frac{\pi}{n}", using=[passage, anomaly]).named("apoapsis")
     mean = d.define(mean_anomaly, n * (t - t_p), "the mean anomaly")
+    d.say(
+        "No elementary function inverts the result: to find the planet at a given time, solve it numerically."
+    )
     return d.show(r"\mathcal{M} = \mathcal{E} - e \sin\mathcal{E}", using=[mean, passage])
 
 
@@ -42,15 +45,17 @@ def barkers_equation(d: Derivation) -> Step:
     """On a parabola, the tangent of the half angle does the work of the eccentric anomaly."""
     d.within(orbit_equation)
     parabola = d.suppose("e = 1", "the orbit is a parabola")
-    finite = d.show(r"\cos\frac{\theta}{2} \ne 0", using=[orbit_equation, parabola]).routine()
+    finite = d.show(r"\cos\frac{\theta}{2} \ne 0", using=[orbit_equation, parabola]).hide()
     half = d.define(D, tan(theta / 2), using=[finite])
     distance = d.show(r"r = \frac{p}{2}\,(1 + D^2)", using=[orbit_equation, parabola, half])
     slope = half.then(r"\dot D = \frac{1 + D^2}{2}\,\dot\theta", "differentiate")
     areal = d.show(r"L = m \sqrt{GMp}", using=[p]).routine()
     steady = d.show(
-        equal(derivative(D + D**3 / 3), 2 * sqrt(G * M * p) / p**2),
+        r"(1 + D^2)\,\dot D = 2 \sqrt{\frac{GM}{p^3}}",
         using=[slope, distance, polar_angular_momentum, areal],
     )
     d.say("Integrate. The constant is again the instant of periapsis, where $D = 0$.")
-    passage = d.define(t_p, t - sqrt(p**3 / (G * M)) / 2 * (D + D**3 / 3), using=[steady])
+    passage = d.define(
+        t_p, r"t - \frac{1}{2} \sqrt{\frac{p^3}{GM}} \left(D + \frac{D^3}{3}\right)", using=[steady]
+    )
     return passage.then(r"t - t_p = \frac{1}{2} \sqrt{\frac{p^3}{GM}} \left(D + \frac{D^3}{3}\right)")

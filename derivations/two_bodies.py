@@ -22,6 +22,7 @@ mu, T_1 = constants("mu T_1", positive=True)
 
 @derivation("The centre of mass moves uniformly")
 def centre_of_mass(d: Derivation) -> Step:
+    """The two forces are equal and opposite, so they cancel in the sum."""
     first = d.axiom(r"m_1 \ddot{\vec r}_1 = \vec F_1", "Newton's second law for the star").named("star")
     second = d.axiom(r"m_2 \ddot{\vec r}_2 = \vec F_2", "Newton's second law for the planet").named("planet")
     reaction = d.axiom(r"\vec F_1 = -\vec F_2", "Newton's third law").named("reaction")
@@ -54,7 +55,7 @@ def third_law_two_body(d: Derivation) -> Step:
     d.say("It obeys both laws that we began with, so every result so far holds for the separation.")
     d.establish(newton, using=[reduced_mass, light, force])
     d.establish(gravity, using=[pull, force, light, heavy, mu])
-    return d.recall(third_law).substitute(heavy)
+    return d.recall(third_law).hide().substitute(heavy)
 
 
 third_law_two_body.worked(

@@ -49,7 +49,7 @@ def inverse_square_from_kepler(d: Derivation) -> Step:
     radial = outward.then(
         r"\ddot r - r \dot\theta^2 = -\frac{h^2}{p r^2}", "differentiate again", using=[first, second]
     )
-    acceleration = d.recall(polar_acceleration).substitute(tangential, radial)
+    acceleration = d.recall(polar_acceleration).hide().substitute(tangential, radial)
     d.say("So each planet feels an inverse square. The third law makes it the same one for them all.")
     ellipse = d.suppose(equal(h, 2 * pi * a * b / T) & equal(p, b**2 / a), "one period sweeps the ellipse")
     third = d.suppose(r"T^2 = K a^3", "Kepler's third law")
@@ -74,9 +74,11 @@ def precessing_orbit(d: Derivation) -> Step:
         using=[binet_general, radial, distance, frequency, width],
     )
     d.say("Solve it as before, by two constants of integration.")
-    shift, slope = u - 1 / p_1, derivative(u, theta) / nu
-    first = d.define(C_1, shift * cos(nu * theta) - slope * sin(nu * theta), using=[oscillator]).routine()
-    second = d.define(C_2, shift * sin(nu * theta) + slope * cos(nu * theta), using=[oscillator]).routine()
+    shift, slope = r"\left(u - \frac{1}{p_1}\right)", r"\frac{1}{\nu} \frac{du}{d\theta}"
+    first = d.define(C_1, rf"{shift} \cos(\nu\theta) - {slope} \sin(\nu\theta)", using=[oscillator]).routine()
+    second = d.define(
+        C_2, rf"{shift} \sin(\nu\theta) + {slope} \cos(\nu\theta)", using=[oscillator]
+    ).routine()
     amplitude = d.define(C, sqrt(C_1**2 + C_2**2)).routine()
     phase = d.angle(delta, (C_1, C_2), C, using=[amplitude]).routine()
     solution = d.show(r"u = \frac{1}{p_1} + C \cos(\nu\theta - \delta)", using=[first, second, phase])
@@ -123,9 +125,9 @@ def lagrange_triangle(d: Derivation) -> Step:
     ]
     d.say("Place the bodies so that their centre of mass is at the origin.")
     corners = [
-        d.define(r_1, -(m_2 * c_2 + m_3 * c_3) / total),
-        d.define(r_2, r_1 + c_2),
-        d.define(r_3, r_1 + c_3),
+        d.define(r_1, r"-\frac{m_2 \vec c_2 + m_3 \vec c_3}{m_1 + m_2 + m_3}"),
+        d.define(r_2, r"\vec r_1 + \vec c_2"),
+        d.define(r_3, r"\vec r_1 + \vec c_3"),
     ]
     equilateral = d.show(
         r"|\vec r_2 - \vec r_1| = s, \quad |\vec r_3 - \vec r_1| = s, \quad |\vec r_3 - \vec r_2| = s",
@@ -144,8 +146,10 @@ def lagrange_triangle(d: Derivation) -> Step:
         newtonian = d.define(
             pull, sum(G * mass * gap / norm(gap) ** 3 for mass, gap in others), using=[equilateral]
         )
+        if fields:
+            newtonian.routine()
         fields.append(newtonian.then(equal(pull, -G * total / s**3 * here), using=[equilateral, *corners]))
-    apart = d.show(r"\vec r_1 \ne \vec r_2", using=[equilateral[0]]).routine()
+    apart = d.show(r"\vec r_1 \ne \vec r_2", using=[equilateral[0]]).hide()
     d.say(
         "Every pull points to the centre of mass, in the same proportion. One rate therefore suits all three."
     )

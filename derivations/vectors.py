@@ -1,7 +1,7 @@
 """Vectors.
 
 A few identities do nearly all the work in this book. Each is checked component by component in a
-right-handed frame; after that, no component of a vector is needed again.
+right-handed frame; after that we can do without components.
 """
 
 from sympy import sin
@@ -31,7 +31,7 @@ alpha, beta, gamma = constants("alpha beta gamma")
 def cross_product_rules(d: Derivation) -> Step:
     d.say("Swapping the factors reverses a cross product, so that of a vector with itself vanishes.")
     swapped = d.show(r"\vec a \times \vec b = -\vec b \times \vec a").named("antisymmetry")
-    d.apply(swapped, {b: a}).then(r"\vec a \times \vec a = \vec 0").named("parallel")
+    d.apply(swapped, {b: a}).hide().then(r"\vec a \times \vec a = \vec 0").named("parallel")
     d.say("It is linear in its second factor, and so by antisymmetry in its first.")
     return d.show(
         r"\vec a \times (\beta \vec b + \gamma \vec c)"
@@ -67,9 +67,9 @@ def cross_product_length(d: Derivation) -> Step:
     )
     square = lagrange.then(r"|\vec a \times \vec b|^2 = |\vec a|^2 |\vec b|^2 \sin^2\alpha", using=[angle[0]])
     d.say("The range of the angle settles the sign of the root.")
-    inside = d.show(r"0 < \alpha < \pi \implies \sin\alpha > 0").routine()
-    ends = [d.show(rf"\alpha = {end} \implies \sin\alpha = 0").routine() for end in ("0", r"\pi")]
-    upper_half = d.show(sin(alpha) >= 0, using=[inside, *ends])
+    inside = d.show(r"0 < \alpha < \pi \implies \sin\alpha > 0").hide()
+    ends = [d.show(rf"\alpha = {end} \implies \sin\alpha = 0").hide() for end in ("0", r"\pi")]
+    upper_half = d.show(sin(alpha) >= 0, using=[angle[1], angle[2], inside, *ends])
     return square.then(r"|\vec a \times \vec b| = |\vec a| |\vec b| \sin\alpha", using=[upper_half])
 
 
@@ -81,8 +81,8 @@ def radial_velocity(d: Derivation) -> Step:
     length = d.define(r, norm(r_vec), "the distance")
     d.define(r_hat, r_vec / r, "the direction")
     d.say("Differentiate the square of the distance, which has no root in it.")
-    square = length.then(equal(r**2, dot(r_vec, r_vec)), "square")
-    rates = square.differentiate().routine()
+    square = length.then(equal(r**2, dot(r_vec, r_vec)))
+    rates = square.differentiate()
     return rates.then(r"\dot r = \frac{\vec r \cdot \vec v}{r}", "divide by $2r$", using=[velocity])
 
 
@@ -90,7 +90,7 @@ def radial_velocity(d: Derivation) -> Step:
 def turning_direction(d: Derivation) -> Step:
     """Only the part of the velocity across the line of sight turns it."""
     d.within(radial_velocity)
-    rates = d.recall(r_hat).differentiate().routine()
+    rates = d.recall(r_hat).hide().differentiate()
     return rates.then(
         equal(derivative(r_hat), cross(cross(r_vec, v_vec), r_vec) / r**3),
         "gather into a triple product",

@@ -29,6 +29,7 @@ binet_equation: Result
 binet_solution: Result
 binet_solution_phase: Result
 orbit_equation: Result
+orbit_radial_velocity: Result
 lrl_conserved: Result
 lrl_per_unit_mass: Result
 lrl_in_plane: Result

@@ -87,12 +87,12 @@ def _recorded(result: Result, own: Mapping[str, Result]) -> record.Derivation:
         return record.Reference(f"imported {source.name}" if is_shadowed else source.name, line.key)
 
     def body() -> Iterator[record.Step | record.Exhibit]:
-        for step in page.steps:
+        for step in (each for each in page.steps if not each.is_hidden):
             yield record.Step(
                 step.key,
                 step.formula,
                 step.reason,
-                tuple(dict.fromkeys(map(reference, step.uses))),
+                tuple(dict.fromkeys(map(reference, step.sources))),
                 step.kind,
                 step.is_equivalence,
                 step.prose,

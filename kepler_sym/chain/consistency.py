@@ -34,39 +34,34 @@ from kepler_sym.terms import (
 _ANYTHING = Rel("=", ZERO, ZERO)
 
 
-def require_witness(theorem: Theorem) -> None:
-    """The assumptions can hold together, and so can each condition of the statement beside them."""
-    assumptions = tuple(conjuncts(theorem.assumptions))
-    definitions = dict(theorem.basis.definitions)
-    for condition in ((), *_conditions(theorem.statement)):
+def require_witness(result: Theorem, page: Theorem) -> None:
+    """All that the `page` assumes can hold together, and beside it each condition of its `result`."""
+    assumptions = tuple(conjuncts(page.assumptions))
+    definitions = dict(page.basis.definitions)
+    for condition in ((), *_conditions(result.statement)):
         givens = (*assumptions, *_definitions_behind([*assumptions, *condition], definitions))
         if givens or condition:
-            _require(givens, condition, assumptions)
+            _require(frozenset(givens), condition, frozenset(assumptions))
     # Assumptions about several instants can clash in ways that only the conclusion shows.
-    if prover.contradictory([theorem.statement], Effort.ALGEBRA):
+    if prover.contradictory([result.statement], Effort.ALGEBRA):
         raise DerivationError(f"the result is absurd, so its assumptions clash: {_listed(assumptions)}")
 
 
 @lru_cache(maxsize=256)
-def _require(
-    givens: tuple[Formula, ...], condition: tuple[Formula, ...], assumptions: tuple[Formula, ...]
-) -> None:
+def _require(known: frozenset[Formula], condition: tuple[Formula, ...], assumed: frozenset[Formula]) -> None:
+    """Most results share their assumptions, in one order or another, and so one search."""
+    givens, assumptions = sorted(known, key=repr), sorted(assumed, key=repr)
     laws = [each for each in givens if _at_start(each) == each]
     state = [_at_start(each) for each in (*givens, *condition) if each not in laws]
     searches = ([*state, *_with_slack([*laws, *state])], state)
     found = any(prover.witness(laws, _ANYTHING, also) is not None for also in searches)
-    if found and not _clash_in_time(assumptions):
+    # A witness is one instant: ẋ = x and ẋ = 1 hold there, but not a moment later.
+    if found and (condition or not prover.contradictory(assumptions, Effort.ALGEBRA)):
         return
-    subject = f"the condition {_listed(condition)} together with " if condition else ""
     if not condition and prover.contradictory(givens):
         raise DerivationError(f"the assumptions contradict each other: {_listed(assumptions)}")
+    subject = f"the condition {_listed(condition)} together with " if condition else ""
     raise DerivationError(f"no case was found that meets {subject}the assumptions: {_listed(assumptions)}")
-
-
-@lru_cache(maxsize=256)
-def _clash_in_time(assumptions: tuple[Formula, ...]) -> bool:
-    """A witness is one instant: ẋ = x and ẋ = 1 hold there, but not a moment later."""
-    return prover.contradictory(assumptions, Effort.ALGEBRA)
 
 
 def _with_slack(formulas: Sequence[Formula]) -> Iterator[Formula]:

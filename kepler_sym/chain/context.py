@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
@@ -105,20 +105,21 @@ class Context:
         proofs += [meaning.theorem for name, meaning in self.meanings.items() if name in theorem.basis.free]
         return proofs[0] if proofs else None
 
-    def about(self, formulas: Iterable[Node]) -> list[Theorem]:
+    def about(self, formulas: Sequence[Node]) -> list[Theorem]:
         """The signs and instants that bear on these formulas. A proof rests on all that it is given."""
-        formulas = list(formulas)
-        written = dict.fromkeys(symbol for formula in formulas for symbol in symbols(formula))
-        present = {TIME, *written}.union(*map(_constructs, formulas))
+        present = set[object]([TIME]).union(*map(symbols, formulas), *map(_constructs, formulas))
         found = [
             theorem
             for fact, theorem in self.facts.items()
             if present.issuperset(symbols(fact)) and present >= _constructs(fact)
         ]
-        free = [each for each in written if each in self.declared and each not in self.meanings]
-        return [
-            self.settle(each) for each in (*found, *(kernel.assume(self.declared[each]) for each in free))
-        ]
+        return [self.settle(each) for each in (*found, *self.declarations(formulas))]
+
+    def declarations(self, formulas: Sequence[Node]) -> list[Theorem]:
+        """The declared signs of the free symbols in these formulas, as assumptions."""
+        written = dict.fromkeys(symbol for formula in formulas for symbol in symbols(formula))
+        free = (each for each in written if each in self.declared and each not in self.meanings)
+        return [kernel.assume(self.declared[each]) for each in free]
 
     def positive(self) -> list[Term]:
         known = (*self.facts, *self.declared.values())

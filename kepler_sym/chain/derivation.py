@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
@@ -55,7 +55,7 @@ class Citation:
         return replace(self, part=index)
 
     def step(self) -> Step:
-        line = self.result.conclusion
+        line = self.result.derive()
         if self.name is not None:
             if self.name not in line.derivation.names:
                 raise DerivationError(f"{self.result.name} has no line named {self.name!r}")
@@ -77,6 +77,7 @@ class Derivation:
         self.names: dict[str, Step] = {}
         self.pending: list[str] = []
         """Prose that waits for the next line."""
+        self.discharged: list[Formula] = []
         self.used: list[Derivation] = []
 
     def say(self, prose: str) -> None:
@@ -114,6 +115,19 @@ class Derivation:
         step = self.conclude([self.reader.formula(statement)], reason, lines, follows or len(lines) == 1)
         step.latex = statement if isinstance(statement, str) else None
         return step
+
+    def include(
+        self,
+        code: Callable[..., Any],
+        value: Written,
+        reason: str = "",
+        using: Sequence[Source] = (),
+        names: Mapping[str, Written] | None = None,
+    ) -> Step:
+        """State that a plain Python function computes `value`. `names` says what its own names stand for."""
+        from kepler_sym.chain.code_check import include
+
+        return include(self, code, value, reason, using, names or {})
 
     def establish(self, hypothesis: Source, reason: str = "", using: Sequence[Source] = ()) -> Step:
         """Prove what an earlier result supposed. From here on that result rests on the proof instead."""
@@ -233,12 +247,19 @@ class Derivation:
         kind: Kind = "derived",
         latex: str | None = None,
     ) -> Step:
-        if self.result.is_verified:
+        if self.result.is_derived:
             raise DerivationError(f"{self.result.name} is finished: `recall` its line in the new derivation")
         prose, self.pending = "\n\n".join(self.pending), []
         theorem = self.context.settle(theorem)
         self.steps.append(Step(self, len(self.steps), theorem, reason, tuple(lines), kind, prose, latex))
         return self.steps[-1]
+
+    def everything(self) -> Theorem:
+        """All the lines together, but for those that rest on a hypothesis that was discharged."""
+        theorems = [self.context.settle(step.theorem) for step in self.steps]
+        return kernel.conjoin(
+            *(each for each in theorems if set(each.assumptions).isdisjoint(self.discharged))
+        )
 
     def _premises(self, goal: Formula, lines: Sequence[Step], known: Sequence[Theorem] = ()) -> list[Theorem]:
         cited = [self.context.settle(each) for each in (*known, *(line.theorem for line in lines))]
@@ -247,7 +268,8 @@ class Derivation:
         return cited + [each for each in signs if each.statement not in said]
 
     def _assume(self, statement: Written, reason: str, kind: Kind) -> Step:
-        parts = [kernel.assume(part) for part in conjuncts([self.reader.formula(statement)])]
+        formulas = list(conjuncts([self.reader.formula(statement)]))
+        parts = [kernel.assume(each, *self.context.declarations([each])) for each in formulas]
         theorem = parts[0] if len(parts) == 1 else kernel.conjoin(*parts)
         for part in parts:
             self._keep_signs(part)

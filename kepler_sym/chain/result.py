@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import inspect
 import traceback
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from kepler_sym import symbolic
 from kepler_sym.chain import record
@@ -20,6 +21,10 @@ from kepler_sym.notation import Unreadable
 from kepler_sym.notation.latex import to_latex
 from kepler_sym.notation.plain import to_plain
 from kepler_sym.terms import During, Formula, Sym, swap, symbols
+
+if TYPE_CHECKING:
+    from kepler_sym.chain.agreement import Agreement
+    from kepler_sym.chain.functions import Function
 
 Argument = Callable[[Derivation], Step]
 _Function = TypeVar("_Function", bound=Callable[..., Any])
@@ -43,43 +48,58 @@ class Result:
         self.prose = inspect.cleandoc(argument.__doc__ or "")
         self.exhibits: list[Callable[[], record.Exhibit]] = []
         self._conclusion: Step | None = None
-        self._under_way = False
+        self._under_way = self._witnessed = False
 
     @property
-    def is_verified(self) -> bool:
+    def is_derived(self) -> bool:
         return self._conclusion is not None
 
     @property
     def conclusion(self) -> Step:
-        return self._conclusion or self.verify().conclusion
+        return self.verify().derive()
 
     def verify(self) -> Result:
-        """Check every step, and those of the results that it uses, unless that has been done."""
-        if self.is_verified:
-            return self
-        if self._under_way:
-            raise DerivationError(f"{self.name} is used in its own derivation")
-        self._under_way = True
-        try:
-            self._conclusion = self._derive()
-        except (DerivationError, Rejected, Unreadable, symbolic.SymbolicError) as error:
-            if isinstance(error, DerivationError) and error.place:
-                raise
-            raise DerivationError(f"in {self.name}: {error}", self._place(error)) from None
-        finally:
-            self._under_way = False
+        """Check each step, here and in the results used, and find a case that meets the assumptions."""
+        if not self._witnessed:
+            conclusion = self.derive()
+            with self._located():
+                require_witness(conclusion.theorem, conclusion.derivation.everything())
+            self._witnessed = True
         return self
 
-    def _derive(self) -> Step:
+    def derive(self) -> Step:
+        """The steps alone. A result that cites this one takes over its assumptions, and one witness does."""
+        if self._conclusion is None:
+            if self._under_way:
+                raise DerivationError(f"{self.name} is used in its own derivation")
+            self._under_way = True
+            try:
+                with self._located():
+                    self._conclusion = self._written()
+            finally:
+                self._under_way = False
+        return self._conclusion
+
+    def _written(self) -> Step:
         page = Derivation(
             self, {**self.argument.__globals__, **inspect.getclosurevars(self.argument).nonlocals}
         )
         conclusion = self.argument(page)
-        if conclusion not in page.steps:
-            raise DerivationError("a derivation must return one of its own lines, which is its result")
+        if conclusion not in page.steps or conclusion.is_hidden:
+            raise DerivationError(
+                "a derivation must return one of its own printed lines, which is its result"
+            )
         conclusion.theorem = page.context.settle(conclusion.theorem)
-        require_witness(conclusion.theorem)
         return conclusion
+
+    @contextmanager
+    def _located(self) -> Iterator[None]:
+        try:
+            yield
+        except (DerivationError, Rejected, Unreadable, symbolic.SymbolicError) as error:
+            if isinstance(error, DerivationError) and error.place:
+                raise
+            raise DerivationError(f"in {self.name}: {error}", self._place(error)) from None
 
     def _place(self, error: Exception) -> str:
         code = self.argument.__code__
@@ -163,14 +183,33 @@ class Result:
         }
         return tuple(symbolic.to_sympy(swap(each, renamed), plain=True) for each in formulas)
 
-    def function(self, unknown: str) -> Callable[..., Any]:
-        """`unknown` as a function of the other symbols, given by name as numbers or NumPy arrays."""
+    def function(self, unknown: str, assuming: Written = ()) -> Function:
+        """`unknown` as a function of the other symbols, given by name as numbers or NumPy arrays.
+
+        Where several roots are allowed, `assuming` chooses: "y > 0", a sympy relation, or a list of them.
+        """
         from kepler_sym.chain.functions import function
 
-        return function(self, unknown)
+        return function(self, unknown, assuming)
+
+    def check(
+        self,
+        code: Callable[..., Any],
+        unknown: str | None = None,
+        *,
+        names: Mapping[str, Written] | None = None,
+        assuming: Written = (),
+    ) -> Agreement:
+        """Decide whether a plain Python function computes `unknown`. The answer is true only if proved.
+
+        `names` says what the function's own names stand for: {"axis": "a", "mu": "G M"}.
+        """
+        from kepler_sym.chain.code_check import check
+
+        return check(self, code, unknown, names or {}, assuming)
 
     def __repr__(self) -> str:
-        return f"<{self.name}: {to_plain(self.statement) if self.is_verified else 'not yet verified'}>"
+        return f"<{self.name}: {to_plain(self.statement) if self._witnessed else 'not yet verified'}>"
 
     def _repr_latex_(self) -> str:
         return f"$${to_latex(self.statement)}$$"

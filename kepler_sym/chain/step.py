@@ -63,6 +63,7 @@ class Step:
     prose: str = ""
     latex: str | None = None
     is_routine: bool = False
+    is_hidden: bool = False
     premises: tuple[Theorem, ...] = ()
     """What the prover was given, the line before first. Empty if there is no one line before."""
 
@@ -73,11 +74,16 @@ class Step:
     @property
     def is_equivalence(self) -> bool:
         """Whether the line before follows back from this one, with the other lines that were used."""
-        if not self.premises:
+        if not self.premises or (self.uses[0].is_hidden and self.uses[0].kind == "derived"):
             return False
         before, *others = self.premises
         here = kernel.assume(self.formula, self.theorem, *self.premises)
         return proving.attempt(before.statement, [here, *others], Effort.ALGEBRA) is not None
+
+    @property
+    def sources(self) -> list[Step]:
+        """The printed lines that this one uses."""
+        return [each for line in self.uses for each in (line.sources if line.is_hidden else [line])]
 
     def __repr__(self) -> str:
         return f"<Step: {to_plain(self.formula)}>"
@@ -92,6 +98,14 @@ class Step:
     def routine(self) -> Step:
         """Mark this line as one that a reader may skip. The HTML folds it away."""
         self.is_routine = True
+        return self
+
+    def hide(self) -> Step:
+        """Leave this line out of the document. A line that uses it cites its sources in its place."""
+        if self.kind not in ("derived", "recalled"):
+            raise DerivationError(f"the reader must see each {self.kind}; mark it routine instead")
+        self.derivation.pending[:0] = filter(None, [self.prose])
+        self.is_hidden = True
         return self
 
     def named(self, name: str) -> Step:
@@ -159,7 +173,8 @@ class Step:
             return symbolic.antiderivative(side, TIME, self._positive)
 
         def change(term: Term) -> Term:
-            return symbolic.tidy(Add((value_at(term, limits[1]), Neg(value_at(term, limits[0])))))
+            gain = Add((value_at(term, limits[1]), Neg(value_at(term, limits[0]))))
+            return symbolic.cancel(gain, self._positive)
 
         left = primitive(relation.lhs)
         if evaluate:
@@ -233,6 +248,7 @@ class Step:
         for part in conjuncts([hypothesis.formula]):
             theorem = kernel.discharge(theorem, part)
             self.derivation.context.facts.pop(part, None)
+            self.derivation.discharged.append(part)
         return self.derivation.write(theorem, reason or "make the hypothesis a condition", [self, hypothesis])
 
     @property

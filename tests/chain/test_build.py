@@ -1,0 +1,113 @@
+"""`kepler-sym build`, on files of one's own."""
+
+import sys
+from pathlib import Path
+
+import pytest
+from click.testing import CliRunner
+
+from kepler_sym.cli import main
+
+FALL = '''"""Free fall."""
+from kepler_sym import constants, derivation, varying
+
+g, v = constants("g", positive=True), varying("v")
+SYMBOLS = {g: "the pull of gravity"}
+
+
+@derivation("The speed")
+def speed(d):
+    d.show("g > 0", "a detour")
+    return d.axiom(r"\\dot v = g").integrate()
+
+
+@derivation("Twice the speed")
+def twice(d):
+    return d.recall(speed).multiply(2)
+
+
+@derivation("Something else")
+def aside(d):
+    return d.show("g + g = 2g")
+'''
+
+
+@pytest.fixture(autouse=True)
+def elsewhere(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(sys, "path", sys.path.copy())
+
+
+def build(source, *arguments):
+    Path("fall.py").write_text(source, "utf-8")
+    return CliRunner().invoke(main, ["build", "fall.py", "--format", "md", *arguments])
+
+
+def page(name="fall"):
+    return Path("build", f"{name}.md").read_text("utf-8")
+
+
+def test_a_file_becomes_a_document_with_its_exhibits():
+    exhibits = """
+speed.worked("After a second", v, lambda: 9.81, "m/s", digits=2)
+speed.figure("A straight line.")(lambda axes: axes.plot([0, 1], [0, 9.81]))
+speed.table("Some speeds.", ["time", "speed"])(lambda: [["one", "ten"]])
+"""
+    assert build(FALL + exhibits).exit_code == 0
+    for expected in ("# Free fall", "the pull of gravity", "9.8", "A straight line.", "| one | ten |"):
+        assert expected in page()
+    assert list(Path("build").rglob("*.svg"))
+
+
+def test_only_writes_one_result_with_the_steps_that_lead_to_it():
+    assert build(FALL.replace("2g", "3g"), "--only", "twice").exit_code == 0
+    assert "The speed" in page("twice")
+    assert "detour" not in page("twice")
+    assert "Something else" not in page("twice")
+
+
+def test_a_book_gathers_the_files_beside_it():
+    Path("falling_chapter.py").write_text(FALL, "utf-8")
+    assert (
+        build(
+            "import falling_chapter\nfrom kepler_sym import Book\nb = Book('All', [falling_chapter])"
+        ).exit_code
+        == 0
+    )
+    assert page().startswith("# All")
+    assert "Twice the speed" in page()
+
+
+def test_a_failed_step_leaves_earlier_output_untouched():
+    build(FALL)
+    before = page()
+    failed = build(FALL.replace("2g", "3g"))
+    assert failed.exit_code == 1
+    assert "fall.py:21: in aside" in failed.stderr
+    assert page() == before
+
+
+@pytest.mark.parametrize(
+    ("source", "arguments", "message"),
+    [
+        (FALL, ["missing.py"], "cannot read missing.py"),
+        (FALL, ["--format", "doc"], "unknown format 'doc'"),
+        (FALL, ["--out", "fall.py"], "cannot write to fall.py"),
+        (FALL, ["--only", "twise"], "did you mean twice?"),
+        (FALL, ["other/fall.py"], "one name"),
+        ("x = 1", [], "holds no derivation"),
+        ("def f(:", [], "fall.py:1: SyntaxError"),
+        ("\nimport no_such_module", [], "fall.py:2: ModuleNotFoundError"),
+        ("raise SystemExit(0)", [], "fall.py:1: SystemExit"),
+        (FALL.replace("multiply", "multiplie"), [], "fall.py:16: AttributeError"),
+        (FALL.replace('@derivation("The speed")', "@derivation"), [], "needs a title"),
+        (FALL + "speed.figure('Broken')(lambda axes: 1 / 0)", [], "could not be drawn"),
+    ],
+    ids=lambda value: "" if "\n" in str(value) else None,
+)
+def test_bad_input_gets_one_message_and_status_2(source, arguments, message):
+    outcome = build(source, *arguments)
+    assert outcome.exit_code == 2
+    assert message in outcome.stderr
+    assert len(outcome.stderr.splitlines()) == 1
+    assert not Path("build").exists()

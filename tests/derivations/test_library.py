@@ -1,0 +1,191 @@
+"""What the library's results say, and what they rest on."""
+
+import ast
+import math
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+import sympy
+from click.testing import CliRunner
+
+import kepler_sym
+from kepler_sym import DerivationError, Result, derivation, results
+from kepler_sym.cli import main
+from kepler_sym.derivations import binet
+from kepler_sym.derivations.book import BOOK
+from kepler_sym.derivations.central import central_force, no_torque, second_law
+from kepler_sym.derivations.symbols import G, M, f, m, r
+from kepler_sym.notation.plain import to_plain
+from kepler_sym.symbolic import to_sympy
+from kepler_sym.symbolic.objects import during, norm
+
+NEWTON = {"mr⃗̈ = F⃗", "m > 0", "|r⃗| > 0", "L ≠ 0"}
+GRAVITY = {"F⃗ = −(GMm/r²)r̂", "G > 0", "M > 0"}
+WHOLE_TURN = {"t₁ is in the range of t", "t₁ > t₀", "θ(t₁) ≥ θ(t₀) + 2π"}
+
+
+def grounds(result):
+    return set(map(to_plain, result.theorem.assumptions))
+
+
+def test_the_three_laws_rest_on_newtons_and_on_nothing_else():
+    assert grounds(results.second_law) == NEWTON | {"F⃗ = fr̂"}
+    assert grounds(results.orbit_equation) == NEWTON | GRAVITY
+    assert grounds(results.orbit_from_lrl) == NEWTON | GRAVITY
+    assert grounds(results.third_law) == NEWTON | GRAVITY | WHOLE_TURN | {"E < 0"}
+
+
+def test_two_bodies_rest_on_their_own_laws_and_not_on_those_of_one():
+    laws = {"m₁r⃗̈₁ = F⃗₁", "m₂r⃗̈₂ = F⃗₂", "F⃗₁ = −F⃗₂", "F⃗₂ = −(Gm₁m₂/r²)r̂"}
+    signs = {"G > 0", "m₁ > 0", "m₂ > 0", "|r⃗| > 0", "L ≠ 0", "E < 0"}
+    assert grounds(results.third_law_two_body) == laws | signs | WHOLE_TURN
+
+
+def test_the_second_route_does_not_lean_on_the_first():
+    assert results.binet_equation.conclusion.derivation not in _pages(
+        results.orbit_from_lrl.conclusion.derivation
+    )
+
+
+def _pages(page):
+    return {page}.union(*map(_pages, page.used))
+
+
+@pytest.mark.parametrize("name", ["second_law", "orbit_equation", "third_law"])
+def test_a_real_orbit_meets_the_assumptions(name):
+    """An ellipse with e = 0.6 in a tilted plane, by its eccentric anomaly s, for over a turn."""
+    s = sympy.Symbol("s")
+    mass, pull = 2, 3
+    place = sympy.Matrix([sympy.cos(s) - 0.6, 0.48 * sympy.sin(s), 0.64 * sympy.sin(s)])
+
+    def rate(vector):
+        return vector.diff(s) * math.sqrt(pull) / (1 - 0.6 * sympy.cos(s))
+
+    def angle(anomaly):
+        return anomaly + 2 * math.atan(math.sin(anomaly) / (3 - math.cos(anomaly)))
+
+    for anomaly in (0.3, 2.0, 4.5):
+        position, velocity, acceleration = (
+            each.subs(s, anomaly) for each in (place, rate(place), rate(rate(place)))
+        )
+        distance = position.norm()
+        for axis in range(3):
+            values = {
+                "G": 0.5, "M": 2 * pull, "m": mass, "r": distance, "f": -pull * mass / distance**2,
+                "L": mass * position.cross(velocity).norm(),
+                "E": mass * velocity.norm() ** 2 / 2 - pull * mass / distance,
+                "r_hat": position[axis] / distance, "F_vec": mass * acceleration[axis],
+                "t_0": 0, "t_1": (7 - 0.6 * math.sin(7)) / math.sqrt(pull),
+            }  # fmt: skip
+            t, t_0, t_1 = sympy.symbols("t t_0 t_1")
+            functions = {
+                sympy.Function("r_vec")(t).diff(t, 2): acceleration[axis],
+                sympy.Function("F_vec")(t): -pull * mass * position[axis] / distance**3,
+                norm(sympy.Symbol("r_vec")): distance,
+                sympy.Function("theta")(t_0): angle(0),
+                sympy.Function("theta")(t_1): angle(7),
+            }
+            for assumption in getattr(results, name).assumptions:
+                if not isinstance(assumption, during):
+                    gap = float((assumption.lhs - assumption.rhs).xreplace(functions).subs(values))
+                    assert assumption.func(round(gap, 9) or 0, 0), assumption
+
+
+@pytest.mark.parametrize(("semi_major_axis", "days"), [(1.495978707e11, 365.256), (2.279392e11, 686.98)])
+def test_the_third_law_gives_the_years_of_earth_and_mars(semi_major_axis, days):
+    period = results.third_law.function("T")(G=6.6743e-11, M=1.98841e30, a=semi_major_axis)
+    assert period / 86400 == pytest.approx(days, rel=1e-4)
+
+
+@pytest.mark.parametrize(
+    ("name", "lhs", "rhs"),
+    [
+        ("second_law", "Derivative(A(t), t)", "L/(2*m)"),
+        ("binet_equation", "Derivative(u(theta), theta, 2) + u(theta)", "G*M*m**2/L**2"),
+        ("lrl_conserved", "Derivative(A_vec(t), t)", "0"),
+        ("orbit_equation", "r", "p/(1 + e*cos(theta))"),
+        ("third_law", "T**2", "4*pi**2*a**3/(G*M)"),
+        ("vis_viva", "v**2", "G*M*(2/r - 1/a)"),
+        ("third_law_two_body", "T**2", "4*pi**2*a**3/(G*(m_1 + m_2))"),
+        ("keplers_equation", "M", "E - e*sin(E)"),
+    ],
+)
+def test_the_promised_relations_are_in_plain_symbols(name, lhs, rhs):
+    sides = (sympy.parse_expr(side, {"E": sympy.Symbol("E")}) for side in (lhs, rhs))
+    assert getattr(results, name).relation.args == tuple(sides)
+
+
+def test_the_anomaly_is_not_taken_for_the_mass():
+    assert not any(
+        each.has(sympy.Symbol("M"), sympy.Symbol("E")) for each in results.keplers_equation.assumptions
+    )
+
+
+def test_the_signs_of_a_results_symbols_are_proved_from_its_own_assumptions():
+    facts = results.vis_viva.facts
+    assert {"v > 0", "r > 0", "a > 0"} <= {to_plain(each.statement) for each in facts}
+    assert all(set(each.assumptions) <= set(results.vis_viva.theorem.assumptions) for each in facts)
+
+
+def test_an_inverse_cube_keeps_the_second_law_and_loses_the_first(monkeypatch):
+    @derivation("An inverse cube is central")
+    def cube(d):
+        d.within(no_torque)
+        law = d.axiom(r"\vec F = -\frac{GMm}{r^3}\,\hat r")
+        return d.establish(central_force, using=[law, d.define(f, -G * M * m / r**3)])
+
+    areas = derivation("Areas")(lambda d: d.within(cube) or d.recall(second_law))
+    assert areas.statement == second_law.statement
+    assert grounds(areas) == NEWTON | {"F⃗ = −(GMm/r³)r̂", "G > 0", "M > 0"}
+
+    monkeypatch.setattr(binet, "gravity_is_central", cube)
+    for name in ("binet_equation", "binet_solution", "orbit_equation"):
+        monkeypatch.setattr(binet, name, Result(name, getattr(binet, name).argument))
+    assert to_sympy(binet.binet_equation.statement.rhs, plain=True).has(sympy.Symbol("u"))
+    with pytest.raises(DerivationError, match="in binet_solution: this line does not follow"):
+        binet.orbit_equation.verify()
+
+
+def test_importing_a_result_verifies_only_what_it_needs():
+    script = (
+        "import sys, kepler_sym; assert 'sympy' not in sys.modules\n"
+        "from kepler_sym.results import second_law\n"
+        "from kepler_sym.derivations.book import BOOK\n"
+        "print(*(name for name, result in BOOK.results.items() if result.is_derived))"
+    )
+    derived = subprocess.run(
+        [sys.executable, "-c", script], capture_output=True, text=True, check=True
+    ).stdout
+    assert {"second_law", "polar_frame"} <= set(derived.split())
+    assert not {"binet_equation", "third_law"} & set(derived.split())
+
+
+def test_editors_are_told_every_name():
+    stub = ast.parse(Path(results.__file__).with_suffix(".pyi").read_text("utf-8"))
+    assert [each.target.id for each in stub.body if isinstance(each, ast.AnnAssign)] == list(BOOK.results)
+    assert dir(results) == sorted(BOOK.results)
+    with pytest.raises(AttributeError):
+        _ = results.fourth_law
+
+
+def test_the_chapters_use_only_the_public_names():
+    for path in Path(binet.__file__).parent.glob("*.py"):
+        for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+            if isinstance(node, ast.ImportFrom) and (node.module or "").startswith("kepler_sym"):
+                assert node.module == "kepler_sym", path
+                assert {each.name for each in node.names} <= set(kepler_sym.__all__), path
+    assert all(hasattr(kepler_sym, name) for name in kepler_sym.__all__)
+
+
+def test_the_book_builds(tmp_path):
+    outcome = CliRunner().invoke(main, ["build", "--out", str(tmp_path)])
+    assert outcome.exit_code == 0, outcome.output
+    assert {each.name for each in tmp_path.glob("kepler.*")} == {
+        f"kepler.{x}" for x in ("html", "pdf", "tex", "md")
+    }
+    text = (tmp_path / "kepler.md").read_text("utf-8")
+    assert text.count(r"\boxed") == len(BOOK.results)
+    for worked in ("30287", "29291", "6.387", r"1.976 \times 10^{7}"):
+        assert worked in text
