@@ -53,7 +53,7 @@ def binet_general(d: Derivation) -> Step:
     return radial.then(equal(ddu + u, -m * f / (L * u) ** 2), r"divide by $-L^2 u^2 / m$")
 
 
-@derivation("The same equation for the distance")
+@derivation("Binet's equation for the distance")
 def binet_for_distance(d: Derivation) -> Step:
     """Written for $r$ itself, the equation is not linear for any force, which shows what the substitution
     gained.
@@ -66,6 +66,7 @@ def binet_for_distance(d: Derivation) -> Step:
 
 @derivation("Gravity is a central force")
 def gravity_is_central(d: Derivation) -> Step:
+    """Only now do we say what the force is."""
     d.within(no_torque)
     gravity = d.axiom(r"\vec F = -\frac{GMm}{r^2}\,\hat r", "Newton's law of gravitation").named("gravity")
     d.define(k, G * M * m, "its strength")
@@ -84,7 +85,7 @@ def binet_equation(d: Derivation) -> Step:
     return d.recall(binet_general).hide().substitute(f, distance)
 
 
-@derivation("Its general solution")
+@derivation("The general solution")
 def binet_solution(d: Derivation) -> Step:
     """It is easy to check that a cosine satisfies the equation. We want more: that every solution is one."""
     d.within(binet_equation)

@@ -41,6 +41,10 @@ BOOK = Book(
 
     This book derives all three from Newton's second law and his law of gravitation, and goes on to the rest
     of a first course on orbits. It asks for calculus and vectors, and for nothing else.
+
+    Each result is proved as generally as it holds. The first two chapters need no force at all, and the
+    third holds for every central force. Gravity enters in the fourth, and the fifth reaches the same orbit
+    by another road. A reader in a hurry can go from the fourth straight to the conics.
     """,
     symbols=MEANINGS,
 )

@@ -35,14 +35,14 @@ def angular_momentum_conserved(d: Derivation) -> Step:
 @derivation("With no angular momentum, the motion is along a line")
 def radial_motion(d: Derivation) -> Step:
     """The direction to the body turns in proportion to the angular momentum."""
-    d.define(L, norm(L_vec), "the length of $\vec L$, a constant too", using=[angular_momentum_conserved])
+    d.define(L, norm(L_vec), r"the length of $\vec L$, a constant too", using=[angular_momentum_conserved])
     turning = d.show(
         equal(rate(r_hat), cross(L_vec, r_vec) / (m * r**3)), using=[turning_direction, L_vec]
     ).named("turning")
     return d.show(implies(equal(L, 0), equal(rate(r_hat), 0)), using=[turning, L])
 
 
-@derivation("Otherwise it is in a plane")
+@derivation("With angular momentum, the motion is in a plane")
 def planar_motion(d: Derivation) -> Step:
     r"""The position is always perpendicular to $\vec L$, and $\vec L$ does not move."""
     d.within(radial_motion)

@@ -80,7 +80,7 @@ is_ellipse = major_axis.line("ellipse")
 
 @derivation("The minor axis")
 def minor_axis(d: Derivation) -> Step:
-    """It shows the half-width too."""
+    """The completed square also shows the half-width, across the axis."""
     d.within(major_axis)
     minor = d.define(b, a * sqrt(1 - e**2), "the semi-minor axis")
     return d.show(r"p = \frac{b^2}{a}", using=[major_axis, minor])
@@ -99,7 +99,10 @@ def apsides(d: Derivation) -> Step:
     the axis.
     """
     d.within(major_axis)
-    nearest, farthest = d.define(r_p, p / (1 + e)), d.define(r_a, p / (1 - e))
+    nearest, farthest = (
+        d.define(r_p, p / (1 + e), "the least distance"),
+        d.define(r_a, p / (1 - e), "the greatest"),
+    )
     d.show(r"\theta = 0 \implies r = r_p", "periapsis", using=[orbit_equation, nearest]).named("periapsis")
     d.show(r"\theta = \pi \implies r = r_a", "apoapsis", using=[orbit_equation, farthest]).named("apoapsis")
     d.show(r"r_p = a\,(1 - e), \quad r_a = a\,(1 + e)", using=[nearest, farthest, a]).named("by the axis")
@@ -182,8 +185,8 @@ def eccentric_anomaly(d: Derivation) -> Step:
     """
     d.within(minor_axis)
     lag = 2 * atan(e * sin(theta) / (1 + sqrt(1 - e**2) + e * cos(theta)))
-    angle = d.define(anomaly, theta - lag)
-    cosine = angle.then(r"\cos\mathcal{E} = \frac{e + \cos\theta}{1 + e\cos\theta}")
+    angle = d.define(anomaly, theta - lag, "the eccentric anomaly")
+    cosine = angle.then(r"\cos\mathcal{E} = \frac{e + \cos\theta}{1 + e\cos\theta}", "take the cosine")
     turning = angle.then(
         r"\dot{\mathcal{E}} = \frac{\sqrt{1 - e^2}}{1 + e\cos\theta}\,\dot\theta", "differentiate"
     ).routine()

@@ -107,6 +107,7 @@ def potential_well(axes: Any) -> None:
 
 @derivation("Energy and the major axis")
 def orbital_energy(d: Derivation) -> Step:
+    """For a bound orbit, all that was shown of the ellipse applies."""
     d.within(bound_iff_ellipse)
     bound = d.suppose(E < 0, "the orbit is bound")
     d.establish(is_ellipse, using=[bound, bound_iff_ellipse]).named("ellipse")
@@ -125,7 +126,7 @@ def vis_viva(d: Derivation) -> Step:
 def periapsis_speed(d: Derivation) -> Step:
     """At an apsis the velocity is perpendicular to the radius, so the angular momentum gives the speed."""
     d.within(orbital_energy, apsides)
-    fastest = d.define(v_p, L / (m * r_p))
+    fastest = d.define(v_p, L / (m * r_p), "the greatest speed")
     d.show(
         r"\theta = 0 \implies v = v_p",
         using=[speed, orbit_radial_velocity, apsides.line("periapsis"), fastest],
@@ -146,7 +147,7 @@ periapsis_speed.worked(
 def apoapsis_speed(d: Derivation) -> Step:
     """The same argument holds at the far end."""
     d.within(orbital_energy, apsides)
-    slowest = d.define(v_a, L / (m * r_a))
+    slowest = d.define(v_a, L / (m * r_a), "the least speed")
     d.show(
         r"\theta = \pi \implies v = v_a",
         using=[speed, orbit_radial_velocity, apsides.line("apoapsis"), slowest],

@@ -65,6 +65,7 @@ def excess_speed(d: Derivation) -> Step:
 
 @derivation("The deflection of a fly-by")
 def deflection_angle(d: Derivation) -> Step:
+    """The body comes in along one asymptote of the hyperbola, and leaves along the other."""
     d.within(excess_speed)
     d.show("e > 1", using=[eccentricity_from_energy]).keep()
     asymptote = d.define(theta_inf, acos(-1 / e), "the direction of the asymptote")
@@ -83,7 +84,7 @@ def deflection_angle(d: Derivation) -> Step:
 
 @derivation("The Hohmann transfer")
 def hohmann_transfer(d: Derivation) -> Step:
-    """To go from one circular orbit to another, take the half ellipse that touches both.
+    """To go from one circular orbit to a larger one, take the half ellipse that touches both.
 
     One burn leaves the first circle and a second joins the other. Each is the gap between a circular speed
     and the speed at an apsis.
@@ -94,6 +95,7 @@ def hohmann_transfer(d: Derivation) -> Step:
         r"a = \frac{R_1 + R_2}{2}, \quad e = \frac{R_2 - R_1}{R_1 + R_2}",
         using=[touching, apsides.line("by the axis")],
     )
+    d.show(R_1 <= R_2, using=[shape[1]]).keep().hide()
     d.show(
         r"\theta = \pi \implies t - t_p = \pi \sqrt{\frac{(R_1 + R_2)^3}{8GM}}",
         "the time of flight",

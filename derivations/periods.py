@@ -22,7 +22,9 @@ Delta_t, Delta_A = varying("Delta_t"), varying("Delta_A")
 
 @derivation("Circular orbits")
 def circular_period(d: Derivation) -> Step:
-    """On a circle the angle grows at a steady rate, and the third law takes only a few lines."""
+    """On a circle of radius $R$ the angle grows at a steady rate, and the third law takes only
+    a few lines.
+    """
     d.within(period)
     steady = d.recall(circular_speed.line("turning")).hide().solve_for(rate(theta))
     turn = steady.integrate(t_0, t_2)

@@ -14,6 +14,7 @@ from .vectors import radial_velocity, vector_triple_product
 
 @derivation("The moving frame")
 def polar_frame(d: Derivation) -> Step:
+    r"""Let $\hat n$ be the unit normal of the plane. The first direction of the frame is outward."""
     d.within(radial_velocity)
     plane = d.suppose(
         r"\hat n \cdot \hat n = 1, \quad \hat n \cdot \vec r = 0", "the motion lies in a fixed plane"
@@ -71,12 +72,13 @@ def polar_coordinates(d: Derivation) -> Step:
     radial = d.show(r"\hat r = \cos\theta\,\hat x + \sin\theta\,\hat y", using=[first, second]).named(
         "radial"
     )
-    across, up = d.define(x, r * cos(theta)), d.define(y, r * sin(theta))
+    across, up = d.define(x, r * cos(theta), "the Cartesian coordinates"), d.define(y, r * sin(theta))
     return d.show(r"\vec r = x\,\hat x + y\,\hat y", using=[radial, across, up, r_hat])
 
 
 @derivation("Velocity")
 def polar_velocity(d: Derivation) -> Step:
+    """The position is a length times a direction, and both of them change."""
     d.within(frame_derivatives)
     position = d.recall(r_hat).hide().solve_for(r_vec)
     rates = position.differentiate()

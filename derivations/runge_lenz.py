@@ -53,7 +53,7 @@ def lrl_conserved(d: Derivation) -> Step:
     return rates.substitute(angular_momentum_conserved, balance)
 
 
-@derivation("The form per unit mass")
+@derivation("The vector per unit mass")
 def lrl_per_unit_mass(d: Derivation) -> Step:
     """Astronomers divide out the planet's mass, which has no effect on the orbit."""
     d.within(lrl_conserved)
@@ -63,14 +63,14 @@ def lrl_per_unit_mass(d: Derivation) -> Step:
     return d.show(equal(derivative(reduced), 0), using=[scaled, lrl_conserved])
 
 
-@derivation("It lies in the plane of the orbit")
+@derivation("The vector lies in the plane of the orbit")
 def lrl_in_plane(d: Derivation) -> Step:
     """Each of its two parts is perpendicular to the angular momentum."""
     d.within(lrl_conserved)
     return d.recall(A_vec).hide().dot(L_vec).then(r"\vec A \cdot \vec L = 0", using=[L_vec, r_hat])
 
 
-@derivation("Its component along the radius")
+@derivation("The vector's component along the radius")
 def lrl_along_radius(d: Derivation) -> Step:
     """A cyclic shift of the triple product makes the velocity disappear."""
     d.within(lrl_conserved)
@@ -104,7 +104,7 @@ def orbit_from_lrl(d: Derivation) -> Step:
     return equated.then(r"r = \frac{p_A}{1 + e_A \cos(\theta - \theta_A)}", "solve for $r$")
 
 
-@derivation("It points to periapsis")
+@derivation("The vector points to periapsis")
 def lrl_points_to_periapsis(d: Derivation) -> Step:
     """The distance is least when the cosine is greatest: when the planet lies in the direction
     of the vector.

@@ -48,6 +48,7 @@ def reduced_mass(d: Derivation) -> Step:
 
 @derivation("The third law for two bodies")
 def third_law_two_body(d: Derivation) -> Step:
+    """Now let the force between the two be gravity."""
     d.within(reduced_mass, radial_velocity)
     pull = d.axiom(r"\vec F_2 = -\frac{G m_1 m_2}{r^2}\,\hat r", "Newton's law of gravitation")
     d.say("Compare this with a body of the reduced mass that orbits a fixed sun of the total mass.")

@@ -31,7 +31,8 @@ class Book:
     def of(cls, module: ModuleType) -> Book:
         """The book that `module` holds, or else one with that single chapter and its `SYMBOLS`."""
         books = [value for value in vars(module).values() if isinstance(value, Book)]
-        if books and not results_of(module):
+        # A book that is merely imported beside the module's own derivations is not the one meant.
+        if books := [each for each in books if module in each.chapters or not results_of(module)]:
             return books[-1]
         return cls(_heading(module)[0], [module], symbols=getattr(module, "SYMBOLS", {}))
 

@@ -10,7 +10,7 @@ from kepler_sym import kernel
 from kepler_sym.chain import proving
 from kepler_sym.chain.context import START, STARTED, Context, Meaning
 from kepler_sym.chain.errors import DerivationError
-from kepler_sym.chain.reading import Reader, Written
+from kepler_sym.chain.reading import Reader, Written, require_raw
 from kepler_sym.chain.record import Kind
 from kepler_sym.chain.step import Step, value_at
 from kepler_sym.kernel import Theorem
@@ -82,7 +82,7 @@ class Derivation:
 
     def say(self, prose: str) -> None:
         """A paragraph before the next line. Maths goes between dollar signs."""
-        self.pending.append(prose)
+        self.pending.append(require_raw(prose))
 
     def within(self, *results: Source) -> None:
         """Take over the definitions and signs of these results, as citing them would. Nothing is printed."""
@@ -249,6 +249,7 @@ class Derivation:
     ) -> Step:
         if self.result.is_derived:
             raise DerivationError(f"{self.result.name} is finished: `recall` its line in the new derivation")
+        require_raw(reason)
         prose, self.pending = "\n\n".join(self.pending), []
         theorem = self.context.settle(theorem)
         self.steps.append(Step(self, len(self.steps), theorem, reason, tuple(lines), kind, prose, latex))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping
 from typing import Any
 
@@ -19,6 +20,14 @@ Written = Any
 """A sympy object, a number, or a string of LaTeX."""
 
 
+def require_raw(text: str, is_latex: bool = False) -> str:
+    r"""Python reads the `\t` of "\theta" as a tab, and the page would silently show "heta"."""
+    for maths in [text] if is_latex else re.findall(r"\$[^$]*\$", text):
+        if re.search(r"[\a\b\f\r\t\v][a-z]", maths):
+            raise DerivationError(f'a backslash was lost in {maths!r}; write LaTeX in a raw string, r"…"')
+    return text
+
+
 class Reader:
     """LaTeX may use the symbols of the lines in force, and those that the author's `namespace` holds."""
 
@@ -33,7 +42,7 @@ class Reader:
 
     def formula(self, written: Written) -> Formula:
         if isinstance(written, str):
-            formula = read_formula(written, self._known())
+            formula = read_formula(require_raw(written, is_latex=True), self._known())
         else:
             formula = symbolic.to_formula(written, self.context.symbols)
         self._admit(formula, written)
@@ -41,7 +50,7 @@ class Reader:
 
     def term(self, written: Written) -> Term:
         if isinstance(written, str):
-            term = read_term(written, self._known())
+            term = read_term(require_raw(written, is_latex=True), self._known())
         else:
             term = symbolic.to_term(written, self.context.symbols)
         self._admit(term, written)

@@ -14,7 +14,7 @@ from kepler_sym.chain import record
 from kepler_sym.chain.consistency import require_witness
 from kepler_sym.chain.derivation import Citation, Derivation
 from kepler_sym.chain.errors import DerivationError
-from kepler_sym.chain.reading import Written
+from kepler_sym.chain.reading import Written, require_raw
 from kepler_sym.chain.step import Step
 from kepler_sym.kernel import Rejected, Theorem
 from kepler_sym.notation import Unreadable
@@ -84,6 +84,7 @@ class Result:
         page = Derivation(
             self, {**self.argument.__globals__, **inspect.getclosurevars(self.argument).nonlocals}
         )
+        require_raw(self.argument.__doc__ or "")
         conclusion = self.argument(page)
         if conclusion not in page.steps or conclusion.is_hidden:
             raise DerivationError(

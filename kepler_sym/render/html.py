@@ -11,7 +11,7 @@ from itertools import groupby
 
 from kepler_sym.assets import katex_head
 from kepler_sym.chain.record import Slider
-from kepler_sym.notation.boxes import Box
+from kepler_sym.notation.boxes import Box, Row, Space, row
 from kepler_sym.notation.latex import latex_lines
 from kepler_sym.render import slider
 from kepler_sym.render.blocks import (
@@ -67,6 +67,16 @@ def _maths(box: Box) -> str:
     return f'<span class="math{" short" * is_short(box)}">{escape(latex_lines(box))}</span>'
 
 
+def _clauses(formula: Box) -> str:
+    """On a narrow screen, a list of relations wraps between them before it wraps inside one."""
+    clauses: list[list[Box]] = [[]]
+    for item in row(formula).items:
+        clauses[-1].append(item)
+        if item == Space(wide=True):
+            clauses.append([])
+    return "".join(f'<span class="clause">{_maths(Row(tuple(items)))}</span>' for items in clauses if items)
+
+
 def _text(text: Text) -> str:
     def part(piece: str | Box | Link) -> str:
         if isinstance(piece, Link):
@@ -88,7 +98,7 @@ def _block(block: Block, figures: Mapping[str, bytes]) -> str:
             return f"<p>{_text(text)}</p>"
         case Equation(formula, number, anchor, reason, _, grounds):
             line = (
-                f'<div class="equation"><div class="formula">{_maths(formula)}</div>'
+                f'<div class="equation"><div class="formula">{_clauses(formula)}</div>'
                 f'<a class="tag" href="#{anchor}">({number})</a></div>'
             )
             if grounds is not None:

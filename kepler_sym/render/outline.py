@@ -34,7 +34,9 @@ from kepler_sym.terms import Formula, Node, Rel
 
 _HOW_TO_READ = (
     "Each numbered line is an axiom, a hypothesis or a definition, or has been checked by machine to follow "
-    "from the lines that it cites. A step marked reversible is an equivalence; any other is an implication."
+    "from the lines that it cites, with the known signs of its symbols. A step marked reversible is an "
+    "equivalence: given the other lines cited, it also leads back to the line that it came from. Any other "
+    "step is an implication. Each result is boxed, with all that it rests on."
 )
 _GRAPH_CAPTION = (
     "Which result uses which. A line runs from each result to those that use it, and a dot marks each use: "
@@ -95,7 +97,7 @@ class _Outliner:
         self.pictures, self.tables = count(1), count(1)
         self.headings: dict[str, Heading] = {}
         self.lines: dict[Reference, Link] = {}
-        self.stated: dict[Formula, Link] = {}
+        self.stated: dict[Formula, dict[str, Link]] = {}
         self.assumed = list(dict.fromkeys(a for each in book.derivations() for a in each.result.assumptions))
         for position, chapter in enumerate(book.chapters, 1):
             prefix, numbers = f"{position}." if self.has_chapters else "", count(1)
@@ -113,7 +115,7 @@ class _Outliner:
                 f"({number})", "eq-" + number.replace(".", "-")
             )
             if step.kind in ("axiom", "hypothesis", "definition"):
-                self.stated.setdefault(step.formula, link)
+                self.stated.setdefault(step.formula, {}).setdefault(name, link)
         if Reference(name, derivation.result.key) not in self.lines:
             raise RenderError(f"the result of {name} is not one of its steps")
         self.lines[Reference(name)] = self.lines[Reference(name, derivation.result.key)]
@@ -174,20 +176,26 @@ class _Outliner:
 
     def grounds(self, derivation: Derivation, brief: bool = False) -> Text:
         result = derivation.result
-        assumed = _listed(self.quoted(result.assumptions, brief), ", " if brief else " and ")
+        assumed = _listed(self.quoted(derivation, brief), ", " if brief else " and ")
         if brief:
             return (*(assumed or ("nothing",)), *(("; z3",) if result.trusts_z3 else ()))
         text: Text = ("Rests on ", *assumed, ".") if assumed else ("Rests on no assumption.",)
         if result.definitions:
-            cited = _in_order(self.stated.get(each) or _maths(each) for each in result.definitions)
+            cited = _in_order(self.statement(each, derivation) or _maths(each) for each in result.definitions)
             text += (" Definitions: " if len(cited) > 1 else " Definition: ", *_listed(cited), ".")
         return text + ((" Signs were decided by z3.",) if result.trusts_z3 else ())
 
-    def quoted(self, formulas: Iterable[Formula], brief: bool) -> list[Text]:
+    def statement(self, formula: Formula, derivation: Derivation) -> Link | None:
+        """The line that brought `formula` in: the derivation's own, or else the first in the book."""
+        links = self.stated.get(formula, {})
+        return links.get(derivation.name) or next(iter(links.values()), None)
+
+    def quoted(self, derivation: Derivation, brief: bool) -> list[Text]:
         """The equations, then the side conditions; in the same order under every result."""
         quotes: list[Text] = []
+        formulas = derivation.result.assumptions
         for formula in sorted(formulas, key=lambda each: (not _is_equation(each), self.assumed.index(each))):
-            box, link = _maths(formula), self.stated.get(formula)
+            box, link = _maths(formula), self.statement(formula, derivation)
             if link is None or width(box) <= _SHORT:
                 quotes.append((box,))
             else:

@@ -89,7 +89,7 @@ def _block(block: Block) -> str:
             table = f"listing({columns}, {_array(list(map(_text, header)))}, {_array(cells)})"
             return f"#align(center, {{ {table}; block(above: 0.9em, aside{_text(caption)}) }})"
         case Contents(headings):
-            return "#outline(indent: 1.6em)" + ("\n#pagebreak(weak: true)" if len(headings) > 15 else "")
+            return f"#contents(long: {str(len(headings) > 30).lower()})"
 
 
 def _array(items: list[str]) -> str:

@@ -187,6 +187,8 @@ def test_one_name_has_one_declared_sign():
         (lambda d: d.show("a = a", using=[b]), "b has no definition"),
         (lambda d: d.show("a = a", using=d.show("b = b")), "takes a list"),
         (lambda d: d.suppose("a = 1").substitute(d.suppose("b = 2")), "nothing to substitute"),
+        (lambda d: d.say("The angle $\theta$."), "a backslash was lost"),
+        (lambda d: d.show("a = \frac{a}{1}"), "a backslash was lost"),
         (lambda d: None, "must return one of its own"),
     ],
 )

@@ -1,7 +1,9 @@
 """What the library's results say, and what they rest on."""
 
 import ast
+import json
 import math
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -9,6 +11,7 @@ from pathlib import Path
 import pytest
 import sympy
 from click.testing import CliRunner
+from playwright.sync_api import sync_playwright
 
 import kepler_sym
 from kepler_sym import DerivationError, Result, derivation, results
@@ -179,13 +182,48 @@ def test_the_chapters_use_only_the_public_names():
     assert all(hasattr(kepler_sym, name) for name in kepler_sym.__all__)
 
 
-def test_the_book_builds(tmp_path):
-    outcome = CliRunner().invoke(main, ["build", "--out", str(tmp_path)])
+@pytest.fixture(scope="module")
+def built(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("book")
+    outcome = CliRunner().invoke(main, ["build", "--out", str(folder)])
     assert outcome.exit_code == 0, outcome.output
-    assert {each.name for each in tmp_path.glob("kepler.*")} == {
-        f"kepler.{x}" for x in ("html", "pdf", "tex", "md")
-    }
-    text = (tmp_path / "kepler.md").read_text("utf-8")
+    return folder
+
+
+def test_the_book_is_written_in_four_formats(built):
+    assert {each.suffix for each in built.glob("kepler.*")} == {".html", ".pdf", ".tex", ".md"}
+    text = (built / "kepler.md").read_text("utf-8")
     assert text.count(r"\boxed") == len(BOOK.results)
     for worked in ("30287", "29291", "6.387", r"1.976 \times 10^{7}"):
         assert worked in text
+
+
+@pytest.mark.parametrize("name", ["kepler.md", "kepler.tex"])
+def test_the_book_passes_the_checker_as_a_strangers_notes(built, name):
+    outcome = CliRunner().invoke(main, ["check", str(built / name), "--format", "json"])
+    claims = json.loads(outcome.stdout)["files"][0]["claims"]
+    assert len(claims) >= 200
+    assert [each["text"] for each in claims if each["verdict"] == "wrong"] == []
+    assert sum(each["verdict"] == "unread" for each in claims) <= len(claims) / 100
+
+
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is not installed")
+def test_the_latex_compiles_with_nothing_off_the_page(built, tmp_path):
+    command = ["pdflatex", "-interaction=nonstopmode", f"-output-directory={tmp_path}", "kepler.tex"]
+    log = subprocess.run(command, cwd=built, capture_output=True, check=True).stdout
+    assert b"Overfull" not in log
+
+
+@pytest.mark.skipif(not shutil.which("chromium"), reason="chromium is not installed")
+def test_on_a_phone_the_page_fits_and_the_slider_varies_the_orbit(built):
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
+        page = browser.new_page(viewport={"width": 375, "height": 800})
+        page.goto((built / "kepler.html").as_uri())
+        orbit = page.locator(".slider .curves path").first
+        before = orbit.get_attribute("d")
+        page.locator(".slider input").fill("45")
+        assert page.locator(".slider output").inner_text() == "0.9"
+        assert orbit.get_attribute("d") != before
+        assert page.locator(".katex-error").count() == 0
+        assert page.evaluate("document.documentElement.scrollWidth") == 375

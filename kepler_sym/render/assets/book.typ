@@ -20,6 +20,16 @@
 #let section(level, number, body) = heading(level: level,
   numbering: if number != "" { (..) => text(fill: accent, number) + h(0.4em) }, body)
 
+// Long contents take a page of their own, in two columns.
+#let contents(long: false) = if not long { outline(indent: 1.6em) } else {
+  page({
+    heading(outlined: false)[Contents]
+    set text(size: 9pt)
+    set par(justify: false, leading: 0.55em)
+    columns(2, gutter: 2em, outline(title: none, indent: 0pt))
+  })
+}
+
 #let aside(body) = text(size: 9pt, fill: soft, body)
 
 // Whatever could not be broken into lines is shrunk to fit.
