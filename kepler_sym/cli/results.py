@@ -1,0 +1,187 @@
+"""`kepler-sym list` and `kepler-sym show`: the library's results, and what they rest on."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Callable, Iterable, Sequence
+from typing import TYPE_CHECKING
+
+import click
+
+from kepler_sym.cli import CannotRun
+
+if TYPE_CHECKING:
+    from kepler_sym.chain.result import Result
+    from kepler_sym.terms import Formula
+
+
+@click.command("list")
+@click.option("--format", "style", type=click.Choice(["text", "latex", "json", "markdown"]), default="text",
+              show_default=True, help="LaTeX and JSON hold the assumptions too.")  # fmt: skip
+def list_command(style: str) -> None:
+    """Verify every result of the library, and list them in the order of the book."""
+    from kepler_sym.chain.book import results_of
+    from kepler_sym.derivations.book import BOOK
+
+    chapters = {_title(each.__doc__): results_of(each) for each in BOOK.chapters}
+    if style == "json":
+        _echo_json({"version": 1, "results": [_json(each) for each in BOOK.results.values()]})
+    elif style == "latex":
+        click.echo("\n\n".join(map(_latex, BOOK.results.values())))
+    elif style == "markdown":
+        click.echo("\n\n".join([_PREFACE, *(_table(title, each) for title, each in chapters.items())]))
+    else:
+        from kepler_sym.notation.plain import to_plain
+
+        width = max(map(len, BOOK.results))
+        for title, results in chapters.items():
+            click.secho(title, bold=True)
+            for result in results:
+                click.echo(f"  {result.name:{width}}  {to_plain(result.statement)}")
+            click.echo()
+        click.echo("`kepler-sym show NAME` says what a result rests on.")
+
+
+@click.command("show")
+@click.argument("name")
+@click.option("--format", "style", type=click.Choice(["text", "latex", "json", "python", "c"]),
+              default="text", show_default=True, help="python and c write a function.")  # fmt: skip
+@click.option("--solve", "unknown", metavar="SYMBOL", help="Solve for this symbol, by its Python name.")
+@click.option("--assuming", multiple=True, metavar="LATEX", help="Choose among roots: --assuming 'y > 0'.")
+def show_command(name: str, style: str, unknown: str | None, assuming: tuple[str, ...]) -> None:
+    """Verify one result, and show it with all that it rests on, or as a function for one symbol.
+
+    \b
+    kepler-sym show vis_viva
+    kepler-sym show keplers_equation --solve E --format c
+    """
+    from kepler_sym.chain.equation import Unsolvable, equation_of, suggestion
+    from kepler_sym.derivations.book import BOOK
+
+    if name not in BOOK.results:
+        raise CannotRun(
+            f"there is no result named {name!r}{suggestion(name, BOOK.results)}. `kepler-sym list` names them"
+        )
+    result = BOOK.results[name]
+    try:
+        if unknown is None and (assuming or style in ("python", "c")):
+            names = ", ".join(equation_of(result).names)
+            raise CannotRun(f"say which symbol to solve for, with --solve: one of {names}")
+        function = None if unknown is None else result.function(unknown, assuming)
+    except Unsolvable as error:
+        raise CannotRun(str(error)) from None
+    solved = [function.solution.form, *function.solution.needs] if function else None
+    if function and style in ("python", "c"):
+        click.echo(function.source(style), nl=False)
+    elif style == "json":
+        _echo_json({"version": 1, **_json(result, solved)})
+    else:
+        click.echo(_latex(result, solved) if style == "latex" else _text(result, solved))
+
+
+def _title(docstring: str | None) -> str:
+    return (docstring or "").strip().partition("\n")[0].rstrip(".")
+
+
+def _sections(result: Result, solved: Sequence[Formula] | None) -> dict[str, Sequence[Formula]]:
+    definitions = [line.formula for line in result.defining_lines([result.statement, *result.grounds])]
+    for definition in definitions:
+        definitions += [
+            each.formula for each in result.defining_lines([definition]) if each.formula not in definitions
+        ]
+    return {
+        "assumptions": result.grounds,
+        "definitions": list(dict.fromkeys(definitions)),
+        "facts": [each.statement for each in result.facts if each.statement not in result.grounds],
+        **({"solution": solved[:1], "needs": solved[1:]} if solved else {}),
+    }
+
+
+_HEADINGS = {
+    "assumptions": "Assuming",
+    "definitions": "Where",
+    "facts": "Also proved",
+    "solution": "Solved",
+    "needs": "Which needs",
+}
+
+
+def _text(result: Result, solved: Sequence[Formula] | None) -> str:
+    from kepler_sym.chain.equation import solvable_names
+    from kepler_sym.notation.plain import to_plain
+
+    parts = [f"{result.name}: {_plain_prose(result.title)}", f"    {to_plain(result.statement)}"]
+    for key, formulas in _sections(result, solved).items():
+        if formulas:
+            parts.append("\n    ".join([_HEADINGS[key], *map(to_plain, formulas)]))
+    if names := solvable_names(result):
+        parts.append(f"Python names: {', '.join(names)}")
+    return "\n\n".join(parts)
+
+
+def _plain_prose(prose: str) -> str:
+    from kepler_sym.notation.plain import plain_text
+    from kepler_sym.notation.typeset import typeset
+
+    return "".join(plain_text(typeset(part)) if n % 2 else part for n, part in enumerate(prose.split("$")))
+
+
+def _latex(result: Result, solved: Sequence[Formula] | None = None) -> str:
+    from kepler_sym.notation.latex import to_latex
+
+    lines = [f"% {result.name}: {result.title}", rf"\[ {to_latex(result.statement)} \]"]
+    for key, formulas in _sections(result, solved).items():
+        if formulas:
+            lines.append(f"{_HEADINGS[key]}: {_inline(formulas, to_latex)}.")
+    return "\n".join(lines)
+
+
+def _inline(formulas: Iterable[Formula], spell: Callable[[Formula], str]) -> str:
+    return ", ".join(f"${spell(each)}$" for each in formulas)
+
+
+def _json(result: Result, solved: Sequence[Formula] | None = None) -> dict[str, object]:
+    from kepler_sym.chain.equation import solvable_names
+    from kepler_sym.notation.latex import to_latex
+    from kepler_sym.notation.plain import to_plain
+
+    def spelt(formula: Formula) -> dict[str, str]:
+        return {"text": to_plain(formula), "latex": to_latex(formula)}
+
+    return {
+        "name": result.name,
+        "title": result.title,
+        "relation": spelt(result.statement),
+        "symbols": solvable_names(result),
+        **{key: list(map(spelt, formulas)) for key, formulas in _sections(result, solved).items()},
+    }
+
+
+def _echo_json(data: object) -> None:
+    click.echo(json.dumps(data, indent=2))
+
+
+_PREFACE = """\
+# The library
+
+Import any of these from `kepler_sym.results`; [results.md](results.md) says how to use them. A result with
+Python names is an equation between numbers, and `function` can solve it. `kepler-sym show NAME` says what
+each symbol means.
+
+This page is written by `kepler-sym list --format markdown > docs/library.md`."""
+
+
+def _table(title: str, results: Sequence[Result]) -> str:
+    from kepler_sym.chain.equation import solvable_names
+    from kepler_sym.notation.plain import to_plain
+
+    rows = [["name", "title", "statement", "rests on", "Python names"], ["---"] * 5]
+    for result in results:
+        grounds = "; ".join(map(to_plain, result.grounds))
+        names = " ".join(f"`{each}`" for each in solvable_names(result))
+        prose = [_plain_prose(result.title), to_plain(result.statement), grounds]
+        rows.append([f"`{result.name}`", *(each.translate(_ESCAPES) for each in prose), names])
+    return "\n".join([f"## {title}", "", *(f"| {' | '.join(row)} |" for row in rows)])
+
+
+_ESCAPES = str.maketrans({each: f"\\{each}" for each in "|_*"})
