@@ -140,7 +140,7 @@ def lagrange_triangle(d: Derivation) -> Step:
         using=[*corners, *sides],
     )
     d.say("Now add up the pulls on each body, per unit of its mass. All three distances are the same.")
-    fields = []
+    fields: list[Step] = []
     for here, pull in zip(places, pulls, strict=True):
         others = [(mass, there - here) for mass, there in zip(masses, places, strict=True) if there != here]
         newtonian = d.define(

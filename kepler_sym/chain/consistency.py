@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
+from itertools import islice
 
 from kepler_sym import prover
 from kepler_sym.chain.context import START
@@ -13,17 +14,22 @@ from kepler_sym.kernel.problem import conjuncts
 from kepler_sym.notation.plain import to_plain
 from kepler_sym.prover import Effort
 from kepler_sym.terms import (
+    ONE,
     TIME,
     ZERO,
+    Abs,
     Add,
     And,
     At,
     Deriv,
     During,
     Formula,
+    Iff,
     Implies,
-    Neg,
+    Mul,
     Node,
+    Not,
+    Or,
     Rel,
     Sym,
     rebuild,
@@ -32,6 +38,7 @@ from kepler_sym.terms import (
 )
 
 _ANYTHING = Rel("=", ZERO, ZERO)
+MOST_CASES = 32
 
 
 def require_witness(result: Theorem, page: Theorem) -> None:
@@ -51,10 +58,13 @@ def require_witness(result: Theorem, page: Theorem) -> None:
 def _require(known: frozenset[Formula], condition: tuple[Formula, ...], assumed: frozenset[Formula]) -> None:
     """Most results share their assumptions, in one order or another, and so one search."""
     givens, assumptions = sorted(known, key=repr), sorted(assumed, key=repr)
-    laws = [each for each in givens if _at_start(each) == each]
-    state = [_at_start(each) for each in (*givens, *condition) if each not in laws]
-    searches = ([*state, *_with_slack([*laws, *state])], state)
-    found = any(prover.witness(laws, _ANYTHING, also) is not None for also in searches)
+    laws = [each for each in givens if _at_start(each) == each and isinstance(each, Rel)]
+    state = And(tuple(_at_start(each) for each in (*givens, *condition) if each not in laws))
+    found = any(
+        prover.witness(laws, _ANYTHING, [*case, *hints]) is not None
+        for case in islice(_cases(state), MOST_CASES)
+        for hints in (list(_with_slack([*laws, *case])), [], list(_tight([*laws, *case])))
+    )
     # A witness is one instant: ẋ = x and ẋ = 1 hold there, but not a moment later.
     if found and (condition or not prover.contradictory(assumptions, Effort.ALGEBRA)):
         return
@@ -64,13 +74,47 @@ def _require(known: frozenset[Formula], condition: tuple[Formula, ...], assumed:
     raise DerivationError(f"no case was found that meets {subject}the assumptions: {_listed(assumptions)}")
 
 
+def _cases(formula: Formula) -> Iterator[tuple[Formula, ...]]:
+    """The ways in which `formula` can hold, each a list of relations: the search knows no connectives."""
+    match formula:
+        case And(()):
+            yield ()
+        case And((first, *rest)):
+            yield from ((*head, *tail) for head in _cases(first) for tail in _cases(And(tuple(rest))))
+        case Or(parts):
+            yield from (case for part in parts for case in _cases(part))
+        case Implies(condition, consequence):
+            yield from _cases(Or((Not(condition), consequence)))
+        case Iff(left, right):
+            yield from _cases(Or((And((left, right)), And((Not(left), Not(right))))))
+        case Not(Not(part)):
+            yield from _cases(part)
+        case Not(And(parts) | Or(parts) as inner):
+            yield from _cases((Or if isinstance(inner, And) else And)(tuple(map(Not, parts))))
+        case Not(Implies(condition, consequence)):
+            yield from _cases(And((condition, Not(consequence))))
+        case Not(Iff(left, right)):
+            yield from _cases(Iff(left, Not(right)))
+        case _:
+            yield (formula,)
+
+
 def _with_slack(formulas: Sequence[Formula]) -> Iterator[Formula]:
-    """The search solves equations, but meets inequalities only by luck: so write a > b as a − b = s > 0."""
+    """Any inequality but a symbol's sign is met only by luck, so a > b becomes a = b + s with s > 0."""
     for index, formula in enumerate(formulas):
         if isinstance(formula, Rel) and formula.op in ("<", "<=", ">", ">="):
-            slack = Sym(f"#slack{index}")
-            yield Rel("=", slack, Add((formula.lhs, Neg(formula.rhs))))
+            if isinstance(formula.lhs, Sym) and formula.rhs == ZERO:
+                continue
+            slack, bound = Sym(f"#slack{index}"), formula.rhs
+            scale = ONE if symbols(bound) or bound == ZERO else Abs(bound)
+            yield Rel("=", formula.lhs, Add((bound, Mul((scale, slack)))))
             yield Rel(formula.op, slack, ZERO)
+
+
+def _tight(formulas: Sequence[Formula]) -> Iterator[Formula]:
+    """Luck never lands on a boundary, which is all that a ≥ 0 and a ≤ 0 leave."""
+    weak = (each for each in formulas if isinstance(each, Rel) and each.op in ("<=", ">="))
+    return (Rel("=", each.lhs, each.rhs) for each in weak)
 
 
 def _conditions(statement: Formula, before: tuple[Formula, ...] = ()) -> Iterator[tuple[Formula, ...]]:

@@ -5,7 +5,7 @@ import inspect
 import pytest
 from sympy import Abs, Symbol, cos, sin, sqrt
 
-from kepler_sym import DerivationError, constants, derivation, during, equal, rate, t, varying
+from kepler_sym import DerivationError, constants, derivation, during, equal, iff, implies, rate, t, varying
 
 a, b, c, t_1 = constants("a b c t_1")
 k, w = constants("k w", positive=True)
@@ -49,6 +49,21 @@ def test_contradictory_assumptions_do_not_build(assumptions):
         return d.show("c = c")
 
     assert "assumptions" in refusal(unrelated)
+
+
+@pytest.mark.parametrize(
+    "either", [implies(a > 0, a < 0), iff(a > 0, a < 0), (a < 0) | (a > 2), ~((a > 0) & (a < 2))], ids=str
+)
+def test_assumptions_that_clash_through_a_connective(either):
+    assert "assumptions" in refusal(lambda d: d.suppose(either & equal(a, 1)))
+
+
+@pytest.mark.parametrize(
+    "assumptions",
+    [r"k > 10^{30}, b = 10^{-11}", r"a \ge 0, a \le 0", (a**2 < a - 1) | (a > 5), r"\sin(ka) = 0, a > 0"],
+)
+def test_assumptions_that_few_cases_meet_do_build(assumptions):
+    assert derivation("Narrow")(lambda d: d.suppose(assumptions)).assumptions
 
 
 def test_assumptions_that_clash_through_a_definition():
