@@ -33,7 +33,7 @@ from kepler_sym.terms import (
 Values = Any
 """A NumPy array or a single number."""
 
-BLOCK = 1 << 16
+BLOCK = 1 << 15
 """Arrays are taken this many values at a time. A block stays in the cache, which pays for checking it."""
 MOST_ITERATIONS = 2400
 """Enough to grow to the largest float and then bisect down to the smallest."""

@@ -51,6 +51,7 @@ class Function:
         self.__signature__ = inspect.Signature([inspect.Parameter(name, keyword) for name in self.inputs])
         method, checks = solution.method, (*solution.before, *solution.after)
         self._limits = {each: _limits(each, checks) for each in solution.equation.names.values()}
+        self._unproved = _limits(solution.unknown, [each for each in checks if not each.is_proved], math.inf)
         tests = [each.test for each in checks if not _is_limit(each)]
         if isinstance(method, Search):
             self._search = Tape([method.gap, method.slope])
@@ -85,8 +86,8 @@ class Function:
             for name, each in arrays.items()
         }
         answer = np.empty(math.prod(shape))
-        with np.errstate(all="ignore"):
-            if (block := self._fill(answer, flat)) is not None:
+        if (block := self._fill(answer, flat)) is not None:
+            with np.errstate(all="ignore"):
                 raise ValueError(self._complaint(flat, answer, block, shape))
         return answer.reshape(shape) if shape else float(answer[0])
 
@@ -121,26 +122,27 @@ class Function:
 
     def _fill(self, answer: Values, values: Mapping[Sym, Values]) -> slice | None:
         """Compute `answer`. Returns the first block in which some check fails."""
-        unknown, method = self.solution.unknown, self.solution.method
         if not all(_is_within(each, *self._limits[name]) for name, each in values.items() if not each.ndim):
             return slice(0, 1)
-        watched = [
-            (each, *self._limits[name]) for name, each in {**values, unknown: answer}.items() if each.ndim
-        ]
-        is_search = isinstance(method, Search)
-        for block, tests in self._searched(values, answer) if is_search else self._tape.sweep(values, answer):
-            if not all(_is_within(each[block], low, high) for each, low, high in watched):
-                return block
-            if not all(each.all() for each in tests):
-                return block
+        watched = [(each, *self._limits[name]) for name, each in values.items() if each.ndim]
+        is_search = isinstance(self.solution.method, Search)
+        blocks = self._searched(values, answer) if is_search else self._tape.sweep(values, answer)
+        # Finite inputs give a finite answer unless the processor flags a fault, and the flags cost nothing.
+        faults: list[str] = []
+        with np.errstate(all="call", call=lambda fault, _: faults.append(fault)):
+            for block, tests in blocks:
+                limits = self._limits[self.solution.unknown] if faults or is_search else self._unproved
+                within = (_is_within(x[block], low, high) for x, low, high in (*watched, (answer, *limits)))
+                if not all(within) or not all(each.all() for each in tests):
+                    return block
         return None
 
     def _searched(self, values: Mapping[Sym, Values], answer: Values) -> Iterator[tuple[slice, list[Values]]]:
         unknown, search = self.solution.unknown, self.solution.method
         assert isinstance(search, Search)
         # The iteration has many temporaries, and they too should fit in the cache.
-        for start in range(0, len(answer), BLOCK // 8):
-            here = _part(values, block := slice(start, start + BLOCK // 8))
+        for start in range(0, len(answer), BLOCK // 4):
+            here = _part(values, block := slice(start, start + BLOCK // 4))
             low = Tape([search.low])(here)[0] if search.low else -math.inf
             high = Tape([search.high])(here)[0] if search.high else math.inf
             answer[block] = find_zero(self._search, unknown, here, low, high)
@@ -184,9 +186,9 @@ def _is_limit(check: Check) -> bool:
     return False
 
 
-def _limits(symbol: Sym, checks: Sequence[Check]) -> tuple[float, float]:
+def _limits(symbol: Sym, checks: Sequence[Check], most: float = sys.float_info.max) -> tuple[float, float]:
     """The least and the greatest float allowed. Two passes over an array test these, and rule out NaN too."""
-    low, high = -sys.float_info.max, sys.float_info.max
+    low, high = -most, most
     for check in checks:
         match check.test:
             case Rel(">" | ">=" as op, name, Num(bound)) if name == symbol:
@@ -197,4 +199,5 @@ def _limits(symbol: Sym, checks: Sequence[Check]) -> tuple[float, float]:
 
 
 def _is_within(values: Values, low: float, high: float) -> bool:
-    return bool(low <= np.minimum.reduce(values, None) and np.maximum.reduce(values, None) <= high)
+    is_above = low == -math.inf or low <= np.minimum.reduce(values, None)
+    return bool(is_above and (high == math.inf or np.maximum.reduce(values, None) <= high))

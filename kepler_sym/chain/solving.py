@@ -47,10 +47,14 @@ class Search:
 
 @dataclass(frozen=True)
 class Check:
-    """`test` is evaluated, and `shown` is what the user is told is needed."""
+    """`test` is evaluated, and `shown` is what the user is told is needed.
+
+    One that `is_proved` can fail only in floating point, as when the answer underflows to zero.
+    """
 
     test: Formula
     shown: Formula
+    is_proved: bool = False
 
 
 @dataclass(frozen=True)
@@ -123,9 +127,8 @@ def _closed(equation: Equation, unknown: Sym, root: Term, theorem: Theorem) -> S
     known += _unimplied(domain(root), known)
     before = tuple(Check(each, each) for each in known)
     known.append(Rel("=", unknown, root))
-    # Even a bound that is proved is checked: the answer may underflow to zero.
     bounds = [each for each in equation.facts if unknown in symbols(each)]
-    after = [Check(each, each) for each in bounds]
+    after = [Check(each, each, follows(each, known, Effort.SIGNS) is not None) for each in bounds]
     if not follows(equation.relation, [*known, *bounds]):
         after.append(_residual(equation.relation))
     return Solution(equation, unknown, root, theorem, before, tuple(after))

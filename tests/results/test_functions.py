@@ -82,6 +82,18 @@ def test_a_bad_input_is_refused_by_name(change, error, message):
         results.vis_viva.function("v")(**ORBIT | change)
 
 
+@pytest.mark.parametrize(("a", "value"), [(1e-200, "0.0"), (1e200, "inf")])
+@pytest.mark.parametrize("size", [1, BLOCK + 3])
+def test_an_answer_beyond_the_floats_is_refused(a, value, size):
+    with pytest.raises(ValueError, match=f"T would be {value} .* at index {size - 1}"):
+        results.third_law.function("T")(G=1, M=1, a=np.append(np.ones(size - 1), a))
+
+
+def test_a_negative_radicand_is_refused_where_no_bound_would_notice():
+    with pytest.raises(ValueError, match=r"≥ 0, but got .* at index 1"):
+        results.eccentricity_from_energy.function("e")(E=[0, -1], L=1, m=1, k=1)
+
+
 def test_names_must_be_complete():
     speed = results.vis_viva.function("v")
     with pytest.raises(TypeError, match="r, a are missing"):

@@ -6,6 +6,7 @@ from importlib.resources import files
 import numpy as np
 import pytest
 from jplephem.spk import SPK
+from scipy.integrate import trapezoid
 
 from kepler_sym import results
 
@@ -45,7 +46,7 @@ def planet(request):
         r, v, angle = track(START + np.linspace(0, period, 4000))
     distance = np.linalg.norm(r, axis=1)
     least, most = distance.min(), distance.max()
-    phase = np.angle(np.trapezoid(np.exp(1j * angle) / distance, angle))
+    phase = np.angle(trapezoid(np.exp(1j * angle) / distance, angle))
     shape = {"a": (least + most) / 2, "e": (most - least) / (most + least), "T": period * DAY}
     return {"r": r, "v": v, "theta": angle - phase, "m": SUN["M"] / ratio, "tolerance": tolerance, **shape}
 
