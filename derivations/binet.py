@@ -7,13 +7,13 @@ oscillator.
 
 from typing import Any
 
-from sympy import cos, sqrt
+from sympy import cos, sin, sqrt
 
-from kepler_sym import Derivation, Step, constants, derivation, derivative, equal, rate, varying
+from kepler_sym import Derivation, Step, at, constants, derivation, derivative, equal, rate, varying
 
 from . import drawings
 from .central import central_force, no_torque, polar_angular_momentum, radial_equation
-from .symbols import G, L, M, e, f, k, m, p, r, theta, theta_0, u
+from .symbols import G, L, M, e, f, k, m, p, r, t_0, theta, theta_0, u
 
 q = varying("q")
 C_1, C_2, delta = constants("C_1 C_2 delta")
@@ -125,9 +125,15 @@ def orbit_equation(d: Derivation) -> Step:
     point = r"\frac{p}{r(t_0)} - 1", r"\frac{m p \dot r(t_0)}{L}"
     size = d.define(e, rf"\sqrt{{({point[0]})^2 + ({point[1]})^2}}", "the eccentricity")
     start = d.angle(theta_0, point, e, "the starting angle", using=[size])
-    state = [start, d.recall(theta).hide()[1], radial_acceleration.line("velocity"), u]
-    first = d.show(r"C_1 = \frac{e}{p}", "evaluate at $t_0$", using=[C_1, *state])
-    second = d.show(r"C_2 = 0", "likewise", using=[C_2, *state])
+    slope = d.show(equal(du, -m * rate(r) / L), using=[radial_acceleration.line("velocity")]).hide()
+    state = d.show(
+        equal(at(u, t_0), (1 + e * cos(theta_0)) / p) & equal(at(du, t_0), -e * sin(theta_0) / p),
+        "in terms of $u$",
+        using=[start, slope, u],
+    )
+    initial = d.recall(theta).hide()[1]
+    first = d.show(r"C_1 = \frac{e}{p}", "evaluate at $t_0$", using=[C_1, state, initial])
+    second = d.show(r"C_2 = 0", "likewise", using=[C_2, state, initial])
     solution = d.recall(binet_solution).hide().substitute(first, second)
     solution.then(1 + e * cos(theta) > 0, "the distance is positive").keep().routine()
     d.say("This is a conic section with the Sun at one focus, as a later chapter shows.")

@@ -7,7 +7,7 @@ the force is does not matter yet: Kepler's second law holds for every central fo
 from kepler_sym import Derivation, Step, cross, derivation, equal, implies, norm, rate
 
 from .polar import in_a_plane, polar_acceleration, polar_frame, polar_velocity, unit_radial
-from .symbols import A, F, L, L_vec, f, m, n_hat, r, r_hat, r_vec, theta, v_vec
+from .symbols import A, F, L, L_vec, f, m, n_hat, r, r_hat, r_vec, theta, theta_hat, v_vec
 from .vectors import radial_velocity, scalar_triple_product, turning_direction
 
 
@@ -74,7 +74,8 @@ def radial_equation(d: Derivation) -> Step:
     motion = d.recall(newton).hide().substitute(polar_acceleration, central_force)
     frame = [polar_frame[0], polar_frame[1], unit_radial[0]]
     d.say("The tangential component says once more that the angular momentum is constant.")
-    motion.then(r"r \ddot\theta + 2 \dot r \dot\theta = 0", r"along $\hat\theta$", frame).named("tangential")
+    across = motion.dot(theta_hat).hide()
+    across.then(r"r \ddot\theta + 2 \dot r \dot\theta = 0", r"along $\hat\theta$", frame).named("tangential")
     return motion.then(r"m\,(\ddot r - r \dot\theta^2) = f", r"along $\hat r$", frame)
 
 
