@@ -9,7 +9,8 @@ from typing import TypeVar
 
 from kepler_sym.kernel import Rejected
 from kepler_sym.kernel.balls import Ball
-from kepler_sym.terms import ONE, Div, Mul, Neg, Node, Num, Rel, Term, Unit, swap, walk
+from kepler_sym.prover.surface import nodes
+from kepler_sym.terms import ONE, Div, Mul, Neg, Node, Num, Rel, Term, Unit, swap
 
 _N = TypeVar("_N", bound=Node)
 _DECIMAL = re.compile(r"(?P<whole>\d*)(?:\.(?P<places>\d*))?")
@@ -65,7 +66,7 @@ def within(term: Term, figure: Figure) -> list[Rel]:
 
 
 def units_in(tree: Node) -> list[Unit]:
-    return [each for each in walk(tree) if isinstance(each, Unit)]
+    return [each for each in nodes(tree) if isinstance(each, Unit)]
 
 
 def in_si(tree: _N) -> _N:
@@ -94,8 +95,14 @@ def show_number(value: Ball, digits: int = 6) -> str:
     near = Fraction(float(value)).limit_denominator(1000) if abs(value) < 10**15 else None
     if near is not None and (value * near.denominator).contains(near.numerator):
         return str(near)
+    return show_decimal(value, digits)
+
+
+def show_decimal(value: Ball, digits: int) -> str:
     text = str(value.mid().str(digits, radius=False))
-    return re.sub(r"\.?0+(?=e|$)", "", text) if "." in text else text
+    mantissa, _, exponent = text.partition("e")
+    mantissa = mantissa.rstrip("0").rstrip(".") if "." in mantissa else mantissa
+    return f"{mantissa}e{int(exponent)}" if exponent else mantissa
 
 
 def show_value(components: tuple[Ball, ...], digits: int = 6) -> str:

@@ -8,16 +8,20 @@ from functools import reduce
 
 from kepler_sym.kernel import Rejected
 from kepler_sym.kernel.expansion import rational, scalar
+from kepler_sym.prover.surface import nodes
 from kepler_sym.terms import (
     EULER,
+    HALF,
     IMAGINARY,
     ONE,
+    PI,
     TWO,
     ZERO,
     Abs,
     Add,
     At,
     Call,
+    Const,
     Deriv,
     Differential,
     Div,
@@ -25,7 +29,7 @@ from kepler_sym.terms import (
     Mul,
     Neg,
     Node,
-    Opaque,
+    Num,
     Pow,
     Rel,
     Root,
@@ -56,7 +60,9 @@ def complex_symbols(relations: Sequence[Rel]) -> list[Sym]:
 
 
 def is_complex(tree: Node, unreal: Collection[Sym]) -> bool:
-    return any(each == IMAGINARY or each in unreal for each in walk(tree))
+    return any(
+        isinstance(each, Const | Sym) and (each == IMAGINARY or each in unreal) for each in nodes(tree)
+    )
 
 
 def real_relations(relation: Rel, unreal: Collection[Sym]) -> list[Rel]:
@@ -101,9 +107,8 @@ def _pair(term: Term, unreal: Collection[Sym]) -> Pair:
         return term, ZERO
     match term:
         case Sym():
-            return replace(term, name=f"\\mathrm{{Re}}\\,{term.name}"), replace(
-                term, name=f"\\mathrm{{Im}}\\,{term.name}"
-            )
+            re, im = (replace(term, name=f"\\mathrm{{{part}}}\\,{term.name}") for part in ("Re", "Im"))
+            return re, im
         case Neg(arg):
             return _times((Neg(ONE), ZERO), _pair(arg, unreal))
         case Add(terms):
@@ -118,29 +123,53 @@ def _pair(term: Term, unreal: Collection[Sym]) -> Pair:
             return _times((ONE if a == ZERO else Call("exp", a), ZERO), (Call("cos", b), Call("sin", b)))
         case Pow(base, exponent) if not is_complex(exponent, unreal):
             n = rational(scalar(exponent))
+            if (angle := _phase(_pair(base, unreal))) and _is_whole(exponent):
+                return Call("cos", Mul((exponent, angle))), Call("sin", Mul((exponent, angle)))
             if n is not None and n.denominator == 1 and abs(n) <= HIGHEST_POWER:
                 power = _power(_pair(base, unreal), abs(int(n)))
                 return power if n >= 0 else _inverse(power)
         case Abs(arg):
             return Root(Add(tuple(Pow(each, TWO) for each in _pair(arg, unreal)))), ZERO
         case Call("sin" | "cos" | "sinh" | "cosh" as name, arg):
-            a, b = _pair(arg, unreal)
-            own, other = name[:3], "cos" if name[:3] == "sin" else "sin"
-            near, far = ("h", "") if name.endswith("h") else ("", "h")
-            imaginary = Mul((Call(other + near, a), Call("sin" + far, b)))
-            return Mul((Call(own + near, a), Call("cos" + far, b))), Neg(
-                imaginary
-            ) if name == "cos" else imaginary
-        case Deriv(inner) | Differential(inner) | At(inner) | Integral(inner):
-            slot = "body" if isinstance(term, Integral) else "arg"
-            real, imaginary_part = (replace(term, **{slot: part}) for part in _pair(inner, unreal))  # type: ignore[arg-type]
+            return _wave(name, *_pair(arg, unreal))
+        case Call("tan" | "tanh" as name, arg):
+            return _pair(Div(Call("sin" + name[3:], arg), Call("cos" + name[3:], arg)), unreal)
+        case Deriv(arg) | Differential(arg) | At(arg):
+            real, imaginary = (replace(term, arg=part) for part in _pair(arg, unreal))
             if not is_complex(real, unreal):
-                return real, imaginary_part
-        case Opaque():
-            pass
+                return real, imaginary
+        case Integral(body):
+            real_area, imaginary_area = (replace(term, body=part) for part in _pair(body, unreal))
+            if not is_complex(real_area, unreal):
+                return real_area, imaginary_area
         case _ if term == IMAGINARY:
             return ZERO, ONE
     raise Rejected("this function of a complex number is not understood")
+
+
+def _wave(name: str, a: Term, b: Term) -> Pair:
+    """sin, cos, sinh or cosh of a + ib."""
+    own, other = name[:3], "cos" if name.startswith("sin") else "sin"
+    near, far = ("h", "") if name.endswith("h") else ("", "h")
+    imaginary = Mul((Call(other + near, a), Call("sin" + far, b)))
+    return Mul((Call(own + near, a), Call("cos" + far, b))), Neg(imaginary) if name == "cos" else imaginary
+
+
+def _phase(x: Pair) -> Term | None:
+    """The angle of a number that is written as a point of the unit circle."""
+    match x:
+        case Call("cos", angle), Call("sin", same) if angle == same:
+            return angle
+    return Mul((HALF, PI)) if x == (ZERO, ONE) else None
+
+
+def _is_whole(term: Term) -> bool:
+    return all(
+        isinstance(each, Add | Mul | Neg)
+        or (isinstance(each, Sym) and each.integer)
+        or (isinstance(each, Num) and each.value.denominator == 1)
+        for each in walk(term)
+    )
 
 
 def _power(x: Pair, n: int) -> Pair:

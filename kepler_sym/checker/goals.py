@@ -10,7 +10,7 @@ from kepler_sym.checker.complex_numbers import real_relations
 from kepler_sym.kernel import Rejected, Theorem
 from kepler_sym.prover import Budget, Effort, find_proof
 from kepler_sym.prover.quadrature import ENDLESS
-from kepler_sym.prover.surface import cores
+from kepler_sym.prover.surface import cores, nodes
 from kepler_sym.terms import (
     And,
     At,
@@ -27,7 +27,6 @@ from kepler_sym.terms import (
     swap,
     symbols,
     variables,
-    walk,
 )
 
 
@@ -59,7 +58,9 @@ def _antiderivatives(tree: Node) -> list[Integral]:
 
 
 def _up_to_a_constant(relation: Rel) -> list[Rel]:
-    integrals = _antiderivatives(relation)
+    integrals = (
+        _antiderivatives(relation) if any(isinstance(each, Integral) for each in nodes(relation)) else []
+    )
     if not integrals:
         return [relation]
     clocks = list(dict.fromkeys(each for integral in integrals for each in variables(integral.var)))
@@ -71,11 +72,11 @@ def _up_to_a_constant(relation: Rel) -> list[Rel]:
 def granted(goal: Formula, givens: Sequence[Formula] = (), implicit: Sequence[Formula] = ()) -> list[Formula]:
     """That whatever is written is defined, and that each instant it names is one of the interval's."""
     names = {each.lhs: each.rhs for each in implicit if isinstance(each, Rel) and _names_something(each)}
-    sides = [side for each in walk(goal) if isinstance(each, Rel) for side in (each.lhs, each.rhs)]
+    sides = [side for each in nodes(goal) if isinstance(each, Rel) for side in (each.lhs, each.rhs)]
     found: list[Formula] = [Defined(side) for side in sides if not isinstance(side, Sym | Num)]
     for formula in (goal, *givens):
-        for each in walk(formula):
-            if isinstance(each, Deriv) and (spelt := swap(each.arg, names)) != each.arg:
+        for each in nodes(formula):
+            if isinstance(each, Deriv) and names and (spelt := swap(each.arg, names)) != each.arg:
                 found += _meaningful(Defined(Deriv(spelt, each.var, each.order, each.partial)))
             if isinstance(each, At):
                 pairs = zip(each.variables, each.values, strict=True)

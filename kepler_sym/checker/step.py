@@ -9,14 +9,22 @@ from dataclasses import replace
 from itertools import islice
 
 from kepler_sym import kernel
-from kepler_sym.checker.arithmetic import in_si, restated, rounded, show_sides, show_value, units_in
+from kepler_sym.checker.arithmetic import (
+    in_si,
+    restated,
+    rounded,
+    show_decimal,
+    show_sides,
+    show_value,
+    units_in,
+)
 from kepler_sym.checker.complex_numbers import complex_symbols
 from kepler_sym.checker.dimensions import units_clash
 from kepler_sym.checker.goals import conjunction, follows, granted, meanings
 from kepler_sym.checker.outcome import Outcome
-from kepler_sym.checker.readings import excuse, hidden_signs
 from kepler_sym.checker.spelling import spell
 from kepler_sym.checker.step_input import listed, read
+from kepler_sym.checker.step_readings import excuse, hidden_signs
 from kepler_sym.checker.verdicts import Verdict
 from kepler_sym.kernel import Rejected, Theorem, TooLarge
 from kepler_sym.notation import BadDeclaration, Clash, Step, Unreadable
@@ -27,9 +35,27 @@ from kepler_sym.prover.counterexamples import Situation
 from kepler_sym.prover.edits import mending_edits
 from kepler_sym.prover.instants import Departure, departure, unfolded
 from kepler_sym.prover.missing import Conditional, missing_conditions, without_conditions
+from kepler_sym.prover.prolongation import is_law
 from kepler_sym.prover.quadrature import Quadrature
-from kepler_sym.prover.surface import cores, definite_integrals
-from kepler_sym.terms import ZERO, Add, And, At, Formula, Integral, Opaque, Rel, Span, swap, symbols, walk
+from kepler_sym.prover.surface import cores, definite_integrals, nodes
+from kepler_sym.prover.transcendental import calls
+from kepler_sym.terms import (
+    ZERO,
+    Add,
+    And,
+    At,
+    Formula,
+    Integral,
+    Num,
+    Opaque,
+    Rel,
+    Root,
+    Span,
+    Sym,
+    swap,
+    symbols,
+    walk,
+)
 
 __all__ = ["Outcome", "prove"]
 
@@ -101,6 +127,12 @@ def _link(step: Step, position: int, source: str | None) -> Outcome:
         return Outcome(Verdict.UNDECIDED, f"It cannot be decided: {error}.")
 
 
+def _is_empty(relation: Rel) -> bool:
+    """Whether it only says that a symbol is itself."""
+    is_bare = isinstance(relation.lhs, Sym | Num) or isinstance(relation.rhs, Sym)
+    return is_bare and bool(symbols(relation)) and bool(follows(relation, granted(relation), Effort.ALGEBRA))
+
+
 class _Link:
     def __init__(self, step: Step, position: int, source: str | None) -> None:
         self.step, self.position, self.source = step, position, source
@@ -114,8 +146,20 @@ class _Link:
             *step.implicit,
             *step.declared,
         ]
-        self.givens = [*self.stated, *granted(self.goal, self.stated, step.implicit)]
+        self.givens = [*self.stated, *granted(self.goal, self.stated, [*step.implicit, *self._formulas()])]
         self.budget = Budget()
+
+    def _formulas(self) -> list[Formula]:
+        """The functions that are given by a formula with a corner. To write y′ is to keep away from it."""
+        laws = [
+            each for each in self.stated if isinstance(each, Rel) and is_law(each) and self.claim.op == "="
+        ]
+        explicit = [each for each in laws if not any(name.of for name in symbols(each.rhs))]
+        return [
+            each
+            for each in explicit
+            if calls([each], "arcsin") or any(isinstance(n, Root) for n in nodes(each))
+        ]
 
     def _parts(self, claim: Rel) -> list[Rel]:
         parts = meanings(claim, self.unreal, rounding=True)
@@ -132,7 +176,7 @@ class _Link:
         refutation = None if theorem else self._refutation()
         if not theorem and not refutation:
             theorem = follows(self.goal, self.givens, Effort.FULL, self.budget)
-        found = Conditional((), theorem) if theorem else self._conditional(refuted=bool(refutation))
+        found = Conditional((), theorem) if theorem else self._conditional(refutation)
         if found:
             return self._follows(found)
         if refutation is None:
@@ -152,14 +196,17 @@ class _Link:
     def _is_vacuous(self, givens: Sequence[Formula], about: Formula | None = None) -> bool:
         """A sample point shows that the givens can be met, unless they tie one instant to the others."""
         about = about or self.goal
-        ties = any(isinstance(each, At) for each in walk(And(tuple(self.stated))))
+        ties = any(isinstance(each, At) for given in self.stated for each in nodes(given))
         return (ties or witness(givens, about) is None) and contradictory(givens)
 
-    def _conditional(self, refuted: bool) -> Conditional | None:
+    def _conditional(self, refutation: Departure | None) -> Conditional | None:
         # A failed proof may have spent everything.
         self.budget = Budget(Budget.operations, max(self.budget.decisions, Budget.decisions // 3))
-        found = missing_conditions(self.goal, self.givens, self._under)
-        if found and not refuted and (theorem := without_conditions(found, self._under, self.budget)):
+        failing = (
+            refutation.counterexample.point if refutation and refutation.relation in self.parts else None
+        )
+        found = missing_conditions(self.goal, self.givens, self._under, failing)
+        if found and not refutation and (theorem := without_conditions(found, self._under, self.budget)):
             return Conditional((), theorem)
         return found
 
@@ -209,7 +256,7 @@ class _Link:
         if opaque := next((each for each in walk(everything) if isinstance(each, Opaque)), None):
             return f"It does not follow by algebra alone, and {to_plain(opaque)} is not understood."
         if integrals := definite_integrals([everything]):
-            if any(
+            if self._samples() and all(
                 math.isnan(each.measure(cores(Rel("=", integrals[0], ZERO))[0])[0])
                 for each in self._samples()
             ):
@@ -234,7 +281,8 @@ class _Link:
         where = ", ".join(f"{to_plain(name)} = {show_value(value)}" for name, value in found.values)
         fix = None
         if (figure := rounded(self.claim)) and not refutation.order:
-            right = figure.node.text or str(figure.value)
+            left = show_decimal(found.left[0], max(6, sum(map(str.isdigit, figure.node.text)) + 2))
+            right = "-" * (figure.value < 0) + (figure.node.text or str(figure.node.value))
             if figure.node.span and (found.left[0] > 0) == (figure.value > 0):
                 fix = self._spliced(figure.node.span, restated(figure, float(found.left[0])))
             unit = "".join(f" {to_plain(each)}" for each in units_in(self.claim.rhs))
@@ -244,6 +292,7 @@ class _Link:
             message = f"{self._what(refutation)} is {left} on the left and {right} on the right."
             if self._what(refutation) == "the value":
                 message = f"the left side is {left} and the right side is {right}."
+        where += " in SI units" if where and any(map(units_in, self.step.givens)) else ""
         message = f"With {where}, {message}" if where else _sentence(message)
         return Outcome(Verdict.WRONG, message, counterexample=values, sides=(left, right), fix=fix)
 
@@ -275,7 +324,9 @@ class _Link:
         for edit in [each for each in edits if each.new != ZERO or len(each.path) == 1][:3]:
             with suppress(Rejected):
                 goal = conjunction(self._parts(edit.relation))
-                if not follows(goal, [*self.givens, *granted(goal)], effort, budget):
+                if _is_empty(edit.relation) or not follows(
+                    goal, [*self.givens, *granted(goal)], effort, budget
+                ):
                     continue
                 if self.source is None:
                     return to_latex(edit.relation)

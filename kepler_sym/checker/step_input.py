@@ -19,6 +19,8 @@ def listed(items: object) -> list[object]:
 
 def read(claim: object, givens: Sequence[object], declare: Sequence[str], imaginary: bool = False) -> Step:
     """Raises `Unreadable`, or `BadDeclaration`. Sympy is imported only if something is not a string."""
+    # sympy turns a given such as `a > 0`, for a positive a, into True. It says nothing.
+    givens = [each for each in givens if isinstance(each, str) or str(each) != "True"]
     written = [each for each in givens if isinstance(each, str)]
     computed = [each for each in (claim, *givens) if not isinstance(each, str)]
     if isinstance(claim, str) and not computed:

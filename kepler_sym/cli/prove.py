@@ -32,6 +32,9 @@ def command(
 
     Example: kepler-sym prove 'x = 2' --given 'x^2 = 4'
     """
+    if claim == ("-h",):
+        click.echo(click.get_current_context().get_help())
+        return
     if option := next((each for each in claim if each.startswith("--")), None):
         raise click.NoSuchOption(option)
     if len(claim) > 1:

@@ -72,10 +72,10 @@ def _sine_slope(a: Term, b: Term) -> Formula:
     return Or((And((Rel("=", a, b), Rel("=", rise, ZERO))), Rel("<", Pow(rise, TWO), Pow(_minus(a, b), TWO))))
 
 
-def _cosine_sign(a: Term) -> Formula:
-    cos = Call("cos", a)
+def _addition(a: Term, b: Term) -> Formula:
+    (s, c), (t, d), (sin, cos) = ((Call("sin", each), Call("cos", each)) for each in (a, b, Add((a, b))))
     return And(
-        (Implies(_within(a, True), Rel(">", cos, ZERO)), Implies(_within(a, False), Rel(">=", cos, ZERO)))
+        (Rel("=", sin, Add((Mul((s, d)), Mul((c, t))))), Rel("=", cos, _minus(Mul((c, d)), Mul((s, t)))))
     )
 
 
@@ -94,17 +94,21 @@ LEMMAS: dict[str, Callable[..., Formula]] = {
     ),
     "sin vanishes": lambda a: Implies(Rel("=", Call("sin", a), ZERO), _zero_or_beyond(a, PI)),
     "cos is 1": lambda a: Implies(
-        And((Rel("=", Call("sin", a), ZERO), Rel(">", Call("cos", a), ZERO))),
+        Rel("=", Call("cos", a), ONE),
         _zero_or_beyond(a, Mul((TWO, PI))),
     ),
-    "cos is positive": _cosine_sign,
+    "angles add": _addition,
+    "cos is positive": lambda a: Implies(_within(a, True), Rel(">", Call("cos", a), ZERO)),
+    "cos is not negative": lambda a: Implies(_within(a, False), Rel(">=", Call("cos", a), ZERO)),
 }
 
 
 def lemma(name: str, *terms: Term) -> Theorem:
     for term in terms:
         scalar(term)
-    return _seal(Implies(And(tuple(map(Defined, terms))), LEMMAS[name](*terms)), Basis())
+    fact = LEMMAS[name](*terms)
+    conditions, fact = ((fact.condition,), fact.consequence) if isinstance(fact, Implies) else ((), fact)
+    return _seal(Implies(And((*map(Defined, terms), *conditions)), fact), Basis())
 
 
 def congruence(left: Term, right: Term) -> Theorem:

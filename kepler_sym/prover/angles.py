@@ -1,10 +1,11 @@
-"""Equations between angles, from their sines: two angles that are close enough are equal if those are."""
+"""What the sizes of angles say of their sines, and their sines of the angles."""
 
 from __future__ import annotations
 
 import math
 from collections.abc import Iterator
 from fractions import Fraction
+from itertools import combinations_with_replacement
 
 from kepler_sym import kernel
 from kepler_sym.kernel import Theorem
@@ -16,22 +17,84 @@ from kepler_sym.prover.certificates import Effort
 from kepler_sym.prover.numeric import tape
 from kepler_sym.prover.proofs import certify, directly
 from kepler_sym.prover.quotients import Quotients, minus, product
+from kepler_sym.prover.sampling import Samples
 from kepler_sym.prover.surface import atom_term, cores
-from kepler_sym.terms import PI, ZERO, Call, Formula, Implies, Num, Rel, Term, is_vector, symbols
+from kepler_sym.terms import (
+    ONE,
+    PI,
+    ZERO,
+    Add,
+    And,
+    Call,
+    Formula,
+    Implies,
+    Neg,
+    Num,
+    Rel,
+    Term,
+    is_vector,
+    number,
+    symbols,
+)
 
 ARCS = ("arctan", "arcsin")
+FAR = number(7)
 
 
 def by_angles(goal: Rel, premises: list[Theorem], budget: Budget) -> Theorem | None:
     statements = [each.statement for each in premises]
     if is_vector(goal.lhs) or not transcendental.calls([goal, *statements], *ARCS, "sin", "cos"):
         return None
-    known = list(_special_values(goal, statements, budget))
+    known = [*_special_values(goal, statements, budget), *_sums(goal, statements)]
+    known += quadrant_signs(goal, premises, budget)
     if known and (proof := directly(goal, [*known, *premises], Effort.SIGNS, budget)):
         return proof
-    if goal.op == "=" and (gap := _gap(goal, statements)) and (zero := _vanishes(gap, premises, budget)):
+    if (
+        goal.op == "="
+        and (gap := _gap(goal, statements))
+        and (zero := _vanishes(gap, known + premises, budget))
+    ):
         return directly(goal, [zero, *premises], Effort.SIGNS, budget)
     return None
+
+
+def quadrant_signs(goal: Formula, premises: list[Theorem], budget: Budget) -> list[Theorem]:
+    """The signs of sine and cosine for each angle that the premises confine to half a turn."""
+    statements = [each.statement for each in premises]
+    bounds = [each for each in premises if isinstance(each.statement, Rel) and each.statement.op != "="]
+    bounded = {name for each in bounds for name in symbols(each.statement)}
+    angles = [each for each in transcendental.angles([goal, *statements]) if bounded & set(symbols(each))]
+    confined = (And((Rel("<", each, FAR), Rel("<", Neg(each), FAR))) for each in angles)
+    angles = [
+        a for a, each in zip(angles, confined, strict=True) if certify(each, bounds, Effort.FULL, budget)
+    ]
+    samples, found = Samples(each.statement for each in bounds), []
+    strict, loose = transcendental.quadrants(angles), transcendental.quadrants(angles, "cos is not negative")
+    for options in zip(strict, loose, strict=True):
+        for lemma in options:
+            assert isinstance(lemma.statement, Implies)
+            wanted = lemma.statement.condition
+            if samples.allow(wanted) and (within := certify(wanted, bounds, Effort.FULL, budget)):
+                found.append(kernel.apply(lemma, within))
+                break
+    return found
+
+
+def _sums(goal: Formula, statements: list[Formula]) -> Iterator[Theorem]:
+    """The addition formulas, where the kernel has not applied them: to huge multiples, and to nπ/2."""
+    angles = transcendental.angles([goal, *statements])
+    atoms = pose(goal, tuple(statements)).atoms
+    own = [
+        each.arg
+        for each in (atom_term(atom, atoms) for atom in atoms if atom.kind == "sin")
+        if isinstance(each, Call)
+    ]
+    for a, b in combinations_with_replacement(own[: transcendental.MOST_POINTS], 2):
+        whole = a == b and all(name.integer for name in symbols(a)) and symbols(a)
+        if whole or any(
+            Quotients([minus(Add((a, b)), c)]).values[0].top.is_zero() for c in angles if c in own or a != b
+        ):
+            yield kernel.lemma("angles add", a, b)
 
 
 def _special_values(goal: Formula, statements: list[Formula], budget: Budget) -> Iterator[Theorem]:
@@ -56,32 +119,34 @@ def _gap(goal: Rel, statements: list[Formula]) -> Term | None:
     top = lowered.values[0].top
     if top.total_degree() != 1 or not top.subs(dict.fromkeys(unknowns(top), 0)).is_zero():
         return None
-    parts = [lowered.atom(index) for index in unknowns(top) if index]
+    without_pi = top.subs({0: 0})
+    parts = [lowered.atom(index) for index in unknowns(without_pi)]
     if not parts or not (arcs or inside.issuperset(parts)):
         return None
-    return lowered.term(top / content(top.subs({0: 0})))
+    return lowered.term(top / content(without_pi))
 
 
 def _vanishes(gap: Term, premises: list[Theorem], budget: Budget) -> Theorem | None:
-    goal, sine = Rel("=", gap, ZERO), Rel("=", Call("sin", gap), ZERO)
-    if not (level := directly(sine, premises, Effort.SIGNS, budget)):
-        statements = [each.statement for each in premises]
-        signs = transcendental.quadrants(transcendental.angles([goal, *statements]))
-        inverses = transcendental.inverses([goal, *statements])
-        if not (level := certify(sine, [*premises, *inverses, *signs], Effort.FULL, budget)):
-            return None
-    statements = [each.statement for each in premises]
-    ranges = transcendental.ranges([goal, *statements]) + transcendental.enclosures(goal, statements)
-    for name, condition in (("sin vanishes", sine), ("cos is 1", Rel(">", Call("cos", gap), ZERO))):
-        if condition != sine:
-            inverses = transcendental.inverses([goal, *statements])
-            if not (upright := certify(condition, [*premises, *inverses, level], Effort.FULL, budget)):
-                return None
-            level = kernel.conjoin(level, upright)
+    """An angle whose sine is 0 is 0 if it is under half a turn; or under a whole one, if its cosine is 1."""
+    goal, statements = Rel("=", gap, ZERO), [each.statement for each in premises]
+    inverses = transcendental.inverses([goal, *statements])
+
+    def prove(wanted: Rel, *known: Theorem) -> Theorem | None:
+        more = [*known, *premises]
+        return directly(wanted, more, Effort.SIGNS, budget) or certify(
+            wanted, more + inverses, Effort.FULL, budget
+        )
+
+    def conclude(name: str, evidence: Theorem) -> Theorem | None:
         lemma = kernel.lemma(name, gap)
         assert isinstance(lemma.statement, Implies)
-        defined = kernel.algebra(lemma.statement.condition, [level])
-        choice = kernel.apply(kernel.apply(lemma, defined), level)
-        if proof := certify(goal, [choice, *ranges, *premises], Effort.FULL, budget):
-            return proof
-    return None
+        choice = kernel.apply(lemma, kernel.algebra(lemma.statement.condition, [evidence]))
+        ranges = transcendental.ranges([goal, *statements]) + transcendental.enclosures(goal, statements)
+        return certify(goal, [choice, *ranges, *premises], Effort.FULL, budget)
+
+    if not (level := prove(Rel("=", Call("sin", gap), ZERO))):
+        return None
+    if proof := conclude("sin vanishes", level):
+        return proof
+    forward = prove(Rel("=", Call("cos", gap), ONE), level)
+    return forward and conclude("cos is 1", forward)

@@ -14,7 +14,7 @@ class Budget:
     """`operations` counts terms of polynomials handled, and `decisions` the questions put to z3."""
 
     operations: int = 3_000_000
-    decisions: int = 120
+    decisions: int = 240
 
     def spend(self, operations: int) -> None:
         self.operations -= operations

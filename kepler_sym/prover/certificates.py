@@ -34,7 +34,8 @@ from kepler_sym.prover.elimination import Elimination, pivot_on
 from kepler_sym.prover.surface import is_component
 
 SMALL = 14
-GIVING_UP = 45
+MANY_COMPONENTS = 6
+GIVING_UP = 90
 """A question that z3 gives up on costs as much as this many that it answers."""
 MOST_FOR_Z3 = 600, 30, 26
 """Terms, degree and unknowns."""
@@ -61,6 +62,12 @@ def _unknowns(fact: Fact) -> set[int]:
     return {index for poly in polys(fact) for index in unknowns(poly)}
 
 
+def _is_quadrant(fact: Fact) -> bool:
+    return isinstance(fact, Some) and any(
+        poly.total_degree() == 1 and 0 in unknowns(poly) for poly in polys(fact)
+    )
+
+
 class Search(Elimination):
     def __init__(self, problem: Problem, budget: Budget, effort: Effort) -> None:
         super().__init__(problem, budget)
@@ -68,6 +75,8 @@ class Search(Elimination):
         self._stated: list[Fact] = [*self.facts.constraints, *self.facts.choices]
         self._asked: list[Decision] = []
         self._prepared = False
+        terms = (atom.term for atom in problem.atoms)
+        self._components = {i for i, each in enumerate(terms) if isinstance(each, Jet) and is_component(each)}
 
     def establish(self, fact: Fact) -> bool:
         """Make `fact` evident, if a way can be found."""
@@ -82,6 +91,8 @@ class Search(Elimination):
         if self.effort == Effort.ALGEBRA:
             return False
         if self._prepare() and self._by_elimination(fact):
+            return True
+        if self.effort == Effort.FULL and self._components and self._decide_by_lengths(fact):
             return True
         if isinstance(fact, Constraint):
             rest, trail = self.remainder(fact.poly)
@@ -136,7 +147,12 @@ class Search(Elimination):
         for _ in range(3):
             count = len(self.steps)
             for choice in list(self.facts.choices):
-                if len(choice.parts) == 2 and choice in self.facts.choices:
+                # Whether an angle lies in a quadrant is seldom so, and is asked elsewhere.
+                if (
+                    len(choice.parts) == 2
+                    and choice in self.facts.choices
+                    and not _is_quadrant(choice.parts[0])
+                ):
                     self._side_condition(negate(choice.parts[0]))
             self.triangulate(again=True)
             for equation in self.remaining:
@@ -176,6 +192,8 @@ class Search(Elimination):
     def _from_signs(self, fact: Constraint) -> bool:
         """An inequality from the small facts alone, factor by factor where it is large."""
         if self.effort == Effort.ALGEBRA:
+            return False
+        if len(_unknowns(fact) & self._components) >= MANY_COMPONENTS:
             return False
         if len(fact.poly) <= SMALL and self._ask(fact, self._near(fact)):
             return True
@@ -229,7 +247,9 @@ class Search(Elimination):
 
     def _near(self, fact: Fact) -> list[Fact]:
         """The small facts that bear on `fact`, without those that elimination made on the way."""
-        small = [each for each in self.facts.constraints if len(each.poly) <= (SMALL, 4)[each.signs == NULL]]
+        small = [
+            each for each in self.facts.constraints if len(each.poly) <= (4 if each.signs == NULL else SMALL)
+        ]
         small = [each for each in small if each.signs != NULL or each in self._stated]
         inequalities = self._connected(fact, [each for each in small if each.signs != NULL], rounds=2)
         reach = _unknowns(Every((fact, *inequalities)))
@@ -251,27 +271,44 @@ class Search(Elimination):
         pool: list[Fact] = [Constraint(each, NULL) for each in self.remaining]
         pool += [each for each in self.facts.constraints if each.signs != NULL and not _unknowns(each) & gone]
         pool = self._connected(fact, pool)
-        small = sum(len(poly) for poly in polys(Every((fact, *pool)))) <= 4 * SMALL
+        whole = Every((fact, *pool))
+        small = (
+            sum(map(len, polys(whole))) <= 4 * SMALL
+            and len(_unknowns(whole) & self._components) < MANY_COMPONENTS
+        )
         return (small or self.effort == Effort.FULL) and self._ask(fact, pool)
 
     def _decide_whole(self, fact: Fact) -> bool:
-        pool = [each for each in self._stated if isinstance(each, Constraint)] + list[Fact](
-            self.facts.choices
-        )
+        return self._ask(fact, self._everything())
+
+    def _by_one_equation(self, fact: Constraint) -> bool:
+        """An inequality that differs from an equation by evident terms, as Cauchy's does from Lagrange's."""
+        for equation in self._stated:
+            if isinstance(equation, Constraint) and equation.signs == NULL and not equation.poly.is_zero():
+                cofactor, rest = divmod(fact.poly, equation.poly)
+                if not cofactor.is_zero() and self.facts.holds(Constraint(rest, fact.signs)):
+                    self.apply(Combination(fact.poly, self.one, ((cofactor, equation.poly),)))
+                    return True
+        return False
+
+    def _decide_by_lengths(self, fact: Fact) -> bool:
+        """What ties a length to its three components is seldom needed, and makes z3's work far harder."""
+        if isinstance(fact, Constraint) and fact.signs != NULL and self._by_one_equation(fact):
+            return True
+        tied = [each for each in self._everything() if _unknowns(each) & self._components]
+        if _unknowns(fact) & self._components:
+            tied = [each for each in tied if isinstance(each, Constraint) and each.signs == NULL]
+        return self._ask(fact, [each for each in self._everything() if each not in tied])
+
+    def _everything(self) -> list[Fact]:
+        """What was stated or has been decided, but not what elimination made of it."""
+        pool: list[Fact] = [each for each in self._stated if isinstance(each, Constraint)]
+        pool += self.facts.choices
         opened = [part for each in self._stated if isinstance(each, Some) for part in each.parts]
         opened += [step.fact for step in self.steps if isinstance(step, Decision)]
-        pool += [each for each in _leaves(opened) if each in self.facts.constraints and each not in pool]
-        # What ties a length to its three components is seldom needed, and makes z3's work far harder.
-        lengths = [each for each in pool if self._defines_length(each)]
-        if lengths and self._ask(fact, [each for each in pool if each not in lengths]):
-            return True
-        return self._ask(fact, pool)
-
-    def _defines_length(self, fact: Fact) -> bool:
-        if not isinstance(fact, Constraint) or fact.signs != NULL:
-            return False
-        terms = (self.problem.atoms[index].term for index in unknowns(fact.poly))
-        return any(isinstance(each, Jet) and is_component(each) for each in terms)
+        return pool + [
+            each for each in _leaves(opened) if each in self.facts.constraints and each not in pool
+        ]
 
     def _ask(self, fact: Fact, using: Sequence[Fact]) -> bool:
         if self.facts.holds(fact):
@@ -279,7 +316,7 @@ class Search(Elimination):
         step = Decision(fact, tuple(self._connected(fact, using)))
         involved = list(polys(whole := Every((fact, *step.using))))
         size = sum(map(len, involved)), max(each.total_degree() for each in involved), len(_unknowns(whole))
-        if any(map(int.__gt__, map(int, size), MOST_FOR_Z3)) or step in self._asked:
+        if any(each > most for each, most in zip(size, MOST_FOR_Z3, strict=True)) or step in self._asked:
             return False
         self._asked.append(step)
         if not self.budget.may_decide():

@@ -6,9 +6,11 @@ more brings no new constraint and their rank is steady, for then a local solutio
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import TypeGuard
 
 from flint import arb, arb_mat, ctx, fmpq
 
@@ -27,12 +29,14 @@ from kepler_sym.prover.models import (
     is_whole,
     jacobian,
 )
-from kepler_sym.prover.numeric import Point, compares, tape, unknowns
+from kepler_sym.prover.numeric import Point, tape, unknowns
 from kepler_sym.prover.quadrature import Quadrature, enclosure, is_explicit, parameters
+from kepler_sym.prover.sampling import true_at
 from kepler_sym.prover.surface import cores, quantity, subterms
 from kepler_sym.terms import (
     ONE,
     ZERO,
+    Add,
     Defined,
     During,
     Formula,
@@ -42,11 +46,12 @@ from kepler_sym.terms import (
     Or,
     Rel,
     Term,
+    number,
     variables,
     walk,
 )
 
-MOST_QUADRATURES = 2
+MOST_CONFIRMATIONS, MOST_BLIND, MOST_QUADRATURES = 16, 4, 2
 PRECISION = 640
 RADIUS = 2.0**-250
 """The relative radius of a solved unknown. Newton's method runs until it is within the square of this."""
@@ -77,9 +82,9 @@ class Situation:
 
     @property
     def differential(self) -> bool:
-        return (
-            any(map(prolongation.is_law, self.givens)) and prolongation.order([self.about, *self.givens]) > 0
-        )
+        """Laws without derivatives count too if there are several: they may disagree an instant later."""
+        laws = sum(map(prolongation.is_law, self.givens))
+        return laws > (prolongation.order([self.about, *self.givens]) == 0)
 
     def solver(
         self, also: Sequence[Formula] = (), seed: int = 0, readable: bool = False, extra: int = 0
@@ -149,6 +154,11 @@ class Situation:
         return rank(upper, varying, longer) - rank(upper, new, longer) <= rank(lower, varying, longer)
 
 
+def _is_definite(unknown: Term) -> TypeGuard[Integral]:
+    """An indefinite integral has a constant of its own, and so may take any value at one point."""
+    return isinstance(unknown, Integral) and unknown.limits is not None
+
+
 def _parameters(formulas: Sequence[Formula]) -> list[Jet]:
     """What the integrals depend on. A point takes each integral whole, and would leave these out."""
     whole = [each for formula in formulas for core in cores(formula) for each in unknowns(core)]
@@ -185,34 +195,36 @@ def refute(
     situation = Situation(givens, claim)
     if claim.op not in OPPOSITE or not situation.is_concrete():
         return None
-    boundary = [Rel("=", claim.lhs, claim.rhs)] if claim.op in ("!=", "<", ">") else None
-    integrals = [each for core in cores(claim) for each in unknowns(core) if isinstance(each, Integral)]
+    integrals = [each for core in cores(claim) for each in unknowns(core) if _is_definite(each)]
     if not all(map(is_explicit, integrals)):
         return None
-    quadratures = 0
-    for narrowed in ([], boundary) if boundary and not integrals else ([],):
-        for solver, point in situation.solutions([*also, *narrowed], tries):
-            if integrals:
-                sample = Quadrature(point, solver.draw)
-                if not any(compares(*sample.measure(c.core), c.op) is False for c in conditions(claim)):
+    attempts = MOST_QUADRATURES if integrals else MOST_CONFIRMATIONS
+    # Floats cannot see a tiny gap, so a few points at which the sides seem equal are tried too.
+    blind = 0 if integrals else MOST_BLIND
+    for narrowed, count in [([], tries), *([] if integrals else _near_misses(claim, tries))]:
+        for solver, point in situation.solutions([*also, *narrowed], count):
+            sample = Quadrature(dict(point), solver.draw)
+            if true_at(claim, sample) is not False:
+                is_close = true_at(Rel("=", claim.lhs, claim.rhs), sample) is not False
+                if not is_close or (blind := blind - 1) < 0:
                     continue
-                if (quadratures := quadratures + 1) > MOST_QUADRATURES:
-                    return None
-            elif claim.op != "=" and all(_clearly(each, point) for each in conditions(claim)):
-                continue
             if found := _confirmed(claim, situation, solver, point):
-                if integrals:
-                    return found
-                tidied = _tidied(solver, point)
-                is_solution = any(situation.extends(tidied, extra) for extra in (0, 1))
-                return (_confirmed(claim, situation, solver, tidied) if is_solution else None) or found
+                tidied = point if integrals else _tidied(solver, point)
+                if tidied != point and any(situation.extends(tidied, extra) for extra in (0, 1)):
+                    return _confirmed(claim, situation, solver, tidied) or found
+                return found
+            if not (attempts := attempts - 1):
+                return None
     return None
 
 
-def _clearly(condition: Condition, point: Point) -> bool:
-    value, _, scale = tape(condition.core).run(point)
-    wanted = value if condition.op in (">", ">=") else abs(value) if condition.op == "!=" else -value
-    return wanted > 1e-9 * scale
+def _near_misses(claim: Rel, tries: int) -> Iterator[tuple[list[Formula], int]]:
+    """Where chance would not look, and how often to try: just past the boundary, and on it."""
+    for places in (2, 4, 7) if claim.op in ("<", "<=", ">", ">=") else ():
+        past = number(1 if claim.op in ("<", "<=") else -1, 10**places)
+        yield [Rel("=", claim.lhs, Add((claim.rhs, past)))], tries // 4
+    if claim.op in ("!=", "<", ">"):
+        yield [Rel("=", claim.lhs, claim.rhs)], tries
 
 
 def _tidied(solver: Solver, point: Point) -> Point:
@@ -280,17 +292,14 @@ def _is_true(formula: Formula, known: dict[Term, Ball]) -> bool:
 
 def _enclosed(solver: Solver, point: Point) -> dict[Term, Ball] | None:
     """Balls around a true solution near `point`: exact fractions if they fit, or else Newton's method."""
-    integrals = [each for each in point if isinstance(each, Integral)]
+    integrals = [each for each in point if _is_definite(each)]
     if any(each in equation.unknowns for each in integrals for equation in solver.equations):
         return None
     point = {each: value for each, value in point.items() if each not in integrals}
     if not all(is_explicit(each) and point.keys() >= set(parameters(each)) for each in integrals):
         return None
     fractions = {each: _exact(value, 720) for each, value in point.items()}
-    values = {
-        each: arb(point[each]) if near is None else arb(fmpq(near.numerator, near.denominator))
-        for each, near in fractions.items()
-    }
+    values = {each: _start(value, fractions[each]) for each, value in point.items()}
     equations = [each.term for each in solver.equations]
     columns = sorted(
         (each for each in point if not is_whole(each)), key=lambda each: fractions[each] is not None
@@ -319,6 +328,18 @@ def _enclosed(solver: Solver, point: Point) -> dict[Term, Ball] | None:
             if not values[each].is_finite():
                 return None
     return None
+
+
+def _start(value: float, near: Fraction | None) -> Ball:
+    if near is not None:
+        return arb(fmpq(near.numerator, near.denominator))
+    # Newton's method is too slow at a double root, such as those of cos x = 1.
+    quarters = round(2 * value / math.pi)
+    return (
+        arb.pi() * quarters / 2
+        if 0 < abs(quarters) < 40 and abs(value - quarters * math.pi / 2) < 1e-6
+        else arb(value)
+    )
 
 
 def _square_part(matrix: list[list[float]]) -> tuple[list[int], list[int]]:

@@ -171,7 +171,7 @@ class Elimination:
 
     def carry_signs(self) -> bool:
         """Restate each inequality without the solved unknowns. True if that taught something."""
-        taught = False
+        taught = self._carry_radicands()
         for position, known in enumerate(list(self.facts.constraints)):
             if known.signs == NULL or len(known.poly) > 40 or self._carried.get(position) == len(self.solved):
                 continue
@@ -183,6 +183,17 @@ class Elimination:
                 if signs != ANY and not self.facts.holds(Constraint(after, signs)):
                     self.apply(Combination(after, self.one, tuple((-q, h) for q, h in cofactors)))
                     taught = True
+        return taught
+
+    def _carry_radicands(self) -> bool:
+        """From w² = p and w ≠ 0, p > 0; which a loose equation may be waiting for."""
+        taught = False
+        for pivot in self.tower.values() if self.loose else ():
+            leading = pivot.lead * pivot.equation.context().gen(pivot.index) ** pivot.degree
+            rest = pivot.equation - leading
+            if len(rest) <= 12 and self.nonzero(leading) and not self.nonzero(rest):
+                self.apply(Combination(rest, self.one, ((self.one, pivot.equation),)))
+                taught = True
         return taught
 
     def divide(self, poly: Poly, basis: Sequence[Poly]) -> tuple[Poly, list[Division]]:

@@ -98,7 +98,14 @@ def _equations(gap: Term, variable: Sym, laws: list[Formula], budget: Budget) ->
             yield found
         elif order == 1:
             with suppress(Rejected):
-                yield [simplified(Div(terms[1], terms[0]))]
+                yield [_divided_difference(rates[1], rates[0])]
+
+
+def _divided_difference(rate: Term, gap: Term) -> Term:
+    """(g(y) − g(Y)) / (y − Y), for the gap y − Y and its rate g(y) − Y′."""
+    settled = substitute(rate, _solved([Rel("=", surface(gap), ZERO)]))
+    lowered = Quotients([Div(minus(surface(rate), surface(settled)), surface(gap))])
+    return lowered.term(lowered.values[0])
 
 
 def _solved(laws: list[Formula]) -> dict[Term, Term]:

@@ -31,6 +31,7 @@ from kepler_sym.prover.surface import definite_integrals, surface
 from kepler_sym.terms import (
     ONE,
     PI,
+    ZERO,
     And,
     At,
     Defined,
@@ -45,6 +46,7 @@ from kepler_sym.terms import (
     Term,
     is_vector,
     swap,
+    variables,
 )
 
 MOST_INTEGRALS = 6
@@ -112,7 +114,10 @@ class _Integration:
         return proofs.find_proof(goal, [*also, *self.premises], effort, self.budget)
 
     def evaluate(self) -> Theorem | None:
-        body = self._in_x(self.integral.body)
+        # Where n = 0 is known, a primitive must not divide by n.
+        values = definitions(each.statement for each in self.premises).items()
+        zeros = {surface(name): value for name, value in values if value == ZERO and not variables(name)}
+        body = swap(self._in_x(self.integral.body), zeros)
         if any(jet.args and depends(surface(jet), X) for jet in leaves(scalar(body))):
             theorem = self._between_instants()
         elif definite_integrals([Defined(body)]):
@@ -191,7 +196,7 @@ class _Integration:
             yield lowered.term(quotient(-parts.get((0,), top * 0), parts[(1,)]))
             return
         low, high = (max(-50.0, min(50.0, each)) for each in sorted(map(self._value, self.limits)))
-        grid = [low + (high - low) * (n + 0.01) / 64.02 for n in range(65)]
+        grid = [low + (high - low) * (n + 0.013) / 64.02 for n in range(65)]
         for a, b in pairwise(grid):
             if self._value(function, a) * self._value(function, b) < 0:
                 for _ in range(50):

@@ -15,7 +15,7 @@ from kepler_sym.prover.budget import Budget
 from kepler_sym.prover.certificates import Effort
 from kepler_sym.prover.proofs import certify, directly
 from kepler_sym.prover.quotients import Quotients, minus
-from kepler_sym.terms import ONE, ZERO, Abs, Call, Comparison, Div, Rel, Term, is_vector
+from kepler_sym.terms import ONE, ZERO, Abs, Call, Comparison, Div, Rel, Term, is_vector, symbols
 
 MOST_PREMISES = 6
 _MIRRORED: dict[Comparison, Comparison] = {"<": ">", "<=": ">=", ">": "<", ">=": "<=", "=": "=", "!=": "!="}
@@ -36,13 +36,15 @@ class _Form:
 def by_logarithms(goal: Rel, premises: list[Theorem], budget: Budget) -> Theorem | None:
     if not transcendental.calls([goal, *(each.statement for each in premises)], "exp", "ln"):
         return None
+    premises = premises + transcendental.enclosures(goal, [each.statement for each in premises])
     more: list[Theorem] = []
     for premise in premises:
-        if isinstance(premise.statement, Rel) and len(more) < MOST_PREMISES:
+        if isinstance(premise.statement, Rel) and symbols(premise.statement) and len(more) < MOST_PREMISES:
             for form in _forms(premise.statement):
                 if proof := certify(form.restated, [*premises, form.lemma], Effort.SIGNS, budget):
                     more.append(proof)
                     break
+    premises += transcendental.enclosures(goal, [each.statement for each in more])
     if more and (proof := directly(goal, premises + more, Effort.SIGNS, budget)):
         return proof
     for form in _forms(goal, even_if_algebraic=bool(more)):

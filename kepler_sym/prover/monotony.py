@@ -1,22 +1,18 @@
-"""Inequalities and roots by the mean value theorem: a function is compared with its value at an anchor."""
+"""Inequalities by the mean value theorem: a function is compared with its value at an anchor."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from itertools import islice
-
 from kepler_sym import kernel
 from kepler_sym.kernel import Theorem
-from kepler_sym.kernel.core import Jet, leaves
+from kepler_sym.kernel.core import leaves
 from kepler_sym.kernel.expansion import scalar
 from kepler_sym.kernel.integrals import X, rising
-from kepler_sym.prover import transcendental
+from kepler_sym.prover.angles import quadrant_signs
 from kepler_sym.prover.budget import Budget
 from kepler_sym.prover.certificates import Effort
-from kepler_sym.prover.models import Solver, all_conditions
-from kepler_sym.prover.numeric import Sample, compares
-from kepler_sym.prover.proofs import certify, directly, fresh_point, supposing
+from kepler_sym.prover.proofs import FALSE, certify, directly, fresh_point, supposing
 from kepler_sym.prover.quotients import Quotients, depends, minus, simplified
+from kepler_sym.prover.sampling import Samples, true_at
 from kepler_sym.prover.surface import surface
 from kepler_sym.terms import (
     ONE,
@@ -38,7 +34,8 @@ from kepler_sym.terms import (
 )
 
 DEEPEST = 5
-ORDERS = ("<", "<=", ">", ">=")
+ORDERS: tuple[Comparison, ...] = ("<", "<=", ">", ">=")
+_SIDES: tuple[Comparison, ...] = (">", "<", "=")
 
 
 def by_monotony(goal: Rel, premises: list[Theorem], budget: Budget, depth: int = DEEPEST) -> Theorem | None:
@@ -46,31 +43,16 @@ def by_monotony(goal: Rel, premises: list[Theorem], budget: Budget, depth: int =
         return None
     gap = minus(goal.lhs, goal.rhs) if goal.op in (">", ">=") else minus(goal.rhs, goal.lhs)
     statements = [each.statement for each in premises]
-    for x in _mixed(gap):
-        function = swap(surface(scalar(gap)), {x: X})
+    for x in _mixed(gap)[:2]:
+        function = of_x(gap, x)
         for anchor in _anchors(x, function, statements):
-            if proof := _around(goal, function, x, anchor, premises, budget, depth):
+            if proof := _around(goal, function, Rel("=", x, anchor), premises, budget, depth):
                 return proof
     return None
 
 
-def by_root(goal: Rel, premises: list[Theorem], budget: Budget) -> Theorem | None:
-    """A bound on the root of an equation: beyond the bound, the two sides of the equation only move apart."""
-    if goal.op not in ORDERS or not isinstance(x := goal.lhs, Sym) or variables(goal) or symbols(goal.rhs):
-        return None
-    beyond = Rel("<" if goal.op in (">", ">=") else ">", x, goal.rhs)
-    low, high = (x, goal.rhs) if beyond.op == "<" else (goal.rhs, x)
-    for equation in (each.statement for each in premises):
-        if not isinstance(equation, Rel) or equation.op != "=" or is_vector(equation.lhs):
-            continue
-        gap = minus(equation.lhs, equation.rhs)
-        if any(x in symbols(call) for call in transcendental.calls([equation], *transcendental.NAMES)):
-            for function in (swap(surface(scalar(each)), {x: X}) for each in (gap, Neg(gap))):
-                there = At(function, (X,), (goal.rhs,))
-                sign = directly(Rel(beyond.op, there, ZERO), premises, Effort.ALGEBRA, budget)
-                if sign and (rise := _rises(function, low, high, False, premises, budget, DEEPEST)):
-                    return certify(goal, [rise, sign, *premises], Effort.FULL, budget)
-    return None
+def of_x(term: Term, x: Sym) -> Term:
+    return swap(surface(scalar(term)), {x: X})
 
 
 def _mixed(term: Term) -> list[Sym]:
@@ -87,7 +69,7 @@ def _mixed(term: Term) -> list[Sym]:
 
 
 def _anchors(x: Sym, function: Term, statements: list[Formula]) -> list[Term]:
-    """Places where the function vanishes, and then the bounds that the premises put on x."""
+    """Simple places where the function vanishes, or else where it is positive."""
     bounds = [
         other
         for each in statements
@@ -96,67 +78,69 @@ def _anchors(x: Sym, function: Term, statements: list[Formula]) -> list[Term]:
         if side == x and not depends(other, x)
     ]
     others = [each for each in symbols(function) if each != X and not each.vector]
-    places = list(dict.fromkeys([ZERO, ONE, *bounds, *others]))
-    signs = {each: _signs(At(function, (X,), (each,)), statements) for each in places}
-    level = [each for each in places if signs[each] == {"="}]
-    return (level or [each for each in places if signs[each] == {">"}])[:2]
+    places, points = dict.fromkeys([ZERO, ONE, *bounds, *others]), Samples(statements).points
 
+    def where(op: Comparison) -> list[Term]:
+        return [a for a in places if all(true_at(Rel(op, At(function, (X,), (a,)), ZERO), p) for p in points)]
 
-def _signs(term: Term, statements: list[Formula]) -> set[str | None]:
-    """How `term` compares with zero at some points that meet the statements. None is for undefined."""
-    solver = Solver(all_conditions([*statements, *(Defined(surface(jet)) for jet in _jets(term))]))
-    measures = [Sample(point, solver.draw).measure(scalar(term)) for point in islice(solver.points(30), 12)]
-    return {next((op for op in "<=>" if compares(*each, op)), None) for each in measures}
-
-
-def _jets(term: Term) -> Iterator[Jet]:
-    return (jet for jet in leaves(scalar(term)) if not jet.args)
+    return (where("=") or where(">"))[:2] if points else []
 
 
 def _around(
-    goal: Rel, function: Term, x: Sym, anchor: Term, premises: list[Theorem], budget: Budget, depth: int
+    goal: Rel, function: Term, anchor: Rel, premises: list[Theorem], budget: Budget, depth: int
 ) -> Theorem | None:
     """The function rises to the right of the anchor, and falls to its left."""
-    start = At(function, (X,), (anchor,))
-    level = directly(Rel("=", start, ZERO), premises, Effort.SIGNS, budget)
-    if not (level := level or directly(Rel(">", start, ZERO), premises, Effort.SIGNS, budget)):
+    x, a = anchor.lhs, anchor.rhs
+    start, samples = At(function, (X,), (a,)), Samples(each.statement for each in premises)
+    op: Comparison = "=" if samples.allow(Rel("=", start, ZERO)) else ">"
+    if not (level := directly(Rel(op, start, ZERO), premises, Effort.SIGNS, budget)):
         return None
     cases = []
-    sides: tuple[Comparison, ...] = (">", "<", "=")
-    for op in sides:
-        case, known = Rel(op, x, anchor), [level]
-        if excluded := certify(Implies(case, Rel("=", ONE, ZERO)), premises, Effort.FULL, budget):
-            cases.append(excluded)
+    for case in (Rel(side, x, a) for side in _SIDES):
+        if not samples.meet(case) and (proof := certify(Implies(case, FALSE), premises, Effort.FULL, budget)):
+            cases.append(proof)
             continue
-        if op != "=":
-            along, low, high = (function, anchor, x) if op == ">" else (Neg(function), x, anchor)
-            if not (rise := _rises(along, low, high, goal.op in "<>", premises, budget, depth)):
+        known = [level]
+        if case.op != "=":
+            along, low, high = (function, a, x) if case.op == ">" else (Neg(function), x, a)
+            if not (rise := rises(along, low, high, goal.op in ("<", ">"), premises, budget, depth)):
                 return None
             known.append(rise)
-        if not (proof := directly(Implies(case, goal), [*known, *premises], Effort.SIGNS, budget)) and not (
-            proof := certify(Implies(case, goal), [*known, *premises], Effort.FULL, budget)
-        ):
+        if not (proof := certify(Implies(case, goal), [*known, *premises], Effort.FULL, budget)):
             return None
         cases.append(proof)
     return certify(goal, cases, Effort.FULL, budget)
 
 
-def _rises(
-    function: Term, low: Term, high: Term, strictly: bool, premises: list[Theorem], budget: Budget, depth: int
+def rises(
+    function: Term,
+    low: Term,
+    high: Term,
+    strictly: bool,
+    premises: list[Theorem],
+    budget: Budget,
+    depth: int = DEEPEST,
 ) -> Theorem | None:
-    point = fresh_point([Defined(function), *(each.statement for each in premises)])
+    """What `kernel.mean_value` concludes."""
+    statements = [each.statement for each in premises]
+    point = fresh_point([Defined(function), *statements])
     demand, _ = rising(function, point, low, high, strictly)
     assert isinstance(demand, Implies)
     slope = Rel(">" if strictly else ">=", simplified(At(Deriv(function, X), (X,), (point,))), ZERO)
-    if _signs(slope.lhs, [demand.condition, *(each.statement for each in premises)]) - {">", "="}:
+    bounds = [
+        each for each in statements if not (isinstance(each, Rel) and each.op == "=" and _is_mixed(each))
+    ]
+    if not Samples([demand.condition, *bounds]).allow(slope):
         return None
 
     def positive(wanted: Formula, known: list[Theorem]) -> Theorem | None:
-        if _mixed(slope.lhs):
-            proof = by_monotony(slope, known, budget, depth - 1)
-        else:
-            proof = directly(slope, known, Effort.FULL, budget)
+        known = [*quadrant_signs(slope, known, budget), *known]
+        proof = by_monotony(slope, known, budget, depth - 1) or directly(slope, known, Effort.FULL, budget)
         return proof and directly(wanted, [proof, *known], Effort.SIGNS, budget)
 
-    proof = supposing(demand, premises, positive)
+    proof = supposing(demand, [each for each in premises if each.statement in bounds], positive)
     return proof and kernel.mean_value(function, point, low, high, strictly, kernel.conjoin(proof))
+
+
+def _is_mixed(equation: Rel) -> bool:
+    return not is_vector(equation.lhs) and bool(_mixed(minus(equation.lhs, equation.rhs)))

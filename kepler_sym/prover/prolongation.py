@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from functools import lru_cache
+from itertools import product
 
 from kepler_sym import kernel
 from kepler_sym.kernel import Rejected, Theorem
@@ -36,6 +37,7 @@ def is_law(statement: Formula) -> bool:
     return is_equation and bool(variables(statement)) and any(each.of for each in symbols(statement))
 
 
+@lru_cache(maxsize=1 << 12)
 def derivative(statement: Rel, variable: Sym) -> Rel:
     """What `kernel.differentiate` would conclude."""
     result = bare(kernel.differentiate(kernel.assume(statement), variable).statement)
@@ -51,14 +53,17 @@ def plan(
     A derivative is needed if it speaks of something that its equation does not, and the rest do.
     """
     highest = order([goal, *statements]) + extra
-    wanted = {_kind(jet) for formula in (goal, *statements) for jet in functions(formula)}
+    written = {_kind(jet) for formula in (goal, *statements) for jet in functions(formula)}
+    # The way to a second derivative leads through the first.
+    wanted = {(head, lower) for head, orders in written for lower in product(*(range(n + 1) for n in orders))}
+    routes: dict[Rel, tuple[Rel, frozenset[tuple[Sym, int]]]] = {}
     waiting = [each for each in statements if isinstance(each, Rel) and is_law(each)]
     chosen: list[tuple[Rel, Sym, Rel]] = []
     known = set(statements)
     count = -1
     while count < (count := len(chosen)) < MOST_DERIVATIVES:
         for equation in list(waiting):
-            if order([equation]) >= highest:
+            if order([equation]) >= highest or (needed_only and not _leads_to(equation, wanted)):
                 continue
             for variable in variables(equation):
                 try:
@@ -68,12 +73,25 @@ def plan(
                     }
                 except Rejected:
                     continue
-                if result not in known and (new & wanted or not needed_only):
+                # Mixed derivatives are the same in any order.
+                law, taken = routes.get(equation, (equation, frozenset()))
+                route = law, taken | {(variable, sum(each == variable for each, _ in taken))}
+                if result not in known and route not in routes.values() and (new & wanted or not needed_only):
+                    routes[result] = route
                     chosen.append((equation, variable, result))
                     known.add(result)
                     waiting.append(result)
                     wanted |= new
     return chosen
+
+
+def _leads_to(equation: Rel, wanted: Collection[tuple[object, tuple[int, ...]]]) -> bool:
+    """Whether a derivative might be needed. This is far cheaper than to work it out."""
+    return any(
+        (jet.head, (*jet.orders[:i], n + 1, *jet.orders[i + 1 :])) in wanted
+        for jet in functions(equation)
+        for i, n in enumerate(jet.orders)
+    )
 
 
 def _kind(jet: Jet) -> tuple[object, tuple[int, ...]]:

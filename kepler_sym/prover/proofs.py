@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from itertools import count
 
 from kepler_sym import kernel
@@ -14,7 +15,7 @@ from kepler_sym.kernel.problem import conjuncts, definitions, pose, suppose
 from kepler_sym.prover import prolongation, transcendental
 from kepler_sym.prover.budget import Budget, Exhausted
 from kepler_sym.prover.certificates import Effort, Search
-from kepler_sym.prover.surface import cores, is_component, subterms, surface, value_term
+from kepler_sym.prover.surface import cores, definite_integrals, is_component, subterms, surface, value_term
 from kepler_sym.terms import (
     ONE,
     ZERO,
@@ -32,6 +33,8 @@ from kepler_sym.terms import (
 )
 
 FALSE = Rel("=", ONE, ZERO)
+OVERHEAD = 1500
+"""Operations for each premise of a full search, so that many small ones also come to an end."""
 
 
 def find_proof(
@@ -59,6 +62,7 @@ def find_proof(
 def certify(goal: Formula, premises: Sequence[Theorem], effort: Effort, budget: Budget) -> Theorem | None:
     """One use of the algebra rule, with exactly these premises."""
     problem = pose(goal, tuple(each.statement for each in premises))
+    budget.operations -= OVERHEAD * len(premises) if effort == Effort.FULL else 0
     share = Budget(min(budget.operations, Budget.operations // 4), budget.decisions)
     allowed = share.operations
     try:
@@ -88,8 +92,8 @@ def _find(goal: Formula, premises: list[Theorem], effort: Effort, budget: Budget
                 return None
             proofs.append(proof)
         return kernel.conjoin(*proofs) if isinstance(goal, And) else certify(goal, proofs, effort, budget)
-    if effort < Effort.FULL:
-        return directly(goal, premises, effort, budget)
+    if effort < Effort.FULL or budget.decisions <= 0:
+        return directly(goal, premises, min(effort, Effort.SIGNS), budget)
     # The tactics are built on this module.
     from kepler_sym.prover.tactics import by_tactics
 
@@ -106,8 +110,12 @@ def directly(
     before_z3: Callable[[], Theorem | None] | None = None,
 ) -> Theorem | None:
     """One use of the algebra rule, with derivatives of the premises and lemmas added."""
+    if not symbols(goal) and (proof := _by_evaluation(goal, [])):
+        return proof
     for level, more in _attempts(goal, premises, effort, budget):
         budget.spend(0)
+        if level == Effort.FULL and budget.decisions <= 0:
+            break
         if level == Effort.FULL and before_z3:
             if proof := before_z3():
                 return proof
@@ -167,6 +175,9 @@ def _attempts(
         further = completed(differentiated(goal, premises, 1, False, Effort.SIGNS, budget))
         if len(further) > len(usual):
             yield Effort.SIGNS, further
+    if effort == Effort.FULL and not variables(goal) and sum(map(prolongation.is_law, statements)) > 1:
+        # Two laws for one function tie their constants together.
+        yield Effort.SIGNS, completed(differentiated(goal, premises, 2, False, Effort.SIGNS, budget))
     if effort == Effort.FULL:
         yield from ((effort, each) for each in choices)
         for ordering in transcendental.orderings(goal, [each.statement for each in choices[0]]):
@@ -211,9 +222,11 @@ def _solved_arguments(goal: Formula, premises: list[Theorem], budget: Budget) ->
         if set(free) & set(definitions([equation])):
             continue
         for claim in _solutions(equation, free):
-            if proof := certify(claim, premises, Effort.SIGNS, budget):
-                solved.append(proof)
-                break
+            # The solution may divide by what another premise makes zero.
+            with suppress(Rejected):
+                if proof := certify(claim, premises, Effort.SIGNS, budget):
+                    solved.append(proof)
+                    break
     return solved
 
 
@@ -245,7 +258,7 @@ def _by_cases(goal: Formula, premises: list[Theorem], budget: Budget, depth: int
     sizes = [each for each in subterms(cores(goal)) if isinstance(each, Length) and len(each.parts) == 1]
     cases = [Rel(">=", surface(each.parts[0]), ZERO) for each in sizes if leaves(each)]
     case = next((each for each in cases if each not in known and Not(each) not in known), None)
-    if case is None or not depth:
+    if case is None or not depth or definite_integrals([goal]):
         return None
     proofs = []
     for branch in (Implies(case, goal), Implies(Not(case), goal)):

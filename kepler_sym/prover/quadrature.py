@@ -49,7 +49,8 @@ class Quadrature(Sample):
             area, size = float(heights.sum()), float(np.abs(heights).sum())
             error = abs(area - 2 * float(heights[::2].sum())) + 1e-7 * size
             tails = heights[np.flatnonzero(heights)[[0, -1]]] if size > 0 else np.zeros(1)
-        if not error + 30 * float(np.abs(tails).max()) <= 2e-3 * size:
+        error += 30 * float(np.abs(tails).max())
+        if not error <= 2e-3 * size:
             return math.nan, math.nan
         return area, 5 * error / TOLERANCE
 

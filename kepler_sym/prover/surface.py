@@ -38,6 +38,7 @@ from kepler_sym.terms import (
     children,
     number,
     rebuild,
+    walk,
 )
 
 AXES = Vec((ONE, ZERO, ZERO)), Vec((ZERO, ONE, ZERO)), Vec((ZERO, ZERO, ONE))
@@ -62,6 +63,12 @@ def subterms(terms: Sequence[Node]) -> Iterator[Node]:
             seen.add(top)
             yield top
             stack += reversed(children(top))
+
+
+@lru_cache(maxsize=1 << 12)
+def nodes(tree: Node) -> tuple[Node, ...]:
+    """`walk`, remembered: a formula is searched for one kind of thing after another."""
+    return tuple(walk(tree))
 
 
 def definite_integrals(formulas: Sequence[Node]) -> list[Integral]:

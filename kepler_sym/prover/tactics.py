@@ -9,8 +9,9 @@ from kepler_sym.prover.initial_values import by_uniqueness
 from kepler_sym.prover.integrals import by_integration
 from kepler_sym.prover.lengths import by_lengths
 from kepler_sym.prover.logarithms import by_logarithms
-from kepler_sym.prover.monotony import by_monotony, by_root
+from kepler_sym.prover.monotony import by_monotony
 from kepler_sym.prover.proofs import supposing
+from kepler_sym.prover.roots import by_root
 from kepler_sym.terms import Formula, Implies, Rel
 
 _TACTICS = by_integration, by_uniqueness, by_root, by_monotony, by_logarithms, by_angles, by_lengths

@@ -43,8 +43,9 @@ NAMES = ("exp", "ln", "sin", "cos", "arctan", "arcsin")
 
 
 def calls(formulas: Sequence[Formula], *names: str) -> list[Call]:
+    """The values of these functions, or of any, that the formulas come to."""
     everything = subterms([core for formula in formulas for core in cores(formula)])
-    found = (surface(each) for each in everything if isinstance(each, Call) and each.name in names)
+    found = (surface(each) for each in everything if isinstance(each, Call) and each.name in (names or NAMES))
     return list(dict.fromkeys(each for each in found if isinstance(each, Call)))
 
 
@@ -54,7 +55,8 @@ def inverses(formulas: Sequence[Formula]) -> list[Theorem]:
 
 
 def angles(formulas: Sequence[Formula]) -> list[Term]:
-    return list(dict.fromkeys(each.arg for each in calls(formulas, "sin", "cos")))[:MOST_POINTS]
+    stated = [each for each in formulas if not isinstance(each, Defined)]
+    return list(dict.fromkeys(each.arg for each in calls(stated, "sin", "cos")))[:MOST_POINTS]
 
 
 def ranges(formulas: Sequence[Formula]) -> list[Theorem]:
@@ -76,7 +78,7 @@ def ranges(formulas: Sequence[Formula]) -> list[Theorem]:
 
 def congruences(formulas: Sequence[Formula]) -> list[Theorem]:
     """That two values of one function agree if their arguments do."""
-    written = calls(formulas, *NAMES)
+    written = calls(formulas)
     jets = dict.fromkeys(jet for formula in formulas for core in cores(formula) for jet in leaves(core))
     values: list[Term] = [*written, *(_as_value(jet) for jet in jets if jet.args and not is_component(jet))]
     found = []
@@ -98,6 +100,9 @@ def orderings(goal: Formula, statements: Sequence[Formula]) -> Iterator[list[The
     """Sets of lemmas to try, the cheaper first."""
     formulas = [goal, *statements]
     bounds = enclosures(goal, statements)
+    if gaps := _whole_gaps(formulas):
+        # A whole number is 0 or at least 1 in size, because sin πn = 0.
+        yield bounds + [kernel.lemma("sin vanishes", Mul((PI, each))) for each in gaps]
     exponents = [each.arg if each.name == "exp" else each for each in calls(formulas, "exp", "ln")]
     if exponents:
         points = list(combinations([ZERO, *exponents[:MOST_POINTS]], 2))
@@ -116,7 +121,8 @@ def orderings(goal: Formula, statements: Sequence[Formula]) -> Iterator[list[The
         # An angle is also compared with the fractions of π that bound it.
         sides = [side for each in formulas if isinstance(each, Rel) for side in (each.lhs, each.rhs)]
         marks = [side for side in sides if PI in walk(side) and not symbols(side)]
-        pairs = list(combinations(dict.fromkeys([*turned, *arcs, *marks[:3]]), 2)) or [(ZERO, turned[0])]
+        pairs = list(combinations(dict.fromkeys([*turned, *arcs, *marks[:3]]), 2))
+        pairs += [(ZERO, each) for each in turned] if len(pairs) < 2 else []
         yield bounds + [kernel.lemma("sin is less steep than 1", a, b) for a, b in pairs]
         shifted = [(minus(a, RIGHT_ANGLE), minus(b, RIGHT_ANGLE)) for a, b in pairs]
         yield bounds + [kernel.lemma("sin increases", a, b) for a, b in pairs + shifted]
@@ -126,10 +132,16 @@ def orderings(goal: Formula, statements: Sequence[Formula]) -> Iterator[list[The
         yield bounds
 
 
-def quadrants(turned: Sequence[Term]) -> list[Theorem]:
-    """The signs of sine and cosine from −π to 2π, where the ends of the quadrants are included."""
+def _whole_gaps(formulas: Sequence[Formula]) -> list[Term]:
+    relations = [each for each in formulas if isinstance(each, Rel) and symbols(each)]
+    whole = [each for each in relations if all(name.integer for name in symbols(each)) and not calls([each])]
+    return [minus(each.lhs, each.rhs) for each in whole[:MOST_POINTS]]
+
+
+def quadrants(turned: Sequence[Term], name: str = "cos is positive") -> list[Theorem]:
+    """The signs of sine and cosine from −π to 2π."""
     centres = (ZERO, RIGHT_ANGLE, Neg(RIGHT_ANGLE), PI, Add((PI, RIGHT_ANGLE)))
-    return [kernel.lemma("cos is positive", minus(angle, centre)) for angle in turned for centre in centres]
+    return [kernel.lemma(name, minus(angle, centre)) for angle in turned for centre in centres]
 
 
 def enclosures(goal: Formula, statements: Sequence[Formula]) -> list[Theorem]:
