@@ -11,7 +11,7 @@ from kepler_sym.kernel.core import leaves
 from kepler_sym.prover.surface import cores
 from kepler_sym.terms import Formula, Opaque, Rel, Sym
 
-REMEMBERED = 70
+REMEMBERED = 80
 """How many relations stay in force. A bound keeps the work linear in the length of the document."""
 
 Name = Sym | Opaque
@@ -58,15 +58,26 @@ class Context:
     def __init__(self) -> None:
         self.premises: list[Premise] = []
         self.slips: list[Premise] = []
+        self.written: list[Rel] = []
+        """The latest relations, those no longer in force among them."""
         self.unreal: list[Sym] = []
         """The symbols that have been set equal to something complex."""
+        self.main_text: dict[int, int] = {}
+        """For each section, the number of the part that comes before any example or list."""
+        self._touched: dict[Premise, int] = {}
+        """When each premise was stated, or last used."""
         self._cited: dict[str, list[Premise]] = {}
 
     def add(self, premise: Premise) -> None:
         if premise.slip:
             self.slips = [*self.slips[-3:], premise]
             return
-        self.premises = [*self.premises[1 - REMEMBERED :], premise]
+        for each in (*premise.sources, premise):
+            now = len(self._touched) - 3 * (each is not premise)
+            self._touched[each] = max(now, self._touched.get(each, 0))
+        self.premises = [*self.premises, premise]
+        if len(self.premises) > REMEMBERED:
+            self.premises.remove(min(self.premises, key=self._touched.__getitem__))
         for label in premise.line.labels if premise.line else ():
             same = self._cited.setdefault(label, [])
             if same and same[-1].line and premise.line and same[-1].line.formula != premise.line.formula:
@@ -93,16 +104,23 @@ class Context:
 
     def expire(self, line: Line) -> None:
         """Special cases and slips end with their section."""
+        self.main_text.setdefault(line.section, line.problem_number)
         self.withdraw([p for p in self.premises if p.special and p.line and p.line.section != line.section])
         self.slips = [each for each in self.slips if each.line and each.line.section == line.section]
+
+    def after(self, premise: Premise) -> list[Premise]:
+        return self.premises[self.premises.index(premise) + 1 :] if premise in self.premises else []
 
     def cited(self, line: Line) -> list[Premise]:
         return [each for label in line.cites for each in self._cited.get(label, ()) if each.is_equation]
 
     def costs(self, line: Line) -> dict[Premise, float]:
         """How unlikely each equation in force is to be what a line uses: age, distance and special cases count."""
-        costs = dict.fromkeys(self.cited(line), 0.5)
-        equations = (each for each in reversed(self.premises) if each.is_equation)
+        costs = dict.fromkeys(self.cited(line), 0.3)
+        equations = sorted(
+            (each for each in reversed(self.premises) if each.is_equation),
+            key=lambda each: -self._touched[each],
+        )
         for age, each in enumerate(equations):
             assert each.line is not None
             distance = (each.line.section != line.section) + (each.line.problem_number != line.problem_number)

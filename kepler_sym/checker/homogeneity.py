@@ -5,17 +5,19 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
+from itertools import pairwise
 
 from kepler_sym.checker import rules
 from kepler_sym.checker.dimensions import Scalings, demands
-from kepler_sym.checker.evidence import is_offered, size
+from kepler_sym.checker.forms import is_name, is_offered, size
 from kepler_sym.checker.inquiry import Inquiry
 from kepler_sym.checker.lines import Cue, Line
 from kepler_sym.checker.rulings import Ruling
 from kepler_sym.checker.verdicts import Verdict
 from kepler_sym.notation.plain import to_plain
-from kepler_sym.terms import ZERO, Add, Call, Pow, Rel, Sym, Term, symbols, walk
+from kepler_sym.terms import ZERO, Add, Call, Mul, Node, Opaque, Pow, Rel, Sym, Term, symbols, walk
 
+FEWEST_SYMBOLS = 4
 FEWEST_WITNESSES = 4
 """How many other lines must give a symbol a dimension before one line is blamed for denying it."""
 
@@ -28,11 +30,22 @@ def find_clash(inquiry: Inquiry, first: Term, around: Sequence[Line]) -> Ruling 
     line, relation = inquiry.line, replace(inquiry.relation, lhs=first)
     if not is_offered(line) or not line.display or line.cues & (Cue.APPROXIMATE | Cue.SPECIAL_CASE):
         return None
+    if len(symbols(relation)) < FEWEST_SYMBOLS or any(
+        isinstance(each, Opaque) for each in walk(inquiry.relation.rhs)
+    ):
+        return None
+    if any(mark in each.name for each in symbols(relation) for mark in "+-"):
+        # The terms of a sequence are different symbols with one dimension.
+        return None
+    if any(map(_may_be_a_function, walk(relation))):
+        return None
     others = [each.relation for each in around if each.relation and each.display and each.chain != line.chain]
     scalings = Scalings()
     for demand in (demand for each in others for demand in demands(each)):
         scalings.impose(demand)
     scaled = [each for each in symbols(relation) if scalings.reduced({each: Fraction(1)})]
+    if len({frozenset(scalings.reduced({each: Fraction(1)})) for each in scaled}) < 3:
+        return None
     for demand in demands(relation):
         rest = scalings.reduced(demand)
         for symbol in scaled if rest else ():
@@ -43,6 +56,14 @@ def find_clash(inquiry: Inquiry, first: Term, around: Sequence[Line]) -> Ruling 
                 )
                 return Ruling(Verdict.WRONG, message, rule=rules.DIMENSIONS)
     return None
+
+
+def _may_be_a_function(tree: Node) -> bool:
+    """A letter before a bracket of variables, as in A(x − ct)."""
+    pairs = pairwise(tree.factors) if isinstance(tree, Mul) else ()
+    return any(
+        is_name(a) and isinstance(b, Add) and any(each.variable for each in symbols(b)) for a, b in pairs
+    )
 
 
 def _is_plainly_a_number(symbol: Sym, relation: Rel) -> bool:

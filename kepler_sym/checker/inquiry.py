@@ -3,32 +3,22 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import replace
 from functools import cached_property
 from itertools import islice
 from typing import Literal
 
 from kepler_sym.checker.complex_numbers import complex_symbols
 from kepler_sym.checker.context import Context, Name, Premise, names, notation_of
-from kepler_sym.checker.goals import meanings
 from kepler_sym.checker.justification import Justification, justify
 from kepler_sym.checker.lines import Line
+from kepler_sym.checker.readings import as_one
 from kepler_sym.checker.selection import Row, Selection
 from kepler_sym.checker.worlds import World
-from kepler_sym.terms import ZERO, Rel, Sym, Term, Vec
+from kepler_sym.terms import ZERO, Rel, Term
 
 MOST_WORLDS = 14
 
 Question = Literal["follows", "integrates", "solves"]
-
-
-def as_one(relation: Rel, unreal: Sequence[Sym] = ()) -> Rel:
-    """The relation as the kernel takes it, with its parts (real and imaginary, say) as components."""
-    parts = meanings(replace(relation, op="=") if relation.op == "~" else relation, unreal)
-    if len(parts) == 1:
-        return relation if parts[0] == relation else parts[0]
-    first, second, third = [*parts, Rel("=", ZERO, ZERO)][:3]
-    return Rel("=", Vec((first.lhs, second.lhs, third.lhs)), Vec((first.rhs, second.rhs, third.rhs)))
 
 
 class Inquiry:

@@ -11,20 +11,22 @@ from itertools import islice
 from kepler_sym.checker import rules, scopes
 from kepler_sym.checker.claims import to_claim
 from kepler_sym.checker.context import Context, Premise, names
-from kepler_sym.checker.evidence import is_offered, may_be_blamed
+from kepler_sym.checker.evidence import is_vacuous, may_be_blamed
+from kepler_sym.checker.forms import is_offered
 from kepler_sym.checker.homogeneity import find_clash
-from kepler_sym.checker.inquiry import Inquiry, as_one
+from kepler_sym.checker.inquiry import Inquiry
 from kepler_sym.checker.justification import justify
 from kepler_sym.checker.lines import Cue, Line
 from kepler_sym.checker.questions import other_questions
 from kepler_sym.checker.reading import read_lines
+from kepler_sym.checker.readings import as_one, values_of
 from kepler_sym.checker.rulings import Ruling, upheld
 from kepler_sym.checker.slips import find_broken_step, find_slip
 from kepler_sym.checker.verdicts import Claim, Verdict
 from kepler_sym.checker.worked_numbers import worked_number
 from kepler_sym.documents.model import Document
 from kepler_sym.kernel import Rejected
-from kepler_sym.terms import Rel, Term
+from kepler_sym.terms import Rel, Term, symbols
 
 LOOKAHEAD = 8
 _NEW_FACT = Ruling(Verdict.ASSUMED, "It is taken as a definition or a new fact.")
@@ -43,6 +45,7 @@ class _Judge:
     def __init__(self, lines: Sequence[Line]) -> None:
         self.lines, self.context = lines, Context()
         self.used_ahead: list[Line] = []
+        self.symbols = {each.name for line in lines if line.relation for each in symbols(line.relation)}
         self.blamed: set[int] = set()
         self.mended: dict[int, Rel] = {}
         """The repair of each wrong line, by position."""
@@ -58,9 +61,10 @@ class _Judge:
         ruling = _NEW_FACT if is_granted else None
         try:
             ruling = ruling or worked_number(line, line.relation, self.context)
-            inquiry = Inquiry(line, line.relation, self.context, self._ahead(position))
+            extra = self._ahead(position) | dict.fromkeys(values_of(line.relation, self.context), 0.3)
+            inquiry = Inquiry(line, line.relation, self.context, extra)
             ruling = ruling or self._decide(position, inquiry)
-            scopes.take_in(inquiry, ruling, self._first(position))
+            scopes.take_in(inquiry, ruling, self._first(position), self.symbols)
         except Rejected as error:
             return ruling or Ruling(Verdict.UNDECIDED, f"It cannot be decided: {error}.")
         if ruling.verdict == Verdict.WRONG or ruling.origin:
@@ -137,6 +141,11 @@ class _Judge:
         inherited = self._inherited(inquiry)
         if not blamable:
             return inherited
+        if inherited:
+            # The lines that it follows from, with the slip among them mended, are the place to look.
+            lines = {id(each.line) for each in inherited.uses}
+            likely = {each: 0.0 for each in self.context.premises if id(each.line) in lines}
+            inquiry = Inquiry(line, inquiry.relation, self.context, inquiry.extra | likely)
         ruling = find_slip(inquiry, partial(self._mends_next, position))
         ruling = ruling or next(filter(None, map(find_slip, others)), None)
         if ruling and inherited:
@@ -170,12 +179,14 @@ class _Judge:
         ruling = _follows(tainted, thorough=False)
         origin = next((each.line for each in ruling.uses if each.slip), None) if ruling else None
         message = "It does not follow from the earlier lines once they are mended."
-        return origin and Ruling(Verdict.UNDECIDED, message, origin=origin)
+        return ruling and origin and Ruling(Verdict.UNDECIDED, message, ruling.uses, origin=origin)
 
 
 def _follows(inquiry: Inquiry, thorough: bool = True) -> Ruling | None:
     likely = None
-    for world in islice((each for each in inquiry.worlds() if each.holds()), 2):
+    for world in islice(
+        (each for each in inquiry.worlds() if each.holds() and not is_vacuous(inquiry.goal, each)), 2
+    ):
         if found := inquiry.justification(inquiry.goal, world, thorough and not likely):
             return upheld(found)
         likely = likely or world

@@ -6,12 +6,12 @@ from collections.abc import Iterator
 from contextlib import suppress
 
 from kepler_sym.checker.context import Premise
-from kepler_sym.checker.evidence import is_offered
+from kepler_sym.checker.forms import has_antiderivative, is_offered
 from kepler_sym.checker.inquiry import Inquiry
 from kepler_sym.checker.lines import Cue
 from kepler_sym.kernel import Rejected
 from kepler_sym.prover import prolongation
-from kepler_sym.terms import Deriv, Integral, Rel, Sym, Term, swap, symbols, variables, walk
+from kepler_sym.terms import At, Deriv, Integral, Rel, Sym, Term, swap, symbols, variables, walk
 
 NEAR = 6
 """How many premises back the differential equation may stand."""
@@ -40,13 +40,12 @@ def other_questions(inquiry: Inquiry, first: Term) -> Iterator[Inquiry]:
             )
 
 
-def has_antiderivative(term: Term) -> bool:
-    return any(isinstance(each, Integral) and not each.limits for each in walk(term))
-
-
 def _is_equation_for(unknown: Sym, premise: Premise) -> bool:
     jets = prolongation.functions(premise.relation)
-    return any(jet.head == unknown and sum(jet.orders) for jet in jets)
+    is_differential = any(jet.head == unknown and sum(jet.orders) for jet in jets)
+    measures = (each.var for each in walk(premise.relation) if isinstance(each, Deriv | Integral))
+    is_boundary = any(isinstance(each, At) for each in walk(premise.relation))
+    return is_differential and not (premise.special or is_boundary or unknown in measures)
 
 
 def _is_integrated(inquiry: Inquiry, near: list[Premise]) -> bool:

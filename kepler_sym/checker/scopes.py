@@ -2,25 +2,29 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Sequence, Set
 from dataclasses import replace
 
 from kepler_sym.checker.complex_numbers import complex_symbols
-from kepler_sym.checker.context import Premise, names
-from kepler_sym.checker.evidence import is_offered
-from kepler_sym.checker.inquiry import Inquiry, as_one
+from kepler_sym.checker.context import REMEMBERED, Premise, names
+from kepler_sym.checker.forms import is_offered, pins
+from kepler_sym.checker.inquiry import Inquiry
 from kepler_sym.checker.lines import Cue
+from kepler_sym.checker.readings import as_one
 from kepler_sym.checker.rulings import Ruling
 from kepler_sym.checker.selection import essential
 from kepler_sym.checker.verdicts import Verdict
-from kepler_sym.checker.worked_numbers import is_closed
 from kepler_sym.checker.worlds import World
 from kepler_sym.kernel import Rejected
-from kepler_sym.terms import Deriv, Neg, Rel, Sym, Term, is_vector, variables
+from kepler_sym.prover.edits import spelt_letters
+from kepler_sym.terms import Rel, Sym, Term, is_vector
 
 
-def take_in(inquiry: Inquiry, ruling: Ruling, first: Term | None) -> None:
-    """`first` is the start of the line's chain: what a link adds is that this equals its right side."""
+def take_in(inquiry: Inquiry, ruling: Ruling, first: Term | None, greek: Set[str]) -> None:
+    """`first` is the start of the line's chain: what a link adds is that this equals its right side.
+
+    `greek` holds the names of the document's symbols.
+    """
     line, context = inquiry.line, inquiry.context
 
     def meant(relation: Rel) -> Rel:
@@ -36,6 +40,10 @@ def take_in(inquiry: Inquiry, ruling: Ruling, first: Term | None) -> None:
         if not ruling.repaired:
             return
     relation = meant(ruling.repaired or ruling.read_as or inquiry.relation)
+    if spelt_letters(ruling.repaired or inquiry.relation) & greek:
+        # `mu` for `\mu`, most likely. It could only vouch for the same slip made again.
+        return
+    context.written = [*context.written[-REMEMBERED:], relation]
     if not names(relation) or (inquiry.relation.op == "~" and not pins(relation) and not ruling.follows):
         return
     if relation.op == "=" and World(relation, []).holds():
@@ -47,7 +55,7 @@ def take_in(inquiry: Inquiry, ruling: Ruling, first: Term | None) -> None:
         old = next(iter(before or sources), None)
         if old and ((len(sources) == 1 and _restates(premise, old)) or (before and old.sources)):
             context.supersede(old)
-            premise = replace(premise, sources=old.sources | sources - {old}, doubtful=old.doubtful)
+            premise = replace(premise, sources=old.sources | (sources - {old}), doubtful=old.doubtful)
         if sources or relation.op != "=":
             context.add(premise)
         return
@@ -55,7 +63,7 @@ def take_in(inquiry: Inquiry, ruling: Ruling, first: Term | None) -> None:
     special = pins(relation) or bool(line.cues & Cue.SPECIAL_CASE and not line.display)
     # What is said to follow while a special case is in force may well hold for that case alone.
     special |= doubtful and any(
-        each.special and each.names & names(relation) for each in context.premises[-4:]
+        pins(each.relation) and each.names & names(relation) for each in context.premises[-4:]
     )
     premise = Premise(relation, line, special=special, doubtful=doubtful)
     context.withdraw(_redefined(premise, context.premises))
@@ -66,19 +74,6 @@ def _restates(new: Premise, old: Premise) -> bool:
     if not new.is_equation or is_vector(new.relation.lhs) != is_vector(old.relation.lhs):
         return False
     return set(essential(new.relation)) == set(essential(old.relation))
-
-
-def pins(relation: Rel) -> bool:
-    """It gives a quantity a value, or freezes one that varies."""
-
-    def pinned(side: Term, other: Term) -> bool:
-        other = other.arg if isinstance(other, Neg) else other
-        if isinstance(side, Deriv) and isinstance(side.arg, Sym):
-            return is_closed(other) and not side.arg.vector
-        is_frozen = isinstance(other, Sym) and bool(variables(side)) and not variables(other)
-        return isinstance(side, Sym) and (is_closed(other) or is_frozen or side.variable)
-
-    return relation.op == "=" and (pinned(relation.lhs, relation.rhs) or pinned(relation.rhs, relation.lhs))
 
 
 def _redefined(new: Premise, premises: Sequence[Premise]) -> list[Premise]:

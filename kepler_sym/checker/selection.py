@@ -38,6 +38,8 @@ class Row:
     relation: Rel
     premise: Premise
     cost: float
+    effort: float
+    """The part of the cost that is for differentiating or evaluating the premise."""
     essential: int
     written: int
 
@@ -180,9 +182,9 @@ class Selection:
     def _row(self, form: Rel, premise: Premise, steps: int) -> Row:
         if form not in self._rows:
             # A derivative of higher order than any in the goal is seldom what was used.
-            each = 0.25 if steps and prolongation.order([form]) <= self._order else 0.9
+            each = 0.4 if steps and prolongation.order([form]) <= self._order else 1.3
             masks = self._mask(essential(form)), self._mask(_written(form))
-            self._rows[form] = Row(form, premise, self.costs[premise] + steps * each, *masks)
+            self._rows[form] = Row(form, premise, self.costs[premise] + steps * each, steps * each, *masks)
         return self._rows[form]
 
     def closed_sets(self, leniency: float = 1) -> Iterator[tuple[Row, ...]]:
@@ -203,9 +205,7 @@ class Selection:
             state = heapq.heappop(heap)[2]
             if state.still_open:
                 bit = min(_bits(state.still_open), key=lambda each: len(self.options(each)))
-                for row in islice(
-                    (each for each in self.options(bit) if _adds_to(state.rows, each)), MOST_BRANCHES
-                ):
+                for row in _likeliest(self.options(bit), state, MOST_BRANCHES):
                     push(_with(state, row))
                 cost = state.cost + self._cost_of_leaving(bit, state.rows) / leniency
                 push(_State(cost, state.rows, state.once, state.again, state.left | 1 << bit))
@@ -213,8 +213,7 @@ class Selection:
                 given.add(frozenset(state.rows))
                 yield state.rows
                 more = dict.fromkeys(row for bit in _bits(state.once) for row in self.options(bit))
-                ranked = sorted(more, key=lambda row: row.cost + (row.essential & ~state.once).bit_count())
-                for row in islice((each for each in ranked if _adds_to(state.rows, each)), 3):
+                for row in _likeliest(more, state, 3):
                     push(_with(state, row, surcharge=0.7))
 
     def _cost_of_leaving(self, bit: int, rows: tuple[Row, ...]) -> float:
@@ -226,11 +225,11 @@ class Selection:
         )
         relation = owner.relation if owner else self.goal
         if elsewhere >> bit & 1:
-            return 0.1
+            return 0.5
         if isinstance(unknown, Jet):
             others = (self._unknowns[each] for each in _bits(elsewhere)) if unknown.args else ()
             if any(isinstance(each, Jet) and each.source == unknown.source for each in others):
-                return 0.7
+                return 1.2
             if len(cores(relation)) > 1 and not is_component(unknown):
                 return 0.7
         if owner is None:
@@ -242,8 +241,18 @@ def _bits(mask: int) -> list[int]:
     return [bit for bit in range(mask.bit_length()) if mask >> bit & 1]
 
 
+def _likeliest(rows: Iterable[Row], state: _State, most: int) -> Iterator[Row]:
+    """Those that are near, bring in few unknowns and close many."""
+
+    def rank(row: Row) -> float:
+        new, closed = row.essential & ~state.once, row.essential & state.still_open
+        return row.cost + 0.6 * new.bit_count() - 0.4 * closed.bit_count()
+
+    return islice((each for each in sorted(rows, key=rank) if _adds_to(state.rows, each)), most)
+
+
 def _with(state: _State, row: Row, surcharge: float = 0) -> _State:
-    cost = min(row.cost, 0.3) if any(each.premise is row.premise for each in state.rows) else row.cost
+    cost = 0.7 * row.effort + 0.1 if any(each.premise is row.premise for each in state.rows) else row.cost
     once, again = state.once | row.essential, state.again | state.once & row.essential
     return _State(state.cost + cost + surcharge, (*state.rows, row), once, again, state.left)
 

@@ -11,6 +11,7 @@ from functools import partial
 
 from kepler_sym.checker import evidence, rules
 from kepler_sym.checker.context import names
+from kepler_sym.checker.forms import is_worked_calculus, size
 from kepler_sym.checker.inquiry import Inquiry
 from kepler_sym.checker.justification import Justification
 from kepler_sym.checker.lines import Cue
@@ -87,16 +88,21 @@ def find_slip(inquiry: Inquiry, mends_next: Callable[[Rel], bool] = lambda _: Fa
             world,
             [each for each in edits.mending([world.sample]) if evidence.is_small(inquiry, each)],
         )
-        agreed = [each for each in mends if not each.edit.on_left and mends_next(each.edit.relation)]
-        mends = agreed or [each for each in mends if evidence.is_convincing(inquiry, each.edit, each.found)]
+        mends = [
+            each
+            for each in mends
+            if evidence.is_convincing(
+                inquiry, each.edit, each.found, not each.edit.on_left and mends_next(each.edit.relation)
+            )
+        ]
         if mends:
             return None if _holds_somewhere(inquiry, world) else _ruling(inquiry, mends)
     return None
 
 
 def _holds_somewhere(inquiry: Inquiry, world: World) -> bool:
-    """With other signs the line may be true, and then it lacks a condition and no more."""
-    return any(true_at(inquiry.goal, each) for each in world.others())
+    """With other signs, or whole numbers, the line may be true, and then it lacks a condition and no more."""
+    return world.holds_for_whole_numbers() or any(true_at(inquiry.goal, each) for each in world.others())
 
 
 def _confirmed(inquiry: Inquiry, world: World, edits: Sequence[Edit]) -> list[Mend]:
@@ -165,14 +171,14 @@ def _ruling(inquiry: Inquiry, mends: Sequence[Mend]) -> Ruling | None:
 def find_broken_step(inquiry: Inquiry, first: Term) -> Ruling | None:
     """A derivative or an integral is worked out, with nothing unknown in it, and the answer is false."""
     relation, goal = inquiry.relation, inquiry.goal
-    is_calculus = evidence.is_worked_calculus(replace(relation, lhs=first)) or (
+    is_calculus = is_worked_calculus(replace(relation, lhs=first)) or (
         inquiry.line.link and isinstance(first, Deriv)
     )
     left, right = (set(symbols(side)) for side in (relation.lhs, relation.rhs))
     is_explicit = not any(isinstance(each, Opaque) or each.of for each in names(goal))
     if not (is_calculus and is_explicit and right == left and variables(relation.rhs)):
         return None
-    if min(map(evidence.size, (relation.lhs, relation.rhs))) < 2 or inquiry.line.cues & (
+    if min(map(size, (relation.lhs, relation.rhs))) < 2 or inquiry.line.cues & (
         Cue.APPROXIMATE | Cue.SPECIAL_CASE
     ):
         return None

@@ -13,6 +13,7 @@ from kepler_sym.checker import rules
 from kepler_sym.checker.arithmetic import in_si, last_place, restated, rounded, show_sides, units_in
 from kepler_sym.checker.context import Context, Premise, names
 from kepler_sym.checker.dimensions import units_clash
+from kepler_sym.checker.forms import has_figures, is_closed
 from kepler_sym.checker.goals import follows
 from kepler_sym.checker.lines import Cue, Line
 from kepler_sym.checker.rulings import Ruling
@@ -38,7 +39,6 @@ from kepler_sym.terms import (
     Neg,
     Node,
     Num,
-    Opaque,
     Pow,
     Rel,
     Sym,
@@ -63,12 +63,6 @@ _UNSAID_FACTORS = (
     3.6,
     1 / 3.6,
 )
-
-
-def has_figures(relation: Rel) -> bool:
-    return any(isinstance(each, Num) and last_place(each) for each in walk(relation)) or bool(
-        rounded(relation)
-    )
 
 
 def _loosened(tree: Node, spread: dict[Term, tuple[float, float]], measured: bool) -> Node:
@@ -105,10 +99,6 @@ def within_rounding(relation: Rel, sample: Sample) -> bool:
     return has_figures(relation) and not any(
         abs(gap) > slack for gap, slack in _gap_and_slack(relation, sample)
     )
-
-
-def is_closed(tree: Node) -> bool:
-    return not any(isinstance(each, Sym | Opaque) for each in walk(tree))
 
 
 def worked_number(line: Line, relation: Rel, context: Context) -> Ruling | None:

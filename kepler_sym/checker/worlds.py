@@ -12,12 +12,12 @@ import numpy as np
 
 from kepler_sym.checker.context import Premise
 from kepler_sym.checker.selection import Row, is_explicit_integral
-from kepler_sym.kernel.core import Jet, leaf, leaves
+from kepler_sym.kernel.core import Jet, add, leaf, leaves
 from kepler_sym.prover.missing import true_at
 from kepler_sym.prover.models import Solver, all_conditions, conditions
 from kepler_sym.prover.numeric import Point, Sample, tape, unknowns
 from kepler_sym.prover.surface import cores, is_component, subterms
-from kepler_sym.terms import INFINITY, Call, Defined, Formula, Integral, Neg, Rel, Term
+from kepler_sym.terms import INFINITY, Call, Defined, Formula, Integral, Neg, Rel, Sym, Term
 
 _STEP = 1 / 12
 _NODES = [k * _STEP for k in range(-38, 39)]
@@ -52,6 +52,17 @@ class World:
         solver.shares = (0.0, 0.5, 0.9, 0.3)
         found = (self._completed(solver, point) for point in islice(solver.points(16), 10))
         return [each for each in found if each and not self._is_degenerate(each.point)]
+
+    def holds_for_whole_numbers(self) -> bool:
+        """Writers leave it unsaid that n is whole, and then sin nπ = 0."""
+        constants = [each for each in leaves(add(*cores(self.goal))) if _is_plain_constant(each)]
+        answers = []
+        for first in (3, 4) if constants and self.sample else ():
+            whole: Point = {each: float(first + 2 * position) for position, each in enumerate(constants)}
+            point = {each: self._solver.draw(each) for each in self._solver.unknowns} | whole
+            sample = self._solver.settle(point, whole) and self._completed(self._solver, point)
+            answers.append(bool(sample and true_at(self.goal, sample)))
+        return bool(answers) and all(answers)
 
     def _completed(self, solver: Solver, point: Point) -> Sample | None:
         """Give each explicit integral its true value, and what is zero but for rounding the value zero."""
@@ -124,6 +135,10 @@ class World:
 def _waves(relation: Rel) -> list[Term]:
     calls = (each for each in subterms(cores(relation)) if isinstance(each, Call))
     return [each for each in calls if each.name != "exp" and unknowns(each)]
+
+
+def _is_plain_constant(jet: Jet) -> bool:
+    return isinstance(jet.head, Sym) and not (jet.args or jet.head.variable or jet.head.name[0] == "#")
 
 
 def _has_negative(point: Point) -> bool:

@@ -223,15 +223,26 @@ def _changes(path: Sequence[Term], scope: Sequence[Sym]) -> Iterator[Change]:
         if term.vector:
             yield "symbol", 1.6, Abs(term)
     if isinstance(term, Mul):
-        for position in range(len(term.factors) - 1):
-            run = term.factors[position:]
-            for length in range(2, 8):
-                if len(run) >= length and all(
-                    isinstance(each, Sym) and len(each.name) == 1 for each in run[:length]
-                ):
-                    word = "\\" + "".join(each.name for each in run[:length] if isinstance(each, Sym))
-                    for meant in (each for each in scope if each.name == word):
-                        yield "symbol", 1, _product([*term.factors[:position], meant, *run[length:]])
+        for start, end, word in _words(term):
+            for meant in (each for each in scope if each.name == word):
+                yield "symbol", 1, _product([*term.factors[:start], meant, *term.factors[end:]])
+
+
+def _words(product: Mul) -> Iterator[tuple[int, int, str]]:
+    """Each run of letters written with no gap, as the command that it would be after a backslash."""
+    for start in range(len(product.factors)):
+        word, end = "\\", None
+        for position, each in enumerate(product.factors[start : start + 7], start):
+            if not (
+                isinstance(each, Sym) and len(each.name) == 1 and each.span and end in (None, each.span[0])
+            ):
+                break
+            word, end = word + each.name, each.span[1]
+            yield start, position + 1, word
+
+
+def spelt_letters(tree: Node) -> set[str]:
+    return {word for each in walk(tree) if isinstance(each, Mul) for *_, word in _words(each)}
 
 
 def _style(variable: Sym) -> Literal["dot", "prime"]:
