@@ -1,8 +1,8 @@
 """A plain Python function as a formula, by way of latexify-py and our reader of LaTeX.
 
-latexify-py prints for the eye. It takes any function called `sin` for the sine, and `np.sin(x)**2` for what
-reads as the sine of a square. So it gets only arithmetic, fully bracketed, in which each name has been looked
-up and replaced by a numbered blank. The formula that comes back is then compared with the running function.
+latexify-py prints for the eye. It takes any function called `sin` for the sine, and prints `1e-11 * M` as
+what reads as 1e − 11M. So it gets only arithmetic, fully bracketed, in which each name has been looked up and
+names and numbers are blanks. The formula that comes back is then compared with the running function.
 """
 
 from __future__ import annotations

@@ -174,15 +174,18 @@ class Result:
         return [step for name in names if (step := meanings[name].step)]
 
     def _beside(self, formulas: Sequence[Formula]) -> tuple[Any, ...]:
+        return tuple(symbolic.to_sympy(each, plain=True) for each in self.told_apart(formulas))
+
+    def told_apart(self, formulas: Sequence[Formula]) -> list[Formula]:
         """A plain name means what it does in `relation`: beside the anomaly M, the mass is M_other."""
         taken = {symbolic.plain_name(each.name): each for each in symbols(self.statement)}
         renamed: dict[Sym, Sym] = {
             each: replace(each, name=each.name + r"_{\text{other}}")
             for formula in formulas
             for each in symbols(formula)
-            if taken.get(symbolic.plain_name(each.name), each) != each
+            if taken.get(symbolic.plain_name(each.name), each).name != each.name
         }
-        return tuple(symbolic.to_sympy(swap(each, renamed), plain=True) for each in formulas)
+        return [swap(each, renamed) for each in formulas]
 
     def function(self, unknown: str, assuming: Written = ()) -> Function:
         """`unknown` as a function of the other symbols, given by name as numbers or NumPy arrays.

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 import click
@@ -113,7 +113,7 @@ def _text(result: Result, solved: Sequence[Formula] | None) -> str:
     parts = [f"{result.name}: {_plain_prose(result.title)}", f"    {to_plain(result.statement)}"]
     for key, formulas in _sections(result, solved).items():
         if formulas:
-            parts.append("\n    ".join([_HEADINGS[key], *map(to_plain, formulas)]))
+            parts.append("\n    ".join([_HEADINGS[key], *map(to_plain, result.told_apart(formulas))]))
     if names := solvable_names(result):
         parts.append(f"Python names: {', '.join(names)}")
     return "\n\n".join(parts)
@@ -132,12 +132,8 @@ def _latex(result: Result, solved: Sequence[Formula] | None = None) -> str:
     lines = [f"% {result.name}: {result.title}", rf"\[ {to_latex(result.statement)} \]"]
     for key, formulas in _sections(result, solved).items():
         if formulas:
-            lines.append(f"{_HEADINGS[key]}: {_inline(formulas, to_latex)}.")
+            lines.append(f"{_HEADINGS[key]}: {', '.join(f'${to_latex(each)}$' for each in formulas)}.\\par")
     return "\n".join(lines)
-
-
-def _inline(formulas: Iterable[Formula], spell: Callable[[Formula], str]) -> str:
-    return ", ".join(f"${spell(each)}$" for each in formulas)
 
 
 def _json(result: Result, solved: Sequence[Formula] | None = None) -> dict[str, object]:
@@ -146,7 +142,7 @@ def _json(result: Result, solved: Sequence[Formula] | None = None) -> dict[str, 
     from kepler_sym.notation.plain import to_plain
 
     def spelt(formula: Formula) -> dict[str, str]:
-        return {"text": to_plain(formula), "latex": to_latex(formula)}
+        return {"text": to_plain(result.told_apart([formula])[0]), "latex": to_latex(formula)}
 
     return {
         "name": result.name,
@@ -177,7 +173,7 @@ def _table(title: str, results: Sequence[Result]) -> str:
 
     rows = [["name", "title", "statement", "rests on", "Python names"], ["---"] * 5]
     for result in results:
-        grounds = "; ".join(map(to_plain, result.grounds))
+        grounds = "; ".join(map(to_plain, result.told_apart(result.grounds)))
         names = " ".join(f"`{each}`" for each in solvable_names(result))
         prose = [_plain_prose(result.title), to_plain(result.statement), grounds]
         rows.append([f"`{result.name}`", *(each.translate(_ESCAPES) for each in prose), names])

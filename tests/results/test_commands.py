@@ -59,6 +59,10 @@ def test_show_gives_the_assumptions_in_every_format():
     assert shown["solution"][0]["text"] == "v = √(GM(2/r − 1/a))"
 
 
+def test_two_symbols_with_one_letter_are_told_apart():
+    assert "M_other > 0" in run("show", "keplers_equation")
+
+
 @pytest.mark.parametrize("name", BOOK.results)
 def test_every_result_can_be_shown(name):
     assert run("show", name).startswith(f"{name}: ")
