@@ -7,7 +7,8 @@ from collections.abc import Collection, Iterable, Sequence
 from kepler_sym import kernel
 from kepler_sym.checker.arithmetic import in_si, rounded, within
 from kepler_sym.checker.complex_numbers import real_relations
-from kepler_sym.kernel import Rejected, Theorem
+from kepler_sym.kernel import Rejected, Theorem, TooLarge
+from kepler_sym.kernel.expansion import HIGHEST_ORDER
 from kepler_sym.prover import Budget, Effort, find_proof
 from kepler_sym.prover.quadrature import ENDLESS
 from kepler_sym.prover.surface import cores, nodes
@@ -37,6 +38,8 @@ def meanings(relation: Rel, unreal: Collection[Sym] = (), rounding: bool = False
     antiderivatives its derivative. With `rounding`, a decimal on the right becomes two bounds.
     Raises `Rejected` for what the kernel has no meaning for.
     """
+    if max((_order(each) for each in nodes(relation) if isinstance(each, Deriv)), default=0) > HIGHEST_ORDER:
+        raise TooLarge(f"a derivative is of an order above {HIGHEST_ORDER}")
     figure = rounded(relation) if rounding else None
     parts = within(relation.lhs, figure) if figure else [relation]
     parts = [real for part in parts for real in real_relations(in_si(part), unreal)]
@@ -44,6 +47,11 @@ def meanings(relation: Rel, unreal: Collection[Sym] = (), rounding: bool = False
     for part in parts:
         cores(part)
     return parts
+
+
+def _order(tree: Node) -> int:
+    """The highest order of a derivative, counting those of nested ones together."""
+    return (tree.order if isinstance(tree, Deriv) else 0) + max(map(_order, children(tree)), default=0)
 
 
 def _antiderivatives(tree: Node) -> list[Integral]:

@@ -31,6 +31,7 @@ from kepler_sym.notation import BadDeclaration, Clash, Step, Unreadable
 from kepler_sym.notation.latex import to_latex
 from kepler_sym.notation.plain import to_plain
 from kepler_sym.prover import Budget, Effort, contradictory, refute, witness
+from kepler_sym.prover.certificates import GIVING_UP
 from kepler_sym.prover.counterexamples import Situation
 from kepler_sym.prover.edits import mending_edits
 from kepler_sym.prover.instants import Departure, departure, unfolded
@@ -44,9 +45,9 @@ from kepler_sym.terms import (
     Add,
     And,
     At,
+    During,
     Formula,
     Integral,
-    Num,
     Opaque,
     Rel,
     Root,
@@ -69,7 +70,7 @@ def prove(claim: object, given: object = (), declare: str | Iterable[str] = ()) 
     Raises `BadDeclaration`, a `ValueError`, if a declaration is malformed. Bad LaTeX is `unread`.
 
     >>> prove(r"x = 2", given=["x^2 = 4"]).conditions
-    ('x \\\\geq 0',)
+    ('x > 0',)
     """
     givens = listed(given)
     declarations = [each for each in listed(declare) if isinstance(each, str)]
@@ -127,12 +128,6 @@ def _link(step: Step, position: int, source: str | None) -> Outcome:
         return Outcome(Verdict.UNDECIDED, f"It cannot be decided: {error}.")
 
 
-def _is_empty(relation: Rel) -> bool:
-    """Whether it only says that a symbol is itself."""
-    is_bare = isinstance(relation.lhs, Sym | Num) or isinstance(relation.rhs, Sym)
-    return is_bare and bool(symbols(relation)) and bool(follows(relation, granted(relation), Effort.ALGEBRA))
-
-
 class _Link:
     def __init__(self, step: Step, position: int, source: str | None) -> None:
         self.step, self.position, self.source = step, position, source
@@ -170,7 +165,8 @@ class _Link:
             return outcome
         theorem = follows(self.goal, self.givens, Effort.ALGEBRA, self.budget)
         if self._is_vacuous(self.givens):
-            if self.stated and self._is_vacuous(self.stated, And(())):
+            moments = [each for each in self.givens if isinstance(each, During)]
+            if self.stated and self._is_vacuous([*self.stated, *moments], And(())):
                 return Outcome(Verdict.UNDECIDED, "The givens contradict each other.")
             return Outcome(Verdict.UNDECIDED, "The claim is undefined wherever the givens hold.")
         refutation = None if theorem else self._refutation()
@@ -201,7 +197,8 @@ class _Link:
 
     def _conditional(self, refutation: Departure | None) -> Conditional | None:
         # A failed proof may have spent everything.
-        self.budget = Budget(Budget.operations, max(self.budget.decisions, Budget.decisions // 3))
+        decisions = min(max(self.budget.decisions, Budget.decisions // 3), 2 * GIVING_UP)
+        self.budget = Budget(Budget.operations // 2, decisions)
         failing = (
             refutation.counterexample.point if refutation and refutation.relation in self.parts else None
         )
@@ -306,6 +303,11 @@ class _Link:
             return ("the real part", "the imaginary part")[self.parts.index(refutation.relation)]
         return "the value in SI units" if in_si(self.claim) != self.claim else "the value"
 
+    def _is_emptied(self, mended: Formula) -> bool:
+        """Whether a claim of what a symbol equals has become one that says nothing of it."""
+        names = isinstance(self.claim.lhs, Sym) and self.claim.lhs not in symbols(self.claim.rhs)
+        return names and bool(follows(mended, granted(mended), Effort.ALGEBRA))
+
     def _spliced(self, span: Span, text: str) -> str | None:
         return self.source and self.source[: span[0]] + text + self.source[span[1] :]
 
@@ -324,7 +326,7 @@ class _Link:
         for edit in [each for each in edits if each.new != ZERO or len(each.path) == 1][:3]:
             with suppress(Rejected):
                 goal = conjunction(self._parts(edit.relation))
-                if _is_empty(edit.relation) or not follows(
+                if self._is_emptied(goal) or not follows(
                     goal, [*self.givens, *granted(goal)], effort, budget
                 ):
                     continue

@@ -9,6 +9,8 @@ from itertools import combinations_with_replacement
 
 from kepler_sym import kernel
 from kepler_sym.kernel import Theorem
+from kepler_sym.kernel.core import leaves
+from kepler_sym.kernel.expansion import scalar
 from kepler_sym.kernel.polynomials import content, unknowns
 from kepler_sym.kernel.problem import pose
 from kepler_sym.prover import transcendental
@@ -38,7 +40,7 @@ from kepler_sym.terms import (
 )
 
 ARCS = ("arctan", "arcsin")
-FAR = number(7)
+FAR = number(100)
 
 
 def by_angles(goal: Rel, premises: list[Theorem], budget: Budget) -> Theorem | None:
@@ -69,14 +71,16 @@ def quadrant_signs(goal: Formula, premises: list[Theorem], budget: Budget) -> li
         a for a, each in zip(angles, confined, strict=True) if certify(each, bounds, Effort.FULL, budget)
     ]
     samples, found = Samples(each.statement for each in bounds), []
-    strict, loose = transcendental.quadrants(angles), transcendental.quadrants(angles, "cos is not negative")
-    for options in zip(strict, loose, strict=True):
-        for lemma in options:
-            assert isinstance(lemma.statement, Implies)
-            wanted = lemma.statement.condition
-            if samples.allow(wanted) and (within := certify(wanted, bounds, Effort.FULL, budget)):
-                found.append(kernel.apply(lemma, within))
-                break
+    for angle in angles if samples.points else ():
+        quarters = 2 * samples.value(angle) / math.pi
+        for centre in (math.floor(quarters), math.floor(quarters) + 1) if math.isfinite(quarters) else ():
+            for name in ("cos is positive", "cos is not negative"):
+                lemma = kernel.lemma(name, minus(angle, product(number(centre, 2), PI)))
+                assert isinstance(lemma.statement, Implies)
+                wanted = lemma.statement.condition
+                if samples.allow(wanted) and (within := certify(wanted, bounds, Effort.FULL, budget)):
+                    found.append(kernel.apply(lemma, within))
+                    break
     return found
 
 
@@ -101,7 +105,7 @@ def _special_values(goal: Formula, statements: list[Formula], budget: Budget) ->
     """Such as arctan 1 = π/4."""
     atoms = pose(goal, tuple(statements)).atoms
     for arc in (atom_term(each, atoms) for each in atoms if each.kind in ARCS):
-        if not symbols(arc) and math.isfinite(
+        if not leaves(scalar(arc)) and math.isfinite(
             turn := tape(cores(Rel("=", arc, ZERO))[0]).run({})[0] / math.pi
         ):
             near = Fraction(turn).limit_denominator(24)

@@ -114,6 +114,8 @@ class _Evidence:
         if self.bounds and not all(_is_usual(each) or self._is_sharp(each) for each in conditions):
             return False
         answers = self.look(conditions, 24, 8, patient=False)
+        # The branch on which the goal holds may be one that the solver seldom finds unaided.
+        answers = answers or self.look([*conditions, *self.claims], 4, 1)
         return bool(answers) and False not in answers and answers.count(None) <= len(answers) // 3
 
     def _is_sharp(self, condition: Rel) -> bool:

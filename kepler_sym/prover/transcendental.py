@@ -117,7 +117,7 @@ def orderings(goal: Formula, statements: Sequence[Formula]) -> Iterator[list[The
     if arcs:
         yield bounds + ranges(formulas)
     if turned:
-        yield bounds + quadrants(turned)
+        yield bounds + _quadrants(turned)
         # An angle is also compared with the fractions of π that bound it.
         sides = [side for each in formulas if isinstance(each, Rel) for side in (each.lhs, each.rhs)]
         marks = [side for side in sides if PI in walk(side) and not symbols(side)]
@@ -138,10 +138,10 @@ def _whole_gaps(formulas: Sequence[Formula]) -> list[Term]:
     return [minus(each.lhs, each.rhs) for each in whole[:MOST_POINTS]]
 
 
-def quadrants(turned: Sequence[Term], name: str = "cos is positive") -> list[Theorem]:
+def _quadrants(turned: Sequence[Term]) -> list[Theorem]:
     """The signs of sine and cosine from −π to 2π."""
     centres = (ZERO, RIGHT_ANGLE, Neg(RIGHT_ANGLE), PI, Add((PI, RIGHT_ANGLE)))
-    return [kernel.lemma(name, minus(angle, centre)) for angle in turned for centre in centres]
+    return [kernel.lemma("cos is positive", minus(angle, centre)) for angle in turned for centre in centres]
 
 
 def enclosures(goal: Formula, statements: Sequence[Formula]) -> list[Theorem]:

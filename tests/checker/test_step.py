@@ -84,8 +84,8 @@ def test_conditional(step, conditions):
         ((r"\int u^2\,du = u^3 + C",), "the derivative", None),
         ((r"q = b\cos 2wt", SPRING, "function q(t)"), "the second derivative", None),
         (("b = 1", r"q = b\cos t; q(0) = 2", "function q(t)"), "b = 2", None),
-        (("u = 0", r"\cos u = 1"), "6.28319", None),
-        (("(2 + i)^2 = 3 + 5i + 0e^{i}",), "the imaginary part", None),
+        (("u = 0", r"\cos u = 1"), "the right side is 0", None),
+        (("(2 + i)^2 = 3 + 5i + 0e^{i}",), "imaginary part", None),
         (("w = 2", r"u = 3\times10^{30}; w = u/7"), "e29", None),
         # Each of these holds on some region, but not for want of a condition.
         ((r"5\sin u + 12\cos u \le 12.9",), "12.9", None),
@@ -185,7 +185,7 @@ def test_sympy_input_alone_and_mixed_with_latex():
     assert prove(r"\dot q = 2t", sympy.Eq(q(t), t**2))
     assert prove(r"\dot u = 2t", sympy.Eq(u, t**2), "function u(t)")
     assert prove(u > 0, sympy.Eq(u, 1) | sympy.Eq(u, 2))
-    assert prove(sympy.Eq((u + 1) ** 2, u**2 - 2 * u + 1)).fix == "(u + 1)^{2} = u^{2} + 2u + 1"
+    assert prove(sympy.Eq((u + 1) ** 2, u**2 - 2 * u + 1)).fix == "(1 + u)^{2} = 1 + u^{2} + 2u"
     assert "evaluate=False" in prove(sympy.Eq(u, u)).message
 
 

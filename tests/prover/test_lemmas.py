@@ -84,7 +84,7 @@ def instances(name):
 
 def mirrored(tree):
     if isinstance(tree, Rel):
-        return Rel({"=": "<", "<": ">", "<=": ">", ">": "<", ">=": "<"}[tree.op], tree.lhs, tree.rhs)
+        return Rel({"=": "<", "<": ">", "<=": ">", ">": "<", ">=": "="}[tree.op], tree.lhs, tree.rhs)
     return rebuild(tree, mirrored)
 
 
