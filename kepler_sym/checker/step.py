@@ -61,7 +61,9 @@ from kepler_sym.terms import (
 __all__ = ["Outcome", "prove"]
 
 _WORST_FIRST = (Verdict.WRONG, Verdict.UNDECIDED, Verdict.CONDITIONAL, Verdict.PROVED)
-_ORDINALS = ("first", "second", "third")
+DEPTH_COST = 0.1
+"""Of two like edits, the outer one is the likelier: −sin x, not sin(−x)."""
+_ORDINALS = ("first", "second", "third", "fourth", "fifth")
 
 
 def prove(claim: object, given: object = (), declare: str | Iterable[str] = ()) -> Outcome:
@@ -257,7 +259,7 @@ class _Link:
                 math.isnan(each.measure(cores(Rel("=", integrals[0], ZERO))[0])[0])
                 for each in self._samples()
             ):
-                return f"{to_plain(integrals[0])} does not seem to exist."
+                return f"{to_plain(integrals[0])} may not exist: quadrature does not settle on a value."
             return f"No closed form was proved for {to_plain(integrals[0])}, and no counterexample was found."
         if not Situation(self.givens, self.goal).is_concrete():
             return "No proof was found, and a counterexample would have to join values at different instants."
@@ -322,6 +324,7 @@ class _Link:
         scope, budget = symbols(And(tuple(self.stated))), Budget(Budget.operations // 3, 30)
         effort = Effort.FULL if definite_integrals([self.goal]) else Effort.SIGNS
         edits = mending_edits(self.claim, samples, scope, meaning=lambda each: self._parts(each)[0])
+        edits.sort(key=lambda each: each.size + DEPTH_COST * len(each.path))
         # To make a factor zero mends anything, and is never what was meant.
         for edit in [each for each in edits if each.new != ZERO or len(each.path) == 1][:3]:
             with suppress(Rejected):

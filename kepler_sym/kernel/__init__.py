@@ -2,6 +2,7 @@
 
 from kepler_sym.kernel.calculus import at, constant, differentiate, frozen, integrate, rate
 from kepler_sym.kernel.errors import Rejected, TooLarge
+from kepler_sym.kernel.instances import instantiate
 from kepler_sym.kernel.integrals import adjoin, definite, mean_value, unique
 from kepler_sym.kernel.lemmas import congruence, lemma
 from kepler_sym.kernel.logic import (
@@ -13,7 +14,6 @@ from kepler_sym.kernel.logic import (
     cut,
     discharge,
     evaluate,
-    instantiate,
     split,
 )
 from kepler_sym.kernel.obtain import angle, antiderivative, crossing, define, instant, smooth, straddles

@@ -114,7 +114,8 @@ class Evaluation:
             demands.append(Implies(And((inside, Rel(">", y, ZERO))), same))
             demands += [demand for _, each in approach.parts for demand in each.demands(point)]
             values.append(_of(approach.outer, {name: ZERO for name, _ in approach.parts}))
-        return [*demands, *map(Defined, values)], Add((values[1], Neg(values[0])))
+        finite = [end for end in integral.limits if not _infinite(end)]
+        return [*demands, *map(Defined, (*finite, *values))], Add((values[1], Neg(values[0])))
 
 
 def _infinite(end: Term) -> bool:

@@ -20,7 +20,7 @@ from kepler_sym.prover.numeric import tape
 from kepler_sym.prover.proofs import certify, directly
 from kepler_sym.prover.quotients import Quotients, minus, product
 from kepler_sym.prover.sampling import Samples
-from kepler_sym.prover.surface import atom_term, cores
+from kepler_sym.prover.surface import atom_term, cores, is_bound
 from kepler_sym.terms import (
     ONE,
     PI,
@@ -91,7 +91,7 @@ def _sums(goal: Formula, statements: list[Formula]) -> Iterator[Theorem]:
     own = [
         each.arg
         for each in (atom_term(atom, atoms) for atom in atoms if atom.kind == "sin")
-        if isinstance(each, Call)
+        if isinstance(each, Call) and not is_bound(each)
     ]
     for a, b in combinations_with_replacement(own[: transcendental.MOST_POINTS], 2):
         whole = a == b and all(name.integer for name in symbols(a)) and symbols(a)

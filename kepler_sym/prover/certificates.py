@@ -236,6 +236,8 @@ class Search(Elimination):
             for exponent in exponents if len(poly) <= 3 else [2]:
                 whole = raised(left, exponent) - raised(left - poly, exponent)
                 rest, trail = self.remainder(whole)
+                rest, more = self.divide(rest, self.loose)
+                trail += more
                 if rest.is_zero() and not whole.is_zero():
                     self.carry_back(whole, trail)
                     if self._side_condition(Constraint(other := whole / poly, NONZERO)):

@@ -138,6 +138,8 @@ class Situation:
             return int(np.linalg.matrix_rank(kept, tol=1e-7)) if kept.size else 0
 
         lower = [each for each in self.conditions(extra) if each.op == "=" and _has_function(each)]
+        if any(unknown not in point for each in lower for unknown in unknowns(each.core)):
+            return False
         if any(
             not any(abs(s) > 1e-7 for s in tape(each.core).run(point)[1]) and _varies(each) for each in lower
         ):
@@ -251,6 +253,10 @@ def _confirmed(claim: Rel, situation: Situation, solver: Solver, point: Point) -
         if known is None or not _one_value_each(known):
             return None
         if not all(_is_true(each, known) for each in situation.givens if isinstance(each, Implies | Or)):
+            return None
+        # A function that touches its bound is not free to have any slope there.
+        bounds = [each for each in situation.conditions() if each.op in ("<=", ">=") and _has_function(each)]
+        if not all(surely(ball(each.core, known), "!=") for each in bounds):
             return None
         gaps = [ball(core, known) for core in cores(claim)]
         fails = all if claim.op == "!=" else any

@@ -26,7 +26,8 @@ from kepler_sym.terms import (
     walk,
 )
 
-HIGHEST_ORDER = 3
+HIGHEST_ORDER = 5
+TRIES = 6
 
 
 @dataclass(frozen=True)
@@ -79,7 +80,10 @@ def departure(claim: Rel, givens: Sequence[Formula]) -> Departure | None:
             cores(relation)
             # The laws must be followed as far as the derivatives that the start speaks of.
             if found := refute(
-                swap(relation, names), [*laws, Defined(t), *(Defined(each.arg) for each in values)], start
+                swap(relation, names),
+                [*laws, Defined(t), *(Defined(each.arg) for each in values)],
+                start,
+                TRIES,
             ):
                 shown = tuple(pair for pair in found.values if pair[0] not in names.values())
                 return Departure(relation, order, replace(found, values=shown))

@@ -172,7 +172,7 @@ def _literals(pairs: list[tuple[Term, Term]], givens: Sequence[Formula], evidenc
     literals = [each for each in literals if not any(_restates(each, claim) for claim in evidence.claims)]
     if any(isinstance(each, During) for each in givens):
         # A point cannot tell whether a condition on a function agrees with its value at the instant.
-        literals = [each for each in literals if not variables(each)]
+        literals = [each for each in literals if not variables(each) and not prolongation.functions(each)]
     if evidence.bounds:
         # A false bound must not pass on the strength of some corner where it happens to hold.
         literals = [each for each in literals if _is_usual(each) or evidence.needs(each)]

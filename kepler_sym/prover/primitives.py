@@ -34,6 +34,7 @@ from kepler_sym.terms import (
     Term,
     number,
     rebuild,
+    walk,
 )
 
 MOST_CANDIDATES = 240
@@ -47,7 +48,7 @@ Candidate = tuple[Term, Term]
 class Branch:
     """Absolute values and roots of squares, resolved as they are at one point.
 
-    `kinks` gathers the functions of X whose sign was relied on.
+    `kinks` gathers the functions of X whose sign was relied on, or at whose zeros a root has no slope.
     """
 
     def __init__(self, value: Callable[[Term], float]) -> None:
@@ -79,7 +80,9 @@ class Branch:
         for finer in (lowered, Quotients([arg, *halves])) if angles else ():
             tops = (finer.reduced(finer.values[0].top, each) for each in ("sin", "cos"))
             options += [self._root(finer, top, degree) for top in tops]
-        outside, inside = next((each for each in options if not depends(each[1], X)), options[0])
+        outside, inside = min(options, key=lambda each: sum(part == X for part in walk(each[1])))
+        if degree % 2 and depends(inside, X):
+            self.kinks.append(inside)
         sizes = [Pow(self.size(base) if degree % 2 == 0 else base, number(n)) for base, n in outside]
         return product(*sizes, ONE if inside == ONE else Root(inside, degree))
 

@@ -68,7 +68,8 @@ def certify(goal: Formula, premises: Sequence[Theorem], effort: Effort, budget: 
     try:
         search = Search(problem, share, effort)
         return kernel.algebra(goal, premises, search.steps) if search.establish(problem.goal) else None
-    except (Exhausted, TooLarge):
+    except (Exhausted, Rejected):
+        # Too large; or the facts contradict each other, and what was evident of a sign has changed.
         return None
     finally:
         budget.decisions = share.decisions

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from functools import lru_cache
@@ -38,6 +39,8 @@ from kepler_sym.terms import (
     children,
     number,
     rebuild,
+    swap,
+    symbols,
     walk,
 )
 
@@ -101,6 +104,11 @@ def quantity(jet: Jet) -> Term:
     return term
 
 
+def is_bound(term: Term) -> bool:
+    """Whether `term` is from inside an integral, and means nothing outside it."""
+    return any(re.fullmatch(r"#\d+", each.name) for each in symbols(term))
+
+
 def is_component(jet: Jet) -> bool:
     return bool(getattr(jet.head, "vector", False))
 
@@ -118,7 +126,9 @@ def surface(core: Term) -> Term:
         case Length(parts):
             return Root(Add(tuple(Pow(surface(part), TWO) for part in parts)))
         case Integral(body, var, (lower, upper)):
-            return Integral(surface(body), var, (surface(lower), surface(upper)))
+            # The kernel keeps its own names for bound variables to itself.
+            name = Sym(f"{var.name}'")
+            return Integral(swap(surface(body), {var: name}), name, (surface(lower), surface(upper)))
     return rebuild(core, surface)
 
 

@@ -15,7 +15,7 @@ from kepler_sym.kernel.balls import ball
 from kepler_sym.kernel.core import Jet, leaves
 from kepler_sym.kernel.problem import pose
 from kepler_sym.prover.quotients import minus
-from kepler_sym.prover.surface import atom_term, cores, is_component, quantity, subterms, surface
+from kepler_sym.prover.surface import atom_term, cores, is_bound, is_component, quantity, subterms, surface
 from kepler_sym.terms import (
     HALF,
     PI,
@@ -46,7 +46,7 @@ def calls(formulas: Sequence[Formula], *names: str) -> list[Call]:
     """The values of these functions, or of any, that the formulas come to."""
     everything = subterms([core for formula in formulas for core in cores(formula)])
     found = (surface(each) for each in everything if isinstance(each, Call) and each.name in (names or NAMES))
-    return list(dict.fromkeys(each for each in found if isinstance(each, Call)))
+    return list(dict.fromkeys(each for each in found if isinstance(each, Call) and not is_bound(each)))
 
 
 def inverses(formulas: Sequence[Formula]) -> list[Theorem]:
@@ -81,6 +81,7 @@ def congruences(formulas: Sequence[Formula]) -> list[Theorem]:
     written = calls(formulas)
     jets = dict.fromkeys(jet for formula in formulas for core in cores(formula) for jet in leaves(core))
     values: list[Term] = [*written, *(_as_value(jet) for jet in jets if jet.args and not is_component(jet))]
+    values = [each for each in values if not is_bound(each)]
     found = []
     for left, right in combinations(values[:12], 2):
         try:

@@ -80,6 +80,12 @@ def test_the_demands_of_a_false_evaluation_cannot_be_proved(evaluation):
     assert evidence(evaluation) is None
 
 
+def test_an_end_that_may_be_undefined_does_not_make_the_demands_vacuous():
+    anything = Approach(TWO, ())
+    false = plan(r"\int_{1/c}^\infty 1\,dx", "0", ends=(anything, anything))
+    assert evidence(false, kernel.assume(read_formula("c^2 = 0"))) is None
+
+
 def test_a_primitive_that_grows_has_no_value_at_the_end():
     with pytest.raises(Rejected):
         evidence(
