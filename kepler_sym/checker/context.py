@@ -38,8 +38,8 @@ class Premise:
     """The lines that it was derived from, if it was."""
     special: bool = False
     """It holds in one case only: it is tried last, and expires with its section."""
-    doubtful: bool = False
-    """The author offered it as a consequence, and it was not seen to follow."""
+    guessed: bool = False
+    """It is one of several possible repairs of a wrong line, or follows from one."""
     slip: bool = False
     """It is a wrong line as written, or follows from one. It serves only to explain later slips."""
 
@@ -115,7 +115,7 @@ class Context:
         return [each for label in line.cites for each in self._cited.get(label, ()) if each.is_equation]
 
     def costs(self, line: Line) -> dict[Premise, float]:
-        """How unlikely each equation in force is to be what a line uses: age, distance and special cases count."""
+        """How unlikely each equation is to be what a line uses, by its age, distance and generality."""
         costs = dict.fromkeys(self.cited(line), 0.3)
         equations = sorted(
             (each for each in reversed(self.premises) if each.is_equation),

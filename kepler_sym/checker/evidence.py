@@ -115,7 +115,7 @@ def is_convincing(inquiry: Inquiry, edit: Edit, found: Justification, is_corrobo
     calculus = is_worked_calculus(relation)
     if line.cues & Cue.APPROXIMATE and edit.kind != "sign" and not calculus:
         return False
-    if not all(_is_reliable(inquiry, each) for each in used):
+    if not all(_is_reliable(inquiry, each, used) for each in used):
         return False
     if used and all(each.line and each.line.chain == line.chain for each in used):
         # The edit only turns the link back into the one before it.
@@ -138,8 +138,10 @@ def is_convincing(inquiry: Inquiry, edit: Edit, found: Justification, is_corrobo
         return False
     if edit.kind == "factor" and _brought(edit):
         is_lone = edit.size < 1.9 or (all(near) and size(relation) >= 12)
-        is_derived = is_offered(line) or line.cues & Cue.SOLUTION
+        is_derived = is_offered(line) or (line.cues & Cue.SOLUTION and isinstance(relation.lhs, Sym))
         if not (is_lone and is_derived and size(relation) >= 8) or strays(inquiry):
+            return False
+        if any(each.variable for each in _brought(edit)) and line.cues & Cue.SPECIAL_CASE:
             return False
     return _is_meant_as_consequence(inquiry, edit, used) if used else _is_identity_in_form(inquiry, edit)
 
@@ -162,33 +164,38 @@ def _is_meant_as_consequence(inquiry: Inquiry, edit: Edit, used: Sequence[Premis
     is_near = any(_is_near(line, each) for each in used)
     if not (is_near or (is_offered(line) and size(relation) >= 9 and not _brought(edit))):
         return False
+    if is_closed(relation.lhs) and relation.lhs != ZERO:
+        return False
     if line.link:
         return size(relation) >= 7 and not is_closed(relation.rhs)
-    if line.cues & Cue.SPECIAL_CASE and edit.kind in ("sign", "function"):
+    gap = min(line.formula - each.line.formula for each in used if each.line)
+    if line.cues & Cue.SPECIAL_CASE and edit.kind in ("sign", "function") and gap > 1:
         return False
     if any(
         _is_variant(relation, edit.relation, each) for each in inquiry.context.written[-25:]
     ) and not has_figures(relation):
         # Two signs or two numbers are two cases. Two powers, in a long formula said to follow, are not.
         return is_offered(line) and edit.kind in ("exponent", "derivative") and size(relation) >= 12
-    gap = min(line.formula - each.line.formula for each in used if each.line)
     return size(relation) >= (6 if gap == 0 or (is_offered(line) and gap <= SOON) else 9)
 
 
-def _is_reliable(inquiry: Inquiry, premise: Premise) -> bool:
+def _is_reliable(inquiry: Inquiry, premise: Premise, used: Sequence[Premise]) -> bool:
     """It does not just pin a value or belong to another example, and its letter still means the same."""
     line, other = inquiry.line, premise.line
     assert other is not None
     later = inquiry.context.after(premise)
+    if premise.guessed:
+        return False
     if premise.special and (len(later) > 8 or pins(premise.relation)):
         return False
     if not _is_near(line, premise):
         is_main_text = inquiry.context.main_text.get(other.section) == other.problem_number
-        if not is_main_text or line.formula - other.formula > FAR:
+        if not is_main_text or line.formula - other.formula > 3 * FAR:
             return False
-    lhs = premise.relation.lhs
+    chains = {each.line.chain for each in used if each.line}
+    lhs, later = premise.relation.lhs, [each for each in later if each.line and each.line.chain not in chains]
     rivals = [each.line for each in later if is_name(lhs) and each.relation.lhs == lhs and not each.sources]
-    return all(each and (each.chain == other.chain or each.cues & Cue.SOLUTION) for each in rivals)
+    return all(each and each.cues & Cue.SOLUTION for each in rivals)
 
 
 def _is_near(line: Line, premise: Premise) -> bool:

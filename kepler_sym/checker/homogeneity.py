@@ -9,7 +9,7 @@ from itertools import pairwise
 
 from kepler_sym.checker import rules
 from kepler_sym.checker.dimensions import Scalings, demands
-from kepler_sym.checker.forms import is_name, is_offered, size
+from kepler_sym.checker.forms import has_figures, is_name, is_offered, size
 from kepler_sym.checker.inquiry import Inquiry
 from kepler_sym.checker.lines import Cue, Line
 from kepler_sym.checker.rulings import Ruling
@@ -40,6 +40,7 @@ def find_clash(inquiry: Inquiry, first: Term, around: Sequence[Line]) -> Ruling 
     if any(map(_may_be_a_function, walk(relation))):
         return None
     others = [each.relation for each in around if each.relation and each.display and each.chain != line.chain]
+    others = [each for each in others if not has_figures(each)]
     scalings = Scalings()
     for demand in (demand for each in others for demand in demands(each)):
         scalings.impose(demand)

@@ -14,7 +14,7 @@ from kepler_sym.checker.lines import Line
 from kepler_sym.checker.readings import as_one
 from kepler_sym.checker.selection import Row, Selection
 from kepler_sym.checker.worlds import World
-from kepler_sym.terms import ZERO, Rel, Term
+from kepler_sym.terms import ZERO, Rel, Term, Vec
 
 MOST_WORLDS = 14
 
@@ -82,6 +82,15 @@ class Inquiry:
 
     def world(self, rows: Sequence[Row]) -> World:
         present = names(self.goal).union(*(each.premise.names for each in rows))
+        frames = [
+            each
+            for each in self.notation
+            if isinstance(each.relation.rhs, Vec) and each.relation.lhs in present
+        ]
+        rows = [
+            *rows,
+            *(Row(each.relation, each) for each in frames if all(r.relation != each.relation for r in rows)),
+        ]
         signs = [each.relation for each in self.notation if not each.is_equation and each.names <= present]
         return World(self.goal, rows, signs)
 

@@ -12,7 +12,7 @@ from kepler_sym.checker import rules, scopes
 from kepler_sym.checker.claims import to_claim
 from kepler_sym.checker.context import Context, Premise, names
 from kepler_sym.checker.evidence import is_vacuous, may_be_blamed
-from kepler_sym.checker.forms import is_offered
+from kepler_sym.checker.forms import has_antiderivative, is_closed, is_offered, is_worked_calculus
 from kepler_sym.checker.homogeneity import find_clash
 from kepler_sym.checker.inquiry import Inquiry
 from kepler_sym.checker.justification import justify
@@ -115,14 +115,24 @@ class _Judge:
             return _inequality(inquiry)
         if inquiry.is_definition():
             return _NEW_FACT
-        if ruling := _follows(inquiry):
-            return ruling
+        likely = _follows(inquiry)
+        if likely and likely.verdict != Verdict.UNDECIDED:
+            # An old special case may make a botched identity true by accident.
+            old = [each for each in likely.uses if each.line and each not in self.context.premises[-6:]]
+            is_lucky = any(each.special or likely.conditions for each in old)
+            is_suspect = (
+                is_lucky and is_worked_calculus(inquiry.relation) and may_be_blamed(line, inquiry.relation)
+            )
+            return (is_suspect and find_slip(Inquiry(line, inquiry.relation, Context()))) or likely
         if before := self.mended.get(next(self._links_before(position), -1)):
             inquiry = Inquiry(line, replace(inquiry.relation, lhs=before.rhs), self.context, inquiry.extra)
             if ruling := _follows(inquiry):
                 message = "With the link before it mended, i" + ruling.message[1:]
                 return replace(ruling, read_as=inquiry.relation, message=message)
-        if ruling := self._accuse(position, inquiry):
+        ruling = self._accuse(position, inquiry)
+        if likely and not (ruling and ruling.repaired):
+            return likely
+        if ruling:
             return ruling
         if inquiry.relation.op == "~":
             return Ruling(Verdict.UNDECIDED, "An approximation is not checked.")
@@ -136,7 +146,7 @@ class _Judge:
         others, blamable = list(other_questions(inquiry, first)), may_be_blamed(line, inquiry.relation)
         for other in others:
             if ruling := _follows(other, thorough=False):
-                slip = other.equation and blamable and find_slip(inquiry)
+                slip = blamable and not has_antiderivative(first) and find_slip(inquiry)
                 return slip or _chosen(other, ruling)
         inherited = self._inherited(inquiry)
         if not blamable:
@@ -157,6 +167,8 @@ class _Judge:
     def _mends_next(self, position: int, mended: Rel) -> bool:
         line, later = self.lines[position], self.lines[position + 1 : position + 2]
         if not (later and later[0].chain == line.chain and (link := later[0].relation) and link.op == "="):
+            return False
+        if is_closed(link.rhs):
             return False
         before, after = (
             Inquiry(later[0], replace(link, lhs=side), self.context) for side in (link.lhs, mended.rhs)
@@ -179,7 +191,7 @@ class _Judge:
         ruling = _follows(tainted, thorough=False)
         origin = next((each.line for each in ruling.uses if each.slip), None) if ruling else None
         message = "It does not follow from the earlier lines once they are mended."
-        return ruling and origin and Ruling(Verdict.UNDECIDED, message, ruling.uses, origin=origin)
+        return Ruling(Verdict.UNDECIDED, message, ruling.uses, origin=origin) if ruling and origin else None
 
 
 def _follows(inquiry: Inquiry, thorough: bool = True) -> Ruling | None:
@@ -191,7 +203,7 @@ def _follows(inquiry: Inquiry, thorough: bool = True) -> Ruling | None:
             return upheld(found)
         likely = likely or world
     message = "It holds at sample values, but no proof was found."
-    return likely and Ruling(Verdict.UNDECIDED, message, tuple(likely.premises), follows=True)
+    return Ruling(Verdict.UNDECIDED, message, tuple(likely.premises), follows=True) if likely else None
 
 
 def _chosen(inquiry: Inquiry, ruling: Ruling) -> Ruling:

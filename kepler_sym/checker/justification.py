@@ -80,7 +80,10 @@ def _plausible(formula: Formula, sample: Sample) -> tuple[list[Rel], list[Rel]]:
     """That each quantity is not zero, and that it has the sign that it has at the sample."""
     rates = [quantity(jet) for jet in prolongation.functions(formula) if sum(jet.orders) == 1]
     rates += [rate for each in symbols(formula) if each.of for rate in _rates(each, formula)]
-    quantities: list[Term] = list(dict.fromkeys([*symbols(formula), *rates]))
+    steps = [
+        Differential(v) for each in walk(formula) if isinstance(each, Differential) for v in variables(each)
+    ]
+    quantities: list[Term] = list(dict.fromkeys([*symbols(formula), *rates, *steps]))
     nonzero = [Rel("!=", each, ZERO_VECTOR if is_vector(each) else ZERO) for each in quantities]
     nonzero = [each for each in nonzero if true_at(each, sample)]
     signed = [

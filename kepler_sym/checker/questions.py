@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import suppress
+from functools import partial
 
 from kepler_sym.checker.context import Premise
 from kepler_sym.checker.forms import has_antiderivative, is_offered
@@ -25,9 +26,7 @@ def other_questions(inquiry: Inquiry, first: Term) -> Iterator[Inquiry]:
     with suppress(Rejected):
         if line.cues & Cue.SOLUTION and isinstance(first, Sym) and first not in symbols(relation.rhs):
             for equation in [each for each in near if _is_equation_for(first, each)][:1]:
-                yield inquiry.asked(
-                    "solves", lambda each, ode=equation.relation: swap(ode, {first: each.rhs}), equation
-                )  # type: ignore[misc]
+                yield inquiry.asked("solves", partial(_put_in, equation.relation, first), equation)
     clocks = variables(relation)
     with suppress(Rejected):
         if (
@@ -38,6 +37,10 @@ def other_questions(inquiry: Inquiry, first: Term) -> Iterator[Inquiry]:
             yield inquiry.asked(
                 "integrates", lambda each: Rel("=", Deriv(each.lhs, clocks[0]), Deriv(each.rhs, clocks[0]))
             )
+
+
+def _put_in(equation: Rel, unknown: Sym, solution: Rel) -> Rel:
+    return swap(equation, {unknown: solution.rhs})
 
 
 def _is_equation_for(unknown: Sym, premise: Premise) -> bool:

@@ -33,7 +33,7 @@ BROKEN_STEP = Rule(
     "A line offered as a consequence does not follow.",
     "The line works out a derivative or an integral, expands a bracket, or continues a chain whose "
     "other links agree. It brings in nothing new, and there is a counterexample.",
-    r"$$\frac{d}{dx} \left( x \sin x \right) = \cos x$$",
+    r"$$\frac{d}{dx} \left( x^2 \sin x \right) = x \cos x + x^3$$",
 )
 NOT_A_SOLUTION = Rule(
     "not-a-solution",
@@ -45,7 +45,8 @@ DIMENSIONS = Rule(
     "dimensions",
     "The terms of a line cannot have the same dimension.",
     "No choice of units that fits the earlier lines fits this one, and it is offered as their consequence.",
-    "$$v = \\frac{dx}{dt}$$\n\n$$x = x_0 + u t$$\n\nTherefore\n\n$$v^3 = u^2 + \\frac{x^2}{t} + x_0$$",
+    "$$p = m v$$\n\n$$K = \\frac{1}{2} m v^2$$\n\n$$U = m g h$$\n\n$$E = K + U$$\n\n$$F = m g$$\n\n"
+    "$$W = F s$$\n\nTherefore\n\n$$\\frac{p^2}{m} + m g h = K + m^2 v^2 - U$$",
 )
 VECTOR_AND_SCALAR = Rule(
     "vector-and-scalar",

@@ -30,6 +30,8 @@ class Ruling:
     counterexample: Counterexample | None = None
     sides: tuple[str, str] | None = None
     repaired: Rel | None = None
+    is_guess: bool = False
+    """Other repairs, with other meanings, are as small."""
     spellings: tuple[Spelling, ...] = ()
     fault: Span | None = None
     follows: bool = False

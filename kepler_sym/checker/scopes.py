@@ -51,11 +51,12 @@ def take_in(inquiry: Inquiry, ruling: Ruling, first: Term | None, greek: Set[str
     before = [each for each in context.premises[-1:] if first and each.line and each.line.chain == line.chain]
     if ruling.follows or ruling.repaired:
         sources = frozenset([*before, *(each for each in ruling.uses if each.line and each.is_equation)])
-        premise = Premise(relation, line, sources, special=any(each.special for each in sources))
+        guessed = ruling.is_guess or any(each.guessed for each in sources)
+        premise = Premise(relation, line, sources, any(each.special for each in sources), guessed)
         old = next(iter(before or sources), None)
         if old and ((len(sources) == 1 and _restates(premise, old)) or (before and old.sources)):
             context.supersede(old)
-            premise = replace(premise, sources=old.sources | (sources - {old}), doubtful=old.doubtful)
+            premise = replace(premise, sources=old.sources | (sources - {old}))
         if sources or relation.op != "=":
             context.add(premise)
         return
@@ -65,7 +66,7 @@ def take_in(inquiry: Inquiry, ruling: Ruling, first: Term | None, greek: Set[str
     special |= doubtful and any(
         pins(each.relation) and each.names & names(relation) for each in context.premises[-4:]
     )
-    premise = Premise(relation, line, special=special, doubtful=doubtful)
+    premise = Premise(relation, line, special=special)
     context.withdraw(_redefined(premise, context.premises))
     context.add(premise)
 

@@ -13,7 +13,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache, reduce
 from itertools import count, islice
-from operator import or_
+from operator import le, or_
 
 from kepler_sym.checker.context import Premise
 from kepler_sym.kernel import Rejected
@@ -37,11 +37,11 @@ class Row:
 
     relation: Rel
     premise: Premise
-    cost: float
-    effort: float
+    cost: float = 0
+    effort: float = 0
     """The part of the cost that is for differentiating or evaluating the premise."""
-    essential: int
-    written: int
+    essential: int = 0
+    written: int = 0
 
 
 def _whole(unknown: Term) -> Term:
@@ -121,13 +121,12 @@ def _forms(relation: Rel, unknown: Term, depth: int = 3) -> tuple[tuple[Rel, int
             return tuple(pair for pair in moved if unknown in essential(pair[0]))
         return ()
     lower = [each for each in _written(relation) if isinstance(each, Jet) and each.source == unknown.source]
-    if any(each.args == unknown.args and all(map(int.__le__, each.orders, unknown.orders)) for each in lower):
-        if unknown not in lower and depth:
-            return tuple(
-                (form, steps + 1)
-                for rate in _rates(relation)
-                for form, steps in _forms(rate, unknown, depth - 1)
-            )[:2]
+    is_higher = any(each.args == unknown.args and all(map(le, each.orders, unknown.orders)) for each in lower)
+    if is_higher and unknown not in lower and depth:
+        found = [
+            (form, steps + 1) for rate in _rates(relation) for form, steps in _forms(rate, unknown, depth - 1)
+        ]
+        return tuple(found[:2])
     return ()
 
 
@@ -258,13 +257,8 @@ def _with(state: _State, row: Row, surcharge: float = 0) -> _State:
 
 
 def _adds_to(rows: tuple[Row, ...], row: Row) -> bool:
-    """False if a premise would stand beside all that it was derived from, or beside an earlier link."""
+    """False if a premise would stand beside all that it was derived from."""
     if row in rows:
         return False
     premises = {row.premise, *(each.premise for each in rows)}
-    for each in premises:
-        if shared := each.sources & premises:
-            chains = {other.line.chain for other in shared if other.line}
-            if shared == each.sources or (each.line and each.line.chain in chains):
-                return False
-    return True
+    return not any(each.sources and each.sources <= premises for each in premises)

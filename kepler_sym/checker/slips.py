@@ -25,6 +25,7 @@ from kepler_sym.prover import Counterexample, refute
 from kepler_sym.prover.edits import Edit, Edits, same_meaning
 from kepler_sym.prover.missing import true_at
 from kepler_sym.terms import (
+    At,
     Deriv,
     Formula,
     Integral,
@@ -81,7 +82,7 @@ def find_slip(inquiry: Inquiry, mends_next: Callable[[Rel], bool] = lambda _: Fa
         assert world.sample is not None
         if within_rounding(inquiry.goal, world.sample):
             return None
-        if evidence.is_vacuous(inquiry.goal, world):
+        if world.holds() or evidence.is_vacuous(inquiry.goal, world):
             continue
         mends = _confirmed(
             inquiry,
@@ -120,7 +121,8 @@ def _confirmed(inquiry: Inquiry, world: World, edits: Sequence[Edit]) -> list[Me
 def counterexample(goal: Rel, found: Justification, mended: Rel | None = None) -> Counterexample | None:
     """Confirmed values against `goal`, with what is opaque taken as a quantity of its own.
 
-    An integral has no value at a point. But `mended` is proved, so its right side can stand in for its left.
+    An integral, or a value elsewhere, needs more than one point.
+    But `mended` is proved, so its right side can stand in for its left.
     """
 
     def plain(tree: Node) -> Node:
@@ -131,13 +133,13 @@ def counterexample(goal: Rel, found: Justification, mended: Rel | None = None) -
                 return Mul((rebuild(body, plain), Deriv(var, by)))
         return rebuild(tree, plain)
 
-    def has_integral(tree: Node) -> bool:
-        return any(isinstance(each, Integral) for each in walk(tree))
+    def spans_points(tree: Node) -> bool:
+        return any(isinstance(each, Integral | At) for each in walk(tree))
 
     stated = [rebuild(each, plain) for each in (*(p.relation for p in found.premises), *found.conditions)]
-    givens: list[Formula] = [each for each in stated if not has_integral(each)]
+    givens: list[Formula] = [each for each in stated if not spans_points(each)]
     claim = rebuild(goal, plain)
-    if mended and mended.lhs == goal.lhs and (has_integral(claim) or len(givens) < len(stated)):
+    if mended and mended.lhs == goal.lhs and (spans_points(claim) or len(givens) < len(stated)):
         claim = rebuild(replace(goal, lhs=mended.rhs), plain)
     try:
         return refute(claim, givens, tries=12)
@@ -163,6 +165,7 @@ def _ruling(inquiry: Inquiry, mends: Sequence[Mend]) -> Ruling | None:
         rule=rule,
         counterexample=against,
         repaired=best.edit.relation,
+        is_guess=sum(each.edit.size < best.edit.size + 0.005 for each in mends) > 1,
         spellings=tuple(each for each in spellings if each) if all(spellings) else (),
         fault=best.edit.old.span if best.edit in own else None,
     )
@@ -187,4 +190,4 @@ def find_broken_step(inquiry: Inquiry, first: Term) -> Ruling | None:
         return None
     against = counterexample(goal, Justification())
     message = "The two sides differ, though nothing in this step is unknown."
-    return against and Ruling(Verdict.WRONG, message, rule=rules.BROKEN_STEP, counterexample=against)
+    return Ruling(Verdict.WRONG, message, rule=rules.BROKEN_STEP, counterexample=against) if against else None

@@ -70,7 +70,7 @@ def _loosened(tree: Node, spread: dict[Term, tuple[float, float]], measured: boo
 
     Where the line is about measurements, a whole number of several digits counts as rounded too.
     """
-    if isinstance(tree, Num) and (place := last_place(tree, measured and tree.value >= 10)):
+    if isinstance(tree, Num) and tree.span and (place := last_place(tree, measured and tree.value >= 10)):
         hole = Sym(f"?{len(spread)}")
         spread[scalar(hole)] = float(tree.value), float(place)
         return hole
@@ -95,7 +95,7 @@ def _gap_and_slack(relation: Rel, sample: Sample) -> list[tuple[float, float]]:
 
 
 def within_rounding(relation: Rel, sample: Sample) -> bool:
-    """Whether the figures in a relation could have been rounded, or cut short, from ones that make it true."""
+    """Whether the figures could have been rounded, or cut short, from ones that make it true."""
     return has_figures(relation) and not any(
         abs(gap) > slack for gap, slack in _gap_and_slack(relation, sample)
     )
@@ -133,7 +133,7 @@ def _filled(relation: Rel, premises: Sequence[Premise], used: list[Premise]) -> 
 
 
 def _readings(relation: Rel) -> Iterator[Rel]:
-    """The line with its units converted, with them ignored, in degrees, and with logarithms in other bases."""
+    """The line with its units converted, with them ignored, in degrees, and in other bases."""
     bare = swap(relation, dict.fromkeys(units_in(relation), ONE))
     known = all(each.powers is not None for each in units_in(relation))
     both = [in_si(relation), bare] if known else [bare]
@@ -201,7 +201,9 @@ def _is_miscalculated(line: Line, relation: Rel, readings: Sequence[Rel], sample
         slack = max(slack, 0.05 * abs(left) if rough else 0)
         if not abs(gap) > slack:
             return False
-        unsaid = units_in(relation) and (units_clash([relation]) or len(readings) == 1)
+        unsaid = (
+            reading is readings[0] and units_in(relation) and (units_clash([relation]) or len(readings) == 1)
+        )
         if unsaid and any(math.isclose(left * each, right, rel_tol=0.03) for each in _UNSAID_FACTORS):
             return False
     return all(each.powers is not None for each in units_in(relation)) or not units_in(relation.lhs)

@@ -19,8 +19,8 @@ from kepler_sym.prover.numeric import Point, Sample, tape, unknowns
 from kepler_sym.prover.surface import cores, is_component, subterms
 from kepler_sym.terms import INFINITY, Call, Defined, Formula, Integral, Neg, Rel, Sym, Term
 
-_STEP = 1 / 12
-_NODES = [k * _STEP for k in range(-38, 39)]
+_STEP = 1 / 32
+_NODES = [k * _STEP for k in range(-100, 101)]
 
 
 class World:
@@ -56,13 +56,13 @@ class World:
     def holds_for_whole_numbers(self) -> bool:
         """Writers leave it unsaid that n is whole, and then sin nπ = 0."""
         constants = [each for each in leaves(add(*cores(self.goal))) if _is_plain_constant(each)]
-        answers = []
+        answers: list[bool | None] = []
         for first in (3, 4) if constants and self.sample else ():
             whole: Point = {each: float(first + 2 * position) for position, each in enumerate(constants)}
             point = {each: self._solver.draw(each) for each in self._solver.unknowns} | whole
             sample = self._solver.settle(point, whole) and self._completed(self._solver, point)
-            answers.append(bool(sample and true_at(self.goal, sample)))
-        return bool(answers) and all(answers)
+            answers.append(true_at(self.goal, sample) if sample else False)
+        return any(answers) and False not in answers
 
     def _completed(self, solver: Solver, point: Point) -> Sample | None:
         """Give each explicit integral its true value, and what is zero but for rounding the value zero."""
@@ -95,8 +95,9 @@ class World:
         """The premises agree only by fixing a scalar, or by making something in the goal vanish."""
         if not any(each.line for each in self.premises):
             return False
-        stuck = {each for each, value in point.items() if abs(value) < 1e-7}
-        if len(self.rows) > 1 and not any(each.special for each in self.premises):
+        is_special = any(each.special for each in self.premises)
+        stuck = {each for each, value in point.items() if abs(value) < (1e-14 if is_special else 1e-5)}
+        if len(self.rows) > 1 and not is_special:
             matrix = _gradients([each.term for each in self._solver.equations], point)
             _, sizes, directions = np.linalg.svd(matrix, full_matrices=False)
             reach = (directions[sizes > 1e-7] ** 2).sum(axis=0)
@@ -109,7 +110,7 @@ class World:
                     continue
                 if each in own or not sum(each.orders):
                     return True
-        if any(each.special for each in self.premises):
+        if is_special:
             return False
         waves = (each for each in _waves(self.goal) if all(u in point for u in unknowns(each)))
         return any(abs(tape(each).run(point)[0]) < 1e-9 for each in waves)

@@ -178,7 +178,7 @@ def _edited(claim: Rel, path: Sequence[Term], on_left: bool, change: Change) -> 
         pairs.append((parent, _with_child(parent, *pairs[-1])))
     side = pairs[-1][1]
     relation = replace(claim, lhs=side) if on_left else replace(claim, rhs=side)
-    return Edit(kind, size + 0.01 * on_left, relation, tuple(reversed(pairs)), on_left)
+    return Edit(kind, size + 0.01 * on_left - 0.001 * len(path), relation, tuple(reversed(pairs)), on_left)
 
 
 def _with_child(parent: Term, old: Term, new: Term) -> Term:
@@ -215,7 +215,10 @@ def _changes(path: Sequence[Term], scope: Sequence[Sym]) -> Iterator[Change]:
         yield from (("derivative", 1.5, Deriv(term, each)) for each in variables(term))
     if isinstance(term, Num) and isinstance(parent, Add):
         yield from (("symbol", 1.6, each) for each in scope if not each.vector)
-    yield from _own_changes(term)
+    for change in _own_changes(term):
+        # A factor or an exponent of 1 is dropped, not written.
+        if change[2] != ONE or not (isinstance(term, Num) and isinstance(parent, Mul | Pow)):
+            yield change
     if isinstance(term, Sym):
         yield from (("symbol", 1.5, each) for each in scope if each != term and each.vector == term.vector)
         if not isinstance(parent, Deriv):

@@ -1,0 +1,49 @@
+"""Score the checker on a folder of labelled data, and fail if a figure falls below what it has reached."""
+
+import json
+import math
+import subprocess
+import sys
+from pathlib import Path
+
+NONE = (0, 0)
+
+
+def at_least(floor):
+    return floor, math.inf
+
+
+def at_most(ceiling):
+    return 0, ceiling
+
+
+FLOORS = {
+    ("steps", "steps/steps.jsonl"): {"unsound": NONE, "right_percent": at_least(99)},
+    ("documents", "notes"): {
+        "found": at_least(9),
+        "false_alarms": NONE,
+        "proved": at_least(210),
+        "unread_percent": NONE,
+        "skipped_displays": NONE,
+    },
+    ("documents", "notes/corrected"): {"false_alarms": NONE, "proved": at_least(220)},
+    ("documents", "documents"): {"found": at_least(21), "false_alarms": NONE, "unread_percent": at_most(1)},
+    ("planted", "notes/planted.jsonl"): {"found_percent": at_least(90), "right_lines_blamed": at_most(4)},
+}
+
+
+def main(data):
+    failures = []
+    for (kind, path), bounds in FLOORS.items():
+        command = [sys.executable, data / "score", kind, data / path]
+        output = subprocess.run(command, check=True, stdout=subprocess.PIPE, text=True).stdout
+        print(f"{path}\n{output}", flush=True)
+        figures = json.loads(output.splitlines()[-1])
+        for name, (low, high) in bounds.items():
+            if not low <= figures[name] <= high:
+                failures.append(f"{path}: {name} is {figures[name]}, outside {low} to {high}")
+    sys.exit("\n".join(failures) or None)
+
+
+if __name__ == "__main__":
+    main(Path(sys.argv[1]))
