@@ -14,8 +14,8 @@ if TYPE_CHECKING:
     from kepler_sym.chain.record import Curve
     from kepler_sym.chain.result import Result, derivation
     from kepler_sym.chain.step import Step
-    from kepler_sym.checker.files import check
     from kepler_sym.checker.outcome import Outcome
+    from kepler_sym.checker.runs.files import check
     from kepler_sym.checker.step import prove
     from kepler_sym.checker.verdicts import Verdict
     from kepler_sym.symbolic import (
@@ -45,7 +45,7 @@ _HOMES = {
     "chain.record": "Curve",
     "chain.result": "Result derivation",
     "chain.step": "Step",
-    "checker.files": "check",
+    "checker.runs.files": "check",
     "checker.outcome": "Outcome",
     "checker.step": "prove",
     "checker.verdicts": "Verdict",
