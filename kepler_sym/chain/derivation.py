@@ -125,7 +125,7 @@ class Derivation:
         names: Mapping[str, Written] | None = None,
     ) -> Step:
         """State that a plain Python function computes `value`. `names` says what its own names stand for."""
-        from kepler_sym.chain.code_check import include
+        from kepler_sym.chain.programs.code_check import include
 
         return include(self, code, value, reason, using, names or {})
 

@@ -23,8 +23,8 @@ from kepler_sym.notation.plain import to_plain
 from kepler_sym.terms import During, Formula, Sym, swap, symbols
 
 if TYPE_CHECKING:
-    from kepler_sym.chain.agreement import Agreement
-    from kepler_sym.chain.functions import Function
+    from kepler_sym.chain.programs.agreement import Agreement
+    from kepler_sym.chain.programs.functions import Function
 
 Argument = Callable[[Derivation], Step]
 _Function = TypeVar("_Function", bound=Callable[..., Any])
@@ -192,7 +192,7 @@ class Result:
 
         Where several roots are allowed, `assuming` chooses: "y > 0", a sympy relation, or a list of them.
         """
-        from kepler_sym.chain.functions import function
+        from kepler_sym.chain.programs.functions import function
 
         return function(self, unknown, assuming)
 
@@ -208,7 +208,7 @@ class Result:
 
         `names` says what the function's own names stand for: {"axis": "a", "mu": "G M"}.
         """
-        from kepler_sym.chain.code_check import check
+        from kepler_sym.chain.programs.code_check import check
 
         return check(self, code, unknown, names or {}, assuming)
 

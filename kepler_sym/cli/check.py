@@ -14,7 +14,7 @@ import click
 from kepler_sym.cli import CannotRun
 
 if TYPE_CHECKING:
-    from kepler_sym.checker.findings import Findings
+    from kepler_sym.checker.runs.findings import Findings
 
 _FILE = click.Path(path_type=Path, dir_okay=False)
 
@@ -74,8 +74,8 @@ def command(
 
     Exit status: 0 if nothing is wrong, 1 if a claim is wrong, 2 if something could not be checked.
     """
-    from kepler_sym.checker.files import check
-    from kepler_sym.checker.findings import CheckError
+    from kepler_sym.checker.runs.files import check
+    from kepler_sym.checker.runs.findings import CheckError
     from kepler_sym.documents import FILE_BYTES
     from kepler_sym.report.wording import printable
 
@@ -151,7 +151,7 @@ def _print(data: bytes) -> None:
 
 
 def _save(report: str, path: Path, findings: Findings) -> None:
-    from kepler_sym.checker.fixing import write_atomically
+    from kepler_sym.checker.runs.fixing import write_atomically
 
     if any(os.path.realpath(file.path) == os.path.realpath(path) for file in findings.files):
         raise CannotRun(f"{path} is one of the documents; the report was not written over it")

@@ -55,7 +55,7 @@ def show_command(name: str, style: str, unknown: str | None, assuming: tuple[str
     kepler-sym show vis_viva
     kepler-sym show keplers_equation --solve E --format c
     """
-    from kepler_sym.chain.equation import Unsolvable, equation_of, suggestion
+    from kepler_sym.chain.programs.equation import Unsolvable, equation_of, suggestion
     from kepler_sym.derivations.book import BOOK
 
     if name not in BOOK.results:
@@ -107,7 +107,7 @@ _HEADINGS = {
 
 
 def _text(result: Result, solved: Sequence[Formula] | None) -> str:
-    from kepler_sym.chain.equation import solvable_names
+    from kepler_sym.chain.programs.equation import solvable_names
     from kepler_sym.notation.plain import to_plain
 
     parts = [f"{result.name}: {_plain_prose(result.title)}", f"    {to_plain(result.statement)}"]
@@ -137,7 +137,7 @@ def _latex(result: Result, solved: Sequence[Formula] | None = None) -> str:
 
 
 def _json(result: Result, solved: Sequence[Formula] | None = None) -> dict[str, object]:
-    from kepler_sym.chain.equation import solvable_names
+    from kepler_sym.chain.programs.equation import solvable_names
     from kepler_sym.notation.latex import to_latex
     from kepler_sym.notation.plain import to_plain
 
@@ -168,7 +168,7 @@ This page is written by `kepler-sym list --format markdown > docs/library.md`.""
 
 
 def _table(title: str, results: Sequence[Result]) -> str:
-    from kepler_sym.chain.equation import solvable_names
+    from kepler_sym.chain.programs.equation import solvable_names
     from kepler_sym.notation.plain import to_plain
 
     rows = [["name", "title", "statement", "rests on", "Python names"], ["---"] * 5]

@@ -6,7 +6,7 @@ import difflib
 import io
 import re
 
-from kepler_sym.checker.findings import Findings
+from kepler_sym.checker.runs.findings import Findings
 from kepler_sym.documents import decode
 from kepler_sym.report.wording import printable
 

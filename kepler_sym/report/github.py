@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from kepler_sym.checker.findings import Findings
+from kepler_sym.checker.runs.findings import Findings
 from kepler_sym.report.wording import explanation, printable, tally
 
 _IN_MESSAGE = str.maketrans({"%": "%25", "\r": "%0D", "\n": "%0A"})

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 
-from kepler_sym.checker.findings import CheckedFile, Findings
+from kepler_sym.checker.runs.findings import CheckedFile, Findings
 from kepler_sym.checker.verdicts import Claim
 
 

@@ -9,7 +9,7 @@ from collections.abc import Iterator, Sequence
 from importlib.resources import files
 
 from kepler_sym.assets import katex_head
-from kepler_sym.checker.findings import CheckedFile, Findings
+from kepler_sym.checker.runs.findings import CheckedFile, Findings
 from kepler_sym.checker.verdicts import Claim, Verdict
 from kepler_sym.documents import Boundary, Heading, Math, Prose
 from kepler_sym.report.wording import evidence, printable, tally

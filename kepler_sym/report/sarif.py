@@ -8,9 +8,9 @@ from importlib.metadata import version
 from pathlib import Path
 from urllib.parse import quote
 
-from kepler_sym.checker.findings import CheckedFile, Findings
-from kepler_sym.checker.fixing import Patch, patch_for
 from kepler_sym.checker.rules import RULES
+from kepler_sym.checker.runs.findings import CheckedFile, Findings
+from kepler_sym.checker.runs.fixing import Patch, patch_for
 from kepler_sym.checker.verdicts import Claim
 from kepler_sym.report.wording import explanation, printable
 

@@ -5,8 +5,8 @@ from __future__ import annotations
 import re
 import unicodedata
 
-from kepler_sym.checker.findings import CheckedFile, Findings
-from kepler_sym.checker.fixing import patch_for
+from kepler_sym.checker.runs.findings import CheckedFile, Findings
+from kepler_sym.checker.runs.fixing import patch_for
 from kepler_sym.checker.verdicts import Claim
 
 _UNUSUAL = re.compile(r"[^ -~]")

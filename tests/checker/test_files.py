@@ -11,8 +11,8 @@ from pathlib import Path
 
 import pytest
 
-from kepler_sym.checker import files
-from kepler_sym.checker.findings import CheckError
+from kepler_sym.checker.runs import files
+from kepler_sym.checker.runs.findings import CheckError
 
 HERE = Path(__file__).parent
 check = partial(files.check, judge="toy_judge:judge")
@@ -170,7 +170,7 @@ def test_a_judge_that_cannot_start_costs_one_file():
 
 def test_an_interrupt_leaves_no_process_and_no_change():
     write({"a.md": "$1+1=3$ $hang$"})
-    program = "from kepler_sym.checker.files import check; check('.', fix=True, judge='toy_judge:judge')"
+    program = "from kepler_sym.checker.runs.files import check; check('.', fix=True, judge='toy_judge:judge')"
     environment = {**os.environ, "PYTHONPATH": str(HERE)}
     program = f"import signal; signal.signal(signal.SIGINT, signal.default_int_handler); {program}"
     with subprocess.Popen([sys.executable, "-c", program], env=environment, stderr=subprocess.DEVNULL) as run:

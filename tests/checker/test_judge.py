@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from kepler_sym.checker.judge import judge
+from kepler_sym.checker.judging.judge import judge
 from kepler_sym.checker.rules import RULES
 from kepler_sym.documents import loads
 

@@ -3,8 +3,8 @@
 import pytest
 
 from kepler_sym import terms as t
-from kepler_sym.checker.lines import Cue
-from kepler_sym.checker.reading import hint_notices, read_lines
+from kepler_sym.checker.reading.chains import hint_notices, read_lines
+from kepler_sym.checker.reading.lines import Cue
 from kepler_sym.documents import loads
 
 

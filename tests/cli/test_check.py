@@ -12,8 +12,8 @@ import pytest
 import yaml
 from click.testing import CliRunner
 
-from kepler_sym.checker.files import check
 from kepler_sym.checker.rules import RULES
+from kepler_sym.checker.runs.files import check
 from kepler_sym.cli import main
 
 NOTES = r"""# Café physics

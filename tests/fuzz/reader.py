@@ -10,7 +10,7 @@ import atheris
 
 with atheris.instrument_imports(include=["kepler_sym"]):
     from kepler_sym import documents
-    from kepler_sym.checker.reading import read_lines
+    from kepler_sym.checker.reading.chains import read_lines
     from kepler_sym.notation import BadDeclaration, Unreadable, read_formula, read_step
     from kepler_sym.notation.latex import to_latex
 

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from kepler_sym.checker.findings import CheckedFile, Findings
+from kepler_sym.checker.runs.findings import CheckedFile, Findings
 from kepler_sym.checker.verdicts import Claim, Repair, Verdict
 from kepler_sym.documents import Notice, Source
 from kepler_sym.report.diff import as_diff

@@ -11,8 +11,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from kepler_sym import constants, derivation, equal, results
-from kepler_sym.chain.equation import Unsolvable, solvable_names
-from kepler_sym.chain.evaluation import BLOCK
+from kepler_sym.chain.programs.equation import Unsolvable, solvable_names
+from kepler_sym.chain.programs.evaluation import BLOCK
 from kepler_sym.derivations.book import BOOK
 from kepler_sym.terms import Rel, symbols
 

@@ -1,0 +1,1 @@
+"""Results for programs: numeric functions, generated source, and checks of Python code."""

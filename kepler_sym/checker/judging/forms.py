@@ -1,0 +1,56 @@
+"""What the form of a relation, and the words around it, say of its purpose."""
+
+from __future__ import annotations
+
+from kepler_sym.checker.arithmetic import last_place, rounded
+from kepler_sym.checker.reading.lines import Cue, Line
+from kepler_sym.terms import At, Deriv, Integral, Neg, Node, Num, Opaque, Rel, Sym, Term, variables, walk
+
+
+def size(tree: Node) -> int:
+    return sum(1 for _ in walk(tree))
+
+
+def is_closed(tree: Node) -> bool:
+    return not any(isinstance(each, Sym | Opaque) for each in walk(tree))
+
+
+def is_name(term: Term) -> bool:
+    """A symbol, or a derivative or a value of one."""
+    return is_name(term.arg) if isinstance(term, Deriv | At) else isinstance(term, Sym | Opaque)
+
+
+def has_figures(relation: Rel) -> bool:
+    return any(isinstance(each, Num) and last_place(each) for each in walk(relation)) or bool(
+        rounded(relation)
+    )
+
+
+def has_antiderivative(tree: Node) -> bool:
+    return any(isinstance(each, Integral) and not each.limits for each in walk(tree))
+
+
+def is_worked_calculus(relation: Rel) -> bool:
+    """The left side differentiates or integrates an expression, and the right side is no mere number."""
+    operators = [each for each in walk(relation.lhs) if isinstance(each, Deriv | Integral)]
+    spelt_out = any(isinstance(each, Integral) or not is_name(each.arg) for each in operators)
+    definite = any(isinstance(each, Integral) and each.limits for each in operators)
+    return spelt_out and (definite or bool(variables(relation.rhs)))
+
+
+def is_offered(line: Line) -> bool:
+    """The words or the layout make it a consequence."""
+    return line.link > 0 or bool(line.cues & (Cue.ARROW | Cue.CONSEQUENCE) and not line.cues & Cue.WHERE)
+
+
+def pins(relation: Rel) -> bool:
+    """It gives a quantity a value, or freezes one that varies."""
+
+    def pinned(side: Term, other: Term) -> bool:
+        other = other.arg if isinstance(other, Neg) else other
+        if isinstance(side, Deriv) and isinstance(side.arg, Sym):
+            return is_closed(other) and not side.arg.vector
+        is_frozen = isinstance(other, Sym) and bool(variables(side)) and not variables(other)
+        return isinstance(side, Sym) and (is_closed(other) or is_frozen or side.variable)
+
+    return relation.op == "=" and (pinned(relation.lhs, relation.rhs) or pinned(relation.rhs, relation.lhs))

@@ -1,0 +1,1 @@
+"""A run over many files: finding them, their settings, workers, baselines and fixes."""
