@@ -8,7 +8,6 @@ time. Imports are paid for beforehand. The exit status is 1 if the total is unde
 
 from __future__ import annotations
 
-import gc
 import sys
 import time
 from collections.abc import Callable
@@ -20,7 +19,7 @@ from sympy import Function, Matrix, cos, pi, simplify, sin, sqrt, symbols, tan
 from kepler_sym import prove
 from kepler_sym.kernel import polynomials
 
-RUNS, TARGET = 3, 10
+RUNS, TARGET = 7, 10
 
 
 @dataclass(frozen=True)
@@ -188,7 +187,6 @@ def forget() -> None:
             for value in vars(module).values():
                 if hasattr(value, "cache_clear"):
                     value.cache_clear()
-    gc.collect()
 
 
 def timed(work: Callable[[], bool]) -> tuple[float, bool]:

@@ -30,9 +30,9 @@ from kepler_sym.kernel import Rejected, Theorem, TooLarge
 from kepler_sym.notation import BadDeclaration, Clash, Step, Unreadable
 from kepler_sym.notation.latex import to_latex
 from kepler_sym.notation.plain import to_plain
-from kepler_sym.prover import Budget, Effort, contradictory, refute, witness
+from kepler_sym.prover import Budget, Effort, contradictory, refute
 from kepler_sym.prover.certificates import GIVING_UP
-from kepler_sym.prover.counterexamples import Situation
+from kepler_sym.prover.counterexamples import Situation, can_hold
 from kepler_sym.prover.edits import mending_edits
 from kepler_sym.prover.instants import Departure, departure, unfolded
 from kepler_sym.prover.missing import Conditional, missing_conditions, without_conditions
@@ -195,7 +195,7 @@ class _Link:
         """A sample point shows that the givens can be met, unless they tie one instant to the others."""
         about = about or self.goal
         ties = any(isinstance(each, At) for given in self.stated for each in nodes(given))
-        return (ties or witness(givens, about) is None) and contradictory(givens)
+        return (ties or not can_hold(givens, about)) and contradictory(givens)
 
     def _conditional(self, refutation: Departure | None) -> Conditional | None:
         # A failed proof may have spent everything.

@@ -32,7 +32,7 @@ from kepler_sym.prover.models import (
 from kepler_sym.prover.numeric import Point, tape, unknowns
 from kepler_sym.prover.quadrature import Quadrature, enclosure, is_explicit, parameters
 from kepler_sym.prover.sampling import true_at
-from kepler_sym.prover.surface import cores, quantity, subterms
+from kepler_sym.prover.surface import cores, delicate, is_bound, quantity, subterms
 from kepler_sym.terms import (
     ONE,
     ZERO,
@@ -188,6 +188,17 @@ def witness(
         if (point := next(situation.solver(also, 0, readable).points(tries), None)) is not None:
             return point
     return None
+
+
+def can_hold(givens: Sequence[Formula], about: Formula, tries: int = 24) -> bool:
+    """Whether a point was found that meets the givens. Unlike a witness, it fixes only what it must."""
+    stated = [each for each in conjuncts(givens) if not isinstance(each, Defined)]
+    derived = [result for *_, result in prolongation.plan(about, prolongation.entangled(stated), 0, False)]
+    written = [core for each in conjuncts(givens) if isinstance(each, Defined) for core in cores(each)]
+    risks = dict.fromkeys(each for core in written for each in delicate(core))
+    defined = [Condition(add(ONE, mul(ZERO, each)), ">") for each in risks if not is_bound(each)]
+    solver = Solver([*all_conditions([*stated, *derived]), *defined])
+    return next(solver.points(tries), None) is not None
 
 
 def refute(

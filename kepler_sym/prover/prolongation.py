@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Collection, Iterable, Sequence
 from functools import lru_cache
 from itertools import product
@@ -83,6 +84,17 @@ def plan(
                     waiting.append(result)
                     wanted |= new
     return chosen
+
+
+def entangled(statements: Sequence[Formula]) -> list[Formula]:
+    """The laws whose derivatives might disagree. One with a function to itself can follow the others."""
+    laws = {each: {jet.head for jet in functions(each)} for each in statements if is_law(each)}
+    while True:
+        count = Counter(head for heads in laws.values() for head in heads)
+        shared = {law: heads for law, heads in laws.items() if all(count[head] > 1 for head in heads)}
+        if len(shared) == len(laws):
+            return list(laws)
+        laws = shared
 
 
 def _leads_to(equation: Rel, wanted: Collection[tuple[object, tuple[int, ...]]]) -> bool:

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from functools import lru_cache
 
-from kepler_sym.kernel.core import Jet, Length, Needs, leaf
+from kepler_sym.kernel.core import Jet, Length, Needs, leaf, whole
 from kepler_sym.kernel.expansion import difference, expand
 from kepler_sym.kernel.lowering import Atom, Value
 from kepler_sym.kernel.polynomials import Poly
@@ -66,6 +66,19 @@ def subterms(terms: Sequence[Node]) -> Iterator[Node]:
             seen.add(top)
             yield top
             stack += reversed(children(top))
+
+
+@lru_cache(maxsize=1 << 16)
+def delicate(core: Term) -> tuple[Term, ...]:
+    """The parts of a core term that are not polynomial: quotients, roots and calls, each once."""
+    match core:
+        case Num() | Sym():
+            return ()
+        case Add(parts) | Mul(parts):
+            return tuple(dict.fromkeys(each for part in parts for each in delicate(part)))
+    is_one = isinstance(core, Root | Call) or (isinstance(core, Pow) and whole(core) < 0)
+    inner = (each for part in children(core) if isinstance(part, Term) for each in delicate(part))
+    return tuple(dict.fromkeys((core, *inner) if is_one else inner))
 
 
 @lru_cache(maxsize=1 << 12)

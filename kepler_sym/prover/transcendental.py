@@ -15,7 +15,15 @@ from kepler_sym.kernel.balls import ball
 from kepler_sym.kernel.core import Jet, leaves
 from kepler_sym.kernel.problem import pose
 from kepler_sym.prover.quotients import minus
-from kepler_sym.prover.surface import atom_term, cores, is_bound, is_component, quantity, subterms, surface
+from kepler_sym.prover.surface import (
+    atom_term,
+    cores,
+    delicate,
+    is_bound,
+    is_component,
+    quantity,
+    surface,
+)
 from kepler_sym.terms import (
     HALF,
     PI,
@@ -44,7 +52,9 @@ NAMES = ("exp", "ln", "sin", "cos", "arctan", "arcsin")
 
 def calls(formulas: Sequence[Formula], *names: str) -> list[Call]:
     """The values of these functions, or of any, that the formulas come to."""
-    everything = subterms([core for formula in formulas for core in cores(formula)])
+    everything = dict.fromkeys(
+        each for formula in formulas for core in cores(formula) for each in delicate(core)
+    )
     found = (surface(each) for each in everything if isinstance(each, Call) and each.name in (names or NAMES))
     return list(dict.fromkeys(each for each in found if isinstance(each, Call) and not is_bound(each)))
 
