@@ -9,13 +9,14 @@ from typing import Any, TypeAlias
 from flint import arb, fmpq
 
 from kepler_sym.kernel.core import Length, Needs, whole
-from kepler_sym.kernel.errors import Rejected
+from kepler_sym.kernel.errors import Rejected, TooLarge
 from kepler_sym.terms import Add, Call, Const, Mul, Num, Pow, Root, Term
 
 Ball: TypeAlias = Any
 """A `flint.arb`. It is not finite where the term is undefined, or may be."""
 
 PRECISIONS = (128, 1024)
+HIGHEST_ROOT = 2**31
 METHODS = {"exp": "exp", "ln": "log", "sin": "sin", "cos": "cos", "arctan": "atan", "arcsin": "asin"}
 
 
@@ -39,6 +40,8 @@ def _ball(term: Term, known: dict[Term, Ball]) -> Ball:
             x = ball(base, known)
             return x ** whole(term) if x.is_finite() else x
         case Root(arg, degree):
+            if degree > HIGHEST_ROOT:
+                raise TooLarge("a root has too high a degree")
             x = ball(arg, known)
             return x if x == 0 else -(-x).root(degree) if degree % 2 and x < 0 else x.root(degree)
         case Length(parts):

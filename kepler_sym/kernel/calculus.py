@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from kepler_sym.kernel.core import Length
+from kepler_sym.kernel.core import has_corner
 from kepler_sym.kernel.errors import Rejected, require
 from kepler_sym.kernel.expansion import difference
 from kepler_sym.kernel.theorem import Theorem, _basis, _seal
@@ -12,7 +12,6 @@ from kepler_sym.terms import (
     Add,
     And,
     At,
-    Call,
     Defined,
     Deriv,
     During,
@@ -22,12 +21,10 @@ from kepler_sym.terms import (
     Neg,
     Node,
     Rel,
-    Root,
     Sym,
     Term,
     rebuild,
     variables,
-    walk,
 )
 
 
@@ -49,15 +46,11 @@ def differentiate(equation: Theorem, variable: Sym) -> Theorem:
     match equation.statement:
         case Rel("=", lhs, rhs) if variable.variable:
             result = Rel("=", *(side if side == ZERO else rate(side, variable) for side in (lhs, rhs)))
-            if any(_may_have_corner(each) for part in difference(lhs, rhs) for each in walk(part)):
+            if any(map(has_corner, difference(lhs, rhs))):
                 smooth = And((Defined(result.lhs), Defined(result.rhs)))
                 return _seal(Implies(smooth, result), _basis(equation))
             return _seal(result, _basis(equation))
     raise Rejected("only an equation that holds throughout can be differentiated, and only by a variable")
-
-
-def _may_have_corner(term: Node) -> bool:
-    return isinstance(term, Root | Length | Integral) or (isinstance(term, Call) and term.name == "arcsin")
 
 
 def _instant(during: Theorem) -> tuple[Sym, Term]:
@@ -74,7 +67,9 @@ def at(theorem: Theorem, during: Theorem) -> Theorem:
     def freeze(tree: Node) -> Node:
         if isinstance(tree, Term):
             return frozen(tree, variable, instant)
-        return tree if isinstance(tree, During) else rebuild(tree, freeze)
+        if isinstance(tree, During):
+            return During(tree.variable, frozen(tree.instant, variable, instant))
+        return rebuild(tree, freeze)
 
     statement = freeze(theorem.statement)
     assert isinstance(statement, Formula)

@@ -16,7 +16,6 @@ from kepler_sym.terms import (
     ZERO,
     Add,
     Call,
-    Const,
     Differential,
     Integral,
     Mul,
@@ -30,6 +29,7 @@ from kepler_sym.terms import (
     node,
     number,
     rebuild,
+    walk,
 )
 
 MINUS_ONE = number(-1)
@@ -66,13 +66,13 @@ class Needs(Term):
 
 
 def add(*terms: Term) -> Term:
-    kept = tuple(term for term in terms if term is not ZERO)
+    kept = tuple(term for term in terms if term != ZERO)
     return Add(kept) if len(kept) > 1 else kept[0] if kept else ZERO
 
 
 def mul(*factors: Term) -> Term:
     """A product that keeps its factors even beside a zero, because one may be undefined."""
-    kept = tuple(factor for factor in factors if factor is not ONE)
+    kept = tuple(factor for factor in factors if factor != ONE)
     return Mul(kept) if len(kept) > 1 else kept[0] if kept else ONE
 
 
@@ -104,6 +104,21 @@ def leaves(term: Term) -> tuple[Jet, ...]:
     return tuple(dict.fromkeys([term, *found] if isinstance(term, Jet) else found))
 
 
+@lru_cache(maxsize=1 << 16)
+def size(term: Term) -> int:
+    """The number of nodes, were no subterm shared."""
+    return 1 + sum(map(size, children(term)))
+
+
+@lru_cache(maxsize=1 << 14)
+def has_corner(term: Term) -> bool:
+    """False only if `term` is smooth wherever it is defined."""
+    match term:
+        case Root() | Length() | Integral() | Call("arcsin"):
+            return True
+    return any(map(has_corner, children(term)))
+
+
 def substitute(term: Term, values: Mapping[Term, Term]) -> Term:
     if term in values:
         return values[term]
@@ -117,15 +132,18 @@ def substitute(term: Term, values: Mapping[Term, Term]) -> Term:
 
 @lru_cache(maxsize=1 << 16)
 def derive(term: Term, by: Jet) -> Term:
-    """The derivative of `term` by the leaf `by`. Where both are defined, it is the true derivative."""
+    """The derivative of `term` by the leaf `by`. Where both are defined, it is the true derivative.
+
+    Where it is defined depends on where `by` is written, never on a rate that happens to be zero.
+    """
 
     def chain(inner: Term, *outer: Term) -> Term:
-        rate = derive(inner, by)
-        return ZERO if rate is ZERO else mul(*outer, rate)
+        return mul(*outer, derive(inner, by)) if by in leaves(inner) else ZERO
 
+    require(not is_integer(by), "there is no derivative by a whole number")
     if term == by:
         return ONE
-    if isinstance(term, Num | Const) or by not in leaves(term):
+    if by not in leaves(term):
         return ZERO
     match term:
         case Jet(_, orders, args):
@@ -136,7 +154,7 @@ def derive(term: Term, by: Jet) -> Term:
         case Mul(factors):
             return add(*(chain(each, *factors[:i], *factors[i + 1 :]) for i, each in enumerate(factors)))
         case Pow(base, exponent):
-            return chain(base, exponent, power(base, whole(term) - 1))
+            return chain(base, exponent, power(base, whole(term) - 1)) if whole(term) else ZERO
         case Root(arg, degree):
             return chain(arg, number(1, degree), power(term, 1 - degree))
         case Length(parts):
@@ -155,12 +173,17 @@ def derive(term: Term, by: Jet) -> Term:
             return chain(arg, power(add(ONE, power(arg, 2)), -1))
         case Call("arcsin", arg):
             return chain(arg, power(Root(sub(ONE, power(arg, 2))), -1))
-        case Integral(body, var, (lower, upper)) if by not in leaves(body):
+        case Integral(body, var, (lower, upper)) if by not in leaves(body) and not _may_jump(body, var):
             at_lower, at_upper = (substitute(body, {leaf(var): limit}) for limit in (lower, upper))
             return add(chain(upper, at_upper), chain(lower, MINUS_ONE, at_lower))
         case Integral(Needs(body, measure), _, None) if _clocks(measure) == [by]:
             return chain(measure, body)
     raise Rejected("an integral cannot be differentiated by a parameter")
+
+
+def _may_jump(term: Term, var: Sym) -> bool:
+    """An integral need not be continuous in a parameter. All else is, where it is defined."""
+    return any(isinstance(each, Integral) and leaf(var) in leaves(each.body) for each in walk(term))
 
 
 def _clocks(term: Term) -> list[Jet]:
@@ -171,8 +194,14 @@ def varies(term: Term) -> bool:
     return bool(_clocks(term))
 
 
+def is_integer(term: Term | None) -> bool:
+    """Whether `term` is a symbol without arguments that is declared to be a whole number."""
+    return isinstance(term, Jet) and isinstance(term.head, Sym) and term.head.integer and not term.args
+
+
 @lru_cache(maxsize=1 << 14)
 def leaf(symbol: Sym | Opaque, component: int = 0) -> Jet:
+    require(not (isinstance(symbol, Sym) and symbol.variable and symbol.of), "a variable is no function")
     arguments = symbol.of if isinstance(symbol, Sym) else symbol.mentions
     args = tuple(leaf(each, i) for each in arguments for i in range(3 if each.vector else 1))
     return Jet((symbol, component), (0,) * len(args), args)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable
 from fractions import Fraction
 from functools import lru_cache
@@ -15,19 +16,25 @@ from kepler_sym.kernel.core import (
     add,
     derive,
     div,
+    is_integer,
     leaf,
     leaves,
     mul,
     power,
+    size,
     sub,
     substitute,
     varies,
     whole,
 )
 from kepler_sym.kernel.errors import Rejected, TooLarge, require
+from kepler_sym.kernel.polynomials import MOST_BITS
+from kepler_sym.kernel.theorem import mentioned
 from kepler_sym.terms import (
     EULER,
+    FUNCTIONS,
     HALF,
+    INFINITY,
     ONE,
     PI,
     ZERO,
@@ -44,6 +51,7 @@ from kepler_sym.terms import (
     Integral,
     Mul,
     Neg,
+    Node,
     Num,
     Opaque,
     Pow,
@@ -51,13 +59,15 @@ from kepler_sym.terms import (
     Sym,
     Term,
     Vec,
+    children,
     number,
     variables,
     walk,
 )
 
-MOST_BITS = 100_000
+MOST_NODES = 500_000
 HIGHEST_ORDER = 8
+LARGEST_FACTORIAL = 1000
 
 _HALF_PI = mul(HALF, PI)
 _MEANING: dict[str, Callable[[Term], Term]] = {
@@ -88,7 +98,7 @@ _MEANING: dict[str, Callable[[Term], Term]] = {
 def _call(name: str, arg: Term) -> Term:
     if name == "factorial":
         count = rational(arg)
-        if count is None or count.denominator != 1 or not 0 <= count <= 1000:
+        if count is None or count.denominator != 1 or not 0 <= count <= LARGEST_FACTORIAL:
             raise Rejected("a factorial is known only of a small whole number")
         return number(factorial(count.numerator))
     return _MEANING[name](arg) if name in _MEANING else Call(name, arg)
@@ -108,6 +118,13 @@ def _vector(term: Term) -> tuple[Term, ...]:
 
 @lru_cache(maxsize=1 << 16)
 def expand(term: Term) -> tuple[Term, ...]:
+    parts = _expand(term)
+    if max(map(size, parts)) > MOST_NODES:
+        raise TooLarge("a term is too long when it is written out")
+    return parts
+
+
+def _expand(term: Term) -> tuple[Term, ...]:
     match term:
         case Num() | Const("pi"):
             return (term,)
@@ -115,7 +132,7 @@ def expand(term: Term) -> tuple[Term, ...]:
             return (Call("exp", ONE),)
         case Sym() | Opaque():
             return tuple(leaf(term, i) for i in range(3 if term.vector else 1))
-        case Vec(components):
+        case Vec((_, _, _) as components):
             return tuple(map(scalar, components))
         case Neg(arg):
             return tuple(mul(MINUS_ONE, part) for part in expand(arg))
@@ -125,8 +142,7 @@ def expand(term: Term) -> tuple[Term, ...]:
             return tuple(add(*column) for column in zip(*rows, strict=True))
         case Mul(factors):
             rows = [expand(each) for each in factors]
-            vectors: list[tuple[Term, ...]] = [row for row in rows if len(row) == 3]
-            vectors = vectors or [(ONE,)]
+            vectors: list[tuple[Term, ...]] = [row for row in rows if len(row) > 1] or [(ONE,)]
             require(len(vectors) == 1, "two vectors are multiplied without a dot or a cross")
             return tuple(mul(*(row[0] for row in rows if len(row) == 1), part) for part in vectors[0])
         case Div(top, bottom):
@@ -137,7 +153,7 @@ def expand(term: Term) -> tuple[Term, ...]:
             return (Root(scalar(arg), degree),)
         case Abs(arg):
             return (Length(expand(arg)),)
-        case Call(name, arg, None):
+        case Call(name, arg, None) if name in FUNCTIONS:
             return (_call(name, scalar(arg)),)
         case Call("log", arg, Term() as base):
             return (div(Call("ln", scalar(arg)), Call("ln", scalar(base))),)
@@ -150,34 +166,52 @@ def expand(term: Term) -> tuple[Term, ...]:
             inner = arg if order == 1 else Deriv(arg, var, order - 1, partial)
             return tuple(_needing(_derivative(part, var, partial), part) for part in expand(inner))
         case Differential(arg) if variables(arg):
+            require(not any(each.vector for each in variables(arg)), "a vector has no one differential")
             steps = [(leaf(each), Jet((Differential(each), 0))) for each in variables(arg)]
             return tuple(_needing(add(*(mul(derive(p, x), dx) for x, dx in steps)), p) for p in expand(arg))
-        case At(arg, names, values):
+        case At(arg, names, values) if len(names) == len(values):
             points = {scalar(name): scalar(value) for name, value in zip(names, values, strict=True)}
             return tuple(_needing(_at(part, points), add(*points.values())) for part in expand(arg))
         case Integral(body, var, None):
             return tuple(Integral(Needs(part, scalar(var)), var) for part in expand(body))
         case Integral(body, var, (lower, upper)):
-            # The bound variable is named by its depth, so that no substitution can capture it.
-            bound = Sym(f"#{sum(isinstance(each, Integral) for each in walk(body))}")
-            limits = _limit(lower), _limit(upper)
+            bound, limits = Sym(f"#{_depth(body)}"), (_limit(lower), _limit(upper))
             return tuple(Integral(_at(p, {scalar(var): leaf(bound)}), bound, limits) for p in expand(body))
     raise Rejected(f"the kernel has no meaning for this {type(term).__name__}")
 
 
+def _depth(body: Term) -> int:
+    """A bound variable is named by this number, so that no integral inside can capture it."""
+    return sum(isinstance(each, Integral) for each in walk(body))
+
+
+def check_bound(tree: Node, scope: frozenset[Sym] = frozenset()) -> None:
+    """The names #0, #1, … are the kernel's: they may be written only where it might have put them."""
+    loose = [each for each in mentioned(tree) - scope if re.fullmatch("#[0-9]+", each.name)]
+    match tree:
+        case Integral(body, var, (lower, upper)) if var in loose and int(var.name[1:]) >= _depth(body):
+            check_bound(body, scope | {var})
+            check_bound(Add((lower, upper)), scope)
+        case _ if loose:
+            require(not isinstance(tree, Sym), "a bound variable stands outside its integral")
+            for child in children(tree):
+                check_bound(child, scope)
+
+
 def _limit(term: Term) -> Term:
-    return term if term in (Const("inf"), Neg(Const("inf"))) else scalar(term)
+    return term if term in (INFINITY, Neg(INFINITY)) else scalar(term)
 
 
 def _needing(value: Term, also: Term) -> Term:
-    return value if isinstance(also, Num) or (isinstance(also, Jet) and _plain(also)) else Needs(value, also)
+    return value if _plain(also) else Needs(value, also)
 
 
-def _plain(jet: Jet) -> bool:
-    return all(isinstance(arg, Num) or (isinstance(arg, Jet) and _plain(arg)) for arg in jet.args)
+def _plain(term: Term) -> bool:
+    return isinstance(term, Num) or (isinstance(term, Jet) and all(map(_plain, term.args)))
 
 
 def _only_through(term: Term, arguments: list[Term]) -> bool:
+    """Whether `term` meets whatever the `arguments` vary with only inside them."""
     hidden = substitute(term, dict.fromkeys(arguments, ONE))
     return not any(
         each in leaves(hidden) for argument in arguments for each in leaves(argument) if varies(each)
@@ -186,10 +220,12 @@ def _only_through(term: Term, arguments: list[Term]) -> bool:
 
 def _at(term: Term, points: dict[Term, Term]) -> Term:
     require(_only_through(term, list(points)), "a quantity is evaluated at something it is no function of")
+    require(all(_is_whole(points[each]) for each in points if is_integer(each)), "an integer must stay whole")
     return substitute(term, points)
 
 
 def _derivative(term: Term, var: Sym, partial: bool) -> Term:
+    """By a function θ that is not all that `term` varies through, it is the quotient of two rates."""
     by, clocks = leaf(var), variables(var)
     require(clocks and not var.vector, "a derivative is taken by a constant or a vector")
     takers = [each for each in leaves(term) if by in each.args]
@@ -199,7 +235,8 @@ def _derivative(term: Term, var: Sym, partial: bool) -> Term:
         return derive(term, by)
     if _only_through(term, [by, *(arg for each in takers for arg in each.args if partial)]):
         return derive(term, by)
-    require(not partial and len(clocks) == 1, "it is not clear what this derivative holds fixed")
+    one_clock = len(clocks) == 1 and not clocks[0].vector
+    require(one_clock and not partial, "it is not clear what this derivative holds fixed")
     return div(derive(term, leaf(clocks[0])), derive(by, leaf(clocks[0])))
 
 
@@ -214,9 +251,10 @@ def _raise(base: Term, exponent: Term) -> Term:
         return power(x if ratio.denominator == 1 else Root(x, ratio.denominator), ratio.numerator)
     if not _is_whole(exponent):
         return Call("exp", mul(exponent, Call("ln", x)))
-    size, parity = Length((x,)), Call("cos", mul(PI, exponent))
-    sign = mul(HALF, add(ONE, parity, mul(sub(ONE, parity), div(x, size))))
-    return mul(sign, Call("exp", mul(exponent, Call("ln", size))))
+    # For a whole n, xⁿ is |x|ⁿ times the sign of x if n is odd, that is, if cos πn = −1.
+    length, parity = Length((x,)), Call("cos", mul(PI, exponent))
+    sign = mul(HALF, add(ONE, parity, mul(sub(ONE, parity), div(x, length))))
+    return mul(sign, Call("exp", mul(exponent, Call("ln", length))))
 
 
 def _is_whole(term: Term) -> bool:
@@ -225,9 +263,7 @@ def _is_whole(term: Term) -> bool:
             return all(map(_is_whole, parts))
         case Pow(base):
             return whole(term) >= 0 and _is_whole(base)
-        case Jet((Sym(integer=True), _), ()):
-            return True
-    return isinstance(term, Num) and term.value.denominator == 1
+    return is_integer(term) or (isinstance(term, Num) and term.value.denominator == 1)
 
 
 def rational(term: Term) -> Fraction | None:

@@ -6,9 +6,13 @@ from dataclasses import dataclass
 from functools import reduce
 from typing import TypeAlias
 
+from flint import fmpq_mpoly
+
 from kepler_sym.kernel.errors import require
 from kepler_sym.kernel.polynomials import (
     ANY,
+    DEFINITE,
+    NEGATIVE,
     NONZERO,
     NULL,
     POSITIVE,
@@ -53,6 +57,25 @@ class Decision:
 Step: TypeAlias = Combination | Decision
 
 
+def well_formed(step: Step, ring: object) -> bool:
+    """Whether a step is plain data in the problem's own ring: in another, an unknown means something else."""
+
+    def is_poly(poly: Poly) -> bool:
+        return type(poly) is fmpq_mpoly and poly.context() is ring
+
+    def is_fact(fact: Fact) -> bool:
+        if type(fact) is Constraint:
+            return is_poly(fact.poly) and type(fact.signs) is int and 0 <= fact.signs <= ANY
+        if type(fact) is Every or type(fact) is Some:
+            return type(fact.parts) is tuple and all(map(is_fact, fact.parts))
+        return False
+
+    if type(step) is Combination:
+        polys = [step.poly, step.multiplier, *(poly for pair in step.cofactors for poly in pair)]
+        return type(step.power) is int and all(map(is_poly, polys))
+    return type(step) is Decision and is_fact(step.fact) and is_fact(Every(step.using))
+
+
 class Facts:
     """The facts of a problem. Something is *evident* if signs of factors and of terms show it."""
 
@@ -76,11 +99,12 @@ class Facts:
             all(h in self.equations for _, h in step.cofactors), "the certificate uses an unknown equation"
         )
         multiplier = self.sign(step.multiplier)
-        require(step.power > 0 and not multiplier & NULL, "the multiplier may be zero")
+        require(not multiplier & NULL, "the multiplier may be zero")
+        require(step.power > 0, "the power must be positive")
         rest = times(step.multiplier, raised(step.poly, step.power))
         rest = reduce(lambda total, pair: total - times(*pair), step.cofactors, rest)
         signs = sign_product(multiplier, self.sign(rest))
-        allowed = sum(each for each in (1, 2, 4) if sign_power(each, step.power) & signs)
+        allowed = sum(each for each in DEFINITE if sign_power(each, step.power) & signs)
         require(allowed != ANY, "the certificate does not multiply out")
         self.record(Constraint(step.poly, allowed))
 
@@ -106,8 +130,9 @@ class Facts:
         return sign_product(sign_of(lead), signs)
 
     def _factor_sign(self, monic: Poly) -> int:
+        """What was recorded of `monic`, narrowed if all its terms lean one way."""
         known = self._signs.get(repr(monic), ANY)
-        if len(monic) == 1 or known in (1, 2, 4):
+        if len(monic) == 1 or known in DEFINITE:
             return known
         possible, surely_nonzero = 0, False
         for powers, coefficient in monic.terms():
@@ -124,7 +149,8 @@ class Facts:
         """Add a fact, then whatever it makes evident about single factors and about choices."""
         self._add(fact)
         before = None
-        while before != (before := (len(self.constraints), dict(self._signs))):
+        while before != (now := (len(self.constraints), list(self.choices), dict(self._signs))):
+            before = now
             self._pending = [each for each in self._pending if not self._isolate(each)]
             for choice in list(self.choices):
                 left = [part for part in choice.parts if not self.holds(negate(part))]
@@ -159,7 +185,7 @@ class Facts:
             for factor, _ in parts:
                 self._narrow(factor, NONZERO)
         signs = [sign_power(self._factor_sign(factor), power) for factor, power in parts]
-        unsure = [index for index, each in enumerate(signs) if each not in (1, 4)]
+        unsure = [index for index, each in enumerate(signs) if each not in (NEGATIVE, POSITIVE)]
         if len(unsure) == 1 and parts[unsure[0]][1] % 2:
             others = signs[: unsure[0]] + signs[unsure[0] + 1 :]
             self._narrow(parts[unsure[0]][0], reduce(sign_product, others, known.signs))

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 from flint import ctx
@@ -10,35 +10,11 @@ from flint import ctx
 from kepler_sym.kernel.balls import PRECISIONS, Ball, ball, surely
 from kepler_sym.kernel.core import leaves
 from kepler_sym.kernel.errors import Rejected, require
-from kepler_sym.kernel.expansion import difference, expand
-from kepler_sym.kernel.facts import Decision, Facts, Step
+from kepler_sym.kernel.expansion import difference
+from kepler_sym.kernel.facts import Decision, Facts, Step, well_formed
 from kepler_sym.kernel.problem import conjuncts, definitions, pose
 from kepler_sym.kernel.theorem import Basis, Theorem, _basis, _seal, mentioned
-from kepler_sym.terms import (
-    Add,
-    And,
-    At,
-    Cross,
-    Defined,
-    Deriv,
-    Differential,
-    Dot,
-    Formula,
-    Implies,
-    Integral,
-    Mul,
-    Neg,
-    Not,
-    Opaque,
-    Rel,
-    Sym,
-    Term,
-    children,
-    swap,
-    symbols,
-    variables,
-    walk,
-)
+from kepler_sym.terms import And, Formula, Implies, Not, Rel, Term, variables
 
 
 def assume(statement: Formula, *context: Theorem) -> Theorem:
@@ -51,11 +27,12 @@ def algebra(goal: Formula, premises: Sequence[Theorem], certificate: Sequence[St
     """Check each step of the certificate; the goal must then be evident."""
     basis = _basis(*premises)
     problem = pose(goal, tuple(each.statement for each in premises))
-    facts = Facts(problem)
-    for step in certificate:
+    facts, steps = Facts(problem), tuple(certificate)
+    for step in steps:
+        require(well_formed(step, problem.ring), "the certificate is not one for this problem")
         facts.apply(step)
     require(facts.holds(problem.goal), "the certificate does not reach the goal")
-    return _seal(goal, basis, Basis(trusts_z3=any(isinstance(step, Decision) for step in certificate)))
+    return _seal(goal, basis, Basis(trusts_z3=any(isinstance(step, Decision) for step in steps)))
 
 
 def evaluate(goal: Rel, premises: Sequence[Theorem] = ()) -> Theorem:
@@ -117,46 +94,3 @@ def cut(theorem: Theorem, proof: Theorem) -> Theorem:
     pinned = basis.pinned | frozenset(support.assumptions if proof.statement in basis.pinned else ())
     kept = replace(basis, assumptions=rest, free=basis.free - support.names, pinned=pinned)
     return _seal(theorem.statement, support, kept)
-
-
-def instantiate(theorem: Theorem, values: Mapping[Sym, Term]) -> Theorem:
-    """A constant for a constant and a function for a function, in the assumptions too.
-
-    That the new constants are defined joins the assumptions.
-    """
-    basis = _basis(theorem)
-    whole = And((theorem.statement, *basis.assumptions, *(known for _, known in basis.definitions)))
-    fixed = set(basis.names)
-    for each in walk(whole):
-        match each:
-            case Sym(of=bound) | At(_, bound) | Opaque(_, bound):
-                fixed.update(symbol for name in bound for symbol in mentioned(name))
-            case Deriv(arg, var) | Integral(arg, var):
-                fixed.update([var] if var.variable else [var, *filter(variables, symbols(arg))])
-            case Differential():
-                fixed.update(symbols(each))
-    constants: list[Term] = []
-    for symbol, value in values.items():
-        require(not (symbol in fixed or symbol.variable or symbol.integer), f"{symbol.name} is not free")
-        require(len(expand(symbol)) == len(expand(value)), f"{symbol.name} would change its type")
-        require(set(variables(value)) <= set(symbol.of), f"{symbol.name} would vary with something new")
-        require(all(each.variable for each in symbol.of), f"{symbol.name} is a function of a function")
-        require(not mentioned(value) & basis.names, f"{symbol.name} would depend on an obtained name")
-        constants += _constants(value)
-    needs = tuple(dict.fromkeys(Defined(each) for each in constants if not isinstance(each, Sym)))
-    changed = Basis(
-        tuple(swap(each, values) for each in basis.assumptions),
-        tuple((name, swap(known, values)) for name, known in basis.definitions),
-        (basis.free - values.keys()).union(*map(mentioned, values.values())),
-        frozenset(swap(each, values) for each in basis.pinned),
-        basis.trusts_z3,
-    )
-    return _seal(swap(theorem.statement, values), changed, Basis(needs, pinned=frozenset(needs)))
-
-
-def _constants(value: Term) -> list[Term]:
-    """The constant parts of a replacement. The rest must be smooth everywhere, as a symbol is."""
-    if not variables(value):
-        return [value]
-    require(isinstance(value, Sym | Add | Neg | Mul | Dot | Cross), "a function may only become a polynomial")
-    return [each for child in children(value) if isinstance(child, Term) for each in _constants(child)]

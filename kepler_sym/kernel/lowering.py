@@ -13,8 +13,8 @@ from typing import Any
 
 from flint import arb, ctx, fmpq, fmpq_mpoly_ctx, fmpq_poly, fmpz, fmpz_poly
 
-from kepler_sym.kernel.core import Jet, Length, Needs, whole
-from kepler_sym.kernel.errors import Rejected, TooLarge
+from kepler_sym.kernel.core import Jet, Length, Needs, is_integer, whole
+from kepler_sym.kernel.errors import Rejected, TooLarge, require
 from kepler_sym.kernel.polynomials import (
     NONNEGATIVE,
     NONZERO,
@@ -35,7 +35,16 @@ from kepler_sym.kernel.polynomials import (
 from kepler_sym.terms import PI, Add, Call, Const, Integral, Mul, Neg, Num, Pow, Root, Sym, Term
 
 LARGEST_MULTIPLE = 256
+"""sin 256x is written in sin x and cos x. Beyond this, the two angles are unrelated atoms."""
 MOST_SUMMANDS = 5
+FINEST_FRACTION = 60
+"""cos(π/60) is known as an algebraic number, and cos(π/61) is an atom like any other."""
+COSINE_SCALE, COSINE_BITS = 10**9, 100
+"""Nine places tell such a cosine from the other roots of its polynomial."""
+MOST_FACTORED_BITS, SMALL_PRIME_BITS = 4000, 15
+
+_TWICE_COSINE = {0: 2, 2: 1, 3: 0, 4: -1, 6: -2}
+"""2 cos(kπ/6), where that is rational."""
 
 
 @dataclass(frozen=True)
@@ -61,6 +70,11 @@ class Value:
     def __pow__(self, exponent: int) -> Value:
         top, bottom = raised(self.top, abs(exponent)), raised(self.bottom, abs(exponent))
         return Value(top, bottom, self.guards) if exponent >= 0 else quotient(bottom, top, self.guards)
+
+    @property
+    def signed(self) -> Poly:
+        """A polynomial with the sign of the quotient."""
+        return times(self.top, self.bottom)
 
     def scaled(self, factor: Any) -> Value:
         return quotient(self.top * factor, self.bottom, self.guards)
@@ -125,7 +139,7 @@ class Lowering:
                 return self._number(fmpq(value.numerator, value.denominator))
             case Const("pi"):
                 return Value(self.pi, self.one)
-            case Jet() if term in self.definitions:
+            case Jet() if term in self.definitions:  # One name is defined as another.
                 return self.lower(term)
             case Jet(source, orders, args):
                 values = [self.lower(arg) for arg in args]
@@ -139,14 +153,13 @@ class Lowering:
                 return reduce(Value.__mul__, map(self.lower, parts))
             case Pow(base):
                 x = self.lower(base)
-                if whole(term) < 0 and x.top.is_zero():
-                    raise Rejected("it divides by zero")
+                require(whole(term) >= 0 or not x.top.is_zero(), "it divides by zero")
                 return (x if whole(term) >= 0 else self._guarded(x, x.top, NONZERO)) ** whole(term)
             case Needs(value, also):
                 return self.lower(value).needing(self.lower(also).guards)
             case Root(arg, degree):
                 x = self.lower(arg)
-                x = x if degree % 2 else self._guarded(x, x.top * x.bottom, NONNEGATIVE)
+                x = x if degree % 2 else self._guarded(x, x.signed, NONNEGATIVE)
                 return self._root(x, degree, conditional=degree % 2 == 0).needing(x.guards)
             case Length(parts):
                 x = reduce(Value.__add__, (self.lower(part) ** 2 for part in parts))
@@ -189,8 +202,8 @@ class Lowering:
 
     def _function(self, name: str, x: Value) -> Value:
         if name == "ln":
-            x = self._guarded(x, x.top * x.bottom, POSITIVE)
-            return (self._ln(x.top) + self._ln(x.bottom).scaled(-1)).needing(x.guards)
+            x = self._guarded(x, x.signed, POSITIVE)
+            return self._ln(x).needing(x.guards)
         if name == "exp":
             powers = (self._exp(part, multiple) for part, multiple in self._summands(x))
             return reduce(Value.__mul__, powers, self._number(1)).needing(x.guards)
@@ -198,13 +211,15 @@ class Lowering:
             turns = (self._turn(part, multiple) for part, multiple in self._summands(x))
             return Value(reduce(_rotate, turns, (self.one, self.one * 0))[name == "sin"], self.one, x.guards)
         if name == "arcsin":
-            x = self._guarded(x, x.bottom**2 - x.top**2, NONNEGATIVE)
+            x = self._guarded(x, raised(x.bottom, 2) - raised(x.top, 2), NONNEGATIVE)
         if x.top.is_zero():
             return x
+        # arcsin and arctan are odd, so x and −x share an atom.
         odd = x.scaled(sign := 1 if x.top.leading_coefficient() > 0 else -1)
         return Value(self._atom((name, str(odd)), Atom(name, odd))[0] * sign, self.one, x.guards)
 
     def _root(self, x: Value, degree: int, conditional: bool = False) -> Value:
+        """The root, with each prime of the content apart. It is `conditional` if `x` may be negative."""
         if x.top.is_zero():
             return x
         size = content(x.top) / content(x.bottom)
@@ -217,27 +232,29 @@ class Lowering:
 
     def _radical(self, x: Value, degree: int, conditional: bool) -> Value:
         w, _ = self._atom(("root", degree, str(x)), Atom("root", x, degree=degree))
-        exists = [Constraint(x.bottom, NONZERO), Constraint(x.top * x.bottom, NONNEGATIVE)][: 1 + conditional]
+        exists = [
+            Constraint(x.bottom, NONZERO),
+            *([Constraint(x.signed, NONNEGATIVE)] if conditional else []),
+        ]
         equation = Constraint(raised(w, degree) * x.bottom - x.top, NULL)
         new: list[Fact] = [Constraint(w, NONNEGATIVE)] if degree % 2 == 0 else []
         new.append(Some((negate(Every(tuple(exists))), equation)))
         self.relations += [fact for fact in new if fact not in self.relations]
         return Value(w, self.one)
 
-    def _ln(self, poly: Poly) -> Value:
+    def _ln(self, value: Value) -> Value:
         """The logarithm of the absolute value, as a sum over the factors."""
+        require(not value.top.is_zero(), "it takes the logarithm of zero")
+        size = abs(value.top.leading_coefficient() / value.bottom.leading_coefficient())
+        primes = [(self.one * prime, count) for prime, count in _primes(size)]
+        below = [(factor, -count) for factor, count in factors(value.bottom)]
         total = self._number(0)
-        if poly.is_zero():
-            raise Rejected("it takes the logarithm of zero")
-        primes = [(self.one * prime, count) for prime, count in _primes(abs(poly.leading_coefficient()))]
-        for factor, count in primes + factors(poly):
+        for factor, count in primes + factors(value.top) + below:
             match self._lone(x := Value(factor, self.one)):
                 case Atom("exp", Value() as exponent):
                     total += exponent.scaled(count)
                 case Atom("root", Value() as radicand, _, degree):
-                    total += (self._ln(radicand.top) + self._ln(radicand.bottom).scaled(-1)).scaled(
-                        fmpq(count, degree)
-                    )
+                    total += self._ln(radicand).scaled(fmpq(count, degree))
                 case _:
                     total += Value(self._atom(("ln", str(x)), Atom("ln", x))[0] * count, self.one)
         return total
@@ -278,11 +295,12 @@ class Lowering:
         """The cosine and sine of `multiple * part`."""
         cofactor, rest = divmod(part.top, self.pi)
         if part.bottom.is_one() and rest.is_zero() and len(cofactor) == 1:
-            if cofactor.is_one() and multiple.q <= 60:
+            if cofactor.is_one() and multiple.q <= FINEST_FRACTION:
                 return self._cos_pi(multiple), self._cos_pi(fmpq(1, 2) - multiple)
-            terms = {index: self.atoms[index].term for index in unknowns(cofactor)}
-            if multiple.q == 1 and all(isinstance(each, Jet) and _integer(each) for each in terms.values()):
-                odd = reduce(times, ((1 - self._parity(i)) / 2 for i in terms), self.one * (multiple.p % 2))
+            indices = unknowns(cofactor)
+            if multiple.q == 1 and all(is_integer(self.atoms[index].term) for index in indices):
+                # A product of whole numbers is odd just when each is.
+                odd = reduce(times, ((1 - self._parity(i)) / 2 for i in indices), self.one * (multiple.p % 2))
                 return 1 - 2 * odd, self.one * 0
         unit = self._unit("angle", part, multiple)
         cos, new = self._atom(("cos", str(part), unit), Atom("cos", part.scaled(unit)))
@@ -300,23 +318,19 @@ class Lowering:
     def _cos_pi(self, multiple: Any) -> Poly:
         """cos(multiple · π), as a polynomial in the cosine of the finest fraction of π in the problem."""
         if multiple.q <= 3:
-            return self.one * {0: 2, 2: 1, 3: 0, 4: -1, 6: -2}[abs((int((6 * multiple).p) + 6) % 12 - 6)] / 2
+            sixths = int((6 * multiple).p) % 12
+            return self.one * _TWICE_COSINE[min(sixths, 12 - sixths)] / 2
         pi = Value(self.pi, self.one)
         parts = int(self._unit("cos", pi, fmpq(1, multiple.q)).q)
         minimal = fmpq_poly(fmpz_poly.cos_minpoly(2 * parts))(fmpq_poly([0, 2]))
         x, new = self._atom(("cos", parts), Atom("cos", pi.scaled(fmpq(1, parts))))
         if new:
-            with ctx.workprec(100):
-                scaled = (arb.cos_pi_fmpq(fmpq(1, parts)) * 10**9).floor().unique_fmpz()
-            self.relations += [Constraint(_at(minimal, x), NULL), Constraint(x, POSITIVE)]
-            self.relations += [
-                Constraint(each, POSITIVE) for each in (10**9 * x - scaled, scaled + 1 - 10**9 * x)
-            ]
+            with ctx.workprec(COSINE_BITS):
+                digits = (arb.cos_pi_fmpq(fmpq(1, parts)) * COSINE_SCALE).floor().unique_fmpz()
+            excess = COSINE_SCALE * x - digits
+            self.relations.append(Constraint(_at(minimal, x), NULL))
+            self.relations += [Constraint(each, POSITIVE) for each in (x, excess, 1 - excess)]
         return _at(fmpq_poly(fmpz_poly.chebyshev_t(int((multiple * parts).p) % (2 * parts))) % minimal, x)
-
-
-def _integer(jet: Jet) -> bool:
-    return isinstance(jet.head, Sym) and jet.head.integer and not jet.args
 
 
 def _rotate(a: tuple[Poly, Poly], b: tuple[Poly, Poly]) -> tuple[Poly, Poly]:
@@ -329,11 +343,11 @@ def _at(univariate: Any, x: Poly) -> Poly:
 
 def _primes(size: Any) -> list[tuple[Any, int]]:
     """A positive rational as powers of whole numbers, which are primes unless they are large."""
-    if size.height_bits() > 4000:
+    if size.height_bits() > MOST_FACTORED_BITS:
         raise TooLarge("a number under a root or a logarithm has too many digits")
     return [
         (prime, sign * int(count))
         for whole_number, sign in ((size.p, 1), (size.q, -1))
         if whole_number != 1
-        for prime, count in fmpz(whole_number).factor_smooth(15)
+        for prime, count in fmpz(whole_number).factor_smooth(SMALL_PRIME_BITS)
     ]

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from kepler_sym.kernel.calculus import _instant, frozen
+from kepler_sym.kernel.core import has_corner, varies
 from kepler_sym.kernel.errors import Rejected, require
-from kepler_sym.kernel.expansion import expand
+from kepler_sym.kernel.expansion import expand, scalar
 from kepler_sym.kernel.theorem import Basis, Theorem, _basis, _seal, mentioned
 from kepler_sym.terms import (
     ONE,
@@ -18,6 +19,7 @@ from kepler_sym.terms import (
     Deriv,
     During,
     Formula,
+    Integral,
     Mul,
     Neg,
     Pow,
@@ -25,6 +27,7 @@ from kepler_sym.terms import (
     Sym,
     Term,
     variables,
+    walk,
 )
 
 
@@ -46,6 +49,9 @@ def _obtain(name: Sym, known: Formula, *evidence: Theorem) -> Theorem:
 def _fits(name: Sym, term: Term) -> None:
     require(len(expand(name)) == len(expand(term)), f"{name.name} has the wrong type")
     require(set(variables(term)) <= set(name.of), f"{name.name} does not vary as its value does")
+    # Elsewhere one derivative shows that there are all. The integral of |x| has one, and no second.
+    integrals = [each for part in expand(term) for each in walk(part) if isinstance(each, Integral)]
+    require(not any(varies(each) and has_corner(each.body) for each in integrals), "it may not be smooth")
 
 
 def define(name: Sym, term: Term, evidence: Theorem) -> Theorem:
@@ -57,7 +63,8 @@ def define(name: Sym, term: Term, evidence: Theorem) -> Theorem:
 
 def instant(name: Sym, variable: Sym) -> Theorem:
     """Some instant: an interval is not empty."""
-    require(variable.variable and not name.of and not name.vector, "an instant is a constant scalar")
+    require(variable.variable and not variable.integer, f"{variable.name} does not range over an interval")
+    require(not name.of and not name.vector, "an instant is a constant scalar")
     return _obtain(name, During(variable, name))
 
 
@@ -65,10 +72,8 @@ def antiderivative(name: Sym, rate: Term, start: Term, evidence: Theorem, during
     """The function with this rate and this value at an instant, given `smooth(rate)` and `Defined(start)`."""
     variable, moment = _instant(during)
     require(evidence.statement == And((smooth(rate), Defined(start))), "the rate is not shown to be smooth")
-    require(
-        name.of == (variable,) and not variables(Add((start, moment))),
-        "an antiderivative starts from a constant",
-    )
+    require(name.of == (variable,), f"{name.name} must be a function of {variable.name}")
+    require(not variables(Add((start, moment))), "an antiderivative starts from a constant")
     _fits(name, rate)
     _fits(name, start)
     known = Rel("=", Deriv(name, variable), rate), Rel("=", frozen(name, variable, moment), start)
@@ -99,14 +104,11 @@ def straddles(gap: Term, start: During, end: During) -> Formula:
 def crossing(name: Sym, gap: Term, evidence: Theorem, start: Theorem, end: Theorem) -> Theorem:
     """An instant between two others at which `gap` vanishes, given `straddles`."""
     (variable, first), (other, last) = _instant(start), _instant(end)
-    require(
-        variables(gap) == (variable,) == (other,) and not name.of and not name.vector,
-        "one variable is needed",
-    )
-    require(
-        evidence.statement == straddles(gap, During(variable, first), During(variable, last)),
-        "no sign change",
-    )
+    scalar(gap)
+    require(variables(gap) == (variable,) == (other,), "one variable is needed")
+    require(not name.of and not name.vector, "an instant is a constant scalar")
+    ends = During(variable, first), During(variable, last)
+    require(evidence.statement == straddles(gap, *ends), "no sign change")
     require(not variables(Add((first, last))), "the two instants must be constants")
     between = Rel("<=", Mul((Add((name, Neg(first))), Add((name, Neg(last))))), ZERO)
     known = And((During(variable, name), Rel("=", frozen(gap, variable, name), ZERO), between))

@@ -17,12 +17,15 @@ Poly: TypeAlias = Any
 NEGATIVE, NULL, POSITIVE = 1, 2, 4
 NONZERO, NONNEGATIVE, NONPOSITIVE, ANY = 5, 6, 3, 7
 """A set of possible signs is a bit mask."""
+DEFINITE = NEGATIVE, NULL, POSITIVE
 
 MOST_TERMS = 60_000
 MOST_PRODUCTS = 4_000_000
 HIGHEST_DEGREE = 5_000
-MOST_FACTORED = 400, 60
-"""Terms and degree: anything larger counts as one factor."""
+MOST_BITS = 200_000
+MOST_FACTORED_TERMS, HIGHEST_FACTORED_DEGREE = 400, 60
+"""Anything larger counts as one factor."""
+MOST_REMEMBERED = 20_000
 
 
 @dataclass(frozen=True)
@@ -57,7 +60,7 @@ def sign_of(value: Any) -> int:
 
 
 def sign_product(a: int, b: int) -> int:
-    mirrored = (b & NULL) | (b & NEGATIVE) << 2 | (b & POSITIVE) >> 2
+    mirrored = (b & NULL) | (POSITIVE if b & NEGATIVE else 0) | (NEGATIVE if b & POSITIVE else 0)
     return (b if a & POSITIVE else 0) | (mirrored if a & NEGATIVE else 0) | (a & NULL)
 
 
@@ -68,6 +71,8 @@ def sign_power(signs: int, exponent: int) -> int:
 def times(a: Poly, b: Poly) -> Poly:
     if len(a) * len(b) > MOST_PRODUCTS or len(product := a * b) > MOST_TERMS:
         raise TooLarge("a product has too many terms")
+    if product.total_degree() > HIGHEST_DEGREE or product.leading_coefficient().height_bits() > MOST_BITS:
+        raise TooLarge("a product is too high a power")
     return product
 
 
@@ -76,7 +81,7 @@ def raised(base: Poly, exponent: int) -> Poly:
         return base**exponent
     degree = int(base.total_degree()) * exponent
     bits = max(int(each.height_bits()) for each in base.coeffs()) * exponent
-    if degree > HIGHEST_DEGREE or bits > 40 * HIGHEST_DEGREE:
+    if degree > HIGHEST_DEGREE or bits > MOST_BITS:
         raise TooLarge("a power is too high")
     if comb(len(base) + exponent - 1, exponent) > MOST_TERMS:
         count = len(unknowns(base))
@@ -94,7 +99,7 @@ def content(poly: Poly) -> Any:
     return abs(reduce(fmpq.gcd, poly.coeffs()))
 
 
-_factored: dict[tuple[int, str], list[tuple[Poly, int]]] = {}
+_factored: dict[tuple[object, str], list[tuple[Poly, int]]] = {}
 
 
 def factors(poly: Poly) -> list[tuple[Poly, int]]:
@@ -106,11 +111,11 @@ def factors(poly: Poly) -> list[tuple[Poly, int]]:
     if len(poly) == 1:
         return found
     rest = poly / monomial / poly.leading_coefficient()
-    if rest.total_degree() == 1 or len(rest) > MOST_FACTORED[0] or rest.total_degree() > MOST_FACTORED[1]:
+    if len(rest) > MOST_FACTORED_TERMS or not 1 < rest.total_degree() <= HIGHEST_FACTORED_DEGREE:
         return [*found, (rest, 1)]
-    key = ring.nvars(), repr(rest)
+    key = ring, repr(rest)
     if key not in _factored:
-        if len(_factored) > 20_000:
+        if len(_factored) > MOST_REMEMBERED:
             _factored.clear()
         _factored[key] = [(part / part.leading_coefficient(), int(power)) for part, power in rest.factor()[1]]
     return found + _factored[key]

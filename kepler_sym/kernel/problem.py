@@ -12,9 +12,9 @@ from functools import lru_cache, reduce
 
 from flint import fmpq
 
-from kepler_sym.kernel.core import Jet, leaves
+from kepler_sym.kernel.core import Jet, leaf, leaves
 from kepler_sym.kernel.errors import Rejected, TooLarge, require
-from kepler_sym.kernel.expansion import difference, expand
+from kepler_sym.kernel.expansion import check_bound, difference, expand
 from kepler_sym.kernel.lowering import Again, Atom, Lowering, Value
 from kepler_sym.kernel.polynomials import (
     NEGATIVE,
@@ -28,7 +28,6 @@ from kepler_sym.kernel.polynomials import (
     Fact,
     Some,
     negate,
-    times,
 )
 from kepler_sym.terms import (
     And,
@@ -48,15 +47,20 @@ from kepler_sym.terms import (
 )
 
 SIGNS = {"=": NULL, "!=": NONZERO, "<": NEGATIVE, "<=": NONPOSITIVE, ">": POSITIVE, ">=": NONNEGATIVE}
-MOST_ATOMS = 400
+FEWEST_ATOMS, MOST_ATOMS = 16, 400
+MOST_ATTEMPTS = 60
+BELOW_PI, ABOVE_PI = fmpq(314159, 100000), fmpq(314160, 100000)
 
 
 @dataclass(frozen=True)
 class Problem:
+    """The n-th unknown of `ring` stands for the n-th atom. The `relations` hold whatever the premises."""
+
     atoms: tuple[Atom, ...]
     relations: tuple[Fact, ...]
     premises: tuple[Fact, ...]
     goal: Fact
+    ring: object
 
 
 def conjuncts(formulas: Iterable[Formula]) -> Iterator[Formula]:
@@ -94,9 +98,11 @@ def definitions(premises: Iterable[Formula]) -> dict[Term, Term]:
 @lru_cache(maxsize=64)
 def pose(goal: Formula, premises: tuple[Formula, ...]) -> Problem:
     goal, known = suppose(goal, premises)
-    unfolded, size = definitions(known), 16
+    for formula in (goal, *known):
+        check_bound(formula)
+    unfolded, size = definitions(known), FEWEST_ATOMS
     multiples: dict[str, list[object]] = {}
-    for _ in range(60):
+    for _ in range(MOST_ATTEMPTS):
         lowering = Lowering(size, unfolded, multiples)
         try:
             facts = [_fact(formula, lowering) for formula in (*known, goal)]
@@ -105,10 +111,9 @@ def pose(goal: Formula, premises: tuple[Formula, ...]) -> Problem:
             if size > MOST_ATOMS:
                 break
             continue
-        pi = lowering.pi
-        bounds = [pi, pi - fmpq(314159, 100000), fmpq(314160, 100000) - pi]
+        bounds = lowering.pi, lowering.pi - BELOW_PI, ABOVE_PI - lowering.pi
         relations = (*(Constraint(each, POSITIVE) for each in bounds), *lowering.relations)
-        return Problem(tuple(lowering.atoms), relations, tuple(facts[:-1]), facts[-1])
+        return Problem(tuple(lowering.atoms), relations, tuple(facts[:-1]), facts[-1], lowering.ring)
     raise TooLarge("there are too many unknowns")
 
 
@@ -121,7 +126,7 @@ def _fact(formula: Formula, lowering: Lowering) -> Fact:
         if len(values) == 3 and signs != NULL:
             require(signs == NONZERO, "vectors have no order")
             values = [reduce(Value.__add__, (each**2 for each in values))]
-        polys = [each.top if signs in (NULL, NONZERO) else times(each.top, each.bottom) for each in values]
+        polys = [each.top if signs in (NULL, NONZERO) else each.signed for each in values]
         return Every((*guards, *(Constraint(poly, signs) for poly in polys)))
 
     match formula:
@@ -130,12 +135,12 @@ def _fact(formula: Formula, lowering: Lowering) -> Fact:
         case Defined(term):
             return guarded(expand(term), None)
         case During():
-            # A proposition that algebra knows nothing about.
-            return guarded(expand(Opaque(repr(formula))), NONZERO)
-        case And(parts) | Or(parts):
-            return (Every if isinstance(formula, And) else Some)(
-                tuple(_fact(each, lowering) for each in parts)
-            )
+            # A proposition that algebra knows nothing about. No term can name a scalar's second component.
+            return guarded([leaf(Opaque(repr(formula)), 1)], NONZERO)
+        case And(parts):
+            return Every(tuple(_fact(each, lowering) for each in parts))
+        case Or(parts):
+            return Some(tuple(_fact(each, lowering) for each in parts))
         case Not(part):
             return negate(_fact(part, lowering))
         case Implies(condition, consequence):

@@ -23,6 +23,7 @@ _TESTS = (
     "(>= {} 0.0)",
     "true",
 )
+"""Indexed by a set of signs."""
 
 
 def follows(fact: Fact, using: tuple[Fact, ...]) -> bool | None:

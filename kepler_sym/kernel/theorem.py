@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import NoReturn, final
 
 from kepler_sym.kernel.errors import require
@@ -32,7 +33,9 @@ class Basis:
 @final
 class Theorem:
     """For all real constants, and all smooth functions on an interval throughout which the
-    assumptions hold, the obtained names have values, and with them the statement holds throughout.
+    assumptions hold, the obtained names have values, and with any such the statement holds throughout.
+
+    The interval is closed, bounded and more than a point. An assumption about a name narrows its values.
     """
 
     __slots__ = ("basis", "statement")
@@ -89,6 +92,7 @@ def _join(bases: Iterable[Basis]) -> Basis:
     return joined
 
 
+@lru_cache(maxsize=1 << 14)
 def mentioned(tree: Node) -> frozenset[Sym]:
     """The symbols in `tree`, and those that they are functions of."""
     return frozenset(symbols(tree)).union(*(mentioned(arg) for each in symbols(tree) for arg in each.of))
