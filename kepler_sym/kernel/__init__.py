@@ -1,6 +1,6 @@
 """Decides what is true: the only maker of a `Theorem`. `docs/trust.md` lists every rule."""
 
-from kepler_sym.kernel.calculus import at, constant, differentiate, frozen, integrate, rate
+from kepler_sym.kernel.calculus import at, constant, differentiate, integrate, rate
 from kepler_sym.kernel.errors import Rejected, TooLarge
 from kepler_sym.kernel.instances import instantiate
 from kepler_sym.kernel.integrals import adjoin, definite, mean_value, unique
@@ -41,7 +41,6 @@ __all__ = [
     "differentiate",
     "discharge",
     "evaluate",
-    "frozen",
     "instant",
     "instantiate",
     "integrate",

@@ -35,7 +35,7 @@ class Theorem:
     """For all real constants, and all smooth functions on an interval throughout which the
     assumptions hold, the obtained names have values, and with any such the statement holds throughout.
 
-    The interval is closed, bounded and more than a point. An assumption about a name narrows its values.
+    The interval is closed, and more than a point. An assumption about a name narrows its values.
     """
 
     __slots__ = ("basis", "statement")

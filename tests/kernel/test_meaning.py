@@ -88,6 +88,7 @@ NEIGHBOURS = [
     ("D(theta) != 0 |- D(p, theta) == D(p)/D(theta)", "D(p, theta)*D(theta) == D(p)"),
     ("d(h) == partial(h, s)*d(s) + partial(h, t)*d(t)", "d(h) == partial(h, t)*d(t)"),
     ("D(at(p, 2*t)) == 2*at(D(p), 2*t)", "D(at(p, 2*t)) == at(D(p), 2*t)"),
+    ("D(abs(R)**4) == 4*dot(R, R)*dot(R, D(R))", "D(abs(R)**2) == 0 |- R != 0"),
     ("p != 0 |- D(abs(p)) == p*D(p)/abs(p)", "defined(D(abs(p)))"),
     ("y == integral(p, t, 0, t) |- D(integral(p, t, 0, t)) == p", "defined(integral(1/t, t, -1, 1))"),
     ("y == integral(x, x, 0, 1) |- y == integral(z, z, 0, 1)", "y == integral(x, x, 0, 1); x == 0 |- y == 0"),
