@@ -209,10 +209,15 @@ class Search(Elimination):
         """A remainder that the triangular set does not remove."""
         if not self.remaining or rest.is_constant():
             return False
+        left, trail = self.divide(rest, self.remaining)
+        if left.is_zero():
+            self.carry_back(rest, trail)
+            return True
         parts = [factor for factor, _ in factors(rest) if not self.nonzero(factor)]
         for part in parts:
             if self._by_powers(part):
-                self.apply(Combination(rest, self.one, ((rest / part, part),)))
+                if not self.facts.holds(Constraint(rest, NULL)):
+                    self.apply(Combination(rest, self.one, ((rest / part, part),)))
                 return True
         if not self.loose:
             return False

@@ -28,6 +28,7 @@ from kepler_sym.terms import (
     HALF,
     PI,
     ZERO,
+    Abs,
     Add,
     And,
     At,
@@ -41,6 +42,8 @@ from kepler_sym.terms import (
     Num,
     Rel,
     Term,
+    is_vector,
+    swap,
     symbols,
     walk,
 )
@@ -87,12 +90,18 @@ def ranges(formulas: Sequence[Formula]) -> list[Theorem]:
 
 
 def congruences(formulas: Sequence[Formula]) -> list[Theorem]:
-    """That two values of one function agree if their arguments do."""
+    """That two values of one function agree if their arguments do, as f(|x|) does with f(x) or f(−x)."""
     written = calls(formulas)
     jets = dict.fromkeys(jet for formula in formulas for core in cores(formula) for jet in leaves(core))
     values: list[Term] = [*written, *(_as_value(jet) for jet in jets if jet.args and not is_component(jet))]
     values = [each for each in values if not is_bound(each)]
-    found = []
+    found = [
+        kernel.congruence(call, swap(call, {size: signed}))
+        for call in written[:MOST_POINTS]
+        if not calls([Defined(call)], "ln")
+        for size in [each for each in walk(call) if isinstance(each, Abs) and not is_vector(each.arg)][:1]
+        for signed in (size.arg, Neg(size.arg))
+    ]
     for left, right in combinations(values[:12], 2):
         try:
             found.append(kernel.congruence(left, right))

@@ -19,6 +19,8 @@ def decide(claim, given="", declare=""):
     [
         (r"h = H\ln\frac{P_0}{P}", "P = P_0 e^{-h/H}"),
         ("w = 4", "3^w = 81"),
+        (r"\cosh|u| = \cosh u",),
+        (r"w^2 = (p + q)^2 - 4pq\cos^2\frac{u}{2}", r"w^2 = p^2 + q^2 - 2pq\cos u"),
         ("z = 4", r"\ln z + \ln(z - 3) = \ln 4"),
         (r"\exp(u) \ge 1 + u",),
         (r"u - \frac{u^3}{3} < \arctan u", "", "positive u"),
