@@ -37,7 +37,7 @@ BROKEN_STEP = Rule(
 )
 NOT_A_SOLUTION = Rule(
     "not-a-solution",
-    "A solution does not solve its differential equation.",
+    "A solution does not solve its equation.",
     "The line is offered as the solution of the equation before it, and substituting it leaves a remainder.",
     "$$\\ddot x + \\omega^2 x = 0$$\n\nThe solution is\n\n$$x = A \\cos(\\omega^2 t)$$",
 )
@@ -51,8 +51,8 @@ DIMENSIONS = Rule(
 VECTOR_AND_SCALAR = Rule(
     "vector-and-scalar",
     "A scalar is added to a vector.",
-    "A sum has a vector term and a scalar term, in a formula that marks its vectors.",
-    r"$$\vec{w} = \vec{u} + \vec{u} \cdot \vec{v}$$",
+    "A sum has a vector term and a scalar term, in a line offered as a consequence, and the lines around it keep the two apart.",
+    r"$$\vec{w} = k (\vec{u} + \vec{v}) = k \vec{u} + k$$",
 )
 REPEATED_SLIP = Rule(
     "repeated-slip",

@@ -205,7 +205,7 @@ def _changes(path: Sequence[Term], scope: Sequence[Sym]) -> Iterator[Change]:
     if isinstance(term, Neg):
         yield "sign", 1, term.arg
     elif _is_summand(path) and term != ZERO:
-        yield "sign", 1, Neg(term)
+        yield "sign", 1.1 if isinstance(parent, Call) else 1, Neg(term)
     is_base = isinstance(parent, Pow) and parent.base is term
     if isinstance(term, Sym | Const | Abs | Deriv | Add | Call) and not is_vector(term) and not is_base:
         yield from (("exponent", size, Pow(term, number(n))) for size, n in ((1, 2), (1.2, 3)))

@@ -94,6 +94,9 @@ ERRORS = {
     "a power of ten": [r"d = \frac{4.80 \times 10^5}{2.00} = 2.40 \times 10^4 \text{ km}"],
     "a lost backslash": [r"c^2 = \frac{F}{\mu}", "Therefore", r"F t^2 = mu c^2 t^2"],
     "a where clause": [r"y = \frac{a}{b + b q z}", "Thus", r"y = \frac{s}{1 - q z}", "Here $s = a/b$."],
+    "a sum of decimals": [r"0.2 + 0.5 = 0.8"],
+    "a product of whole numbers": [r"17 \times 6 = 112"],
+    "a root of an equation": [r"3y - 2 = 10", "Thus", r"y = 5"],
     "a value of a function": ["Let", r"f(x) = x^2 + 3x", "Then", r"f(x + h) - f(x) = 2xh + h^2 + 2h"],
 }
 
@@ -113,6 +116,11 @@ NEW_FACTS = {
     "a whole number": [r"\int_0^{\pi} \sin^2(n x) \, dx = \frac{\pi}{2}"],
     "a constant absorbed": [r"\int \frac{dx}{x} = \ln|2x| + C = \ln|x| + C"],
     "a rounded figure": [r"\frac{x}{3} + \frac{x}{3} = 0.667 x"],
+    "a rounded whole number": [r"\sqrt{3} \times 230 = 400"],
+    "a unit in the prose": [r"\frac{3}{4} = 75", "Per cent, that is."],
+    "modular arithmetic": [r"4 \times 4 = 1"],
+    "binary": [r"11 + 1 = 100"],
+    "a letter that is no constant": [r"\pi = 0.03"],
     "degrees": [r"2 \sin 30 = 1"],
     "a change of units": [r"3 \times 400 = 1.2 \text{ km}"],
     "a chain that is used later": [r"T = R T = -T"],
@@ -126,6 +134,11 @@ NEW_FACTS = {
 def test_new_facts_are_not_blamed(parts):
     found = claims(paragraphs(*parts))
     assert found and "wrong" not in [each.verdict for each in found]
+
+
+@pytest.mark.parametrize("line", [r"500 (1.04)^{20} = 1125.56", r"Q(a + b) = Q(a) + Q(b)"])
+def test_what_is_merely_excusable_is_not_proved(line):
+    assert claims(f"$${line}$$")[0].verdict in ("undecided", "assumed")
 
 
 def test_a_missing_condition_is_named():

@@ -38,8 +38,10 @@ class Premise:
     """The lines that it was derived from, if it was."""
     special: bool = False
     """It holds in one case only: it is tried last, and expires with its section."""
+    unchecked: bool = False
+    """The author offered it as a consequence, and it was not seen to follow."""
     guessed: bool = False
-    """It is one of several possible repairs of a wrong line, or follows from one."""
+    """It is one of several repairs of a wrong line, or an unchecked integral, or follows from such."""
     slip: bool = False
     """It is a wrong line as written, or follows from one. It serves only to explain later slips."""
 

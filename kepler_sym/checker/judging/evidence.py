@@ -6,6 +6,7 @@ other root, the next case, the same law for a second body. These are the grounds
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Sequence
 
 from kepler_sym.checker.judging.context import Name, Premise, names
@@ -26,6 +27,7 @@ from kepler_sym.checker.reading.lines import Cue, Line
 from kepler_sym.prover.edits import Edit, Kind, same_meaning
 from kepler_sym.terms import (
     ZERO,
+    And,
     At,
     Deriv,
     Integral,
@@ -97,7 +99,10 @@ def is_small(inquiry: Inquiry, edit: Edit) -> bool:
 
 def _brought(edit: Edit) -> set[Sym]:
     """The symbols that an edit puts into a term, or takes out of it."""
-    return set(symbols(edit.new)) ^ set(symbols(edit.old))
+    new, old = (
+        Counter(each for each in walk(term) if isinstance(each, Sym)) for term in (edit.new, edit.old)
+    )
+    return {each for each in new | old if new[each] != old[each]}
 
 
 def is_vacuous(goal: Rel, world: World) -> bool:
@@ -117,6 +122,10 @@ def is_convincing(inquiry: Inquiry, edit: Edit, found: Justification, is_corrobo
         return False
     if not all(_is_reliable(inquiry, each, used) for each in used):
         return False
+    involved = symbols(And((edit.relation, *(each.relation for each in used))))
+    if len({each.name for each in involved}) < len(involved):
+        # One letter has been read in two ways, and the edit may only bridge the two.
+        return False
     if used and all(each.line and each.line.chain == line.chain for each in used):
         # The edit only turns the link back into the one before it.
         return False
@@ -125,7 +134,11 @@ def is_convincing(inquiry: Inquiry, edit: Edit, found: Justification, is_corrobo
     if edit.relation.lhs == edit.relation.rhs:
         return False
     if inquiry.question == "solves":
-        return not edit.on_left and not _brought(edit) and bool(variables(edit.relation.rhs))
+        return (
+            not edit.on_left
+            and not _brought(edit)
+            and bool(variables(edit.relation.rhs)) == bool(variables(relation.rhs))
+        )
     near = [_is_near(line, each) for each in used]
     if edit.kind == "symbol" and isinstance(edit.old, Deriv):
         return False
@@ -137,7 +150,7 @@ def is_convincing(inquiry: Inquiry, edit: Edit, found: Justification, is_corrobo
     if edit.kind == "symbol" and not isinstance(edit.old, Mul):
         return False
     if edit.kind == "factor" and _brought(edit):
-        is_lone = edit.size < 1.9 or (all(near) and size(relation) >= 12)
+        is_lone = edit.size < 1.9
         is_derived = is_offered(line) or (line.cues & Cue.SOLUTION and isinstance(relation.lhs, Sym))
         if not (is_lone and is_derived and size(relation) >= 8) or strays(inquiry):
             return False
@@ -164,7 +177,9 @@ def _is_meant_as_consequence(inquiry: Inquiry, edit: Edit, used: Sequence[Premis
     is_near = any(_is_near(line, each) for each in used)
     if not (is_near or (is_offered(line) and size(relation) >= 9 and not _brought(edit))):
         return False
-    if is_closed(relation.lhs) and relation.lhs != ZERO:
+    if (is_closed(relation.lhs) and relation.lhs != ZERO) or (
+        is_name(relation.lhs) and is_name(relation.rhs)
+    ):
         return False
     if line.link:
         return size(relation) >= 7 and not is_closed(relation.rhs)

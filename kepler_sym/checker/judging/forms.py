@@ -2,9 +2,29 @@
 
 from __future__ import annotations
 
+import re
+from itertools import pairwise
+
 from kepler_sym.checker.arithmetic import last_place, rounded
 from kepler_sym.checker.reading.lines import Cue, Line
-from kepler_sym.terms import At, Deriv, Integral, Neg, Node, Num, Opaque, Rel, Sym, Term, variables, walk
+from kepler_sym.terms import (
+    At,
+    Deriv,
+    Integral,
+    Mul,
+    Neg,
+    Node,
+    Num,
+    Opaque,
+    Pow,
+    Rel,
+    Sym,
+    Term,
+    variables,
+    walk,
+)
+
+_BRACKET = re.compile(r"\s*(\\left)?\(")
 
 
 def size(tree: Node) -> int:
@@ -36,6 +56,18 @@ def is_worked_calculus(relation: Rel) -> bool:
     spelt_out = any(isinstance(each, Integral) or not is_name(each.arg) for each in operators)
     definite = any(isinstance(each, Integral) and each.limits for each in operators)
     return spelt_out and (definite or bool(variables(relation.rhs)))
+
+
+def bracketed_after_a_name(line: Line) -> list[Term]:
+    """What was read as a factor, and may be an argument: the bracket of P(A), or of A(x − ct)."""
+    sides = (line.relation.rhs, line.relation.lhs)[: 1 + line.own_left] if line.relation else ()
+    products = (each for side in sides for each in walk(side) if isinstance(each, Mul))
+    return [
+        b
+        for product in products
+        for a, b in pairwise(product.factors)
+        if a.span and is_name(a.base if isinstance(a, Pow) else a) and _BRACKET.match(line.source, a.span[1])
+    ]
 
 
 def is_offered(line: Line) -> bool:

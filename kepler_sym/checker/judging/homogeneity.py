@@ -5,17 +5,16 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
-from itertools import pairwise
 
 from kepler_sym.checker import rules
 from kepler_sym.checker.dimensions import Scalings, demands
-from kepler_sym.checker.judging.forms import has_figures, is_name, is_offered, size
+from kepler_sym.checker.judging.forms import bracketed_after_a_name, has_figures, is_offered, size
 from kepler_sym.checker.judging.inquiry import Inquiry
 from kepler_sym.checker.judging.rulings import Ruling
 from kepler_sym.checker.reading.lines import Cue, Line
 from kepler_sym.checker.verdicts import Verdict
 from kepler_sym.notation.plain import to_plain
-from kepler_sym.terms import ZERO, Add, Call, Mul, Node, Opaque, Pow, Rel, Sym, Term, symbols, walk
+from kepler_sym.terms import ZERO, Add, Call, Opaque, Pow, Rel, Sym, Term, symbols, variables, walk
 
 FEWEST_SYMBOLS = 4
 FEWEST_WITNESSES = 4
@@ -37,7 +36,7 @@ def find_clash(inquiry: Inquiry, first: Term, around: Sequence[Line]) -> Ruling 
     if any(mark in each.name for each in symbols(relation) for mark in "+-"):
         # The terms of a sequence are different symbols with one dimension.
         return None
-    if any(map(_may_be_a_function, walk(relation))):
+    if any(map(variables, bracketed_after_a_name(line))):
         return None
     others = [each.relation for each in around if each.relation and each.display and each.chain != line.chain]
     others = [each for each in others if not has_figures(each)]
@@ -57,14 +56,6 @@ def find_clash(inquiry: Inquiry, first: Term, around: Sequence[Line]) -> Ruling 
                 )
                 return Ruling(Verdict.WRONG, message, rule=rules.DIMENSIONS)
     return None
-
-
-def _may_be_a_function(tree: Node) -> bool:
-    """A letter before a bracket of variables, as in A(x − ct)."""
-    pairs = pairwise(tree.factors) if isinstance(tree, Mul) else ()
-    return any(
-        is_name(a) and isinstance(b, Add) and any(each.variable for each in symbols(b)) for a, b in pairs
-    )
 
 
 def _is_plainly_a_number(symbol: Sym, relation: Rel) -> bool:

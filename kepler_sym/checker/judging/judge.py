@@ -13,7 +13,13 @@ from kepler_sym.checker.judging import scopes
 from kepler_sym.checker.judging.claims import to_claim
 from kepler_sym.checker.judging.context import Context, Premise, names
 from kepler_sym.checker.judging.evidence import is_vacuous, may_be_blamed
-from kepler_sym.checker.judging.forms import has_antiderivative, is_closed, is_offered, is_worked_calculus
+from kepler_sym.checker.judging.forms import (
+    bracketed_after_a_name,
+    has_antiderivative,
+    is_closed,
+    is_offered,
+    is_worked_calculus,
+)
 from kepler_sym.checker.judging.homogeneity import find_clash
 from kepler_sym.checker.judging.inquiry import Inquiry
 from kepler_sym.checker.judging.justification import justify
@@ -27,10 +33,10 @@ from kepler_sym.checker.reading.lines import Cue, Line
 from kepler_sym.checker.verdicts import Claim, Verdict
 from kepler_sym.documents.model import Document
 from kepler_sym.kernel import Rejected
-from kepler_sym.terms import Rel, Term, symbols
+from kepler_sym.terms import Rel, Sym, Term, symbols
 
 LOOKAHEAD = 8
-_NEW_FACT = Ruling(Verdict.ASSUMED, "It is taken as a definition or a new fact.")
+_NEW_FACT = Ruling(Verdict.ASSUMED, "It is not checked, but taken as a definition or a new fact.")
 
 
 def judge(document: Document, declarations: Sequence[str] = (), skip: Container[int] = ()) -> Iterator[Claim]:
@@ -57,14 +63,14 @@ class _Judge:
             self.context.reset()
         self.context.expire(line)
         if line.relation is None:
-            return _unreadable(line)
+            return _unreadable(line, self.lines[max(position - 12, 0) : position + 12])
         is_granted = "assume" in line.hint or any(each is line for each in self.used_ahead)
         ruling = _NEW_FACT if is_granted else None
         try:
             ruling = ruling or worked_number(line, line.relation, self.context)
             extra = self._ahead(position) | dict.fromkeys(values_of(line.relation, self.context), 0.3)
             inquiry = Inquiry(line, line.relation, self.context, extra)
-            ruling = ruling or self._decide(position, inquiry)
+            ruling = ruling or _unless_misread(line, self._decide(position, inquiry))
             scopes.take_in(inquiry, ruling, self._first(position), self.symbols)
         except Rejected as error:
             return ruling or Ruling(Verdict.UNDECIDED, f"It cannot be decided: {error}.")
@@ -112,6 +118,11 @@ class _Judge:
 
     def _decide(self, position: int, inquiry: Inquiry) -> Ruling:
         line = inquiry.line
+        repeated = [
+            each for each in self.context.premises if each.relation == inquiry.goal and not each.special
+        ]
+        if repeated and (found := justify(inquiry.goal, repeated[-1:], (), None)):
+            return upheld(found)
         if inquiry.goal.op != "=":
             return _inequality(inquiry)
         if inquiry.is_definition():
@@ -207,6 +218,18 @@ def _follows(inquiry: Inquiry, thorough: bool = True) -> Ruling | None:
     return Ruling(Verdict.UNDECIDED, message, tuple(likely.premises), follows=True) if likely else None
 
 
+def _unless_misread(line: Line, ruling: Ruling) -> Ruling:
+    """Nobody brackets a lone factor, so P(A) is no product, and what it gives as one shows nothing."""
+    is_own = ruling.verdict == Verdict.WRONG or (
+        ruling.follows and not any(each.line for each in ruling.uses)
+    )
+    if is_own and any(isinstance(each, Sym) for each in bracketed_after_a_name(line)):
+        return Ruling(
+            Verdict.UNDECIDED, "A letter before a bracket may be a function, and was read as a factor."
+        )
+    return ruling
+
+
 def _chosen(inquiry: Inquiry, ruling: Ruling) -> Ruling:
     """The line is one of many that the line before allows."""
     if ruling.verdict == Verdict.UNDECIDED:
@@ -226,8 +249,9 @@ def _inequality(inquiry: Inquiry) -> Ruling:
     return _NEW_FACT
 
 
-def _unreadable(line: Line) -> Ruling:
-    if line.clash and "added" in line.clash and not line.unsure:
+def _unreadable(line: Line, around: Sequence[Line]) -> Ruling:
+    is_habit = sum(bool(each.clash) for each in around) > 2
+    if "added" in line.clash and is_offered(line) and not (line.unsure or is_habit):
         return Ruling(Verdict.WRONG, _sentence(line.clash), rule=rules.VECTOR_AND_SCALAR, fault=line.fault)
     verdict = Verdict.UNDECIDED if line.clash else Verdict.UNREAD
     return Ruling(verdict, _sentence(line.clash or line.problem), fault=line.fault)

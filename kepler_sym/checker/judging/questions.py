@@ -7,9 +7,9 @@ from contextlib import suppress
 from functools import partial
 
 from kepler_sym.checker.judging.context import Premise
-from kepler_sym.checker.judging.forms import has_antiderivative, is_offered
+from kepler_sym.checker.judging.forms import has_antiderivative, is_closed, is_offered, pins
 from kepler_sym.checker.judging.inquiry import Inquiry
-from kepler_sym.checker.reading.lines import Cue
+from kepler_sym.checker.reading.lines import Cue, Line
 from kepler_sym.kernel import Rejected
 from kepler_sym.prover import prolongation
 from kepler_sym.terms import At, Deriv, Integral, Rel, Sym, Term, swap, symbols, variables, walk
@@ -19,13 +19,16 @@ NEAR = 6
 
 
 def other_questions(inquiry: Inquiry, first: Term) -> Iterator[Inquiry]:
-    """Does it solve the differential equation before it? Is it that equation, integrated?"""
+    """Does it solve the equation before it? Is it that equation, integrated?"""
     line, relation = inquiry.line, inquiry.relation
     near = [each for each in inquiry.context.premises[-NEAR:] if each.is_equation and each.line]
     near = [each for each in reversed(near) if each.line and each.line.section == line.section]
     with suppress(Rejected):
         if line.cues & Cue.SOLUTION and isinstance(first, Sym) and first not in symbols(relation.rhs):
             for equation in [each for each in near if _is_equation_for(first, each)][:1]:
+                yield inquiry.asked("solves", partial(_put_in, equation.relation, first), equation)
+        if is_offered(line) and not line.link and isinstance(first, Sym) and is_closed(relation.rhs):
+            for equation in [each for each in near[:1] if _is_equation_in(first, each, line)]:
                 yield inquiry.asked("solves", partial(_put_in, equation.relation, first), equation)
     clocks = variables(relation)
     with suppress(Rejected):
@@ -49,6 +52,13 @@ def _is_equation_for(unknown: Sym, premise: Premise) -> bool:
     measures = (each.var for each in walk(premise.relation) if isinstance(each, Deriv | Integral))
     is_boundary = any(isinstance(each, At) for each in walk(premise.relation))
     return is_differential and not (premise.special or is_boundary or unknown in measures)
+
+
+def _is_equation_in(unknown: Sym, premise: Premise, line: Line) -> bool:
+    """It stands just before the line, has no other symbol, and does not simply give a value."""
+    is_adjacent = premise.line is not None and line.formula - premise.line.formula <= 1
+    is_algebraic = symbols(premise.relation) == (unknown,) and not pins(premise.relation)
+    return is_adjacent and is_algebraic and not (premise.special or line.cues & Cue.SPECIAL_CASE)
 
 
 def _is_integrated(inquiry: Inquiry, near: list[Premise]) -> bool:

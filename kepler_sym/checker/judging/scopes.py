@@ -17,7 +17,7 @@ from kepler_sym.checker.reading.lines import Cue
 from kepler_sym.checker.verdicts import Verdict
 from kepler_sym.kernel import Rejected
 from kepler_sym.prover.edits import spelt_letters
-from kepler_sym.terms import Rel, Sym, Term, is_vector
+from kepler_sym.terms import Deriv, Integral, Rel, Sym, Term, is_vector, walk
 
 
 def take_in(inquiry: Inquiry, ruling: Ruling, first: Term | None, greek: Set[str]) -> None:
@@ -50,9 +50,11 @@ def take_in(inquiry: Inquiry, ruling: Ruling, first: Term | None, greek: Set[str
         return
     before = [each for each in context.premises[-1:] if first and each.line and each.line.chain == line.chain]
     if ruling.follows or ruling.repaired:
+        if relation.op != "=":
+            context.withdraw([each for each in context.premises if each.relation == relation])
         sources = frozenset([*before, *(each for each in ruling.uses if each.line and each.is_equation)])
         guessed = ruling.is_guess or any(each.guessed for each in sources)
-        premise = Premise(relation, line, sources, any(each.special for each in sources), guessed)
+        premise = Premise(relation, line, sources, any(each.special for each in sources), guessed=guessed)
         old = next(iter(before or sources), None)
         if old and ((len(sources) == 1 and _restates(premise, old)) or (before and old.sources)):
             context.supersede(old)
@@ -66,7 +68,11 @@ def take_in(inquiry: Inquiry, ruling: Ruling, first: Term | None, greek: Set[str
     special |= doubtful and any(
         pins(each.relation) and each.names & names(relation) for each in context.premises[-4:]
     )
-    premise = Premise(relation, line, special=special)
+    is_integration = any(isinstance(each, Integral) and each.limits for each in walk(inquiry.relation.lhs))
+    is_integration &= not any(isinstance(each, Deriv) for each in walk(inquiry.relation.lhs))
+    premise = Premise(
+        relation, line, frozenset(), special, doubtful, guessed=doubtful and line.link > 0 and is_integration
+    )
     context.withdraw(_redefined(premise, context.premises))
     context.add(premise)
 

@@ -159,9 +159,12 @@ def _ruling(inquiry: Inquiry, mends: Sequence[Mend]) -> Ruling | None:
     fault = "does not follow from {lines}" if any(each.line for each in uses) else "is false"
     if inquiry.equation:
         uses, rule, fault = (inquiry.equation, *uses), rules.NOT_A_SOLUTION, "does not solve {lines}"
+    caution = ", unless the slip is in an earlier line that could not be checked" * any(
+        each.unchecked for each in uses
+    )
     return Ruling(
         Verdict.WRONG,
-        f"This {fault}; it would hold with {_WORDS[best.edit.kind]}.",
+        f"This {fault}; it would hold with {_WORDS[best.edit.kind]}{caution}.",
         uses,
         rule=rule,
         counterexample=against,

@@ -32,6 +32,7 @@ from kepler_sym.terms import (
     And,
     At,
     Call,
+    Const,
     Deriv,
     Div,
     Integral,
@@ -52,6 +53,9 @@ from kepler_sym.terms import (
     walk,
 )
 
+CLOSE = 0.01
+"""Past this share of the answer, rounded inputs may excuse a figure but do not prove it."""
+
 _UNSAID_FACTORS = (
     *(1000.0**n for n in (-3, -2, -1, 1, 2, 3)),
     100,
@@ -65,30 +69,32 @@ _UNSAID_FACTORS = (
 )
 
 
-def _loosened(tree: Node, spread: dict[Term, tuple[float, float]], measured: bool) -> Node:
-    """`tree` with a fresh symbol for each rounded figure; `spread` gains its value and its last place.
-
-    Where the line is about measurements, a whole number of several digits counts as rounded too.
-    """
-    if isinstance(tree, Num) and tree.span and (place := last_place(tree, measured and tree.value >= 10)):
-        hole = Sym(f"?{len(spread)}")
-        spread[scalar(hole)] = float(tree.value), float(place)
-        return hole
-    if isinstance(tree, Pow):
-        return replace(tree, base=_loosened(tree.base, spread, measured and tree.base != number(10)))  # type: ignore[arg-type]
-    return rebuild(tree, lambda child: _loosened(child, spread, measured))
+def _last_place(figure: Num, is_answer: bool) -> Fraction | None:
+    """What a figure may be off by. One that went in with a single digit, such as 0.2, is exact."""
+    if figure.span is None:
+        return None
+    place = last_place(figure, loose=is_answer)
+    return place if is_answer or (place and figure.value >= 10 * place) else None
 
 
-def _gap_and_slack(relation: Rel, sample: Sample) -> list[tuple[float, float]]:
+def _gap_and_slack(relation: Rel, sample: Sample, answer: Num | None = None) -> list[tuple[float, float]]:
     """For each component, lhs − rhs, and how far it moves if each figure is off by its last place."""
     spread: dict[Term, tuple[float, float]] = {}
-    loose = _loosened(relation, spread, has_figures(relation))
+
+    def loosened(tree: Node) -> Node:
+        if isinstance(tree, Num) and (place := _last_place(tree, tree is answer)):
+            hole = Sym(f"?{len(spread)}")
+            spread[scalar(hole)] = float(tree.value), float(place)
+            return hole
+        if isinstance(tree, Pow) and isinstance(base := loosened(tree.base), Term):
+            return replace(tree, base=base)
+        return rebuild(tree, loosened)
+
     found = []
-    for core in cores(loose):
+    for core in cores(loosened(relation)):
         run = tape(core)
-        value, slopes, scale = run.run(
-            {u: spread[u][0] if u in spread else sample.measure(u)[0] for u in run.unknowns}
-        )
+        point = {u: spread[u][0] if u in spread else sample.measure(u)[0] for u in run.unknowns}
+        value, slopes, scale = run.run(point)
         slack = sum(abs(s) * spread[u][1] for u, s in zip(run.unknowns, slopes, strict=False) if u in spread)
         found.append((value, slack + 1e-12 * scale))
     return found
@@ -96,9 +102,9 @@ def _gap_and_slack(relation: Rel, sample: Sample) -> list[tuple[float, float]]:
 
 def within_rounding(relation: Rel, sample: Sample) -> bool:
     """Whether the figures could have been rounded, or cut short, from ones that make it true."""
-    return has_figures(relation) and not any(
-        abs(gap) > slack for gap, slack in _gap_and_slack(relation, sample)
-    )
+    figures = [each for each in walk(relation) if isinstance(each, Num) and last_place(each)]
+    tries = (_gap_and_slack(relation, sample, each) for each in figures[:8])
+    return any(not any(abs(gap) > slack for gap, slack in parts) for parts in tries)
 
 
 def worked_number(line: Line, relation: Rel, context: Context) -> Ruling | None:
@@ -157,27 +163,27 @@ def _changed(tree: Rel, how: str | int) -> Rel:
 
 
 def _arithmetic(line: Line, relation: Rel, used: tuple[Premise, ...], blame: bool) -> Ruling | None:
+    figure = rounded(replace(relation, op="~")) if relation.op in "=~" else None
+    answer, sample = figure.node if figure else None, Sample({}, lambda _: math.nan)
     try:
         readings = list(dict.fromkeys(_readings(relation)))
         if any(len(cores(each)) > 1 or names(each) for each in readings):
             return None
         first = readings[0]
-        sample = Sample({}, lambda _: math.nan)
-        ((gap, slack),) = _gap_and_slack(replace(first, op="="), sample)
+        ((gap, slack),) = _gap_and_slack(replace(first, op="="), sample, answer)
     except (Rejected, OverflowError):
         return None
-    inexact = first.op in "=~" and (has_figures(relation) or first.op == "~")
-    if inexact and abs(gap) <= slack / 2:
-        radius = Num(Fraction(slack) * Fraction(501, 1000))
-        difference = Add((first.lhs, Neg(first.rhs)))
-        if follows(
-            And((Rel("<=", difference, radius), Rel(">=", difference, Neg(radius)))), (), Effort.SIGNS
-        ):
-            return Ruling(Verdict.PROVED, "The numbers agree, to the precision written.", used, follows=True)
     exact = replace(first, op="=") if first.op == "~" else first
     if follows(exact, (), Effort.SIGNS):
         return Ruling(Verdict.PROVED, "The numbers agree.", used, follows=True)
-    if not blame or not _is_miscalculated(line, relation, readings, sample):
+    if figure and rounded(relation) and figure.value:
+        scale = abs(sample.measure(scalar(first.rhs))[0] / float(figure.value))
+        own = float(figure.radius) * scale
+        inherited = min(slack / 2, own + CLOSE * scale * abs(float(figure.value)))
+        for radius, how in ((own, "the precision written"), (inherited, "the rounding of what went in")):
+            if abs(gap) <= radius * 1.001 and _is_within(first, radius * 1.002):
+                return Ruling(Verdict.PROVED, f"The numbers agree, to {how}.", used, follows=True)
+    if not blame or not _is_miscalculated(line, relation, readings, sample, answer):
         return Ruling(Verdict.UNDECIDED, "The numbers are not equal, but may be meant loosely.", used)
     with ctx.workprec(256):
         left, right = (ball(scalar(side), {}) for side in (first.lhs, first.rhs))
@@ -186,7 +192,14 @@ def _arithmetic(line: Line, relation: Rel, used: tuple[Premise, ...], blame: boo
         return _miscalculation(relation, left, right)
 
 
-def _is_miscalculated(line: Line, relation: Rel, readings: Sequence[Rel], sample: Sample) -> bool:
+def _is_within(relation: Rel, radius: float) -> bool:
+    gap, bound = Add((relation.lhs, Neg(relation.rhs))), Num(Fraction(radius))
+    return follows(And((Rel("<=", gap, bound), Rel(">=", gap, Neg(bound)))), (), Effort.SIGNS) is not None
+
+
+def _is_miscalculated(
+    line: Line, relation: Rel, readings: Sequence[Rel], sample: Sample, answer: Num | None
+) -> bool:
     """Two plain numbers set equal are a contradiction reached on purpose, or a change of units."""
     if line.unsure or line.cues & Cue.QUESTION or not any(map(_is_calculation, (relation.lhs, relation.rhs))):
         return False
@@ -194,19 +207,30 @@ def _is_miscalculated(line: Line, relation: Rel, readings: Sequence[Rel], sample
         return not line.cues & (Cue.ARROW | Cue.CONSEQUENCE | Cue.SPECIAL_CASE) and line.link > 0
     if relation.op == "~" and not rounded(relation):
         return False
+    units, is_rough = units_in(relation), relation.op == "~" or line.cues & Cue.APPROXIMATE
     for reading in readings:
-        ((gap, slack),) = _gap_and_slack(replace(reading, op="="), sample)
         left, right = (sample.measure(scalar(side))[0] for side in (reading.lhs, reading.rhs))
-        rough = relation.op == "~" or line.cues & Cue.APPROXIMATE
-        slack = max(slack, 0.05 * abs(left) if rough else 0)
-        if not abs(gap) > slack:
+        if not has_figures(relation) and left == round(left, 0) and not (units or is_rough):
+            # A whole number that was worked out exactly is not then rounded.
+            ((gap, slack),) = _gap_and_slack(replace(reading, op="="), sample)
+            if _may_be_another_arithmetic(reading, gap):
+                return False
+        else:
+            ((gap, slack),) = _gap_and_slack(replace(reading, op="="), sample, answer)
+            slack = slack if has_figures(relation) else min(slack, 0.05 * abs(left))
+        if not abs(gap) > max(0.999 * slack, 0.05 * abs(left) if is_rough else 0):
             return False
-        unsaid = (
-            reading is readings[0] and units_in(relation) and (units_clash([relation]) or len(readings) == 1)
-        )
-        if unsaid and any(math.isclose(left * each, right, rel_tol=0.03) for each in _UNSAID_FACTORS):
+        is_unsaid = reading is readings[0] and (not units or units_clash([relation]) or len(readings) == 1)
+        if is_unsaid and any(math.isclose(left * each, right, rel_tol=0.03) for each in _UNSAID_FACTORS):
             return False
-    return all(each.powers is not None for each in units_in(relation)) or not units_in(relation.lhs)
+    return all(each.powers is not None for each in units) or not units_in(relation.lhs)
+
+
+def _may_be_another_arithmetic(relation: Rel, gap: float) -> bool:
+    """Binary or Boolean, or modulo something larger than any number written."""
+    numbers = [each.value for each in walk(relation) if isinstance(each, Num)]
+    is_modular = isinstance(relation.rhs, Num) and abs(gap) > max(numbers, default=0)
+    return is_modular or all(set(str(each)) <= {"0", "1"} for each in numbers)
 
 
 def _is_calculation(term: Term) -> bool:
@@ -214,11 +238,13 @@ def _is_calculation(term: Term) -> bool:
         term = term.arg
     if isinstance(term, Mul):
         return sum(not isinstance(each, Unit) for each in term.factors) > 1
-    return not isinstance(term, Num)
+    return not isinstance(term, Num | Const)
 
 
 def _miscalculation(relation: Rel, left: Ball, right: Ball) -> Ruling:
     sides = show_sides((left,), (right,))
+    if has_figures(relation):
+        sides = f"{float(left):.6g}", f"{float(right):.6g}"
     ruling = Ruling(
         Verdict.WRONG,
         f"The left side is {sides[0]}, and the right side is {sides[1]}.",
