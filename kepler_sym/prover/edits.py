@@ -348,9 +348,13 @@ class _Multipliers:
         if isinstance(term, Num) and _is_decimal(term):
             digits = f"{needed * float(term.value):.6g}"
             yield "number", 1, Num(Fraction(digits), _in_powers_of_ten(digits))
+        # Dividing by a factor of its own is the same as dropping it, which is another edit.
+        own = term.factors if isinstance(term, Mul) else (term,)
         for powers, value in self.products:
             ratio = needed / value
             if powers and abs(4 * ratio - round(4 * ratio)) > 1e-6:
+                continue
+            if any(n < 0 and base in own for base, n in powers):
                 continue
             for small in (1, 2, 3, 4, 6, 8, 5, 9, 12, 16) if not powers else (1, 2, 4):
                 if abs(ratio * small - round(ratio * small)) < 1e-7 * ratio and 0 < round(ratio * small) <= (

@@ -41,7 +41,7 @@ class Premise:
     unchecked: bool = False
     """The author offered it as a consequence, and it was not seen to follow."""
     guessed: bool = False
-    """It is one of several repairs of a wrong line, or an unchecked integral, or follows from such."""
+    """It is one of several repairs of a wrong line, or unchecked calculus, or follows from such."""
     slip: bool = False
     """It is a wrong line as written, or follows from one. It serves only to explain later slips."""
 
@@ -64,6 +64,8 @@ class Context:
         """The latest relations, those no longer in force among them."""
         self.unreal: list[Sym] = []
         """The symbols that have been set equal to something complex."""
+        self.broken_chains: set[int] = set()
+        """The chains with a wrong link, whose unchecked links are not to be relied on either."""
         self.main_text: dict[int, int] = {}
         """For each section, the number of the part that comes before any example or list."""
         self._touched: dict[Premise, int] = {}

@@ -82,7 +82,10 @@ def is_small(inquiry: Inquiry, edit: Edit) -> bool:
         return False
     if edit.kind == "factor" and _brought(edit):
         side, mended = edit.path[0]
-        if is_name(mended) or is_closed(side) or (is_name(other) and _brought(edit) & set(symbols(other))):
+        is_copied = is_name(other) and any(
+            each in symbols(other) for each in _brought(edit) if not each.variable
+        )
+        if is_name(mended) or is_closed(side) or is_copied:
             return False
     if edit.kind == "symbol" and any(isinstance(old, At) for old, _ in edit.path[:-1]):
         return False
@@ -150,8 +153,11 @@ def is_convincing(inquiry: Inquiry, edit: Edit, found: Justification, is_corrobo
     if edit.kind == "symbol" and not isinstance(edit.old, Mul):
         return False
     if edit.kind == "factor" and _brought(edit):
-        is_lone = edit.size < 1.9
-        is_derived = is_offered(line) or (line.cues & Cue.SOLUTION and isinstance(relation.lhs, Sym))
+        is_rate = isinstance(relation.lhs, Deriv) and all(near) and size(relation) >= 20
+        is_lone = edit.size < 1.9 or is_rate
+        is_derived = (
+            is_offered(line) or is_rate or (line.cues & Cue.SOLUTION and isinstance(relation.lhs, Sym))
+        )
         if not (is_lone and is_derived and size(relation) >= 8) or strays(inquiry):
             return False
         if any(each.variable for each in _brought(edit)) and line.cues & Cue.SPECIAL_CASE:
@@ -183,7 +189,10 @@ def _is_meant_as_consequence(inquiry: Inquiry, edit: Edit, used: Sequence[Premis
         return False
     if line.link:
         return size(relation) >= 7 and not is_closed(relation.rhs)
-    gap = min(line.formula - each.line.formula for each in used if each.line)
+    gaps = [line.formula - each.line.formula for each in used if each.line]
+    gap = min(gaps)
+    if not (is_offered(line) or line.cites or line.cues & Cue.SOLUTION) and max(gaps) > 3 * SOON:
+        return False
     if line.cues & Cue.SPECIAL_CASE and edit.kind in ("sign", "function") and gap > 1:
         return False
     if any(
@@ -199,7 +208,7 @@ def _is_reliable(inquiry: Inquiry, premise: Premise, used: Sequence[Premise]) ->
     line, other = inquiry.line, premise.line
     assert other is not None
     later = inquiry.context.after(premise)
-    if premise.guessed:
+    if premise.guessed or (premise.unchecked and other.chain in inquiry.context.broken_chains):
         return False
     if premise.special and (len(later) > 8 or pins(premise.relation)):
         return False

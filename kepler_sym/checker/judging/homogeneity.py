@@ -14,7 +14,7 @@ from kepler_sym.checker.judging.rulings import Ruling
 from kepler_sym.checker.reading.lines import Cue, Line
 from kepler_sym.checker.verdicts import Verdict
 from kepler_sym.notation.plain import to_plain
-from kepler_sym.terms import ZERO, Add, Call, Opaque, Pow, Rel, Sym, Term, symbols, variables, walk
+from kepler_sym.terms import ZERO, Add, Call, Opaque, Pow, Rel, Sym, Term, is_vector, symbols, variables, walk
 
 FEWEST_SYMBOLS = 4
 FEWEST_WITNESSES = 4
@@ -36,7 +36,10 @@ def find_clash(inquiry: Inquiry, first: Term, around: Sequence[Line]) -> Ruling 
     if any(mark in each.name for each in symbols(relation) for mark in "+-"):
         # The terms of a sequence are different symbols with one dimension.
         return None
-    if any(map(variables, bracketed_after_a_name(line))):
+    if (
+        any(variables(each) and not is_vector(each) for each in bracketed_after_a_name(line))
+        or "'" in line.source
+    ):
         return None
     others = [each.relation for each in around if each.relation and each.display and each.chain != line.chain]
     others = [each for each in others if not has_figures(each)]

@@ -62,8 +62,20 @@ class _Judge:
         if "reset" in line.hint and (position == 0 or self.lines[position - 1].formula != line.formula):
             self.context.reset()
         self.context.expire(line)
-        if line.relation is None:
-            return _unreadable(line, self.lines[max(position - 12, 0) : position + 12])
+        ruling = self._rule(position) if line.relation else _unreadable(line, self._around(position, 12))
+        if ruling.verdict == Verdict.WRONG or ruling.origin:
+            self.blamed.add(position)
+            self.context.broken_chains.add(line.chain)
+        return ruling
+
+    def _around(self, position: int, reach: int) -> list[Line]:
+        """The lines near one, but for those that were blamed."""
+        near = range(max(position - reach, 0), min(position + reach, len(self.lines)))
+        return [self.lines[each] for each in near if each not in self.blamed]
+
+    def _rule(self, position: int) -> Ruling:
+        line = self.lines[position]
+        assert line.relation is not None
         is_granted = "assume" in line.hint or any(each is line for each in self.used_ahead)
         ruling = _NEW_FACT if is_granted else None
         try:
@@ -74,8 +86,6 @@ class _Judge:
             scopes.take_in(inquiry, ruling, self._first(position), self.symbols)
         except Rejected as error:
             return ruling or Ruling(Verdict.UNDECIDED, f"It cannot be decided: {error}.")
-        if ruling.verdict == Verdict.WRONG or ruling.origin:
-            self.blamed.add(position)
         if ruling.repaired:
             self.mended[position] = ruling.repaired
         if ruling.follows:
@@ -172,9 +182,8 @@ class _Judge:
         ruling = ruling or next(filter(None, map(find_slip, others)), None)
         if ruling and inherited:
             return replace(ruling, rule=rules.REPEATED_SLIP, origin=inherited.origin)
-        around = range(max(position - 40, 0), min(position + 20, len(self.lines)))
-        sound = [self.lines[each] for each in around if each not in self.blamed]
-        return ruling or find_broken_step(inquiry, first) or inherited or find_clash(inquiry, first, sound)
+        ruling = ruling or find_broken_step(inquiry, first) or inherited
+        return ruling or find_clash(inquiry, first, self._around(position, 40))
 
     def _mends_next(self, position: int, mended: Rel) -> bool:
         line, later = self.lines[position], self.lines[position + 1 : position + 2]

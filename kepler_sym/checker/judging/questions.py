@@ -6,13 +6,13 @@ from collections.abc import Iterator
 from contextlib import suppress
 from functools import partial
 
-from kepler_sym.checker.judging.context import Premise
+from kepler_sym.checker.judging.context import Premise, names
 from kepler_sym.checker.judging.forms import has_antiderivative, is_closed, is_offered, pins
 from kepler_sym.checker.judging.inquiry import Inquiry
 from kepler_sym.checker.reading.lines import Cue, Line
 from kepler_sym.kernel import Rejected
 from kepler_sym.prover import prolongation
-from kepler_sym.terms import At, Deriv, Integral, Rel, Sym, Term, swap, symbols, variables, walk
+from kepler_sym.terms import At, Deriv, Integral, Opaque, Rel, Sym, Term, swap, symbols, variables, walk
 
 NEAR = 6
 """How many premises back the differential equation may stand."""
@@ -50,14 +50,20 @@ def _is_equation_for(unknown: Sym, premise: Premise) -> bool:
     jets = prolongation.functions(premise.relation)
     is_differential = any(jet.head == unknown and sum(jet.orders) for jet in jets)
     measures = (each.var for each in walk(premise.relation) if isinstance(each, Deriv | Integral))
-    is_boundary = any(isinstance(each, At) for each in walk(premise.relation))
-    return is_differential and not (premise.special or is_boundary or unknown in measures)
+    is_beyond_substitution = any(isinstance(each, At | Opaque) for each in walk(premise.relation))
+    return is_differential and not (premise.special or is_beyond_substitution or unknown in measures)
 
 
 def _is_equation_in(unknown: Sym, premise: Premise, line: Line) -> bool:
     """It stands just before the line, has no other symbol, and does not simply give a value."""
     is_adjacent = premise.line is not None and line.formula - premise.line.formula <= 1
-    is_algebraic = symbols(premise.relation) == (unknown,) and not pins(premise.relation)
+    is_algebraic = (
+        names(premise.relation) == {unknown}
+        and symbols(premise.relation) == (unknown,)
+        and not prolongation.order([premise.relation])
+        and not pins(premise.relation)
+    )
+    is_algebraic &= not any(isinstance(each, Integral | At) for each in walk(premise.relation))
     return is_adjacent and is_algebraic and not (premise.special or line.cues & Cue.SPECIAL_CASE)
 
 

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from kepler_sym.checker.complex_numbers import complex_symbols
 from kepler_sym.checker.judging.context import REMEMBERED, Premise, names
-from kepler_sym.checker.judging.forms import is_offered, pins
+from kepler_sym.checker.judging.forms import is_offered, is_worked_calculus, pins
 from kepler_sym.checker.judging.inquiry import Inquiry
 from kepler_sym.checker.judging.meaning import as_one
 from kepler_sym.checker.judging.rulings import Ruling
@@ -17,7 +17,7 @@ from kepler_sym.checker.reading.lines import Cue
 from kepler_sym.checker.verdicts import Verdict
 from kepler_sym.kernel import Rejected
 from kepler_sym.prover.edits import spelt_letters
-from kepler_sym.terms import Deriv, Integral, Rel, Sym, Term, is_vector, walk
+from kepler_sym.terms import Rel, Sym, Term, is_vector
 
 
 def take_in(inquiry: Inquiry, ruling: Ruling, first: Term | None, greek: Set[str]) -> None:
@@ -68,11 +68,8 @@ def take_in(inquiry: Inquiry, ruling: Ruling, first: Term | None, greek: Set[str
     special |= doubtful and any(
         pins(each.relation) and each.names & names(relation) for each in context.premises[-4:]
     )
-    is_integration = any(isinstance(each, Integral) and each.limits for each in walk(inquiry.relation.lhs))
-    is_integration &= not any(isinstance(each, Deriv) for each in walk(inquiry.relation.lhs))
-    premise = Premise(
-        relation, line, frozenset(), special, doubtful, guessed=doubtful and line.link > 0 and is_integration
-    )
+    is_unchecked_calculus = doubtful and line.link > 0 and is_worked_calculus(inquiry.relation)
+    premise = Premise(relation, line, frozenset(), special, doubtful, guessed=is_unchecked_calculus)
     context.withdraw(_redefined(premise, context.premises))
     context.add(premise)
 
