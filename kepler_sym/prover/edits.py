@@ -94,8 +94,9 @@ class Edits:
         where: Callable[[Sequence[Term]], bool] = lambda _: True,
         meaning: Callable[[Rel], Rel] = lambda relation: relation,
         wanted: Callable[[Kind, Term], bool] = lambda *_: True,
+        most_factors: int = 2,
     ) -> None:
-        self.claim, self.meaning = claim, meaning
+        self.claim, self.meaning, self.most_factors = claim, meaning, most_factors
         self.scope = list(dict.fromkeys([*symbols(claim), *scope]))
         measures = dict.fromkeys(each.var for each in walk(claim) if isinstance(each, Deriv))
         self._rates = [Deriv(each, by, style=_style(by)) for each in measures for by in each.of]
@@ -126,7 +127,7 @@ class Edits:
     def mending(self, samples: Sequence[Sample]) -> list[Edit]:
         """Those that hold at every sample, smallest first."""
         tried: list[tuple[Edit, Rel | None]] = list(self._fixed)
-        multipliers = _Multipliers([*self.scope, *self._rates], samples[0])
+        multipliers = _Multipliers([*self.scope, *self._rates], samples[0], self.most_factors)
         for (path, on_left), holed in self._holed:
             edits = (
                 _edited(self.claim, path, on_left, change) for change in multipliers.changes(path[-1], holed)
@@ -321,7 +322,7 @@ def _written(value: Fraction) -> Term:
 class _Multipliers:
     """Solves for the factor that a term lacks at one sample, and finds simple products of that value."""
 
-    def __init__(self, scope: Sequence[Term], sample: Sample) -> None:
+    def __init__(self, scope: Sequence[Term], sample: Sample, most_factors: int) -> None:
         self.sample = sample
         bases: list[Term] = [PI, *(Abs(each) if is_vector(each) else each for each in scope)]
         singles = [
@@ -334,7 +335,7 @@ class _Multipliers:
         self.products += [((power,), value) for power, value in singles]
         self.products += [
             ((a, b), x * y)
-            for (a, x), (b, y) in combinations(singles, 2)
+            for (a, x), (b, y) in combinations(singles if most_factors > 1 else (), 2)
             if a[0] != b[0] and abs(a[1]) == 1 == abs(b[1])
         ]
 

@@ -20,7 +20,6 @@ from kepler_sym.checker.judging.forms import (
     size,
 )
 from kepler_sym.checker.judging.inquiry import Inquiry
-from kepler_sym.checker.judging.justification import Justification
 from kepler_sym.checker.judging.meaning import as_one
 from kepler_sym.checker.judging.worlds import World
 from kepler_sym.checker.reading.lines import Cue, Line
@@ -116,10 +115,10 @@ def is_vacuous(goal: Rel, world: World) -> bool:
     return len(sides) == 2 and any(map(world.holds, sides))
 
 
-def is_convincing(inquiry: Inquiry, edit: Edit, found: Justification, is_corroborated: bool) -> bool:
+def is_convincing(inquiry: Inquiry, edit: Edit, premises: Sequence[Premise], is_corroborated: bool) -> bool:
     """An edit is corroborated if it mends the next link of the chain too."""
     line, relation = inquiry.line, inquiry.relation
-    used = [each for each in found.premises if each.line]
+    used = [each for each in premises if each.line]
     calculus = is_worked_calculus(relation)
     if line.cues & Cue.APPROXIMATE and edit.kind != "sign" and not calculus:
         return False

@@ -127,7 +127,10 @@ class Inquiry:
 
     def justification(self, goal: Rel, world: World, thorough: bool = False) -> Justification | None:
         """A proof of a goal that holds in `world`."""
-        needed = world.support(goal)
+        # A frame only spells its vectors out, so no gradient shows that it is needed.
+        frames = [each for each in world.premises if not each.line and isinstance(each.relation.rhs, Vec)]
+        support = {*world.support(goal), *frames}
+        needed = [each for each in world.premises if each in support]
         for premises in [needed] if needed == world.premises else [needed, world.premises]:
             if found := justify(goal, premises, self.signs, world.sample):
                 return found

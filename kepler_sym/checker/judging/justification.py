@@ -67,7 +67,7 @@ def justify(
         return Justification(tuple(premises))
     known = {each.relation: each for each in signs if sample is None or true_at(each.relation, sample)}
     nonzero, signed = _plausible(And((goal, *stated)), sample) if sample else ([], [])
-    ladder = [(nonzero, Effort.ALGEBRA), (signed, Effort.SIGNS)]
+    ladder = [(nonzero, Effort.ALGEBRA), (signed, Effort.ALGEBRA), (signed, Effort.SIGNS)]
     for guesses, effort in [(signed, Effort.FULL)] if thorough else ladder:
         if proves(offered := [*guesses, *known], effort):
             needed = _fewest(offered, partial(proves, effort=effort, decisions=DECISIONS // 3))

@@ -11,7 +11,7 @@ from functools import partial
 
 from kepler_sym.checker import rules
 from kepler_sym.checker.judging import evidence
-from kepler_sym.checker.judging.context import names
+from kepler_sym.checker.judging.context import Premise, names
 from kepler_sym.checker.judging.forms import is_worked_calculus, size
 from kepler_sym.checker.judging.inquiry import Inquiry
 from kepler_sym.checker.judging.justification import Justification
@@ -43,6 +43,7 @@ from kepler_sym.terms import (
 )
 
 MOST_CONFIRMED = 4
+AS_SMALL = 0.25
 _WORDS = {
     "sign": "a sign changed",
     "exponent": "an exponent changed",
@@ -77,25 +78,31 @@ def find_slip(inquiry: Inquiry, mends_next: Callable[[Rel], bool] = lambda _: Fa
     premises = [premise for world in worlds[:5] for premise in world.premises]
     premises += reversed(inquiry.context.premises[-30:] if strays else ())
     scope = list(dict.fromkeys(each for premise in premises for each in symbols(premise.relation)))
-    scope = [*scope[: 40 if strays else 10]]
-    edits = Edits(inquiry.relation, scope, where, inquiry.meaning, partial(evidence.is_worth_trying, inquiry))
+    wanted = partial(evidence.is_worth_trying, inquiry)
+    most_factors = 2 if is_worked_calculus(inquiry.relation) else 1
+    edits = Edits(
+        inquiry.relation, scope[: 40 if strays else 10], where, inquiry.meaning, wanted, most_factors
+    )
+
+    def is_convincing(edit: Edit, premises: Sequence[Premise]) -> bool:
+        return evidence.is_convincing(inquiry, edit, premises, not edit.on_left and mends_next(edit.relation))
+
     for world in worlds:
         assert world.sample is not None
         if within_rounding(inquiry.goal, world.sample):
             return None
         if world.holds() or evidence.is_vacuous(inquiry.goal, world):
             continue
-        mends = _confirmed(
-            inquiry,
-            world,
-            [each for each in edits.mending([world.sample]) if evidence.is_small(inquiry, each)],
-        )
+        small = [each for each in edits.mending([world.sample]) if evidence.is_small(inquiry, each)]
+        small = [each for each in small if each.size <= small[0].size + AS_SMALL]
+        # A proof costs far more than this test, so it comes second, and the test again with what it used.
+        likely = [
+            each for each in small if is_convincing(each, world.support(inquiry.meaning(each.relation)))
+        ]
         mends = [
             each
-            for each in mends
-            if evidence.is_convincing(
-                inquiry, each.edit, each.found, not each.edit.on_left and mends_next(each.edit.relation)
-            )
+            for each in _confirmed(inquiry, world, likely)
+            if is_convincing(each.edit, each.found.premises)
         ]
         if mends:
             return None if _holds_somewhere(inquiry, world) else _ruling(inquiry, mends)
@@ -111,8 +118,6 @@ def _confirmed(inquiry: Inquiry, world: World, edits: Sequence[Edit]) -> list[Me
     """The smallest edits that the kernel confirms, one for each meaning."""
     mends: list[Mend] = []
     for edit in edits[:MOST_CONFIRMED]:
-        if mends and edit.size > mends[0].edit.size + 0.25:
-            break
         if not any(same_meaning(edit.relation, each.edit.relation) for each in mends):
             found = inquiry.justification(inquiry.meaning(edit.relation), world, thorough=edit is edits[0])
             mends += [Mend(edit, found)] if found else []

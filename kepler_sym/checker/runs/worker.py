@@ -8,6 +8,7 @@ read, the one message before None is the notice that says why.
 from __future__ import annotations
 
 import faulthandler
+import gc
 import os
 import pickle
 import pkgutil
@@ -68,6 +69,8 @@ def _send(message: Message, channel: IO[bytes]) -> None:
 
 
 def serve() -> None:
+    # The caches hold many small trees with no cycles; the default pace spends a fifth of the time on them.
+    gc.set_threshold(100_000, 50, 100)
     channel = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
     # Whatever a library prints must not get among the messages.
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())
