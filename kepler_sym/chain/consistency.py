@@ -34,11 +34,14 @@ from kepler_sym.terms import (
     Sym,
     rebuild,
     symbols,
+    variables,
     walk,
 )
 
 _ANYTHING = Rel("=", ZERO, ZERO)
+_EVERY_INSTANT = "\n  A line about what varies holds at every instant. For one instant, write x(t_1), not x."
 MOST_CASES = 32
+MOST_RATES = 2
 
 
 def require_witness(result: Theorem, page: Theorem) -> None:
@@ -52,6 +55,10 @@ def require_witness(result: Theorem, page: Theorem) -> None:
     # Assumptions about several instants can clash in ways that only the conclusion shows.
     if prover.contradictory([result.statement], Effort.ALGEBRA):
         raise DerivationError(f"the result is absurd, so its assumptions clash: {_listed(assumptions)}")
+    if any(isinstance(each, During) for each in assumptions):
+        stated = dict.fromkeys(conjuncts([*assumptions, page.statement]))
+        if prover.contradictory([each for each in stated if _is_fixed(each)]):
+            raise DerivationError(_clash(assumptions))
 
 
 @lru_cache(maxsize=256)
@@ -66,12 +73,32 @@ def _require(known: frozenset[Formula], condition: tuple[Formula, ...], assumed:
         for hints in (list(_with_slack([*laws, *case])), [], list(_tight([*laws, *case])))
     )
     # A witness is one instant: ẋ = x and ẋ = 1 hold there, but not a moment later.
-    if found and (condition or not prover.contradictory(assumptions, Effort.ALGEBRA)):
+    rates = list(_rates(assumptions))
+    if found and (condition or not prover.contradictory([*assumptions, *rates], Effort.ALGEBRA)):
         return
-    if not condition and prover.contradictory(givens):
-        raise DerivationError(f"the assumptions contradict each other: {_listed(assumptions)}")
+    if not condition and prover.contradictory([*givens, *rates]):
+        raise DerivationError(_clash(assumptions) + (_EVERY_INSTANT if any(map(variables, laws)) else ""))
     subject = f"the condition {_listed(condition)} together with " if condition else ""
     raise DerivationError(f"no case was found that meets {subject}the assumptions: {_listed(assumptions)}")
+
+
+def _clash(assumptions: Sequence[Formula]) -> str:
+    return f"the assumptions contradict each other: {_listed(assumptions)}"
+
+
+def _is_fixed(formula: Formula) -> bool:
+    """Whether this relates scalar constants and values at instants."""
+    return isinstance(formula, Rel) and not variables(formula) and not any(s.vector for s in symbols(formula))
+
+
+def _rates(assumptions: Sequence[Formula]) -> Iterator[Formula]:
+    """Further derivatives of the scalar laws: x = ut − gt²/2 and x = 0 clash only in the second."""
+    for law in assumptions:
+        if not isinstance(law, Rel) or law.op != "=" or TIME not in variables(law):
+            continue
+        if not any(each.vector for each in symbols(law)):
+            for order in range(1, MOST_RATES + 1):
+                yield Rel("=", Deriv(law.lhs, TIME, order), Deriv(law.rhs, TIME, order))
 
 
 def _cases(formula: Formula) -> Iterator[tuple[Formula, ...]]:

@@ -33,6 +33,7 @@ from kepler_sym.terms import (
     Rel,
     Sym,
     Term,
+    symbols,
     variables,
 )
 
@@ -148,6 +149,10 @@ class Derivation:
         """
         lines = self.lines(using)
         symbol, term = self.reader.symbol(name), self.reader.term(value)
+        if symbol in symbols(term):
+            raise DerivationError(
+                f"{to_plain(symbol)} is defined by itself; `suppose` an equation for it instead"
+            )
         is_conserved = TIME in variables(term) and not symbol.of
         fixed = value_at(term, START) if is_conserved else term
         known = obtained = self._obtain(
@@ -283,6 +288,10 @@ class Derivation:
                 self.context.facts[fact] = part
 
     def _definition(self, name: Written) -> Step:
+        if isinstance(name, Mapping):
+            raise DerivationError(
+                "a line is needed here, not a dict: `suppose` the values, and pass that line"
+            )
         symbol = self.reader.symbol(name)
         if (meaning := self.context.meanings.get(symbol)) is None or meaning.step is None:
             raise DerivationError(f"{to_plain(symbol)} has no definition here; cite a result that defines it")

@@ -11,7 +11,22 @@ from kepler_sym.kernel.balls import Ball
 from kepler_sym.kernel.problem import conjuncts, suppose
 from kepler_sym.notation.plain import to_plain
 from kepler_sym.prover import Counterexample, Effort
-from kepler_sym.terms import ZERO, ZERO_VECTOR, And, Defined, Deriv, During, Formula, Iff, Implies, Rel
+from kepler_sym.terms import (
+    TIME,
+    ZERO,
+    ZERO_VECTOR,
+    And,
+    At,
+    Defined,
+    Deriv,
+    During,
+    Formula,
+    Iff,
+    Implies,
+    Rel,
+    Term,
+    walk,
+)
 
 
 def attempt(goal: Formula, premises: Sequence[Theorem], effort: Effort = Effort.FULL) -> Theorem | None:
@@ -44,6 +59,11 @@ def refusal(goal: Formula, premises: Sequence[Theorem]) -> DerivationError:
     found = prover.refute(claim, givens, conditions) if isinstance(claim, Rel) else None
     if found:
         heading = "this line does not follow from the lines that it uses"
+    elif missing := _unknown_instants(claim, [*givens, *conditions]):
+        heading = (
+            f"the motion is not known to include the instant {to_plain(missing[0])}: "
+            "first write d.suppose(during(t, …)) for it"
+        )
     elif isinstance(claim, Defined) or not _is_defined(claim, conditions, premises):
         heading = (
             "this line is not shown to be defined: show first that no denominator is 0, no radicand negative"
@@ -58,6 +78,12 @@ def refusal(goal: Formula, premises: Sequence[Theorem]) -> DerivationError:
     rows += [("using", to_plain(each)) for each in givens]
     rows += [("counterexample", _values(found))] if found else []
     return DerivationError("\n".join([heading, *(f"  {label + ':':<7} {text}" for label, text in rows)]))
+
+
+def _unknown_instants(claim: Formula, givens: Sequence[Formula]) -> list[Term]:
+    instants = [claim.instant] if isinstance(claim, During) and claim.variable == TIME else []
+    instants += [each.values[0] for each in walk(claim) if isinstance(each, At) and each.variables == (TIME,)]
+    return [each for each in instants if During(TIME, each) not in givens]
 
 
 def _unproved_part(goal: Formula, premises: Sequence[Theorem]) -> Formula:

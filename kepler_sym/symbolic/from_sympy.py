@@ -130,10 +130,14 @@ def _checked(expr: Expr) -> Expr:
 
 
 def _decimal(number: Expr) -> t.Term:
-    """A float means the shortest decimal that denotes it."""
+    """A float means the shortest decimal that denotes it, and is refused if that is a rounded fraction."""
     written = Decimal(repr(float(number)) if number._prec <= 53 else str(number))
     if not written.is_finite():
         raise SymbolicError(f"{number} is too large for a decimal")
+    meant = Fraction(written).limit_denominator(1000)
+    # Past a thousand, a float has too few places left to tell a fraction from chance.
+    if abs(meant) < 1000 and meant != Fraction(written) and float(meant) == float(written):
+        raise SymbolicError(f"{written} is only close to {meant}; write Rational{meant.as_integer_ratio()}")
     size = written.copy_abs()
     mantissa, _, exponent = f"{size:e}".partition("e")
     text = f"{size:f}" if -4 <= int(exponent) < 6 else rf"{float(mantissa):.15g}\times10^{{{int(exponent)}}}"
@@ -187,7 +191,7 @@ class _Converter:
         if statement in (sympy.true, sympy.false):
             raise SymbolicError(
                 f"the relation was already evaluated to {statement}; "
-                "write it as Eq(a, b, evaluate=False), or likewise with Gt, Ge, Lt, Le or Ne"
+                "write equal(a, b) for a == b, and an inequality in LaTeX or as Gt(a, b, evaluate=False)"
             )
         raise SymbolicError(f"{statement} is not a relation")
 

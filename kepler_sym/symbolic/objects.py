@@ -6,6 +6,7 @@ Only `dot`, `cross` and `norm` know better, and conversion to a term refuses a p
 
 from __future__ import annotations
 
+import re
 from typing import Any
 
 import sympy
@@ -67,19 +68,30 @@ def constants(names: str, **facts: bool) -> Expr:
 
 def variable(name: str) -> Expr:
     """An independent variable other than the time."""
+    if names := _several(name):
+        return tuple(map(variable, names))
     return Held(terms.Sym(latex_name(name), variable=True))
 
 
 def varying(name: str, *of: Expr, **facts: bool) -> Expr:
     """A smooth function of the time, or `of` other quantities: `u = varying("u", theta)`."""
+    if names := _several(name):
+        return tuple(varying(each, *of, **facts) for each in names)
     of = of or (t,)
     return applied(terms.Sym(latex_name(name), of=tuple(map(_argument, of))), *of, **facts)
 
 
 def vector(name: str, *of: Expr) -> Expr:
     """A 3-vector, constant unless it is `of` something: `vector("r", t)`, `vector("theta_hat", t)`."""
+    if names := _several(name):
+        return tuple(vector(each, *of) for each in names)
     symbol = terms.Sym(with_arrow(latex_name(name)), vector=True, of=tuple(map(_argument, of)))
     return applied(symbol, *of) if of else Held(symbol)
+
+
+def _several(text: str) -> list[str]:
+    r"""The names in "x y" or "x, y". LaTeX such as `\Delta v` is one name."""
+    return re.findall(r"\w+", text) if re.fullmatch(r"\w+([\s,]+\w+)+", text) else []
 
 
 def _argument(expr: Expr) -> terms.Sym:

@@ -82,6 +82,43 @@ def test_assumptions_that_clash_between_two_instants():
     assert "assumptions" in refusal(attempt)
 
 
+@pytest.mark.parametrize("event", ["x = 0", "t = w", "x = w t"])
+def test_an_event_is_not_supposed_of_the_whole_motion(event):
+    def attempt(d):
+        d.suppose(event)
+        return d.axiom("x = a t - k t^2")
+
+    assert "For one instant, write x(t_1)" in refusal(attempt)
+
+
+def test_a_line_that_clashes_with_the_order_of_two_instants():
+    def fall(order):
+        def attempt(d):
+            d.suppose(during(t, t_1))
+            d.suppose(order)
+            drop = d.axiom(r"\dot x = -k").integrate(upper=t_1)
+            return drop.then("t_1 = t_0 - w/k", using=[d.suppose("x(t_0) = 0, x(t_1) = w")])
+
+        return attempt
+
+    assert derivation("Earlier")(fall("t_1 < t_0")).verify()
+    assert "contradict each other" in refusal(fall("t_1 > t_0"))
+
+
+@pytest.mark.parametrize(
+    ("attempt", "advice"),
+    [
+        (lambda d: d.suppose("x = a t").at(0), "not known to include the instant 0"),
+        (lambda d: d.suppose(r"\dot x = a").integrate(upper=t_1), "not known to include the instant t₁"),
+        (lambda d: d.suppose("a = b").substitute({b: 2}), "a line is needed here"),
+        (lambda d: d.show(a == b), "write equal(a, b)"),
+        (lambda d: d.show(equal(a, k ** (1 / 3))), "write Rational(1, 3)"),
+    ],
+)
+def test_a_newcomers_slip_is_told_its_remedy(attempt, advice):
+    assert advice in refusal(attempt)
+
+
 def test_citing_an_inconsistent_result_does_not_launder_it():
     absurd = derivation("Absurd")(lambda d: d.suppose("a = 0, a = 1").then("b = 2"))
     assert "assumptions" in refusal(lambda d: d.show("2b = 4", using=[absurd]))
@@ -151,7 +188,7 @@ def test_a_name_is_not_obtained_twice():
 
 def test_definitions_do_not_go_in_a_circle():
     assert refusal(lambda d: d.show("0 = 1", using=[d.define(a, b + 1), d.define(b, a + 1)]))
-    assert "fresh" in refusal(lambda d: d.define(a, a + 1))
+    assert "a is defined by itself" in refusal(lambda d: d.define(a, a + 1))
 
 
 def test_a_hypothesis_does_not_establish_itself():

@@ -87,6 +87,17 @@ def test_what_has_no_term_is_refused(statement, cause):
         to_formula(statement)
 
 
+@pytest.mark.parametrize("text", ["0.125", "0.333", "123456789012345", "3.141592653589793", "1e-30"])
+def test_a_float_that_rounds_no_fraction_is_its_decimal(text):
+    assert to_term(float(text)).value == sympy.Rational(text)
+
+
+def test_several_names_make_several_symbols():
+    assert s.varying("v theta") == (v, theta)
+    assert s.vector("r, v", t) == (R, V)
+    assert to_plain(to_term(s.varying(r"\Delta v"))) == "Δv"
+
+
 def test_plain_symbols_have_python_names():
     orbit = to_sympy(to_formula(equal(r, m1 / (1 + e * cos(theta)))), plain=True)
     assert orbit.free_symbols == set(sympy.symbols("r m_1 e theta"))
