@@ -202,7 +202,7 @@ def period(d: Derivation) -> Step:
     instant $t_2$ it has gained exactly $2\pi$. The time that this takes is the period.
     """
     d.within(polar_angular_momentum)
-    d.suppose(during(t, t_1), "the motion goes on until $t_1$")
+    d.suppose(during(t, t_1), "take a later instant")
     lasts = d.suppose(
         r"t_1 > t_0, \quad \theta(t_1) \ge \theta(t_0) + 2\pi", "by then it has made a whole turn"
     )

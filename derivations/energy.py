@@ -205,7 +205,7 @@ def radial_kick(d: Derivation) -> Step:
     $t_1$, it has its old distance and its old tangential speed, and a new radial speed $\Delta v$.
     """
     d.within(effective_potential)
-    d.suppose(during(t, t_1), "the motion includes that instant").routine()
+    d.suppose(during(t, t_1), "the instant of the kick").routine()
     kicked = d.suppose(
         r"r(t_1) = R_0, \quad R_0\,\dot\theta(t_1) = \sqrt{\frac{GM}{R_0}}, \quad \dot r(t_1) = \Delta v",
         "the state after the kick",

@@ -1,6 +1,8 @@
-"""Break a long formula into lines, at its relations and then at its top-level sums."""
+"""Break a long formula into lines, between its relations, then at their signs, then at top-level sums."""
 
 from __future__ import annotations
+
+from itertools import dropwhile
 
 from kepler_sym.notation.boxes import (
     Box,
@@ -57,8 +59,9 @@ def break_lines(box: Box, ems: float | None) -> list[Row]:
     if ems is None or width(whole) <= ems:
         return [whole]
     first, *rest = _lines(whole, ems - 2, 0)
+    starts = (dropwhile(lambda item: item == _INDENT, line.items) for line in rest)
     # The empty box keeps a leading + or − binary.
-    return [first, *(Row((_INDENT, Row(()), *line.items)) for line in rest)]
+    return [first, *(Row((_INDENT, Row(()), *items)) for items in starts)]
 
 
 def _looseness(item: Box, role: str) -> int | None:
@@ -66,7 +69,7 @@ def _looseness(item: Box, role: str) -> int | None:
     match item:
         case Glyph(r"\implies" | r"\iff" | r"\Rightarrow" | r"\Leftrightarrow"):
             return 0
-        case Words("and" | "or"):
+        case Space(wide=True) | Words("and" | "or"):
             return 1
         case Glyph("+" | "-") if role == "binary":
             return 3
@@ -77,10 +80,13 @@ def _lines(whole: Row, ems: float, looseness: int) -> list[Row]:
     if width(whole) <= ems or looseness > 3:
         return [whole]
     parts: list[list[Box]] = [[]]
+    follows_operand = False
     for item, role in roles(whole.items):
-        if parts[-1] and _looseness(item, role) == looseness:
+        here = _looseness(item, role)
+        if follows_operand and here == looseness:
             parts.append([])
         parts[-1].append(item)
+        follows_operand = here is None or (item == _INDENT and looseness != here)
     lines: list[Row] = []
     for part in (row(*items) for items in parts):
         if lines and (width(lines[-1]) + width(part) <= ems or width(lines[-1]) < _STUB):

@@ -30,7 +30,7 @@ from kepler_sym.render.blocks import (
     inline,
     unformatted,
 )
-from kepler_sym.terms import Formula, Node, Rel
+from kepler_sym.terms import TIME, During, Formula, Node, Rel
 
 _HOW_TO_READ = (
     "Each numbered line is an axiom, a hypothesis or a definition, or has been checked by machine to follow "
@@ -51,6 +51,8 @@ def outline(book: Book) -> Document:
 
 
 def _maths(tree: Node) -> Box:
+    if isinstance(tree, During) and tree.variable == TIME:
+        return row(Words("the motion includes "), _maths(tree.instant))
     return vetted(layout(tree))
 
 

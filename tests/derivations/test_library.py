@@ -14,7 +14,7 @@ from click.testing import CliRunner
 from playwright.sync_api import sync_playwright
 
 import kepler_sym
-from kepler_sym import DerivationError, Result, derivation, results
+from kepler_sym import DerivationError, Result, derivation, render, results
 from kepler_sym.cli import main
 from kepler_sym.derivations import binet
 from kepler_sym.derivations.book import BOOK
@@ -227,3 +227,13 @@ def test_on_a_phone_the_page_fits_and_the_slider_varies_the_orbit(built):
         assert orbit.get_attribute("d") != before
         assert page.locator(".katex-error").count() == 0
         assert page.evaluate("document.documentElement.scrollWidth") == 375
+
+
+def test_the_deflection_is_one_angle():
+    deflection = BOOK.results["deflection_angle"].function("chi")
+    assert deflection(G=1, M=1, s=1, v_inf=1) == pytest.approx(1.5707963267949)
+
+
+def test_the_book_says_in_words_that_an_instant_belongs_to_the_motion(tmp_path):
+    (page,) = render.write(BOOK.record("swept_area"), tmp_path, "area", ["md"])
+    assert r"\text{the motion includes }" in page.read_text(encoding="utf-8")
