@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from kepler_sym.chain.step import Step
     from kepler_sym.checker.outcome import Outcome
     from kepler_sym.checker.runs.files import check
+    from kepler_sym.checker.runs.findings import CheckError
     from kepler_sym.checker.step import prove
     from kepler_sym.checker.verdicts import Verdict
     from kepler_sym.symbolic import (
@@ -46,6 +47,7 @@ _HOMES = {
     "chain.result": "Result derivation",
     "chain.step": "Step",
     "checker.runs.files": "check",
+    "checker.runs.findings": "CheckError",
     "checker.outcome": "Outcome",
     "checker.step": "prove",
     "checker.verdicts": "Verdict",
@@ -55,6 +57,7 @@ _HOMES = {
 
 __all__ = [
     "Book",
+    "CheckError",
     "Curve",
     "Derivation",
     "DerivationError",

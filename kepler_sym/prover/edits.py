@@ -196,7 +196,7 @@ def _is_summand(path: Sequence[Term]) -> bool:
     parent = path[-2] if len(path) > 1 else None
     return (
         parent is None
-        or isinstance(parent, Add | Call)
+        or isinstance(parent, Add | Call | Root)
         or (isinstance(parent, Pow) and parent.base == Const("e"))
     )
 
