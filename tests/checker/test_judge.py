@@ -124,6 +124,16 @@ NEW_FACTS = {
     "degrees": [r"2 \sin 30 = 1"],
     "a change of units": [r"3 \times 400 = 1.2 \text{ km}"],
     "a chain that is used later": [r"T = R T = -T"],
+    "one letter worked out afresh": [
+        r"J = \frac{1}{2} m a^2",
+        "About a diameter,",
+        r"J = \iint_D s^2 \, dm = \frac{m}{\pi a^2} \cdot \frac{\pi a^4}{4}",
+    ],
+    "a factor that is 1 in one case": [
+        r"W = \gamma m c^2 + q",
+        "If the body is at rest, we get",
+        r"W = m c^2 + q",
+    ],
     "another law": ["# One spring", r"w^2 = \frac{k}{m}", "# Two masses", r"w^2 = \frac{2k}{m}"],
     "a sign left unsaid": [r"\sqrt{a^2 b^4} + a = -a b^2 + a"],
     "an approximation": ["For small angles,", r"m g \sin \theta \approx m g \theta"],

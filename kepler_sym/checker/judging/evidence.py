@@ -159,7 +159,7 @@ def is_convincing(inquiry: Inquiry, edit: Edit, premises: Sequence[Premise], is_
         )
         if not (is_lone and is_derived and size(relation) >= 8) or strays(inquiry):
             return False
-        if any(each.variable for each in _brought(edit)) and line.cues & Cue.SPECIAL_CASE:
+        if line.cues & Cue.SPECIAL_CASE:
             return False
     return _is_meant_as_consequence(inquiry, edit, used) if used else _is_identity_in_form(inquiry, edit)
 
@@ -215,7 +215,7 @@ def _is_reliable(inquiry: Inquiry, premise: Premise, used: Sequence[Premise]) ->
         is_main_text = inquiry.context.main_text.get(other.section) == other.problem_number
         if not is_main_text or line.formula - other.formula > 3 * FAR:
             return False
-    chains = {each.line.chain for each in used if each.line}
+    chains = {each.line.chain for each in used if each.line} - {line.chain} | {other.chain}
     lhs, later = premise.relation.lhs, [each for each in later if each.line and each.line.chain not in chains]
     rivals = [each.line for each in later if is_name(lhs) and each.relation.lhs == lhs and not each.sources]
     return all(each and each.cues & Cue.SOLUTION for each in rivals)

@@ -52,6 +52,9 @@ class Inquiry:
     ) -> Inquiry:
         return Inquiry(self.line, self.relation, self.context, self.extra, question, asking, equation)
 
+    def favouring(self, premises: Mapping[Premise, float]) -> Inquiry:
+        return Inquiry(self.line, self.relation, self.context, {**self.extra, **premises})
+
     def meaning(self, relation: Rel) -> Rel:
         return as_one(self.asking(relation), self.unreal)
 

@@ -5,28 +5,21 @@ from __future__ import annotations
 from collections.abc import Container, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from functools import partial
-from itertools import islice
 
 from kepler_sym.checker import rules
 from kepler_sym.checker.judging import scopes
+from kepler_sym.checker.judging.accusation import accuse, unless_lucky
 from kepler_sym.checker.judging.claims import to_claim
+from kepler_sym.checker.judging.consequence import inequality, what_follows
 from kepler_sym.checker.judging.context import Context, Premise, names
-from kepler_sym.checker.judging.evidence import is_vacuous, may_be_blamed
 from kepler_sym.checker.judging.forms import (
     bracketed_after_a_name,
-    has_antiderivative,
-    is_closed,
     is_offered,
-    is_worked_calculus,
 )
-from kepler_sym.checker.judging.homogeneity import find_clash
 from kepler_sym.checker.judging.inquiry import Inquiry
 from kepler_sym.checker.judging.justification import justify
 from kepler_sym.checker.judging.meaning import as_one, values_of
-from kepler_sym.checker.judging.questions import other_questions
 from kepler_sym.checker.judging.rulings import Ruling, upheld
-from kepler_sym.checker.judging.slips import find_broken_step, find_slip
 from kepler_sym.checker.judging.worked_numbers import worked_number
 from kepler_sym.checker.reading.chains import read_lines
 from kepler_sym.checker.reading.lines import Cue, Line
@@ -134,24 +127,20 @@ class _Judge:
         if repeated and (found := justify(inquiry.goal, repeated[-1:], (), None)):
             return upheld(found)
         if inquiry.goal.op != "=":
-            return _inequality(inquiry)
+            return inequality(inquiry) or _NEW_FACT
         if inquiry.is_definition():
             return _NEW_FACT
-        likely = _follows(inquiry)
+        likely = what_follows(inquiry)
         if likely and likely.verdict != Verdict.UNDECIDED:
-            # An old special case may make a botched identity true by accident.
-            old = [each for each in likely.uses if each.line and each not in self.context.premises[-6:]]
-            is_lucky = any(each.special or likely.conditions for each in old)
-            is_suspect = (
-                is_lucky and is_worked_calculus(inquiry.relation) and may_be_blamed(line, inquiry.relation)
-            )
-            return (is_suspect and find_slip(Inquiry(line, inquiry.relation, Context()))) or likely
+            return unless_lucky(inquiry, likely)
         if before := self.mended.get(next(self._links_before(position), -1)):
             inquiry = Inquiry(line, replace(inquiry.relation, lhs=before.rhs), self.context, inquiry.extra)
-            if ruling := _follows(inquiry):
+            if ruling := what_follows(inquiry):
                 message = "With the link before it mended, i" + ruling.message[1:]
                 return replace(ruling, read_as=inquiry.relation, message=message)
-        ruling = self._accuse(position, inquiry)
+        later = [each for each in self.lines[position + 1 : position + 2] if each.chain == line.chain]
+        first = self._first(position) or inquiry.relation.lhs
+        ruling = accuse(inquiry, first, next(iter(later), None), self._around(position, 40))
         if likely and not (ruling and ruling.repaired):
             return likely
         if ruling:
@@ -161,70 +150,6 @@ class _Judge:
         if is_offered(line) and not inquiry.strangers:
             return Ruling(Verdict.UNDECIDED, "It was not seen to follow, and may rest on something unsaid.")
         return _NEW_FACT
-
-    def _accuse(self, position: int, inquiry: Inquiry) -> Ruling | None:
-        """A ruling on a line that was not seen to follow, if there is more to say than that."""
-        line, first = inquiry.line, self._first(position) or inquiry.relation.lhs
-        others, blamable = list(other_questions(inquiry, first)), may_be_blamed(line, inquiry.relation)
-        for other in others:
-            if ruling := _follows(other, thorough=False):
-                slip = blamable and not has_antiderivative(first) and find_slip(inquiry)
-                return slip or _chosen(other, ruling)
-        inherited = self._inherited(inquiry)
-        if not blamable:
-            return inherited
-        if inherited:
-            # The lines that it follows from, with the slip among them mended, are the place to look.
-            lines = {id(each.line) for each in inherited.uses}
-            likely = {each: 0.0 for each in self.context.premises if id(each.line) in lines}
-            inquiry = Inquiry(line, inquiry.relation, self.context, inquiry.extra | likely)
-        ruling = find_slip(inquiry, partial(self._mends_next, position))
-        ruling = ruling or next(filter(None, map(find_slip, others)), None)
-        if ruling and inherited:
-            return replace(ruling, rule=rules.REPEATED_SLIP, origin=inherited.origin)
-        ruling = ruling or find_broken_step(inquiry, first) or inherited
-        return ruling or find_clash(inquiry, first, self._around(position, 40))
-
-    def _mends_next(self, position: int, mended: Rel) -> bool:
-        line, later = self.lines[position], self.lines[position + 1 : position + 2]
-        if not (later and later[0].chain == line.chain and (link := later[0].relation) and link.op == "="):
-            return False
-        if is_closed(link.rhs):
-            return False
-        before, after = (
-            Inquiry(later[0], replace(link, lhs=side), self.context) for side in (link.lhs, mended.rhs)
-        )
-        return any(each.holds() for each in after.worlds()) and not any(
-            each.holds() for each in before.worlds()
-        )
-
-    def _inherited(self, inquiry: Inquiry) -> Ruling | None:
-        """The line follows from a wrong one as it was written."""
-        slips = [
-            each for each in self.context.slips if each.line and inquiry.line.formula - each.line.formula <= 8
-        ]
-        slips = [each for each in slips if each.names & names(inquiry.goal)]
-        if not slips:
-            return None
-        tainted = Inquiry(
-            inquiry.line, inquiry.relation, self.context, inquiry.extra | dict.fromkeys(slips, 0.2)
-        )
-        ruling = _follows(tainted, thorough=False)
-        origin = next((each.line for each in ruling.uses if each.slip), None) if ruling else None
-        message = "It does not follow from the earlier lines once they are mended."
-        return Ruling(Verdict.UNDECIDED, message, ruling.uses, origin=origin) if ruling and origin else None
-
-
-def _follows(inquiry: Inquiry, thorough: bool = True) -> Ruling | None:
-    likely = None
-    for world in islice(
-        (each for each in inquiry.worlds() if each.holds() and not is_vacuous(inquiry.goal, each)), 2
-    ):
-        if found := inquiry.justification(inquiry.goal, world, thorough and not likely):
-            return upheld(found)
-        likely = likely or world
-    message = "It holds at sample values, but no proof was found."
-    return Ruling(Verdict.UNDECIDED, message, tuple(likely.premises), follows=True) if likely else None
 
 
 def _unless_misread(line: Line, ruling: Ruling) -> Ruling:
@@ -237,25 +162,6 @@ def _unless_misread(line: Line, ruling: Ruling) -> Ruling:
             Verdict.UNDECIDED, "A letter before a bracket may be a function, and was read as a factor."
         )
     return ruling
-
-
-def _chosen(inquiry: Inquiry, ruling: Ruling) -> Ruling:
-    """The line is one of many that the line before allows."""
-    if ruling.verdict == Verdict.UNDECIDED:
-        return Ruling(Verdict.UNDECIDED, "It fits the line before at sample values, but no proof was found.")
-    if inquiry.equation:
-        return Ruling(
-            Verdict.ASSUMED, "It solves {lines}, and is taken as the solution meant.", (inquiry.equation,)
-        )
-    return Ruling(Verdict.ASSUMED, "It holds up to a constant, which is taken as chosen.", ruling.uses)
-
-
-def _inequality(inquiry: Inquiry) -> Ruling:
-    if inquiry.goal.lhs not in inquiry.strangers or inquiry.signs:
-        for world in islice(inquiry.worlds(), 3):
-            if world.holds() and (found := justify(inquiry.goal, world.premises, inquiry.signs, None)):
-                return upheld(found)
-    return _NEW_FACT
 
 
 def _unreadable(line: Line, around: Sequence[Line]) -> Ruling:
