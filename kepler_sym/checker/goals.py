@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Sequence
+from dataclasses import replace
+from typing import TypeVar, cast
 
 from kepler_sym import kernel
 from kepler_sym.checker.arithmetic import in_si, rounded, within
@@ -25,10 +27,13 @@ from kepler_sym.terms import (
     Rel,
     Sym,
     children,
+    rebuild,
     swap,
     symbols,
     variables,
 )
+
+_N = TypeVar("_N", bound=Node)
 
 
 def meanings(relation: Rel, unreal: Collection[Sym] = (), rounding: bool = False) -> list[Rel]:
@@ -75,6 +80,19 @@ def _up_to_a_constant(relation: Rel) -> list[Rel]:
     if relation.op != "=" or not clocks:
         raise Rejected("an indefinite integral is known only up to a constant")
     return [Rel("=", Deriv(relation.lhs, each), Deriv(relation.rhs, each)) for each in clocks]
+
+
+def explicit_partials(tree: _N, givens: Sequence[Rel]) -> _N:
+    """In ∂L/∂x, where x itself varies, L stands for its formula, and not for a function of x alone."""
+    tree = rebuild(tree, lambda child: explicit_partials(child, givens))
+    if not (isinstance(tree, Deriv) and tree.partial and tree.var.of):
+        return tree
+    formulas = {each.lhs: each.rhs for each in reversed(givens) if _names_something(each)}
+    formulas.pop(tree.var, None)
+    arg = tree.arg
+    while name := next((each for each in symbols(arg) if each in formulas), None):
+        arg = swap(arg, {name: formulas.pop(name)})
+    return cast(_N, replace(tree, arg=arg))
 
 
 def granted(goal: Formula, givens: Sequence[Formula] = (), implicit: Sequence[Formula] = ()) -> list[Formula]:

@@ -20,11 +20,11 @@ from kepler_sym.checker.arithmetic import (
 )
 from kepler_sym.checker.complex_numbers import complex_symbols
 from kepler_sym.checker.dimensions import units_clash
-from kepler_sym.checker.goals import conjunction, follows, granted, meanings
+from kepler_sym.checker.goals import conjunction, explicit_partials, follows, granted, meanings
 from kepler_sym.checker.outcome import Outcome
 from kepler_sym.checker.spelling import spell
 from kepler_sym.checker.step_input import listed, read
-from kepler_sym.checker.step_readings import excuse, hidden_signs
+from kepler_sym.checker.step_readings import excuse, hidden_signs, holds_in_degrees, is_float_noise
 from kepler_sym.checker.verdicts import Verdict
 from kepler_sym.kernel import Rejected, Theorem, TooLarge
 from kepler_sym.notation import BadDeclaration, Clash, Step, Unreadable
@@ -37,14 +37,17 @@ from kepler_sym.prover.edits import mending_edits
 from kepler_sym.prover.instants import Departure, departure, unfolded
 from kepler_sym.prover.missing import Conditional, missing_conditions, without_conditions
 from kepler_sym.prover.prolongation import is_law
+from kepler_sym.prover.proofs import fresh_point
 from kepler_sym.prover.quadrature import Quadrature
 from kepler_sym.prover.surface import cores, definite_integrals, nodes
 from kepler_sym.prover.transcendental import calls
 from kepler_sym.terms import (
+    IMAGINARY,
     ZERO,
     Add,
     And,
     At,
+    Comparison,
     During,
     Formula,
     Integral,
@@ -53,6 +56,7 @@ from kepler_sym.terms import (
     Root,
     Span,
     Sym,
+    is_vector,
     swap,
     symbols,
     walk,
@@ -63,6 +67,7 @@ __all__ = ["Outcome", "prove"]
 _WORST_FIRST = (Verdict.WRONG, Verdict.UNDECIDED, Verdict.CONDITIONAL, Verdict.PROVED)
 DEPTH_COST = 0.1
 """Of two like edits, the outer one is the likelier: −sin x, not sin(−x)."""
+_DENIALS: dict[Comparison, Comparison] = {"<": ">=", "<=": ">", ">": "<=", ">=": "<"}
 _ORDINALS = ("first", "second", "third", "fourth", "fifth")
 
 
@@ -82,9 +87,11 @@ def prove(claim: object, given: object = (), declare: str | Iterable[str] = ()) 
     try:
         step = read(claim, givens, declarations)
         outcome = _decide(step, source)
-        if step.maybe_imaginary and outcome.verdict != Verdict.PROVED:
+        if step.maybe_imaginary and (outcome.verdict != Verdict.PROVED or step.rectangular == "i"):
             other = _decide(read(claim, givens, declarations, imaginary=True), source)
-            outcome = outcome if other.verdict == Verdict.WRONG else other
+            outcome = _either(outcome, other, step)
+        elif step.rectangular == "j" and outcome.verdict in (Verdict.WRONG, Verdict.PROVED):
+            outcome = _with_imaginary_j(outcome, step)
     except Clash as clash:
         in_claim = clash.source == source
         return Outcome(Verdict.WRONG if in_claim else Verdict.UNREAD, _complaint(clash, givens))
@@ -93,6 +100,31 @@ def prove(claim: object, given: object = (), declare: str | Iterable[str] = ()) 
     except RecursionError:
         return Outcome(Verdict.UNDECIDED, "It is too large to decide: it is nested too deeply.")
     return outcome
+
+
+def _either(real: Outcome, imaginary: Outcome, step: Step) -> Outcome:
+    """One verdict from the two readings of i."""
+    if imaginary.verdict != Verdict.WRONG:
+        return real or imaginary
+    if real:
+        return _two_readings(real, "It holds for a real i, but not if i is the imaginary unit.")
+    is_number = len(symbols(And((*step.claims, *step.givens)))) == 1
+    return imaginary if is_number and step.rectangular else real
+
+
+def _with_imaginary_j(real: Outcome, step: Step) -> Outcome:
+    unit = {Sym("j"): IMAGINARY}
+    claims, givens = (tuple(swap(each, unit) for each in some) for some in (step.claims, step.givens))
+    imaginary = _decide(replace(step, claims=claims, givens=givens, reread=lambda span, latex: None), None)
+    if real and imaginary.verdict == Verdict.WRONG:
+        return _two_readings(real, "It holds for a real j, but not if j is the imaginary unit.")
+    if not real and imaginary.verdict != Verdict.WRONG:
+        return _two_readings(real, "It fails for a real j, but j may be the imaginary unit: if so, write i.")
+    return real
+
+
+def _two_readings(first: Outcome, message: str) -> Outcome:
+    return Outcome(Verdict.UNDECIDED, message, read_as=first.read_as)
 
 
 def _complaint(error: Unreadable, givens: Sequence[object]) -> str:
@@ -138,6 +170,7 @@ class _Link:
         self.parts = self._parts(self.claim)
         self.goal = conjunction(self.parts)
         exact = [replace(each, op="=") if each.op == "~" and rounded(each) else each for each in step.givens]
+        exact = [explicit_partials(each, step.givens) for each in exact]
         self.stated: list[Formula] = [
             *(part for each in exact if each.op != "~" for part in meanings(each, self.unreal)),
             *step.implicit,
@@ -159,29 +192,37 @@ class _Link:
         ]
 
     def _parts(self, claim: Rel) -> list[Rel]:
-        parts = meanings(claim, self.unreal, rounding=True)
+        parts = meanings(explicit_partials(claim, self.step.givens), self.unreal, rounding=True)
         return [replace(each, op="=") if each.op == "~" else each for each in parts]
 
     def decide(self) -> Outcome:
         if (outcome := self._clash_of_units()) is not None:
             return outcome
-        theorem = follows(self.goal, self.givens, Effort.ALGEBRA, self.budget)
+        theorem = by_algebra = follows(self.goal, self.givens, Effort.ALGEBRA, self.budget)
         if self._is_vacuous(self.givens):
             moments = [each for each in self.givens if isinstance(each, During)]
             if self.stated and self._is_vacuous([*self.stated, *moments], And(())):
-                return Outcome(Verdict.UNDECIDED, "The givens contradict each other.")
+                return self._contradiction()
             return Outcome(Verdict.UNDECIDED, "The claim is undefined wherever the givens hold.")
         refutation = None if theorem else self._refutation()
         if not theorem and not refutation:
             theorem = follows(self.goal, self.givens, Effort.FULL, self.budget)
         found = Conditional((), theorem) if theorem else self._conditional(refutation)
+        if found and not by_algebra and self._proves_anything():
+            return self._contradiction()
         if found:
             return self._follows(found)
         if refutation is None:
             return Outcome(Verdict.UNDECIDED, self._obstacle())
         if reason := excuse(self.step, self.claim, self.parts, self.givens):
             return Outcome(Verdict.UNDECIDED, reason)
-        return self._wrong(refutation)
+        if self.source is None and is_float_noise(And((self.claim, *self.stated)), refutation.counterexample):
+            return Outcome(Verdict.UNDECIDED, "The two sides differ only by the rounding of a float.")
+        wrong = self._wrong(refutation)
+        if holds_in_degrees(self.parts, self.givens):
+            message = f"{wrong.message} It holds in degrees, but an angle with no ^\\circ is in radians."
+            return replace(wrong, message=message, fix=None)
+        return wrong
 
     def _clash_of_units(self) -> Outcome | None:
         written = [*self.step.givens, self.claim]
@@ -195,7 +236,36 @@ class _Link:
         """A sample point shows that the givens can be met, unless they tie one instant to the others."""
         about = about or self.goal
         ties = any(isinstance(each, At) for given in self.stated for each in nodes(given))
+        laws = [each.lhs for each in self.stated if isinstance(each, Rel) and is_law(each)]
+        ties |= len(set(laws)) < len(laws)
         return (ties or not can_hold(givens, about)) and contradictory(givens)
+
+    def _proves_anything(self) -> bool:
+        """Whether the methods that proved the claim also prove it with any number added."""
+        inner = [each for given in self.stated for each in nodes(given)]
+        is_sampled = not any(isinstance(each, At | Integral) for each in inner)
+        is_sampled &= sum(map(is_law, self.stated)) < 2 and can_hold(self.givens, self.goal)
+        if is_sampled or is_vector((part := self.parts[0]).lhs):
+            return False
+        shifted = replace(part, rhs=Add((part.rhs, fresh_point([self.goal, *self.givens]))))
+        if follows(shifted, self.givens, Effort.FULL, Budget(Budget.operations // 3, 12)):
+            return True
+        # The tactics know how to deny an inequality, where they do not know how to reach 1 = 0.
+        budget = Budget(Budget.operations // 3, Budget.decisions // 4)
+        orders = [each for each in self.step.givens if each in self.stated and each.op in _DENIALS]
+        denials = (replace(each, op=_DENIALS[each.op]) for each in orders if calls([each]))
+        return not can_hold(self.givens, self.goal) and any(
+            follows(each, self.givens, Effort.FULL, budget) for each in denials
+        )
+
+    def _contradiction(self) -> Outcome:
+        message = "The givens contradict each other."
+        for each in self.step.givens:
+            if isinstance(each.lhs, Sym) and each.lhs.of and each.op == "=" and not symbols(each.rhs):
+                value = f"{to_plain(each.lhs)}(0) = {to_plain(each.rhs)}"
+                message += f" {to_plain(each)} is taken to hold throughout; for one instant, write {value}."
+                break
+        return Outcome(Verdict.UNDECIDED, message)
 
     def _conditional(self, refutation: Departure | None) -> Conditional | None:
         # A failed proof may have spent everything.

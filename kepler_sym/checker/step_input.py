@@ -28,6 +28,7 @@ def read(claim: object, givens: Sequence[object], declare: Sequence[str], imagin
     from kepler_sym.symbolic import SymbolicError, assumptions_of, survey, to_formula
 
     text = claim if isinstance(claim, str) else "0 = 0"
+    _refuse_complex(computed)
     try:
         own = survey(*computed)
         # A plain Symbol says nothing of itself, so the declarations and the LaTeX say what it is.
@@ -51,6 +52,19 @@ def read(claim: object, givens: Sequence[object], declare: Sequence[str], imagin
         givens=(*step.givens, *(each for each in parts if isinstance(each, Rel))),
         declared=(*step.declared, *assumed, *(each for each in parts if not isinstance(each, Rel))),
     )
+
+
+def _refuse_complex(computed: Sequence[object]) -> None:
+    """What sympy takes to be complex must not be read as its real namesake."""
+    import sympy
+
+    for relation in computed:
+        for part in sympy.preorder_traversal(relation) if isinstance(relation, sympy.Basic) else ():
+            if isinstance(part, sympy.Symbol) and part.is_complex and part.is_real is None:
+                raise Unreadable(f"the symbol {part} is declared complex; write it as x + I*y")
+            is_root = isinstance(part, sympy.Pow) and part.exp.is_Rational and not part.exp.is_Integer
+            if is_root and part.base.is_negative:
+                raise Unreadable(f"to sympy, {part} is a complex root")
 
 
 def _as_read(name: str, known: Sequence[Sym]) -> Sym | None:

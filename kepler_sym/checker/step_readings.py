@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from fractions import Fraction
@@ -9,19 +10,24 @@ from itertools import islice, product
 from typing import TypeVar, cast
 
 from kepler_sym.checker.arithmetic import rounded
-from kepler_sym.checker.goals import follows
+from kepler_sym.checker.goals import follows, granted
 from kepler_sym.kernel import Rejected
 from kepler_sym.kernel.expansion import rational, scalar
 from kepler_sym.notation import Step
 from kepler_sym.prover import Effort, refute
+from kepler_sym.prover.counterexamples import Counterexample, can_hold
 from kepler_sym.prover.surface import nodes
 from kepler_sym.terms import (
     EULER,
+    PI,
     ZERO,
     And,
     Call,
+    Deriv,
+    Div,
     Formula,
     Integral,
+    Mul,
     Node,
     Num,
     Pow,
@@ -38,12 +44,18 @@ from kepler_sym.terms import (
 _N = TypeVar("_N", bound=Node)
 _EXPONENTS = (Fraction(2), Fraction(1), Fraction(1, 2), Fraction(3), Fraction(-1))
 MOST_EXPONENTS = 12
+DOUBLE_DIGITS = 15
+FULL_TURN = 7
+"""An angle in radians is seldom above this."""
+_CIRCULAR = ("sin", "cos", "tan", "cot", "sec", "csc")
 
 
 def excuse(step: Step, claim: Rel, parts: Sequence[Rel], givens: Sequence[Formula]) -> str:
     """Why a counterexample does not show the author wrong. `parts` are what `claim` was taken to mean."""
     if step.doubts:
         return f"It fails as it was read, but {step.doubts[0].rstrip('.')}."
+    if _differ_by_a_constant(step, claim, givens):
+        return "The two sides differ by a constant, which the constant of integration may take up."
     if any(each.op == "~" and not rounded(each) for each in step.givens):
         return "An approximation among the givens cannot be used."
     pinned = {symbol for each in step.givens if each.op in "=~" for symbol in symbols(each)}
@@ -57,6 +69,52 @@ def excuse(step: Step, claim: Rel, parts: Sequence[Rel], givens: Sequence[Formul
             if not any(refute(in_base(each, base), [in_base(g, base) for g in givens]) for each in parts):
                 return f"It fails for the natural logarithm, but not in base {base}."
     return ""
+
+
+def _differ_by_a_constant(step: Step, claim: Rel, givens: Sequence[Formula]) -> bool:
+    """Whether `claim` is a later link of a chain of antiderivatives, and holds as they do."""
+    clocks = [
+        each.var
+        for link in step.claims
+        for each in nodes(link)
+        if isinstance(each, Integral) and not each.limits
+    ]
+    if not clocks or claim.op != "=" or any(isinstance(each, Integral) for each in walk(claim)):
+        return False
+    slopes = Rel("=", Deriv(claim.lhs, clocks[0]), Deriv(claim.rhs, clocks[0]))
+    return clocks[0] in variables(claim) and bool(follows(slopes, [*givens, *granted(slopes)], Effort.SIGNS))
+
+
+def is_float_noise(tree: Node, found: Counterexample) -> bool:
+    """Whether the two sides differ only in the last digits of a double that is written out in full."""
+    digits = (
+        str(float(each.value)).strip("0.") for each in walk(tree) if isinstance(each, Num) and each.text
+    )
+    return any(len(each) >= DOUBLE_DIGITS for each in digits) and all(
+        math.isclose(float(a), float(b), rel_tol=1e-13) for a, b in zip(found.left, found.right, strict=True)
+    )
+
+
+def holds_in_degrees(parts: Sequence[Rel], givens: Sequence[Formula]) -> bool:
+    """Whether a claim about bare angles is proved once they are taken as degrees."""
+    goal, known = _in_degrees(And(tuple(parts))), [_in_degrees(each) for each in givens]
+    if (goal.parts, known) == (tuple(parts), list(givens)) or not any(
+        isinstance(each, Num) and each.value > FULL_TURN for each in walk(And((*parts, *givens)))
+    ):
+        return False
+    with suppress(Rejected):
+        return bool(follows(goal, known, Effort.SIGNS)) and can_hold(known, goal)
+    return False
+
+
+def _in_degrees(tree: _N) -> _N:
+    tree = rebuild(tree, _in_degrees)
+    degree = Div(PI, number(180))
+    if isinstance(tree, Call) and tree.name in _CIRCULAR:
+        return cast(_N, Call(tree.name, Mul((tree.arg, degree))))
+    if isinstance(tree, Call) and tree.name.removeprefix("arc") in _CIRCULAR:
+        return cast(_N, Div(tree, degree))
+    return tree
 
 
 def _binds(symbol: Node) -> Callable[[Node], bool]:

@@ -150,7 +150,7 @@ SYNONYMS = _spellings(
         "\\nabla": "∇",
         "\\int": "∫",
         "\\sum": "∑",
-        "\\sqrt": "√",
+        "\\sqrt": "√ sqrt",
         "°": "\\degree \\textdegree",
         "\\top": "\\intercal",
         "\\hbar": "ħ ℏ \\hslash",

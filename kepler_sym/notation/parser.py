@@ -177,14 +177,27 @@ class _Parser(Brackets):
             case "word" if naming.is_name(token.text):
                 return Syntax("name", token.start, self.take().end, name=naming.word_name(token.text))
             case "\\binom":
-                self.take()
-                return self.opaque("scalar", token.start, self.argument(), self.argument())
+                return self.binomial()
             case "\\infty" | "\\dots":
                 self.take()
                 return self.opaque("rest" if token.kind == "\\dots" else "scalar", token.start)
             case "begin":
                 return self.environment()
         raise self.unexpected()
+
+    def binomial(self) -> Syntax:
+        """Of two whole numbers it is a quotient of factorials, and otherwise opaque."""
+        start = self.take().start
+        n, k = self.argument(), self.argument()
+        top, bottom = unbracketed(n), unbracketed(k)
+        is_whole = all(each.kind == "number" and each.value.denominator == 1 for each in (top, bottom))
+        if not is_whole or bottom.value > top.value:
+            return self.opaque("scalar", start, n, k)
+        rest = Syntax("number", start, self.end, value=top.value - bottom.value)
+        whole, *parts = (
+            Syntax("call", start, self.end, (each,), "factorial") for each in (top, bottom, rest)
+        )
+        return Syntax("fraction", start, self.end, (whole, joined("run", parts)))
 
     def name(self, token: Token) -> Syntax:
         if token.kind == "\\partial":

@@ -43,6 +43,7 @@ from kepler_sym.terms import (
 )
 
 _UPRIGHT_E, _UPRIGHT_I = Name("\\mathrm{e}"), Name("\\mathrm{i}")
+_EXTREME = re.compile(r"\\(max|min)(?![a-zA-Z])")
 _SUBSCRIPT_LETTER = re.compile(r"\\[a-zA-Z]+|\S")
 
 
@@ -148,7 +149,7 @@ class Resolver(Products):
                 vector = is_vector(inner) and tree.text not in tuple("ijkxyz123")
                 return self.opaque(span, [inner], vector=vector, foreign=self.is_foreign(inner))
             case "opaque":
-                return self.unknown(tree)
+                return self.extreme(tree) or self.unknown(tree)
         raise Unreadable(
             "this is not a quantity", self.source[tree.start : tree.end], tree.start, self.source
         )
@@ -366,6 +367,19 @@ class Resolver(Products):
     def is_applied_to_own(self, tree: Syntax) -> bool:
         """Whether a variable is written that resolution drops, as x is from F(x)."""
         return sum(bool(variables(self.symbol(name))) for name in set(names_in(tree))) > 1
+
+    def extreme(self, tree: Syntax) -> Term | None:
+        """The greater or the lesser of two numbers, by way of their distance."""
+        found = _EXTREME.match(self.source, tree.start)
+        pair = tree.parts[0].parts if found and [each.kind for each in tree.parts] == ["bracket"] else ()
+        if not found or len(pair) != 2 or any(part.kind in ("equals", "opaque") for part in pair):
+            return None
+        a, b = map(self.term, pair)
+        if any(is_vector(each) or self.is_foreign(each) for each in (a, b)):
+            return None
+        distance = Abs(Add((a, Neg(b))))
+        total = Add((a, b, distance if found[1] == "max" else Neg(distance)))
+        return Div(total, Num(Fraction(2)), span=(tree.start, tree.end))
 
     def unknown(self, tree: Syntax) -> Term:
         span, sort = (tree.start, tree.end), tree.text

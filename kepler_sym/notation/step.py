@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from kepler_sym.notation.chains import Parsed, links, parse_chains
 from kepler_sym.notation.declarations import SIGNS, read_declaration, sign_fact
 from kepler_sym.notation.errors import Unreadable, bounded_depth
+from kepler_sym.notation.lookalikes import has_rectangular_form, lookalikes
 from kepler_sym.notation.meanings import Meanings
 from kepler_sym.notation.resolve import Resolver
 from kepler_sym.notation.syntax import Name, descend
@@ -31,6 +32,8 @@ class Step:
     """An undeclared i was read as a real symbol."""
     reread: Callable[[Span, str], tuple[Rel, ...] | None] = field(compare=False, repr=False)
     """The claims again, with a span replaced by other LaTeX; None if they can then not be read."""
+    rectangular: str = ""
+    """The undeclared letter, i or j, that stands as the imaginary unit does in a + ib."""
 
 
 @bounded_depth()
@@ -58,6 +61,8 @@ def read_step(
         read.append(_relations(parsed, resolver))
         doubts += [*parsed.doubts, *resolver.doubts]
     _refuse_shared_signs(meanings.parsed)
+    doubts += lookalikes(meanings.parsed)
+    units = [each for each in map(Name, "ij") if each in table.symbols and each not in meanings.fixed]
 
     def reread(span: Span, replacement: str) -> tuple[Rel, ...] | None:
         source = claim[: span[0]] + replacement + claim[span[1] :]
@@ -79,6 +84,7 @@ def read_step(
         doubts=tuple(dict.fromkeys(doubts)),
         maybe_imaginary=Name("i") in table.symbols and Name("i") not in meanings.fixed,
         reread=reread,
+        rectangular=next((each.letter for each in units if has_rectangular_form(meanings.parsed, each)), ""),
     )
 
 

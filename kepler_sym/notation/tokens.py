@@ -32,8 +32,8 @@ _TOKEN = re.compile(
           |[0-9]+)(?:(?:\.|\{,\})[0-9]+(?:\\,[0-9]{3}(?![0-9]))*)?
        |\.[0-9]+)
     |(?P<function>(?:arc)?(?:sin|cos|tan)h?(?=\s*[(\\^{])|(?:ln|log|exp)(?=\s*(?:\(|\\left)))
-    |(?P<letter>[a-zA-Z])
-    |\\[a-zA-Z]+|\\.|&(?:lt|gt|amp);|:=|=:|<=|>=|==|=>|\.\.\.|.""",
+    |(?P<letter>(?!sqrt\()[a-zA-Z])
+    |sqrt|\\[a-zA-Z]+|\\.|&(?:lt|gt|amp);|:=|=:|<=|>=|==|=>|\.\.\.|.""",
     re.VERBOSE | re.DOTALL,
 )
 _BRACE = re.compile(r"\\.|[{}]", re.DOTALL)

@@ -159,8 +159,13 @@ def _survey(tree: Syntax, usage: Usage) -> None:
                 if node.text in ("matrix", "of matrix") and len(parts) == 1:
                     usage.matrices += [name for name in names_in(node) if name.letter.isupper()]
             case "bracket" if node.text == "[" and len(parts) == 2:
-                if all(part.name.letter.isupper() or part.name.mark == "hat" for part in parts):
+                if all(_looks_like_operator(part.name) for part in parts):
                     usage.matrices += [part.name for part in parts]
+
+
+def _looks_like_operator(name: Name) -> bool:
+    is_spin = name.letter in ("\\sigma", "\\tau", "\\gamma") and bool(name.subscript)
+    return name.letter.isupper() or name.mark == "hat" or is_spin
 
 
 def _rate(operand: Syntax, by: Name | None, sign: Literal["dot", "prime", "d", "∂"]) -> Rate:

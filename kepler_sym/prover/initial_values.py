@@ -13,15 +13,31 @@ from kepler_sym import kernel
 from kepler_sym.kernel import Rejected, Theorem
 from kepler_sym.kernel.core import Jet, derive, leaf, leaves, substitute
 from kepler_sym.kernel.expansion import scalar
-from kepler_sym.kernel.integrals import at_rest
+from kepler_sym.kernel.integrals import X, at_rest
 from kepler_sym.kernel.lowering import quotient
 from kepler_sym.prover import prolongation
 from kepler_sym.prover.budget import Budget
 from kepler_sym.prover.certificates import Effort
+from kepler_sym.prover.primitives import Branch, primitive
 from kepler_sym.prover.proofs import directly
 from kepler_sym.prover.quotients import Quotients, minus, simplified, weights
 from kepler_sym.prover.surface import cores, surface
-from kepler_sym.terms import ZERO, Div, During, Formula, Neg, Rel, Sym, Term, swap, variables
+from kepler_sym.terms import (
+    ZERO,
+    Add,
+    At,
+    Defined,
+    Deriv,
+    Div,
+    During,
+    Formula,
+    Neg,
+    Rel,
+    Sym,
+    Term,
+    swap,
+    variables,
+)
 
 HIGHEST_ORDER = 4
 
@@ -37,6 +53,7 @@ def by_uniqueness(goal: Rel, premises: list[Theorem], budget: Budget) -> Theorem
             proof = _from_rest(goal, theorem, laws, premises, budget)
         else:
             proof = _between_instants(goal, theorem, laws, premises, budget)
+            proof = proof or _by_quadrature(goal, theorem, laws, premises, budget)
         if proof:
             return proof
     return None
@@ -56,6 +73,31 @@ def _between_instants(
             ):
                 return directly(goal, [proof, *premises], Effort.SIGNS, budget)
     return None
+
+
+def _by_quadrature(
+    goal: Rel, start: Theorem, laws: list[Formula], premises: list[Theorem], budget: Budget
+) -> Theorem | None:
+    """Solve each law that gives a derivative as a formula, by integrating it from the start."""
+    during = start.statement
+    assert isinstance(during, During)
+    t, solutions = during.variable, list[Theorem]()
+    for jet, value in _solved(laws).items():
+        unknown, rate = surface(jet), surface(value)
+        if not isinstance(unknown, Deriv) or unknown.var != t or prolongation.functions(Defined(rate)):
+            continue
+        for order in reversed(range(min(unknown.order, HIGHEST_ORDER + 1))):
+            integrand = surface(scalar(At(rate, (t,), (X,))))
+            if (found := primitive(integrand, Branch(lambda term: 1.0), budget)) is None:
+                break
+            lower = Deriv(unknown.arg, t, order) if order else unknown.arg
+            gain = minus(At(found, (X,), (t,)), At(found, (X,), (during.instant,)))
+            rate = surface(scalar(Add((At(lower, (t,), (during.instant,)), gain))))
+            known = [*solutions, *premises]
+            if not (solution := _from_rest(Rel("=", lower, rate), start, laws, known, budget)):
+                break
+            solutions.append(solution)
+    return directly(goal, [*solutions, *premises], Effort.SIGNS, budget) if solutions else None
 
 
 def _from_rest(
