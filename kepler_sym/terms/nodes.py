@@ -255,7 +255,7 @@ class Defined(Formula):
 
 @node
 class During(Formula):
-    """The constant `instant` lies in the interval that `variable` ranges over."""
+    """`instant` lies in the interval that `variable` ranges over."""
 
     variable: Sym
     instant: Term

@@ -134,6 +134,7 @@ NEW_FACTS = {
         "If the body is at rest, we get",
         r"W = m c^2 + q",
     ],
+    "an entry whose value goes unsaid": [r"P = Q", "Turning the axes,", r"P = a b Q = -Q"],
     "another law": ["# One spring", r"w^2 = \frac{k}{m}", "# Two masses", r"w^2 = \frac{2k}{m}"],
     "a sign left unsaid": [r"\sqrt{a^2 b^4} + a = -a b^2 + a"],
     "an approximation": ["For small angles,", r"m g \sin \theta \approx m g \theta"],

@@ -50,6 +50,9 @@ _BROUGHT_IN = Cue.DEFINITION | Cue.WHERE | Cue.SPECIAL_CASE
 def may_be_blamed(line: Line, relation: Rel) -> bool:
     if relation.op != "=" or line.unsure or line.cues & Cue.QUESTION:
         return False
+    if any(isinstance(each, Deriv) and each.partial and each.var.of for each in walk(relation)):
+        # What ∂L/∂x holds fixed, where x itself varies, is a matter of custom.
+        return False
     operands = (each for part in walk(relation) if isinstance(part, Integral) for each in walk(part))
     if any(isinstance(each, Opaque) for each in operands):
         return False
@@ -159,7 +162,7 @@ def is_convincing(inquiry: Inquiry, edit: Edit, premises: Sequence[Premise], is_
         )
         if not (is_lone and is_derived and size(relation) >= 8) or strays(inquiry):
             return False
-        if line.cues & Cue.SPECIAL_CASE:
+        if line.cues & Cue.SPECIAL_CASE or (is_closed(relation.rhs) and is_name(relation.lhs)):
             return False
     return _is_meant_as_consequence(inquiry, edit, used) if used else _is_identity_in_form(inquiry, edit)
 
@@ -187,7 +190,8 @@ def _is_meant_as_consequence(inquiry: Inquiry, edit: Edit, used: Sequence[Premis
     ):
         return False
     if line.link:
-        return size(relation) >= 7 and not is_closed(relation.rhs)
+        leans_on_chain = any(each.line and each.line.chain == line.chain for each in used)
+        return size(relation) >= (10 if leans_on_chain else 7) and not is_closed(relation.rhs)
     gaps = [line.formula - each.line.formula for each in used if each.line]
     gap = min(gaps)
     if not (is_offered(line) or line.cites or line.cues & Cue.SOLUTION) and max(gaps) > 3 * SOON:

@@ -77,4 +77,6 @@ def _is_integrated(inquiry: Inquiry, near: list[Premise]) -> bool:
         if own & {(jet.head, sum(jet.orders)) for jet in prolongation.functions(each.relation)}
     ]
     in_one_display = any(each.line and each.line.formula == line.formula for each in before)
+    if any(isinstance(each, At) for each in walk(inquiry.relation)):
+        return False
     return bool(before) and not line.link and (is_offered(line) or in_one_display)
