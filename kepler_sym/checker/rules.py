@@ -51,7 +51,8 @@ DIMENSIONS = Rule(
 VECTOR_AND_SCALAR = Rule(
     "vector-and-scalar",
     "A scalar is added to a vector.",
-    "A sum has a vector term and a scalar term, in a line offered as a consequence, and the lines around it keep the two apart.",
+    "A sum has a vector term and a scalar term, in a line offered as a consequence, "
+    "and the lines around it keep the two apart.",
     r"$$\vec{w} = k (\vec{u} + \vec{v}) = k \vec{u} + k$$",
 )
 REPEATED_SLIP = Rule(

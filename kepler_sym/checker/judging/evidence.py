@@ -215,6 +215,8 @@ def _is_reliable(inquiry: Inquiry, premise: Premise, used: Sequence[Premise]) ->
         return False
     if premise.special and (len(later) > 8 or pins(premise.relation)):
         return False
+    if pins(premise.relation) and line.formula - other.formula > SOON:
+        return False
     if not _is_near(line, premise):
         is_main_text = inquiry.context.main_text.get(other.section) == other.problem_number
         if not is_main_text or line.formula - other.formula > 3 * FAR:
