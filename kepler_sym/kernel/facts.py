@@ -135,9 +135,9 @@ class Facts:
         if len(monic) == 1 or known in DEFINITE:
             return known
         possible, surely_nonzero = 0, False
-        for powers, coefficient in monic.terms():
-            term = sign_of(coefficient)
-            for index, power in enumerate(powers):
+        for position in range(len(monic)):
+            term = sign_of(monic.coefficient(position))
+            for index, power in enumerate(monic.monomial(position)):
                 if power:
                     term = sign_product(term, sign_power(self._signs.get(f"x{index}", ANY), int(power)))
             possible, surely_nonzero = possible | term, surely_nonzero or not term & NULL

@@ -249,7 +249,7 @@ class Lowering:
         primes = [(self.one * prime, count) for prime, count in _primes(size)]
         below = [(factor, -count) for factor, count in factors(value.bottom)]
         total = self._number(0)
-        for factor, count in primes + factors(value.top) + below:
+        for factor, count in (*primes, *factors(value.top), *below):
             match self._lone(x := Value(factor, self.one)):
                 case Atom("exp", Value() as exponent):
                     total += exponent.scaled(count)

@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
-from functools import reduce
+from functools import reduce, wraps
 from math import comb
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, TypeVar
 
 from flint import fmpq
 
 from kepler_sym.kernel.errors import TooLarge
+
+_T = TypeVar("_T")
 
 Poly: TypeAlias = Any
 """A `flint.fmpq_mpoly`."""
@@ -99,23 +102,31 @@ def content(poly: Poly) -> Any:
     return abs(reduce(fmpq.gcd, poly.coeffs()))
 
 
-_factored: dict[tuple[object, str], list[tuple[Poly, int]]] = {}
+def _remembered(function: Callable[[Poly], _T]) -> Callable[[Poly], _T]:
+    """A cache for a function of a polynomial, which cannot be hashed."""
+    known: dict[tuple[object, str], _T] = {}
+
+    @wraps(function)
+    def cached(poly: Poly) -> _T:
+        if (key := (poly.context(), repr(poly))) not in known:
+            if len(known) > MOST_REMEMBERED:
+                known.clear()
+            known[key] = function(poly)
+        return known[key]
+
+    return cached
 
 
-def factors(poly: Poly) -> list[tuple[Poly, int]]:
+@_remembered
+def factors(poly: Poly) -> tuple[tuple[Poly, int], ...]:
     """Monic factors with their powers. Times the leading coefficient, they multiply to `poly`."""
     if poly.is_constant():
-        return []
+        return ()
     ring, monomial = poly.context(), poly.term_content()
-    found = [(ring.gen(index), int(power)) for index, power in enumerate(monomial.degrees()) if power]
+    found = tuple((ring.gen(index), int(power)) for index, power in enumerate(monomial.degrees()) if power)
     if len(poly) == 1:
         return found
     rest = poly / monomial / poly.leading_coefficient()
     if len(rest) > MOST_FACTORED_TERMS or not 1 < rest.total_degree() <= HIGHEST_FACTORED_DEGREE:
-        return [*found, (rest, 1)]
-    key = ring, repr(rest)
-    if key not in _factored:
-        if len(_factored) > MOST_REMEMBERED:
-            _factored.clear()
-        _factored[key] = [(part / part.leading_coefficient(), int(power)) for part, power in rest.factor()[1]]
-    return found + _factored[key]
+        return (*found, (rest, 1))
+    return (*found, *((part / part.leading_coefficient(), int(power)) for part, power in rest.factor()[1]))

@@ -9,6 +9,7 @@ from kepler_sym.checker.judging.inquiry import Inquiry
 from kepler_sym.checker.judging.justification import justify
 from kepler_sym.checker.judging.rulings import Ruling, upheld
 from kepler_sym.checker.verdicts import Verdict
+from kepler_sym.prover.sampling import true_at
 
 
 def what_follows(inquiry: Inquiry, thorough: bool = True) -> Ruling | None:
@@ -26,7 +27,10 @@ def what_follows(inquiry: Inquiry, thorough: bool = True) -> Ruling | None:
 def inequality(inquiry: Inquiry) -> Ruling | None:
     """No sign is supposed here: it would too often be the inequality itself."""
     if inquiry.goal.lhs not in inquiry.strangers or inquiry.signs:
-        for world in islice(inquiry.worlds(), 3):
-            if world.holds() and (found := justify(inquiry.goal, world.premises, inquiry.signs, None)):
+        holding = [each for each in islice(inquiry.worlds(), 3) if each.holds()]
+        # One sample is easily lucky, and z3 takes far longer to say so than ten more.
+        for world in holding[:2]:
+            is_likely = inquiry.signs or all(true_at(inquiry.goal, each) for each in world.others())
+            if is_likely and (found := justify(inquiry.goal, world.premises, inquiry.signs, None)):
                 return upheld(found)
     return None

@@ -211,7 +211,9 @@ def _is_reliable(inquiry: Inquiry, premise: Premise, used: Sequence[Premise]) ->
     line, other = inquiry.line, premise.line
     assert other is not None
     later = inquiry.context.after(premise)
-    if premise.guessed or (premise.unchecked and other.chain in inquiry.context.broken_chains):
+    if premise.guessed or (
+        other.link and not premise.sources and other.chain in inquiry.context.broken_chains
+    ):
         return False
     if premise.special and (len(later) > 8 or pins(premise.relation)):
         return False

@@ -57,9 +57,9 @@ def justify(
     steps = (each for each in walk(And((goal, *stated))) if isinstance(each, Differential))
     givens += [Rel("!=", Differential(each), ZERO) for step in steps for each in variables(step)]
 
-    def proves(more: Sequence[Rel], effort: Effort, decisions: int = DECISIONS) -> bool:
+    def proves(more: Sequence[Rel], effort: Effort, share: int = 1) -> bool:
         try:
-            return follows(goal, [*givens, *more], effort, Budget(OPERATIONS, decisions)) is not None
+            return follows(goal, [*givens, *more], effort, Budget(OPERATIONS, DECISIONS // share)) is not None
         except Rejected:
             return False
 
@@ -68,9 +68,10 @@ def justify(
     known = {each.relation: each for each in signs if sample is None or true_at(each.relation, sample)}
     nonzero, signed = _plausible(And((goal, *stated)), sample) if sample else ([], [])
     ladder = [(nonzero, Effort.ALGEBRA), (signed, Effort.ALGEBRA), (signed, Effort.SIGNS)]
+    ladder = ladder if sample else ladder[1:]
     for guesses, effort in [(signed, Effort.FULL)] if thorough else ladder:
         if proves(offered := [*guesses, *known], effort):
-            needed = _fewest(offered, partial(proves, effort=effort, decisions=DECISIONS // 3))
+            needed = _fewest(offered, partial(proves, effort=effort, share=3))
             used = (*premises, *(known[each] for each in needed if each in known))
             return Justification(used, tuple(each for each in needed if each not in known))
     return None
