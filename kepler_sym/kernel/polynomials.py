@@ -2,20 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from dataclasses import dataclass
-from functools import reduce, wraps
+from functools import reduce
 from math import comb
-from typing import Any, TypeAlias, TypeVar
+from typing import Any, TypeAlias
 
 from flint import fmpq
 
 from kepler_sym.kernel.errors import TooLarge
 
-_T = TypeVar("_T")
-
 Poly: TypeAlias = Any
 """A `flint.fmpq_mpoly`."""
+Factors: TypeAlias = tuple[tuple[Poly, int], ...]
 
 NEGATIVE, NULL, POSITIVE = 1, 2, 4
 NONZERO, NONNEGATIVE, NONPOSITIVE, ANY = 5, 6, 3, 7
@@ -102,24 +100,19 @@ def content(poly: Poly) -> Any:
     return abs(reduce(fmpq.gcd, poly.coeffs()))
 
 
-def _remembered(function: Callable[[Poly], _T]) -> Callable[[Poly], _T]:
-    """A cache for a function of a polynomial, which cannot be hashed."""
-    known: dict[tuple[object, str], _T] = {}
-
-    @wraps(function)
-    def cached(poly: Poly) -> _T:
-        if (key := (poly.context(), repr(poly))) not in known:
-            if len(known) > MOST_REMEMBERED:
-                known.clear()
-            known[key] = function(poly)
-        return known[key]
-
-    return cached
+_factored: dict[tuple[object, str], Factors] = {}
 
 
-@_remembered
-def factors(poly: Poly) -> tuple[tuple[Poly, int], ...]:
+def factors(poly: Poly) -> Factors:
     """Monic factors with their powers. Times the leading coefficient, they multiply to `poly`."""
+    if (key := (poly.context(), repr(poly))) not in _factored:
+        if len(_factored) > MOST_REMEMBERED:
+            _factored.clear()
+        _factored[key] = _factors(poly)
+    return _factored[key]
+
+
+def _factors(poly: Poly) -> Factors:
     if poly.is_constant():
         return ()
     ring, monomial = poly.context(), poly.term_content()

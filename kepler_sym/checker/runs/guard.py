@@ -19,9 +19,12 @@ from kepler_sym.checker.verdicts import Claim, Verdict
 from kepler_sym.documents import Notice
 
 _MOST_LOST_CLAIMS = 10
-# There is a child for each core, and the judge's matrices are tiny: more threads would only get in the way.
 _ENVIRONMENT = {
     "PYTHONHASHSEED": "0",
+    # glibc would hand the memory of each z3 context back to the system, and fault it in again for the next.
+    "MALLOC_TRIM_THRESHOLD_": str(256 << 20),
+    "MALLOC_MMAP_THRESHOLD_": str(32 << 20),
+    # Each core has a child, and the judge's matrices are tiny: more threads would only get in the way.
     **dict.fromkeys(("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"), "1"),
 }
 
@@ -32,7 +35,7 @@ class _Lost(Exception):
 
 class _Child:
     def __init__(self) -> None:
-        path = [*filter(None, sys.path), str(Path(__file__).parents[2])]
+        path = [*filter(None, sys.path), str(Path(__file__).parents[3])]
         self._log = tempfile.TemporaryFile()  # noqa: SIM115 (closed by `stop`)
         # -P: a yaml.py among the documents is not to be imported.
         self._process = subprocess.Popen(
