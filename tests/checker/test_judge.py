@@ -152,6 +152,14 @@ def test_what_is_merely_excusable_is_not_proved(line):
     assert claims(f"$${line}$$")[0].verdict in ("undecided", "assumed")
 
 
+@pytest.mark.parametrize("words", ["Take an interest rate $i$.", "Here $i$ is the current in the coil."])
+def test_an_i_that_the_prose_calls_a_quantity_is_not_imaginary(words):
+    square = r"(2 + i)^2 = 3 + 4i"
+    assert claims(paragraphs(square))[-1].verdict == "proved"
+    assert claims(paragraphs(words, square))[-1].verdict != "proved"
+    assert claims(paragraphs(words, r"(2 + i)^2 = 4 + 4i + i^2"))[-1].verdict == "proved"
+
+
 def test_a_missing_condition_is_named():
     last = claims(paragraphs(r"m a = m g - m k v", "Therefore", r"a = g - k v"))[-1]
     assert (last.verdict, last.conditions) == ("conditional", (r"m \neq 0",))

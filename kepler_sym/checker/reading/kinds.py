@@ -13,6 +13,8 @@ from kepler_sym.notation.usage import PI, E, T, is_argument_list
 
 _NORM = re.compile(r"(?:\\left)?(?:\\\||\\l?Vert|\|\|)")
 _PASSES = 6
+_REAL_QUANTITIES = {"rate", "interest", "yield", "current", "density", "inclination", "incidence", "angle"}
+"""What prose calls an i or a j that is a real number."""
 
 
 def subject(tree: Syntax) -> Name | None:
@@ -74,6 +76,9 @@ class Kinds:
         taken |= {rate.names[0] for rate in usage.rates if rate.alone}
         valued = {subject(tree) for each in self.statements for tree in each.trees[:1]}
         valued |= {name for node in nodes if node.text == "aside" for name in names_in(node)}
+        for entry in self.stretch.entries:
+            if _REAL_QUANTITIES.intersection(self.stretch.text.noun(entry.number)):
+                valued.update(entry.subjects())
         coefficients = {part.name for node in nodes if node.kind == "run" for part in node.parts}
         squares = {
             each.trees[0].parts[0].name
