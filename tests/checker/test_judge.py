@@ -160,6 +160,12 @@ def test_an_i_that_the_prose_calls_a_quantity_is_not_imaginary(words):
     assert claims(paragraphs(words, r"(2 + i)^2 = 4 + 4i + i^2"))[-1].verdict == "proved"
 
 
+def test_what_the_prose_calls_a_function_is_no_factor_though_it_stands_bare():
+    lines = [r"w = B(y - c t)", "Choose", "B = g"]
+    assert claims(paragraphs("Take a function $B$, with values $B(s)$.", *lines))[0].read_as == "w = B(y-ct)"
+    assert claims(paragraphs("Take a number $B$.", *lines))[0].read_as == "w = B(y - ct)"
+
+
 def test_a_missing_condition_is_named():
     last = claims(paragraphs(r"m a = m g - m k v", "Therefore", r"a = g - k v"))[-1]
     assert (last.verdict, last.conditions) == ("conditional", (r"m \neq 0",))

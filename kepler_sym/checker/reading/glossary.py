@@ -62,7 +62,7 @@ class Glossary:
         self.table = Table(
             symbols=self.symbols,
             matrices=kinds.matrices,
-            applied={each.function for each in usage.applications} - usage.bare - self.only_factors(),
+            applied=self.applied(),
             itself=variation.itself,
             instants=True,
             partials=partials,
@@ -94,10 +94,22 @@ class Glossary:
             rest = rest.replace(variable, "")
         return bool(name.subscript) and not rest.strip() and not name.mark
 
-    def only_factors(self) -> set[Name]:
-        """Independent variables take no arguments, whatever bracket follows them."""
-        dependence = self.variation.dependence
-        return {name for name in dependence.variables if name not in dependence.arguments}
+    def applied(self) -> set[Name]:
+        """The names after which a bracket holds arguments.
+
+        A name that also stands bare is a factor, unless the prose calls it a function. An independent
+        variable takes no arguments, whatever bracket follows it.
+        """
+        stretch, dependence = self.stretch, self.variation.dependence
+        called = {
+            name
+            for entry in stretch.entries
+            if not entry.claims and stretch.text.noun(entry.number)[:1] == ["function"]
+            for name in entry.subjects()
+        }
+        independent = {name for name in dependence.variables if name not in dependence.arguments}
+        applied = {each.function for each in stretch.usage.applications}
+        return applied - (stretch.usage.bare - called) - independent
 
     def table_for(self, entry: Entry) -> Table:
         if entry.section not in self.tables:
