@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 
 from kepler_sym.checker.verdicts import Verdict
 from kepler_sym.kernel import Theorem
+from kepler_sym.notation.plain import escape_markdown
 
 
 @dataclass(frozen=True)
@@ -45,12 +46,7 @@ class Outcome:
 
     def _repr_markdown_(self) -> str:
         """Jupyter typesets the maths. All of it is from our printer: a user's own text is escaped."""
-        lines = [f"**{self.verdict}**. {_escaped(self.message)}"]
+        lines = [f"**{self.verdict}**. {escape_markdown(self.message)}"]
         lines += [f"$${self.read_as}$$"] if self.read_as else []
-        lines += [f"Fix: {_escaped(self.fix)}"] if self.fix else []
+        lines += [f"Fix: {escape_markdown(self.fix)}"] if self.fix else []
         return "\n\n".join(lines)
-
-
-def _escaped(text: str) -> str:
-    """Markdown has no way to mark a span as plain, but a character reference is never markup."""
-    return "".join(f"&#{ord(each)};" if each in "\\`*_{}[]<>&$#|~!\n\r" else each for each in text)

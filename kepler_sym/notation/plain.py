@@ -122,3 +122,8 @@ def _row(items: tuple[Box, ...]) -> str:
 def _runs_on(item: Box, text: str) -> bool:
     """Whether the next letter would seem part of this item: r_p v, e^x y, √2 x."""
     return (isinstance(item, Radical) or "_" in text or "^" in text) and not text.endswith(")")
+
+
+def escape_markdown(text: str) -> str:
+    """Markdown has no way to mark a span as plain, but a character reference is never markup."""
+    return "".join(f"&#{ord(each)};" if each in "\\`*_{}[]<>&$#|~!\n\r" else each for each in text)

@@ -8,7 +8,7 @@ from typing import Literal
 
 from kepler_sym.kernel import Theorem
 from kepler_sym.notation.latex import to_latex
-from kepler_sym.notation.plain import to_plain
+from kepler_sym.notation.plain import escape_markdown, to_plain
 from kepler_sym.terms import Rel
 
 
@@ -38,16 +38,11 @@ class Agreement:
         return "\n".join([f"{self.verdict}: {self.message}", *(f"  {x + ':':<9} {text}" for x, text in rows)])
 
     def _repr_markdown_(self) -> str:
-        lines = [f"**{self.verdict}**. {_escaped(self.message)}"]
+        lines = [f"**{self.verdict}**. {escape_markdown(self.message)}"]
         if formulas := self._formulas():
             rows = r" \\[1ex] ".join(rf"&\text{{{label}:}} && {to_latex(each)}" for label, each in formulas)
             lines.append(rf"$$\begin{{aligned}} {rows} \end{{aligned}}$$")
-        return "\n\n".join([*lines, *map(_escaped, self.notes)])
+        return "\n\n".join([*lines, *map(escape_markdown, self.notes)])
 
     def _formulas(self) -> list[tuple[str, Rel]]:
         return [(label, each) for label, each in (("code", self.code), ("verified", self.verified)) if each]
-
-
-def _escaped(text: str) -> str:
-    """A character reference is never markup."""
-    return "".join(f"&#{ord(each)};" if each in "\\`*_{}[]<>&$#|~!\n\r" else each for each in text)
