@@ -7,6 +7,7 @@ from dataclasses import replace
 from functools import reduce
 
 from kepler_sym.kernel import Rejected
+from kepler_sym.kernel.core import add
 from kepler_sym.kernel.expansion import rational, scalar
 from kepler_sym.prover.surface import nodes
 from kepler_sym.terms import (
@@ -79,11 +80,6 @@ def real_relations(relation: Rel, unreal: Collection[Sym]) -> list[Rel]:
     return [Rel(relation.op, a, c), Rel(relation.op, b, d)]
 
 
-def _sum(*terms: Term) -> Term:
-    kept = tuple(each for each in terms if each != ZERO)
-    return Add(kept) if len(kept) > 1 else kept[0] if kept else ZERO
-
-
 def _product(a: Term, b: Term) -> Term:
     return ZERO if ZERO in (a, b) else b if a == ONE else a if b == ONE else Mul((a, b))
 
@@ -94,7 +90,7 @@ def _negative(term: Term) -> Term:
 
 def _times(x: Pair, y: Pair) -> Pair:
     (a, b), (c, d) = x, y
-    return _sum(_product(a, c), _negative(_product(b, d))), _sum(_product(a, d), _product(b, c))
+    return add(_product(a, c), _negative(_product(b, d))), add(_product(a, d), _product(b, c))
 
 
 def _inverse(x: Pair) -> Pair:
@@ -113,7 +109,7 @@ def _pair(term: Term, unreal: Collection[Sym]) -> Pair:
             return _times((Neg(ONE), ZERO), _pair(arg, unreal))
         case Add(terms):
             pairs = [_pair(each, unreal) for each in terms]
-            return _sum(*(a for a, _ in pairs)), _sum(*(b for _, b in pairs))
+            return add(*(a for a, _ in pairs)), add(*(b for _, b in pairs))
         case Mul(parts):
             return reduce(_times, (_pair(each, unreal) for each in parts))
         case Div(top, bottom):

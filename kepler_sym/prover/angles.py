@@ -9,7 +9,7 @@ from itertools import combinations_with_replacement
 
 from kepler_sym import kernel
 from kepler_sym.kernel import Theorem
-from kepler_sym.kernel.core import leaves
+from kepler_sym.kernel.core import leaves, mul
 from kepler_sym.kernel.expansion import scalar
 from kepler_sym.kernel.polynomials import content, unknowns
 from kepler_sym.kernel.problem import pose
@@ -18,7 +18,7 @@ from kepler_sym.prover.budget import Budget
 from kepler_sym.prover.certificates import Effort
 from kepler_sym.prover.numeric import tape
 from kepler_sym.prover.proofs import certify, directly
-from kepler_sym.prover.quotients import Quotients, minus, product
+from kepler_sym.prover.quotients import Quotients, minus
 from kepler_sym.prover.sampling import Samples
 from kepler_sym.prover.surface import atom_term, cores, is_bound
 from kepler_sym.terms import (
@@ -75,7 +75,7 @@ def quadrant_signs(goal: Formula, premises: list[Theorem], budget: Budget) -> li
         quarters = 2 * samples.value(angle) / math.pi
         for centre in (math.floor(quarters), math.floor(quarters) + 1) if math.isfinite(quarters) else ():
             for name in ("cos is positive", "cos is not negative"):
-                lemma = kernel.lemma(name, minus(angle, product(number(centre, 2), PI)))
+                lemma = kernel.lemma(name, minus(angle, mul(number(centre, 2), PI)))
                 assert isinstance(lemma.statement, Implies)
                 wanted = lemma.statement.condition
                 if samples.allow(wanted) and (within := certify(wanted, bounds, Effort.FULL, budget)):
@@ -109,9 +109,7 @@ def _special_values(goal: Formula, statements: list[Formula], budget: Budget) ->
             turn := tape(cores(Rel("=", arc, ZERO))[0]).run({})[0] / math.pi
         ):
             near = Fraction(turn).limit_denominator(24)
-            if abs(near - turn) < 1e-12 and (
-                proof := _vanishes(minus(arc, product(Num(near), PI)), [], budget)
-            ):
+            if abs(near - turn) < 1e-12 and (proof := _vanishes(minus(arc, mul(Num(near), PI)), [], budget)):
                 yield proof
 
 

@@ -13,7 +13,7 @@ from typing import Literal
 
 from kepler_sym import kernel
 from kepler_sym.kernel import Rejected, Theorem
-from kepler_sym.kernel.core import leaves
+from kepler_sym.kernel.core import leaves, mul
 from kepler_sym.kernel.expansion import scalar
 from kepler_sym.kernel.integrals import Approach, Evaluation, X
 from kepler_sym.kernel.lowering import quotient
@@ -26,7 +26,7 @@ from kepler_sym.prover.models import Solver, all_conditions
 from kepler_sym.prover.numeric import Point, Sample
 from kepler_sym.prover.primitives import Branch, primitive
 from kepler_sym.prover.quadrature import ENDLESS
-from kepler_sym.prover.quotients import Quotients, depends, product, simplified
+from kepler_sym.prover.quotients import Quotients, depends, simplified
 from kepler_sym.prover.surface import definite_integrals, surface
 from kepler_sym.terms import (
     ONE,
@@ -252,5 +252,5 @@ def _recognised(x: float) -> Iterator[Term]:
     for size, unit in ((x, ONE), (x / math.pi, PI), (x * abs(x), None)):
         near = Fraction(size).limit_denominator(24)
         if abs(near - size) < 1e-9:
-            yield product(Num(near), unit) if unit else product(Num(near / abs(near)), Root(Num(abs(near))))
+            yield mul(Num(near), unit) if unit else mul(Num(near / abs(near)), Root(Num(abs(near))))
             return

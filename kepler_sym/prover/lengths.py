@@ -6,12 +6,12 @@ from collections.abc import Iterator, Sequence
 from itertools import combinations
 
 from kepler_sym.kernel import Theorem
-from kepler_sym.kernel.core import leaves
+from kepler_sym.kernel.core import add, leaves, mul
 from kepler_sym.prover import prolongation
 from kepler_sym.prover.budget import Budget
 from kepler_sym.prover.certificates import Effort
 from kepler_sym.prover.proofs import certify, directly
-from kepler_sym.prover.quotients import Quotients, minus, product, total
+from kepler_sym.prover.quotients import Quotients, minus
 from kepler_sym.prover.surface import AXES, cores, is_component, quantity
 from kepler_sym.terms import (
     TWO,
@@ -69,7 +69,7 @@ def _facts(goal: Rel, statements: Sequence[Formula]) -> Iterator[Fact]:
     )
     for whole in measured:
         if isinstance(whole, Add) and len(whole.terms) > 2:
-            yield from (_triangle(total(whole.terms[:n]), whole.terms[n]) for n in range(1, len(whole.terms)))
+            yield from (_triangle(add(*whole.terms[:n]), whole.terms[n]) for n in range(1, len(whole.terms)))
     for a, b in combinations(measured[:MOST_VECTORS], 2):
         for other in (b, Neg(b)):
             sums = Quotients([Dot(each, AXES[0]) for each in (Add((a, other)), *measured)]).values
@@ -89,17 +89,17 @@ def _square(term: Term) -> Term:
 
 def _cauchy(a: Term, b: Term) -> Fact:
     """From Lagrange's identity."""
-    most, along, across = product(Abs(a), Abs(b)), Abs(Dot(a, b)), Abs(Cross(a, b))
+    most, along, across = mul(Abs(a), Abs(b)), Abs(Dot(a, b)), Abs(Cross(a, b))
     signs = Rel("<=", Dot(a, b), along), Rel("<=", Neg(along), Dot(a, b))
-    identity = Rel("=", _square(most), total([_square(along), _square(across)]))
-    squared = Rel("=", _square(most), total([_square(Dot(a, b)), _square(across)]))
+    identity = Rel("=", _square(most), add(_square(along), _square(across)))
+    squared = Rel("=", _square(most), add(_square(Dot(a, b)), _square(across)))
     return identity, And((Rel("<=", along, most), Rel("<=", across, most), *signs, squared))
 
 
 def _triangle(a: Term, b: Term) -> Fact:
     """From Heron's formula."""
     x, y, z = Abs(a), Abs(b), Abs(Add((a, b)))
-    excess = minus(_square(z), total([_square(x), _square(y)]))
-    rest = minus(_square(product(x, y)), _square(Abs(Cross(a, b))))
-    bounds = (Rel("<=", side, total(others)) for side, *others in ((x, y, z), (y, z, x), (z, x, y)))
-    return Rel("=", _square(excess), product(number(4), rest)), And(tuple(bounds))
+    excess = minus(_square(z), add(_square(x), _square(y)))
+    rest = minus(_square(mul(x, y)), _square(Abs(Cross(a, b))))
+    bounds = (Rel("<=", side, add(*others)) for side, *others in ((x, y, z), (y, z, x), (z, x, y)))
+    return Rel("=", _square(excess), mul(number(4), rest)), And(tuple(bounds))

@@ -9,9 +9,10 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import replace
 
+from kepler_sym.kernel.core import add, mul
 from kepler_sym.kernel.integrals import Approach, Fading, X
 from kepler_sym.kernel.polynomials import Poly
-from kepler_sym.prover.quotients import Quotients, depends, minus, product, simplified, total
+from kepler_sym.prover.quotients import Quotients, depends, minus, simplified
 from kepler_sym.terms import (
     HALF,
     INFINITY,
@@ -56,8 +57,8 @@ def _times(a: Fading, b: Fading, exponent: Num) -> Fading:
     count = int(exponent.value)
     if (b.waves and count < 0) or ((b.waves or b.logs) and exponent != number(count)):
         raise _Unsettled
-    power = simplified(Add((a.power, product(exponent, b.power))))
-    rate = simplified(Add((a.rate, product(exponent, b.rate))))
+    power = simplified(Add((a.power, mul(exponent, b.power))))
+    rate = simplified(Add((a.rate, mul(exponent, b.rate))))
     degree = 1 if rate == ZERO else a.degree if b.rate == ZERO else b.degree
     return Fading(power, rate, degree, a.logs + count * b.logs, a.waves + b.waves * count)
 
@@ -69,7 +70,7 @@ class _Expansion:
         self.small: dict[Sym, Fading] = {}
         self.y, self.log = self._scale(Fading(power=ONE)), self._scale(Fading(logs=1))
         step = Div(number(side), self.y)
-        self.place = product(number(-side), self.y) if end in (INFINITY, Neg(INFINITY)) else Add((end, step))
+        self.place = mul(number(-side), self.y) if end in (INFINITY, Neg(INFINITY)) else Add((end, step))
 
     def _scale(self, scale: Fading) -> Sym:
         return _named(scale, self.scales, "#scale")
@@ -80,7 +81,7 @@ class _Expansion:
 
     def _settled(self, term: Term) -> Term:
         scale, unit = self._split(term)
-        return unit if scale == Fading() else product(self._fading(scale), unit)
+        return unit if scale == Fading() else mul(self._fading(scale), unit)
 
     def _fading(self, scale: Fading) -> Sym:
         if self._growth(scale)[:2] >= (0, 0):
@@ -101,7 +102,7 @@ class _Expansion:
                     raise _Unsettled
                 scale = _times(scale, self.scales[name], number(power)) if power else scale
             gathered.setdefault(scale, []).append(lowered.term(coefficient))
-        pairs = [(scale, total(parts)) for scale, parts in gathered.items()] or [(Fading(), ZERO)]
+        pairs = [(scale, add(*parts)) for scale, parts in gathered.items()] or [(Fading(), ZERO)]
         return sorted(pairs, key=lambda pair: self._growth(pair[0]), reverse=True)
 
     def _fraction(self, term: Term) -> tuple[_Sum, _Sum]:
@@ -124,7 +125,7 @@ class _Expansion:
     def _ratio(self, top: _Sum, above: Fading, bottom: _Sum, below: Fading) -> tuple[Fading, Term]:
         def over(terms: _Sum, scale: Fading) -> Term:
             ratios = [(_times(each, scale, number(-1)), weight) for each, weight in terms]
-            return total(w if each == Fading() else product(w, self._fading(each)) for each, w in ratios)
+            return add(*(w if each == Fading() else mul(w, self._fading(each)) for each, w in ratios))
 
         return _times(above, below, number(-1)), Div(over(top, above), over(bottom, below))
 
@@ -142,23 +143,21 @@ class _Expansion:
     def _function(self, term: Call | Root, scale: Fading, unit: Term) -> Term:
         if isinstance(term, Root):
             root = _times(Fading(), scale, number(1, term.degree))
-            return product(ONE if scale == Fading() else self._scale(root), Root(unit, term.degree))
+            return mul(ONE if scale == Fading() else self._scale(root), Root(unit, term.degree))
         if term.name == "ln" and not scale.logs:
-            decay = product(scale.rate, Pow(self.y, number(scale.degree)))
-            return minus(Add((Call("ln", unit), product(scale.power, self.log))), decay)
+            decay = mul(scale.rate, Pow(self.y, number(scale.degree)))
+            return minus(Add((Call("ln", unit), mul(scale.power, self.log))), decay)
         if self._growth(scale)[:2] <= (0, 0):
-            return Call(term.name, unit if scale == Fading() else product(self._fading(scale), unit))
+            return Call(term.name, unit if scale == Fading() else mul(self._fading(scale), unit))
         if term.name in ("sin", "cos"):
             return self._scale(Fading(waves=(swap(term, {X: self.point}),)))
         if term.name != "arctan":
             raise _Unsettled
         slope = simplified(swap(unit, dict.fromkeys(self.small, ZERO)))
-        rest = self._settled(minus(self._local(term.arg), product(slope, self._scale(scale))))
+        rest = self._settled(minus(self._local(term.arg), mul(slope, self._scale(scale))))
         sign = number(1 if self.value(slope) > 0 else -1)
-        angle = replace(
-            _times(Fading(), scale, number(-1)), angle=(product(sign, slope), product(sign, rest))
-        )
-        return product(sign, Add((_named(angle, self.small, "#small"), product(HALF, PI))))
+        angle = replace(_times(Fading(), scale, number(-1)), angle=(mul(sign, slope), mul(sign, rest)))
+        return mul(sign, Add((_named(angle, self.small, "#small"), mul(HALF, PI))))
 
     def _exponential(self, exponent: Term) -> Term:
         top, bottom = self._fraction(exponent)
@@ -173,10 +172,8 @@ class _Expansion:
             elif degree > 0 and scale == Fading(power=number(round(degree))):
                 parts.append(self._scale(Fading(rate=simplified(Neg(weight)), degree=round(degree))))
             else:
-                parts.append(
-                    Call("exp", weight if scale == Fading() else product(weight, self._fading(scale)))
-                )
-        return product(*parts)
+                parts.append(Call("exp", weight if scale == Fading() else mul(weight, self._fading(scale))))
+        return mul(*parts)
 
 
 def _named(scale: Fading, names: dict[Sym, Fading], stem: str) -> Sym:

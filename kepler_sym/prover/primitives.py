@@ -11,11 +11,12 @@ import itertools
 from collections.abc import Callable, Iterator
 from math import prod
 
+from kepler_sym.kernel.core import add, mul
 from kepler_sym.kernel.expansion import scalar
 from kepler_sym.kernel.integrals import X
 from kepler_sym.kernel.polynomials import Poly, factors, raised, times, unknowns
 from kepler_sym.prover.budget import Budget
-from kepler_sym.prover.quotients import Quotients, depends, minus, product, total, weights
+from kepler_sym.prover.quotients import Quotients, depends, minus, weights
 from kepler_sym.prover.surface import surface
 from kepler_sym.terms import (
     HALF,
@@ -76,7 +77,7 @@ class Branch:
         lowered = Quotients([arg])
         options = [self._root(lowered, lowered.values[0].top, degree)]
         angles = [lowered.atom(i) for i in lowered.moving(X) if lowered.atoms[i].kind == "sin"]
-        halves = [Call("sin", product(HALF, each.arg)) for each in angles if isinstance(each, Call)]
+        halves = [Call("sin", mul(HALF, each.arg)) for each in angles if isinstance(each, Call)]
         for finer in (lowered, Quotients([arg, *halves])) if angles else ():
             tops = (finer.reduced(finer.values[0].top, each) for each in ("sin", "cos"))
             options += [self._root(finer, top, degree) for top in tops]
@@ -84,7 +85,7 @@ class Branch:
         if degree % 2 and depends(inside, X):
             self.kinks.append(inside)
         sizes = [Pow(self.size(base) if degree % 2 == 0 else base, number(n)) for base, n in outside]
-        return product(*sizes, ONE if inside == ONE else Root(inside, degree))
+        return mul(*sizes, ONE if inside == ONE else Root(inside, degree))
 
     def _root(self, lowered: Quotients, top: Poly, degree: int) -> tuple[list[tuple[Term, int]], Term]:
         bottom = lowered.values[0].bottom
@@ -113,11 +114,11 @@ def primitive(integrand: Term, branch: Branch, budget: Budget) -> Term | None:
     if found is None:
         return None
     parts = [
-        ZERO if weight == ZERO else product(weight, function)
+        ZERO if weight == ZERO else mul(weight, function)
         for weight, (function, _) in zip(found, rational + special, strict=True)
     ]
-    together = Quotients([total(parts[: len(rational)])])
-    return total([branch.plain(together.term(together.values[0])), *parts[len(rational) :]])
+    together = Quotients([add(*parts[: len(rational)])])
+    return add(branch.plain(together.term(together.values[0])), *parts[len(rational) :])
 
 
 def _slope(term: Term) -> Term:
@@ -169,7 +170,7 @@ class _Ansatz:
             return []
         under = self._term(bottom)
         monomials = (
-            product(*(Pow(self.atoms[i], number(n)) for i, n in zip(self.moving, powers, strict=True) if n))
+            mul(*(Pow(self.atoms[i], number(n)) for i, n in zip(self.moving, powers, strict=True) if n))
             for powers in sorted(itertools.product(*ranges), key=sum)
         )
         return [Div(each, under) for each in monomials]
@@ -212,9 +213,9 @@ class _Ansatz:
         if not (found := self._quadratic(poly)) or found[1].is_zero():
             return
         z, a, b, c = found
-        line, gap = total([product(self._term(2 * a), z), self._term(b)]), 4 * a * c - b * b
+        line, gap = add(mul(self._term(2 * a), z), self._term(b)), 4 * a * c - b * b
         if self._sign(gap) > 0:
-            function: Term = Div(product(TWO, Call("arctan", Div(line, root := self._sqrt(gap)))), root)
+            function: Term = Div(mul(TWO, Call("arctan", Div(line, root := self._sqrt(gap)))), root)
         else:
             ratio = Div(minus(line, root := self._sqrt(-gap)), Add((line, root)))
             function = Div(Call("ln", self.branch.size(ratio)), root)
@@ -232,14 +233,14 @@ class _Ansatz:
         a, b, c, bb, bc = (parts.pop(key, poly * 0) for key in ((0, 0), (1, 0), (0, 1), (2, 0), (1, 1)))
         angle = sine.arg
         if b.is_zero() and c.is_zero():
-            a, b, c, angle = a + bb / 2, bb / 2, bc / 2, product(TWO, angle)
+            a, b, c, angle = a + bb / 2, bb / 2, bc / 2, mul(TWO, angle)
         elif not (bb.is_zero() and bc.is_zero()):
             return
         if not parts and self._sign(gap := a * a - b * b - c * c) > 0:
             cos, sin, root = Call("cos", angle), Call("sin", angle), self._sqrt(gap)
-            rise = minus(product(self._term(b), sin), product(self._term(c), cos))
+            rise = minus(mul(self._term(b), sin), mul(self._term(c), cos))
             lag = Call("arctan", Div(rise, Add((root, self._term(poly)))))
-            yield Div(minus(angle, product(TWO, lag)), root), Div(_slope(angle), self._term(poly))
+            yield Div(minus(angle, mul(TWO, lag)), root), Div(_slope(angle), self._term(poly))
 
     def _over_root(self, radicand: Poly, root: Term) -> Iterator[Candidate]:
         """The primitives of z′/w and of z′/(z w), for w = √(a z² + b z + c)."""
@@ -248,16 +249,16 @@ class _Ansatz:
         z, a, b, c = found
         # The second is the first again, in 1/z.
         for lead, line, scale, slope in (
-            (a, total([product(self._term(2 * a), z), self._term(b)]), ONE, _slope(z)),
-            (c, total([product(self._term(b), z), self._term(2 * c)]), z, Neg(Div(_slope(z), z))),
+            (a, add(mul(self._term(2 * a), z), self._term(b)), ONE, _slope(z)),
+            (c, add(mul(self._term(b), z), self._term(2 * c)), z, Neg(Div(_slope(z), z))),
         ):
             if self._sign(lead) > 0:
-                inner = Div(Add((line, product(TWO, k := self._sqrt(lead), root))), scale)
+                inner = Div(Add((line, mul(TWO, k := self._sqrt(lead), root))), scale)
                 yield (
                     Div(Call("ln", Neg(inner) if self.branch.value(inner) < 0 else inner), k),
                     Div(slope, root),
                 )
             elif self._sign(lead) < 0:
                 size = Neg(scale) if self.branch.value(scale) < 0 else scale
-                sine = Div(Neg(line), product(size, self._sqrt(b * b - 4 * a * c)))
+                sine = Div(Neg(line), mul(size, self._sqrt(b * b - 4 * a * c)))
                 yield Div(Call("arcsin", sine), self._sqrt(-lead)), Div(slope, root)

@@ -12,7 +12,7 @@ from kepler_sym.kernel.lowering import Again, Lowering, Value, quotient
 from kepler_sym.kernel.polynomials import Poly, times
 from kepler_sym.prover.budget import Budget
 from kepler_sym.prover.surface import atom_term, poly_term, value_term
-from kepler_sym.terms import ONE, ZERO, Add, Dot, Mul, Neg, Term
+from kepler_sym.terms import ZERO, Add, Dot, Neg, Term
 
 MOST_ATOMS = 128
 
@@ -116,16 +116,6 @@ def weights(
         return None
     zero = quotient(one * 0, one)
     return [lowered.term(row.get(position, zero).scaled(-1)) for position in range(len(parts))]
-
-
-def total(terms: Iterable[Term]) -> Term:
-    kept = tuple(each for each in terms if each != ZERO)
-    return Add(kept) if len(kept) > 1 else kept[0] if kept else ZERO
-
-
-def product(*factors: Term) -> Term:
-    kept = tuple(each for each in factors if each != ONE)
-    return Mul(kept) if len(kept) > 1 else kept[0] if kept else ONE
 
 
 def minus(a: Term, b: Term) -> Term:
