@@ -153,8 +153,6 @@ def derive(term: Term, by: Jet) -> Term:
             return add(*(derive(each, by) for each in terms))
         case Mul(factors):
             return add(*(chain(each, *factors[:i], *factors[i + 1 :]) for i, each in enumerate(factors)))
-        case Pow(Length(parts)) if whole(term) > 0 and whole(term) % 2 == 0:  # |x|² has no corner.
-            return derive(power(add(*(power(part, 2) for part in parts)), whole(term) // 2), by)
         case Pow(base, exponent):
             return chain(base, exponent, power(base, whole(term) - 1)) if whole(term) else ZERO
         case Root(arg, degree):

@@ -242,7 +242,9 @@ def _derivative(term: Term, var: Sym, partial: bool) -> Term:
 
 def _raise(base: Term, exponent: Term) -> Term:
     ratio, parts = rational(exponent), expand(base)
-    if len(parts) == 3 and ratio is not None and ratio % 2 == 0:
+    if (len(parts) == 3 or isinstance(base, Abs)) and ratio is not None and ratio % 2 == 0:
+        # |x|² has no corner. That is decided on the term as written, which instantiation leaves in place.
+        parts = expand(base.arg) if isinstance(base, Abs) else parts
         return power(add(*(power(part, 2) for part in parts)), int(ratio) // 2)
     if base == EULER:
         return Call("exp", exponent)

@@ -14,15 +14,14 @@ from kepler_sym.prover.proofs import certify, directly
 from kepler_sym.prover.quotients import Quotients, minus
 from kepler_sym.prover.surface import AXES, cores, is_component, quantity
 from kepler_sym.terms import (
-    TWO,
     Abs,
     Add,
     And,
     Cross,
     Dot,
     Formula,
+    Mul,
     Neg,
-    Pow,
     Rel,
     Term,
     is_vector,
@@ -84,7 +83,8 @@ def _facts(goal: Rel, statements: Sequence[Formula]) -> Iterator[Fact]:
 
 
 def _square(term: Term) -> Term:
-    return Pow(term, TWO)
+    """As a product, in which a length stays one unknown. A power would be written out in components."""
+    return Mul((term, term))
 
 
 def _cauchy(a: Term, b: Term) -> Fact:

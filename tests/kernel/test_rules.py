@@ -209,3 +209,13 @@ def test_integrate(f, given):
     for slope, last in (("D(p) > q", end), ("D(p, t, 2) == q", end), ("D(p) == q", given("during(t1, s)"))):
         with pytest.raises(Rejected):
             kernel.integrate(given(slope), start, last)
+
+
+@pytest.mark.parametrize(("length", "value"), [("c + abs(p)", "0"), ("c * abs(p)", "1")])
+def test_a_constant_that_drops_out_does_not_smooth_a_corner(f, prove, length, value):
+    """This once led to p ≠ 0 for every function p, and from there to 1 = 0."""
+    lemma = prove(f"implies(defined(D(({length})**2)), p != 0)")
+    special = kernel.instantiate(lemma, {f("c"): f(value)})
+    with pytest.raises(Rejected):
+        kernel.algebra(special.statement.condition, [])
+    assert kernel.algebra(f("defined(D(abs(p)**2))"), []).assumptions == ()
