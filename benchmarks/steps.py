@@ -17,7 +17,7 @@ import sympy
 from sympy import Function, Matrix, cos, pi, simplify, sin, sqrt, symbols, tan
 
 from kepler_sym import prove
-from kepler_sym.kernel import polynomials
+from kepler_sym.terms import forget
 
 RUNS, TARGET = 7, 10
 
@@ -179,20 +179,15 @@ CASES = [
 ]
 
 
-def forget() -> None:
+def clear_caches() -> None:
     sympy.core.cache.clear_cache()
-    polynomials._factored.clear()
-    for name, module in list(sys.modules.items()):
-        if name.startswith("kepler_sym"):
-            for value in vars(module).values():
-                if hasattr(value, "cache_clear"):
-                    value.cache_clear()
+    forget()
 
 
 def timed(work: Callable[[], bool]) -> tuple[float, bool]:
     times, settled = [], work()
     for _ in range(RUNS):
-        forget()
+        clear_caches()
         start = time.process_time()
         work()
         times.append(time.process_time() - start)

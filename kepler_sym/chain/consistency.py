@@ -3,16 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from functools import lru_cache
 from itertools import islice
 
 from kepler_sym import prover
 from kepler_sym.chain.context import START
 from kepler_sym.chain.errors import DerivationError
-from kepler_sym.kernel import Theorem
 from kepler_sym.kernel.problem import conjuncts
+from kepler_sym.kernel.theorem import Theorem
 from kepler_sym.notation.plain import to_plain
-from kepler_sym.prover import Effort
+from kepler_sym.prover.certificates import Effort
 from kepler_sym.terms import (
     ONE,
     TIME,
@@ -33,6 +32,7 @@ from kepler_sym.terms import (
     Rel,
     Sym,
     rebuild,
+    remembered,
     symbols,
     variables,
     walk,
@@ -61,7 +61,7 @@ def require_witness(result: Theorem, page: Theorem) -> None:
             raise DerivationError(_clash(assumptions))
 
 
-@lru_cache(maxsize=256)
+@remembered(256)
 def _require(known: frozenset[Formula], condition: tuple[Formula, ...], assumed: frozenset[Formula]) -> None:
     """Most results share their assumptions, in one order or another, and so one search."""
     givens, assumptions = sorted(known, key=repr), sorted(assumed, key=repr)

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from kepler_sym import kernel
 from kepler_sym.chain.errors import DerivationError
-from kepler_sym.kernel import Theorem
+from kepler_sym.kernel.theorem import Theorem
 from kepler_sym.notation.plain import to_plain
 from kepler_sym.terms import (
     TIME,
@@ -23,6 +23,7 @@ from kepler_sym.terms import (
     Rel,
     Sym,
     Term,
+    canonical,
     symbols,
     walk,
 )
@@ -128,5 +129,5 @@ class Context:
 
 def _constructs(tree: Node) -> set[object]:
     """A fact about a length, a derivative or an instant is of no use to a step that has none."""
-    kinds = {At if isinstance(each, During | Integral) else type(each) for each in walk(tree)}
+    kinds = {At if isinstance(each, During | Integral) else type(each) for each in walk(canonical(tree))}
     return {each for each in (Abs, Deriv, At) if each in kinds}

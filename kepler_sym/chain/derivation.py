@@ -13,8 +13,8 @@ from kepler_sym.chain.errors import DerivationError
 from kepler_sym.chain.reading import Reader, Written, require_raw
 from kepler_sym.chain.record import Kind
 from kepler_sym.chain.step import Step, value_at
-from kepler_sym.kernel import Theorem
 from kepler_sym.kernel.problem import conjuncts
+from kepler_sym.kernel.theorem import Theorem
 from kepler_sym.notation.plain import to_plain
 from kepler_sym.terms import (
     TIME,

@@ -6,11 +6,12 @@ from collections.abc import Sequence
 
 from kepler_sym import kernel, prover
 from kepler_sym.chain.errors import DerivationError
-from kepler_sym.kernel import Theorem
 from kepler_sym.kernel.balls import Ball
 from kepler_sym.kernel.problem import conjuncts, suppose
+from kepler_sym.kernel.theorem import Theorem
 from kepler_sym.notation.plain import to_plain
-from kepler_sym.prover import Counterexample, Effort
+from kepler_sym.prover.certificates import Effort
+from kepler_sym.prover.counterexamples import Counterexample
 from kepler_sym.terms import (
     TIME,
     ZERO,

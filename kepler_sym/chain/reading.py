@@ -12,8 +12,8 @@ from sympy.core.function import AppliedUndef
 from kepler_sym import symbolic
 from kepler_sym.chain.context import Context
 from kepler_sym.chain.errors import DerivationError
-from kepler_sym.notation import read_formula, read_term
 from kepler_sym.notation.plain import to_plain
+from kepler_sym.notation.step import read_formula, read_term
 from kepler_sym.terms import Formula, Node, Rel, Sym, Term, symbols
 
 Written = Any

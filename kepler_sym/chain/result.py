@@ -16,8 +16,9 @@ from kepler_sym.chain.derivation import Citation, Derivation
 from kepler_sym.chain.errors import DerivationError
 from kepler_sym.chain.reading import Written, require_raw
 from kepler_sym.chain.step import Step
-from kepler_sym.kernel import Rejected, Theorem
-from kepler_sym.notation import Unreadable
+from kepler_sym.kernel.errors import Rejected
+from kepler_sym.kernel.theorem import Theorem
+from kepler_sym.notation.errors import Unreadable
 from kepler_sym.notation.latex import to_latex
 from kepler_sym.notation.plain import to_plain
 from kepler_sym.terms import During, Formula, Sym, swap, symbols

@@ -12,11 +12,11 @@ from kepler_sym.chain.context import START
 from kepler_sym.chain.errors import DerivationError
 from kepler_sym.chain.reading import Written
 from kepler_sym.chain.record import Kind
-from kepler_sym.kernel import Theorem
 from kepler_sym.kernel.problem import conjuncts
+from kepler_sym.kernel.theorem import Theorem
 from kepler_sym.notation.latex import to_latex
 from kepler_sym.notation.plain import to_plain
-from kepler_sym.prover import Effort
+from kepler_sym.prover.certificates import Effort
 from kepler_sym.terms import (
     TIME,
     ZERO,

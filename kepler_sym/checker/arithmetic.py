@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import TypeVar
 
-from kepler_sym.kernel import Rejected
 from kepler_sym.kernel.balls import Ball
+from kepler_sym.kernel.errors import Rejected
 from kepler_sym.prover.surface import nodes
 from kepler_sym.terms import ONE, Div, Mul, Neg, Node, Num, Rel, Term, Unit, swap
 

@@ -6,8 +6,8 @@ from collections.abc import Collection, Sequence
 from dataclasses import replace
 from functools import reduce
 
-from kepler_sym.kernel import Rejected
 from kepler_sym.kernel.core import add
+from kepler_sym.kernel.errors import Rejected
 from kepler_sym.kernel.expansion import rational, scalar
 from kepler_sym.prover.surface import nodes
 from kepler_sym.terms import (

@@ -9,9 +9,12 @@ from typing import TypeVar, cast
 from kepler_sym import kernel
 from kepler_sym.checker.arithmetic import in_si, rounded, within
 from kepler_sym.checker.complex_numbers import real_relations
-from kepler_sym.kernel import Rejected, Theorem, TooLarge
+from kepler_sym.kernel.errors import Rejected, TooLarge
 from kepler_sym.kernel.expansion import HIGHEST_ORDER
-from kepler_sym.prover import Budget, Effort, find_proof
+from kepler_sym.kernel.theorem import Theorem
+from kepler_sym.prover.budget import Budget
+from kepler_sym.prover.certificates import Effort
+from kepler_sym.prover.proofs import find_proof
 from kepler_sym.prover.quadrature import ENDLESS
 from kepler_sym.prover.surface import cores, nodes
 from kepler_sym.terms import (
@@ -26,7 +29,6 @@ from kepler_sym.terms import (
     Num,
     Rel,
     Sym,
-    children,
     rebuild,
     swap,
     symbols,
@@ -56,7 +58,7 @@ def meanings(relation: Rel, unreal: Collection[Sym] = (), rounding: bool = False
 
 def _order(tree: Node) -> int:
     """The highest order of a derivative, counting those of nested ones together."""
-    return (tree.order if isinstance(tree, Deriv) else 0) + max(map(_order, children(tree)), default=0)
+    return (tree.order if isinstance(tree, Deriv) else 0) + max(map(_order, tree.children), default=0)
 
 
 def _antiderivatives(tree: Node) -> list[Integral]:
@@ -64,9 +66,7 @@ def _antiderivatives(tree: Node) -> list[Integral]:
     if isinstance(tree, Integral) and tree.limits is None:
         return [tree]
     return (
-        []
-        if isinstance(tree, Deriv)
-        else [each for part in children(tree) for each in _antiderivatives(part)]
+        [] if isinstance(tree, Deriv) else [each for part in tree.children for each in _antiderivatives(part)]
     )
 
 

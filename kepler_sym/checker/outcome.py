@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from kepler_sym.checker.verdicts import Verdict
-from kepler_sym.kernel import Theorem
+from kepler_sym.kernel.theorem import Theorem
 from kepler_sym.notation.plain import escape_markdown
 
 

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 
 from kepler_sym.notation.latex import to_latex
 from kepler_sym.prover.edits import Edit, same_meaning
-from kepler_sym.terms import Add, Div, Mul, Neg, Pow, Rel, Root, Span, Term, children
+from kepler_sym.terms import Add, Div, Mul, Neg, Pow, Rel, Root, Span, Term
 
 Spelling = tuple[Span, str]
 
@@ -49,7 +49,7 @@ def _spellings(old: Term, new: Term, source: str) -> Iterator[Spelling]:
 
 def _text(new: Term, old: Term, source: str) -> str:
     """LaTeX for `new`, in which whatever it keeps of `old` stands as it was written."""
-    kept = [old, *children(old), *(each for child in children(old) for each in children(child))]
+    kept = [old, *old.children, *(each for child in old.children for each in child.children)]
 
     def text(term: Term, tight: bool = False) -> str:
         if any(term is each for each in kept) and term.span is not None:

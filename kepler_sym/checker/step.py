@@ -26,18 +26,20 @@ from kepler_sym.checker.spelling import spell
 from kepler_sym.checker.step_input import listed, read
 from kepler_sym.checker.step_readings import excuse, hidden_signs, holds_in_degrees, is_float_noise
 from kepler_sym.checker.verdicts import Verdict
-from kepler_sym.kernel import Rejected, Theorem, TooLarge
-from kepler_sym.notation import BadDeclaration, Clash, Step, Unreadable
+from kepler_sym.kernel.errors import Rejected, TooLarge
+from kepler_sym.kernel.theorem import Theorem
+from kepler_sym.notation.errors import BadDeclaration, Clash, Unreadable
 from kepler_sym.notation.latex import to_latex
 from kepler_sym.notation.plain import to_plain
-from kepler_sym.prover import Budget, Effort, contradictory, refute
-from kepler_sym.prover.certificates import GIVING_UP
-from kepler_sym.prover.counterexamples import Situation, can_hold
+from kepler_sym.notation.step import Step
+from kepler_sym.prover.budget import Budget
+from kepler_sym.prover.certificates import GIVING_UP, Effort
+from kepler_sym.prover.counterexamples import Situation, can_hold, refute
 from kepler_sym.prover.edits import mending_edits
 from kepler_sym.prover.instants import Departure, departure, unfolded
 from kepler_sym.prover.missing import Conditional, missing_conditions, without_conditions
 from kepler_sym.prover.prolongation import is_law
-from kepler_sym.prover.proofs import fresh_point
+from kepler_sym.prover.proofs import contradictory, fresh_point
 from kepler_sym.prover.quadrature import Quadrature
 from kepler_sym.prover.surface import cores, definite_integrals, nodes
 from kepler_sym.prover.transcendental import calls

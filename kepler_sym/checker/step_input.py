@@ -6,7 +6,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from kepler_sym.kernel.problem import conjuncts
-from kepler_sym.notation import Step, Unreadable, read_step, read_term
+from kepler_sym.notation.errors import Unreadable
+from kepler_sym.notation.step import Step, read_step, read_term
 from kepler_sym.terms import And, Formula, Rel, Sym, symbols
 
 

@@ -11,11 +11,11 @@ from typing import TypeVar, cast
 
 from kepler_sym.checker.arithmetic import rounded
 from kepler_sym.checker.goals import follows, granted
-from kepler_sym.kernel import Rejected
+from kepler_sym.kernel.errors import Rejected
 from kepler_sym.kernel.expansion import rational, scalar
-from kepler_sym.notation import Step
-from kepler_sym.prover import Effort, refute
-from kepler_sym.prover.counterexamples import Counterexample, can_hold
+from kepler_sym.notation.step import Step
+from kepler_sym.prover.certificates import Effort
+from kepler_sym.prover.counterexamples import Counterexample, can_hold, refute
 from kepler_sym.prover.surface import nodes
 from kepler_sym.terms import (
     EULER,

@@ -76,7 +76,7 @@ def command(
     """
     from kepler_sym.checker.runs.files import check
     from kepler_sym.checker.runs.findings import CheckError
-    from kepler_sym.documents import FILE_BYTES
+    from kepler_sym.documents.limits import FILE_BYTES
     from kepler_sym.report.wording import printable
 
     if diff and (fix or style != "text" or options["update_baseline"]):

@@ -40,7 +40,7 @@ def command(
     if len(claim) > 1:
         raise click.UsageError("Give one claim, in quotes. Each premise takes its own --given.")
     from kepler_sym.checker.step import prove
-    from kepler_sym.notation import BadDeclaration
+    from kepler_sym.notation.errors import BadDeclaration
     from kepler_sym.report.wording import printable
 
     try:

@@ -5,17 +5,7 @@ from kepler_sym.kernel.errors import Rejected, TooLarge
 from kepler_sym.kernel.instances import instantiate
 from kepler_sym.kernel.integrals import adjoin, definite, mean_value, unique
 from kepler_sym.kernel.lemmas import congruence, lemma
-from kepler_sym.kernel.logic import (
-    algebra,
-    apply,
-    assume,
-    cases,
-    conjoin,
-    cut,
-    discharge,
-    evaluate,
-    split,
-)
+from kepler_sym.kernel.logic import algebra, apply, assume, cases, conjoin, cut, discharge, evaluate, split
 from kepler_sym.kernel.obtain import angle, antiderivative, crossing, define, instant, smooth, straddles
 from kepler_sym.kernel.theorem import Theorem
 

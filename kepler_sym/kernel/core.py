@@ -8,7 +8,6 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import replace
-from functools import lru_cache
 
 from kepler_sym.kernel.errors import Rejected, require
 from kepler_sym.terms import (
@@ -19,16 +18,18 @@ from kepler_sym.terms import (
     Differential,
     Integral,
     Mul,
+    Node,
     Num,
     Opaque,
     Pow,
     Root,
     Sym,
     Term,
-    children,
+    canonical,
     node,
     number,
     rebuild,
+    remembered,
     walk,
 )
 
@@ -97,26 +98,26 @@ def div(top: Term, bottom: Term) -> Term:
     return mul(top, power(bottom, -1))
 
 
-@lru_cache(maxsize=1 << 16)
+@remembered(1 << 16)
 def leaves(term: Term) -> tuple[Jet, ...]:
     """Every jet in `term`, arguments of jets included, each once."""
-    found = [leaf for child in children(term) if isinstance(child, Term) for leaf in leaves(child)]
+    found = [leaf for child in term.children if isinstance(child, Term) for leaf in leaves(child)]
     return tuple(dict.fromkeys([term, *found] if isinstance(term, Jet) else found))
 
 
-@lru_cache(maxsize=1 << 16)
-def size(term: Term) -> int:
+@remembered(1 << 16)
+def size(term: Node) -> int:
     """The number of nodes, were no subterm shared."""
-    return 1 + sum(map(size, children(term)))
+    return 1 + sum(map(size, term.children))
 
 
-@lru_cache(maxsize=1 << 14)
-def has_corner(term: Term) -> bool:
+@remembered(1 << 14)
+def has_corner(term: Node) -> bool:
     """False only if `term` is smooth wherever it is defined."""
     match term:
         case Root() | Length() | Integral() | Call("arcsin"):
             return True
-    return any(map(has_corner, children(term)))
+    return any(map(has_corner, term.children))
 
 
 def substitute(term: Term, values: Mapping[Term, Term]) -> Term:
@@ -130,7 +131,7 @@ def substitute(term: Term, values: Mapping[Term, Term]) -> Term:
     return rebuild(term, lambda child: substitute(child, values))
 
 
-@lru_cache(maxsize=1 << 16)
+@remembered(1 << 16)
 def derive(term: Term, by: Jet) -> Term:
     """The derivative of `term` by the leaf `by`. Where both are defined, it is the true derivative.
 
@@ -199,9 +200,10 @@ def is_integer(term: Term | None) -> bool:
     return isinstance(term, Jet) and isinstance(term.head, Sym) and term.head.integer and not term.args
 
 
-@lru_cache(maxsize=1 << 14)
+@remembered(1 << 14)
 def leaf(symbol: Sym | Opaque, component: int = 0) -> Jet:
     require(not (isinstance(symbol, Sym) and symbol.variable and symbol.of), "a variable is no function")
+    symbol = canonical(symbol)
     arguments = symbol.of if isinstance(symbol, Sym) else symbol.mentions
     args = tuple(leaf(each, i) for each in arguments for i in range(3 if each.vector else 1))
     return Jet((symbol, component), (0,) * len(args), args)

@@ -5,7 +5,6 @@ from __future__ import annotations
 import re
 from collections.abc import Callable
 from fractions import Fraction
-from functools import lru_cache
 from math import factorial, prod
 
 from kepler_sym.kernel.core import (
@@ -59,8 +58,9 @@ from kepler_sym.terms import (
     Sym,
     Term,
     Vec,
-    children,
+    canonical,
     number,
+    remembered,
     variables,
     walk,
 )
@@ -116,9 +116,9 @@ def _vector(term: Term) -> tuple[Term, ...]:
     return parts
 
 
-@lru_cache(maxsize=1 << 16)
+@remembered(1 << 16)
 def expand(term: Term) -> tuple[Term, ...]:
-    parts = _expand(term)
+    parts = _expand(canonical(term))
     if max(map(size, parts)) > MOST_NODES:
         raise TooLarge("a term is too long when it is written out")
     return parts
@@ -194,7 +194,7 @@ def check_bound(tree: Node, scope: frozenset[Sym] = frozenset()) -> None:
             check_bound(Add((lower, upper)), scope)
         case _ if loose:
             require(not isinstance(tree, Sym), "a bound variable stands outside its integral")
-            for child in children(tree):
+            for child in tree.children:
                 check_bound(child, scope)
 
 

@@ -26,7 +26,6 @@ from kepler_sym.terms import (
     Pow,
     Sym,
     Term,
-    children,
     swap,
     symbols,
     variables,
@@ -96,4 +95,4 @@ def _constants(value: Term) -> list[Term]:
     if not variables(value):
         return [value]
     require(isinstance(value, Sym | Add | Neg | Mul | Dot | Cross), "a function may only become a polynomial")
-    return [each for child in children(value) if isinstance(child, Term) for each in _constants(child)]
+    return [each for child in value.children if isinstance(child, Term) for each in _constants(child)]

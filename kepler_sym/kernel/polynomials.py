@@ -10,6 +10,7 @@ from typing import Any, TypeAlias
 from flint import fmpq
 
 from kepler_sym.kernel.errors import TooLarge
+from kepler_sym.terms import remembered
 
 Poly: TypeAlias = Any
 """A `flint.fmpq_mpoly`."""
@@ -26,7 +27,6 @@ HIGHEST_DEGREE = 5_000
 MOST_BITS = 200_000
 MOST_FACTORED_TERMS, HIGHEST_FACTORED_DEGREE = 400, 60
 """Anything larger counts as one factor."""
-MOST_REMEMBERED = 20_000
 
 
 @dataclass(frozen=True)
@@ -100,16 +100,18 @@ def content(poly: Poly) -> Any:
     return abs(reduce(fmpq.gcd, poly.coeffs()))
 
 
-_factored: dict[tuple[object, str], Factors] = {}
-
-
 def factors(poly: Poly) -> Factors:
     """Monic factors with their powers. Times the leading coefficient, they multiply to `poly`."""
-    if (key := (poly.context(), repr(poly))) not in _factored:
-        if len(_factored) > MOST_REMEMBERED:
-            _factored.clear()
-        _factored[key] = _factors(poly)
-    return _factored[key]
+    known = _factors_known(poly.context(), repr(poly))
+    if not known:
+        known.append(_factors(poly))
+    return known[0]
+
+
+@remembered(1 << 14)
+def _factors_known(ring: object, text: str) -> list[Factors]:
+    """A place for the answer, since a polynomial has no hash."""
+    return []
 
 
 def _factors(poly: Poly) -> Factors:

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from functools import lru_cache, reduce
+from functools import reduce
 
 from flint import fmpq
 
@@ -44,6 +44,7 @@ from kepler_sym.terms import (
     Rel,
     Sym,
     Term,
+    remembered,
 )
 
 SIGNS = {"=": NULL, "!=": NONZERO, "<": NEGATIVE, "<=": NONPOSITIVE, ">": POSITIVE, ">=": NONNEGATIVE}
@@ -95,7 +96,7 @@ def definitions(premises: Iterable[Formula]) -> dict[Term, Term]:
     return found
 
 
-@lru_cache(maxsize=64)
+@remembered(64)
 def pose(goal: Formula, premises: tuple[Formula, ...]) -> Problem:
     goal, known = suppose(goal, premises)
     for formula in (goal, *known):

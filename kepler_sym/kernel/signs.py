@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-from functools import lru_cache
-
 import z3
 
 from kepler_sym.kernel.polynomials import Constraint, Every, Fact, Poly, negate
+from kepler_sym.terms import remembered
 
 EFFORT = 400_000
 """z3's own count of work, so that the answer does not depend on the machine."""
@@ -35,7 +34,7 @@ def follows(fact: Fact, using: tuple[Fact, ...]) -> bool | None:
     )
 
 
-@lru_cache(maxsize=4096)
+@remembered(4096)
 def _impossible(script: str) -> bool | None:
     # A context of its own, or the answer would depend on the questions asked before.
     context = z3.Context()

@@ -4,11 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import lru_cache
 from typing import NoReturn, final
 
 from kepler_sym.kernel.errors import require
-from kepler_sym.terms import Formula, Node, Sym, symbols
+from kepler_sym.terms import Formula, Node, Sym, remembered, symbols
 
 
 @dataclass(frozen=True)
@@ -92,7 +91,7 @@ def _join(bases: Iterable[Basis]) -> Basis:
     return joined
 
 
-@lru_cache(maxsize=1 << 14)
+@remembered(1 << 14)
 def mentioned(tree: Node) -> frozenset[Sym]:
     """The symbols in `tree`, and those that they are functions of."""
     return frozenset(symbols(tree)).union(*(mentioned(arg) for each in symbols(tree) for arg in each.of))

@@ -8,7 +8,7 @@ from contextlib import contextmanager
 
 from kepler_sym.notation import lexicon, naming
 from kepler_sym.notation.cursor import Cursor
-from kepler_sym.notation.syntax import Name, Sort, Syntax, core, joined, unbracketed
+from kepler_sym.notation.syntax import Name, OpaqueKind, Syntax, core, joined, unbracketed
 from kepler_sym.notation.tokens import THIN, Token
 
 MAX_ORDER = 20
@@ -64,10 +64,10 @@ class Calculus(Cursor, ABC):
         yield
         self.bars, self.integrand, self.integrand_ended = outer
 
-    def opaque(self, sort: Sort, start: int, *parts: Syntax) -> Syntax:
+    def opaque(self, sort: OpaqueKind, start: int, *parts: Syntax) -> Syntax:
         return Syntax("opaque", start, self.end, parts, sort)
 
-    def unparsed(self, sort: Sort, last: int) -> Syntax:
+    def unparsed(self, sort: OpaqueKind, last: int) -> Syntax:
         """Everything up to the token `last`, of which only the names are read."""
         start, names = self.next.start, []
         while self.at <= last:
@@ -203,7 +203,9 @@ class Calculus(Cursor, ABC):
         if regular:
             return tree
         is_jacobian = tree.parts[0].kind == "bracket" and len(tree.parts[0].parts) > 1
-        sort: Sort = "operator" if tree.parts[0].kind == "missing" else "scalar" if is_jacobian else "like"
+        sort: OpaqueKind = (
+            "operator" if tree.parts[0].kind == "missing" else "scalar" if is_jacobian else "like"
+        )
         return self.opaque(sort, start, *tree.parts[::-1])
 
     def applied(self, operator: Syntax) -> Syntax:
@@ -310,7 +312,7 @@ class Calculus(Cursor, ABC):
         if not self.continues():
             return self.opaque("operator", start)
         operand = self.factor() if self.next.text == "(" else self.run()
-        sorts: dict[str, Sort] = {
+        sorts: dict[str, OpaqueKind] = {
             "\\cdot": "scalar",
             "div": "scalar",
             "\\nabla": "gradient",

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from functools import lru_cache
 from typing import NamedTuple
 
 from kepler_sym.notation.errors import BadDeclaration, Unreadable
@@ -10,7 +9,7 @@ from kepler_sym.notation.parser import parse
 from kepler_sym.notation.syntax import Name, factors
 from kepler_sym.notation.tokens import tokenize
 from kepler_sym.notation.usage import argument_name
-from kepler_sym.terms import ZERO, ZERO_VECTOR, Comparison, Rel, Sym
+from kepler_sym.terms import ZERO, ZERO_VECTOR, Comparison, Rel, Sym, remembered
 
 SIGNS: dict[str, Comparison] = {"positive": ">", "nonnegative": ">=", "negative": "<", "nonzero": "!="}
 KEYWORDS = (*SIGNS, "integer", "constant", "vector", "function")
@@ -22,7 +21,7 @@ class Declaration(NamedTuple):
     arguments: tuple[Name, ...] = ()
 
 
-@lru_cache(maxsize=1024)
+@remembered(1024)
 def read_declaration(text: str) -> tuple[Declaration, ...]:
     """One declaration for each symbol that `text` lists."""
     keyword, rest = [*text.split(maxsplit=1), "", ""][:2]

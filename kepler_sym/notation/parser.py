@@ -13,7 +13,7 @@ from kepler_sym.notation import lexicon, naming
 from kepler_sym.notation.brackets import Brackets
 from kepler_sym.notation.cursor import MAX_NESTING
 from kepler_sym.notation.errors import bounded_depth
-from kepler_sym.notation.syntax import Name, Sort, Syntax, core, joined, names_in, unbracketed
+from kepler_sym.notation.syntax import Name, OpaqueKind, Syntax, core, joined, names_in, unbracketed
 from kepler_sym.notation.tokens import THIN, TOUCHING, WIDE, Token, is_column
 from kepler_sym.terms import FUNCTIONS
 
@@ -357,7 +357,7 @@ class _Parser(Brackets):
             or (base and name != "log")
             or (len(unbracketed(argument).parts) > 1 and (unbracketed(argument).kind == "bracket"))
         ):
-            sort: Sort = "of matrix" if name in lexicon.MATRIX_FUNCTIONS else "scalar"
+            sort: OpaqueKind = "of matrix" if name in lexicon.MATRIX_FUNCTIONS else "scalar"
             sort = "like" if name in ("Re", "Im") else sort
             tree = self.opaque(sort, function.start, argument)
         else:

@@ -27,6 +27,7 @@ from kepler_sym.terms import (
     Mul,
     Opaque,
     Pow,
+    Sort,
     Span,
     Sym,
     Term,
@@ -62,8 +63,7 @@ class Products(ABC):
     def __init__(self, source: str, table: Table) -> None:
         self.source, self.table = source, table
         self.doubts: list[str] = []
-        self.foreign: set[Opaque] = set()
-        """The opaque terms that are not numbers or vectors, and may not commute."""
+        self.has_operators = False
 
     @abstractmethod
     def term(self, tree: Syntax) -> Term: ...
@@ -77,7 +77,9 @@ class Products(ABC):
         return Clash(message, self.source[start:end], start, self.source)
 
     def is_foreign(self, term: Term) -> bool:
-        return bool(self.foreign) and any(each in self.foreign for each in walk(term))
+        return self.has_operators and any(
+            isinstance(each, Opaque) and each.sort is Sort.OPERATOR for each in walk(term)
+        )
 
     def opaque(
         self, span: Span | None, over: Sequence[Term], *, vector: bool = False, foreign: bool = False
@@ -85,10 +87,9 @@ class Products(ABC):
         start, end = span or (0, 0)
         text = _LAYOUT.sub(lambda found: found[1] + " " if found[1] else "", self.source[start:end])
         mentions = tuple(dict.fromkeys(symbol for term in over for symbol in symbols(term)))
-        made = Opaque(text.strip(), mentions, vector, span=span)
-        if foreign:
-            self.foreign.add(made)
-        return made
+        self.has_operators |= foreign
+        sort = Sort.VECTOR if vector else Sort.OPERATOR if foreign else Sort.REAL
+        return Opaque(text.strip(), mentions, sort, span=span)
 
     def mentioned(self, tree: Syntax) -> list[Term]:
         return [self.symbol(name) for name in names_in(tree) if name != PI]

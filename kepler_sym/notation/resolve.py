@@ -33,6 +33,7 @@ from kepler_sym.terms import (
     Pow,
     Rel,
     Root,
+    Sort,
     Span,
     Sym,
     Term,
@@ -163,9 +164,8 @@ class Resolver(Products):
             or name.letter.startswith("\\mathbb")
             or (name.subscript and is_tensor(name))
         ):
-            made = Opaque(name.latex, (self.symbol(name),), span=span)
-            self.foreign.add(made)
-            return made
+            self.has_operators = True
+            return Opaque(name.latex, (self.symbol(name),), Sort.OPERATOR, span=span)
         if name not in table.symbols:
             if name == PI:
                 return Const("pi", span=span)
@@ -184,7 +184,7 @@ class Resolver(Products):
                 return self.opaque(span, [function], vector=function.vector)
             return Deriv(function, function.of[0], int(order), style="prime", span=span)
         known = self.symbol(name)
-        return Sym(known.name, known.vector, known.of, known.variable, known.integer, span=span)
+        return Sym(known.name, known.sort, known.of, known.variable, span=span)
 
     def by_subscript(self, term: Term, subscript: str, span: Span) -> Term | None:
         by = [self.symbol(Name(letter)) for letter in _SUBSCRIPT_LETTER.findall(subscript)]
@@ -324,7 +324,7 @@ class Resolver(Products):
             self.renamed = outer
         bounds = [self.limit(limit) for limit in limits]
         if integrand is None or any(is_vector(bound) or self.is_foreign(bound) for bound in bounds):
-            return self.opaque(span, self.mentioned(tree), foreign=bool(self.foreign))
+            return self.opaque(span, self.mentioned(tree), foreign=self.has_operators)
         return Integral(integrand, variable, (bounds[0], bounds[1]) if bounds else None, span=span)
 
     def limit(self, tree: Syntax) -> Term:

@@ -81,10 +81,12 @@ Kind = Literal[
     "differential",
     "integral",  # the body with its differential, then any limits
     "evaluation",  # the body, then one or two limits
-    "opaque",  # `text` is its `Sort`; the parts are what it mentions
+    "opaque",  # `text` is its `OpaqueKind`; the parts are what it mentions
 ]
 
-Sort = Literal["scalar", "vector", "like", "gradient", "matrix", "of matrix", "operator", "aside", "rest"]
+OpaqueKind = Literal[
+    "scalar", "vector", "like", "gradient", "matrix", "of matrix", "operator", "aside", "rest"
+]
 """What an opaque piece stands for.
 
 `like` has the type of its last part. `matrix` is anything but a number or a 3-vector, and `of matrix` a

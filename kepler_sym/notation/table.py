@@ -4,14 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field
-from functools import lru_cache
 
 from kepler_sym.notation.errors import Unreadable
 from kepler_sym.notation.parser import parse
 from kepler_sym.notation.syntax import Name
 from kepler_sym.notation.tokens import tokenize
 from kepler_sym.notation.usage import argument_name
-from kepler_sym.terms import Sym
+from kepler_sym.terms import Sort, Sym, remembered
 
 MAX_COMPOSITION = 12
 
@@ -42,10 +41,10 @@ class Table:
     """What a derivative's sign is applied to, where nothing follows it."""
 
     def symbol(self, name: Name) -> Sym:
-        return self.symbols.get(name) or Sym(name.latex, vector=bool(name.mark))
+        return self.symbols.get(name) or Sym(name.latex, Sort.VECTOR if name.mark else Sort.REAL)
 
 
-@lru_cache(maxsize=4096)
+@remembered(4096)
 def name_of(latex: str) -> Name | None:
     """The name that `latex` spells, if it is one symbol."""
     try:
@@ -108,12 +107,12 @@ class Dependence:
         def build(name: Name, depth: int) -> Sym:
             if name not in built:
                 arguments = self.arguments.get(name, ()) if depth <= MAX_COMPOSITION else ()
+                is_vector = vectors.get(name, bool(name.mark))
                 built[name] = Sym(
                     spelling.get(name, name).latex,
-                    vector=vectors.get(name, bool(name.mark)),
+                    Sort.VECTOR if is_vector else Sort.INTEGER if name in integers else Sort.REAL,
                     of=tuple(build(argument, depth + 1) for argument in arguments),
                     variable=name in self.variables and not arguments,
-                    integer=name in integers,
                 )
             return built[name]
 

@@ -8,7 +8,6 @@ from __future__ import annotations
 
 import re
 from dataclasses import replace
-from functools import lru_cache
 from typing import Any
 
 from kepler_sym.notation.boxes import (
@@ -27,6 +26,7 @@ from kepler_sym.notation.boxes import (
     row,
 )
 from kepler_sym.notation.glyphs import BY_UNICODE, DELIMITERS, GLYPHS, MARKS, function
+from kepler_sym.terms import remembered
 
 _TOKEN = re.compile(r"\\(?:begin|end)\{pmatrix\}|\\[A-Za-z]+|\\?.", re.DOTALL)
 _DEEPEST = 60
@@ -50,7 +50,7 @@ _SPACES = {
 _UNSEEN = re.compile(r"\s|&|\\!|\\[bB]igg?[lr]?|\\(?:display|text)style|\\(?:no)?limits|\\boxed")
 
 
-@lru_cache(maxsize=4096)
+@remembered(4096)
 def typeset(latex: str) -> Row:
     return _Scanner(latex).row_until()
 

@@ -4,10 +4,9 @@ from __future__ import annotations
 
 import re
 from fractions import Fraction
-from functools import lru_cache
 
 from kepler_sym.notation.lexicon import words
-from kepler_sym.terms import ONE, PI, Div, Mul, Num, Pow, Term, Unit, number
+from kepler_sym.terms import ONE, PI, Div, Mul, Num, Pow, Term, Unit, number, remembered
 
 _BASE = ("m", "kg", "s", "A", "K", "mol", "cd")
 _PREFIXES = {"T": 12, "G": 9, "M": 6, "k": 3, "h": 2, "d": -1, "c": -2, "m": -3, "µ": -6, "n": -9, "p": -12}
@@ -80,7 +79,7 @@ def _measure(text: str) -> _Size | None:
     return factor, degrees, tuple(powers)
 
 
-@lru_cache(maxsize=512)
+@remembered(512)
 def _size(name: str) -> _Size | None:
     if name in _BASE or name in _DEGREES:
         return Fraction(1), int(name in _DEGREES), tuple(int(name == base) for base in _BASE)
@@ -94,7 +93,7 @@ def _size(name: str) -> _Size | None:
     return None
 
 
-@lru_cache(maxsize=512)
+@remembered(512)
 def read_unit(latex: str) -> Unit:
     """The unit that `latex` spells. Its `powers` are None if any part of it is not known."""
     text = _NOISE.sub(" ", latex).replace("{", " ").replace("}", " ")

@@ -8,11 +8,11 @@ from fractions import Fraction
 from itertools import combinations_with_replacement
 
 from kepler_sym import kernel
-from kepler_sym.kernel import Theorem
 from kepler_sym.kernel.core import leaves, mul
 from kepler_sym.kernel.expansion import scalar
 from kepler_sym.kernel.polynomials import content, unknowns
 from kepler_sym.kernel.problem import pose
+from kepler_sym.kernel.theorem import Theorem
 from kepler_sym.prover import transcendental
 from kepler_sym.prover.budget import Budget
 from kepler_sym.prover.certificates import Effort

@@ -14,9 +14,9 @@ from typing import TypeGuard
 
 from flint import arb, arb_mat, ctx, fmpq
 
-from kepler_sym.kernel import Rejected
 from kepler_sym.kernel.balls import Ball, ball, surely
 from kepler_sym.kernel.core import Jet, add, leaves, mul
+from kepler_sym.kernel.errors import Rejected
 from kepler_sym.kernel.expansion import expand
 from kepler_sym.kernel.problem import conjuncts
 from kepler_sym.prover import prolongation

@@ -9,11 +9,11 @@ from fractions import Fraction
 from itertools import combinations, islice
 from typing import Literal
 
-from kepler_sym.kernel import Rejected
+from kepler_sym.kernel.errors import Rejected
 from kepler_sym.kernel.expansion import rational, scalar
-from kepler_sym.prover.missing import true_at
 from kepler_sym.prover.models import Solver
 from kepler_sym.prover.numeric import Sample, tape
+from kepler_sym.prover.sampling import true_at
 from kepler_sym.prover.surface import cores
 from kepler_sym.terms import (
     ONE,
@@ -40,7 +40,6 @@ from kepler_sym.terms import (
     Root,
     Sym,
     Term,
-    children,
     is_vector,
     number,
     rebuild,
@@ -167,7 +166,7 @@ def _paths(path: tuple[Term, ...]) -> Iterator[tuple[Term, ...]]:
         case Opaque():
             inner = []
         case term:
-            inner = [each for each in children(term) if isinstance(each, Term)]
+            inner = [each for each in term.children if isinstance(each, Term)]
     for child in inner:
         yield from _paths((*path, child))
 

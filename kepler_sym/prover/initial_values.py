@@ -10,11 +10,12 @@ from collections.abc import Iterator
 from contextlib import suppress
 
 from kepler_sym import kernel
-from kepler_sym.kernel import Rejected, Theorem
 from kepler_sym.kernel.core import Jet, derive, leaf, leaves, substitute
+from kepler_sym.kernel.errors import Rejected
 from kepler_sym.kernel.expansion import scalar
 from kepler_sym.kernel.integrals import X, at_rest
 from kepler_sym.kernel.lowering import quotient
+from kepler_sym.kernel.theorem import Theorem
 from kepler_sym.prover import prolongation
 from kepler_sym.prover.budget import Budget
 from kepler_sym.prover.certificates import Effort

@@ -7,7 +7,7 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from kepler_sym import kernel
-from kepler_sym.kernel import Rejected
+from kepler_sym.kernel.errors import Rejected
 from kepler_sym.prover import prolongation
 from kepler_sym.prover.counterexamples import Counterexample, refute
 from kepler_sym.prover.surface import cores
@@ -21,6 +21,7 @@ from kepler_sym.terms import (
     Sym,
     Term,
     is_vector,
+    sort_of,
     swap,
     variables,
     walk,
@@ -71,7 +72,7 @@ def departure(claim: Rel, givens: Sequence[Formula]) -> Departure | None:
     values = dict.fromkeys(each for each in walk(And((claim, *givens))) if isinstance(each, At))
     if any((each.variables, each.values) != ((t,), (moment.instant,)) for each in values):
         return None
-    names: dict[Term, Term] = {each: Sym(f"#value{n}", is_vector(each)) for n, each in enumerate(values)}
+    names: dict[Term, Term] = {each: Sym(f"#value{n}", sort_of(each)) for n, each in enumerate(values)}
     start = [Rel("=", t, moment.instant), *(Rel("=", each.arg, names[each]) for each in values)]
     laws = [swap(each, names) for each in givens if each != moment]
     relation = claim

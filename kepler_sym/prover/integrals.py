@@ -12,12 +12,13 @@ from itertools import pairwise
 from typing import Literal
 
 from kepler_sym import kernel
-from kepler_sym.kernel import Rejected, Theorem
 from kepler_sym.kernel.core import leaves, mul
+from kepler_sym.kernel.errors import Rejected
 from kepler_sym.kernel.expansion import scalar
 from kepler_sym.kernel.integrals import Approach, Evaluation, X
 from kepler_sym.kernel.lowering import quotient
 from kepler_sym.kernel.problem import definitions
+from kepler_sym.kernel.theorem import Theorem
 from kepler_sym.prover import prolongation, proofs
 from kepler_sym.prover.budget import Budget, Exhausted
 from kepler_sym.prover.certificates import Effort

@@ -5,29 +5,15 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from itertools import combinations
 
-from kepler_sym.kernel import Theorem
 from kepler_sym.kernel.core import add, leaves, mul
+from kepler_sym.kernel.theorem import Theorem
 from kepler_sym.prover import prolongation
 from kepler_sym.prover.budget import Budget
 from kepler_sym.prover.certificates import Effort
 from kepler_sym.prover.proofs import certify, directly
 from kepler_sym.prover.quotients import Quotients, minus
 from kepler_sym.prover.surface import AXES, cores, is_component, quantity
-from kepler_sym.terms import (
-    Abs,
-    Add,
-    And,
-    Cross,
-    Dot,
-    Formula,
-    Mul,
-    Neg,
-    Rel,
-    Term,
-    is_vector,
-    number,
-    walk,
-)
+from kepler_sym.terms import Abs, Add, And, Cross, Dot, Formula, Mul, Neg, Rel, Term, is_vector, number, walk
 
 MOST_VECTORS = 5
 MOST_FACTS = 4

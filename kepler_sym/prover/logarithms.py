@@ -7,9 +7,10 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 from kepler_sym import kernel
-from kepler_sym.kernel import Rejected, Theorem
+from kepler_sym.kernel.errors import Rejected
 from kepler_sym.kernel.lowering import quotient
 from kepler_sym.kernel.polynomials import content, factors, unknowns
+from kepler_sym.kernel.theorem import Theorem
 from kepler_sym.prover import transcendental
 from kepler_sym.prover.budget import Budget
 from kepler_sym.prover.certificates import Effort

@@ -8,11 +8,12 @@ from dataclasses import dataclass, replace
 from itertools import combinations, islice, permutations
 
 from kepler_sym import kernel
-from kepler_sym.kernel import Rejected, Theorem
 from kepler_sym.kernel.core import Jet
+from kepler_sym.kernel.errors import Rejected
 from kepler_sym.kernel.lowering import Atom
 from kepler_sym.kernel.polynomials import NEGATIVE, POSITIVE, Poly, content, factors, unknowns
 from kepler_sym.kernel.problem import conjuncts, pose
+from kepler_sym.kernel.theorem import Theorem
 from kepler_sym.prover import prolongation
 from kepler_sym.prover.budget import Budget, Exhausted
 from kepler_sym.prover.certificates import Effort, polys

@@ -6,14 +6,13 @@ import math
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
 from random import Random
 
 from kepler_sym.kernel.core import Jet, Length, add, mul
 from kepler_sym.kernel.expansion import difference, expand
 from kepler_sym.kernel.problem import conjuncts
 from kepler_sym.prover.numeric import Point, Tape, compares, tape, unknowns
-from kepler_sym.terms import ONE, ZERO, Defined, Formula, Not, Rel, Sym, Term
+from kepler_sym.terms import ONE, ZERO, Defined, Formula, Not, Rel, Sym, Term, remembered
 
 OPPOSITE = {"=": "!=", "!=": "=", "<": ">=", "<=": ">", ">": "<=", ">=": "<"}
 READABLE = (2.0, 3.0, 1.0, 0.5, 4.0, 5.0, 0.25, 1.5, 0.75, 7.0)
@@ -28,7 +27,7 @@ class Condition:
     op: str
 
 
-@lru_cache(maxsize=1 << 14)
+@remembered(1 << 14)
 def conditions(formula: Formula) -> tuple[Condition, ...]:
     """What a relation asks of a point. Other kinds of statement ask nothing here."""
     match formula:

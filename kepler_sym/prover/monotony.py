@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from kepler_sym import kernel
-from kepler_sym.kernel import Theorem
 from kepler_sym.kernel.core import leaves
 from kepler_sym.kernel.expansion import scalar
 from kepler_sym.kernel.integrals import X, rising
+from kepler_sym.kernel.theorem import Theorem
 from kepler_sym.prover.angles import quadrant_signs
 from kepler_sym.prover.budget import Budget
 from kepler_sym.prover.certificates import Effort

@@ -5,11 +5,11 @@ from __future__ import annotations
 import math
 import operator
 from collections.abc import Callable, Mapping, Sequence
-from functools import lru_cache, reduce
+from functools import reduce
 from typing import Any, TypeAlias
 
 from kepler_sym.kernel.core import Jet, Length, Needs, whole
-from kepler_sym.terms import Add, Call, Const, Integral, Mul, Num, Pow, Root, Term, children
+from kepler_sym.terms import Add, Call, Const, Integral, Mul, Num, Pow, Root, Term, remembered
 
 Point: TypeAlias = dict[Term, float]
 """Values for the unknowns: jets, and integrals taken whole."""
@@ -64,9 +64,9 @@ def _operation(term: Term) -> Operation:
     return _CALLS[term.name]
 
 
-@lru_cache(maxsize=1 << 17)
+@remembered(1 << 17)
 def _compiled(term: Term) -> tuple[Operation, tuple[Term, ...]]:
-    operands = [term.base] if isinstance(term, Pow) else children(term)
+    operands = [term.base] if isinstance(term, Pow) else term.children
     return _operation(term), tuple(each for each in operands if isinstance(each, Term))
 
 
@@ -74,7 +74,7 @@ def is_unknown(term: Term) -> bool:
     return isinstance(term, Jet | Integral)
 
 
-@lru_cache(maxsize=1 << 17)
+@remembered(1 << 17)
 def unknowns(term: Term) -> tuple[Term, ...]:
     if is_unknown(term):
         return (term,)
@@ -151,7 +151,7 @@ class Tape:
         return values[self._result] if math.isfinite(scale) else math.nan, slopes[: len(self.unknowns)], scale
 
 
-tape = lru_cache(maxsize=1 << 13)(Tape)
+tape = remembered(1 << 13)(Tape)
 
 
 class Sample:

@@ -4,20 +4,20 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Collection, Iterable, Sequence
-from functools import lru_cache
 from itertools import product
 
 from kepler_sym import kernel
-from kepler_sym.kernel import Rejected, Theorem
 from kepler_sym.kernel.core import Jet, leaf, leaves
+from kepler_sym.kernel.errors import Rejected
 from kepler_sym.kernel.expansion import scalar
+from kepler_sym.kernel.theorem import Theorem
 from kepler_sym.prover.surface import cores
-from kepler_sym.terms import Defined, During, Formula, Implies, Rel, Sym, symbols, variables
+from kepler_sym.terms import Defined, During, Formula, Implies, Rel, Sym, remembered, symbols, variables
 
 MOST_DERIVATIVES = 60
 
 
-@lru_cache(maxsize=1 << 14)
+@remembered(1 << 14)
 def functions(formula: Formula) -> tuple[Jet, ...]:
     """The unknown functions in a formula, and their derivatives."""
     return tuple(dict.fromkeys(jet for core in cores(formula) for jet in leaves(core) if jet.args))
@@ -38,7 +38,7 @@ def is_law(statement: Formula) -> bool:
     return is_equation and bool(variables(statement)) and any(each.of for each in symbols(statement))
 
 
-@lru_cache(maxsize=1 << 12)
+@remembered(1 << 12)
 def derivative(statement: Rel, variable: Sym) -> Rel:
     """What `kernel.differentiate` would conclude."""
     result = bare(kernel.differentiate(kernel.assume(statement), variable).statement)

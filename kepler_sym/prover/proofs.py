@@ -7,11 +7,12 @@ from contextlib import suppress
 from itertools import count
 
 from kepler_sym import kernel
-from kepler_sym.kernel import Rejected, Theorem, TooLarge
 from kepler_sym.kernel.core import Jet, Length, leaves
+from kepler_sym.kernel.errors import Rejected, TooLarge
 from kepler_sym.kernel.lowering import quotient
 from kepler_sym.kernel.polynomials import Constraint, Every, unknowns
 from kepler_sym.kernel.problem import conjuncts, definitions, pose, suppose
+from kepler_sym.kernel.theorem import Theorem
 from kepler_sym.prover import prolongation, transcendental
 from kepler_sym.prover.budget import Budget, Exhausted
 from kepler_sym.prover.certificates import Effort, Search

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from functools import reduce
 
-from kepler_sym.kernel import TooLarge
 from kepler_sym.kernel.core import leaves
+from kepler_sym.kernel.errors import TooLarge
 from kepler_sym.kernel.expansion import scalar
 from kepler_sym.kernel.lowering import Again, Lowering, Value, quotient
 from kepler_sym.kernel.polynomials import Poly, times

@@ -6,10 +6,10 @@ from collections.abc import Iterator
 from fractions import Fraction
 
 from kepler_sym import kernel
-from kepler_sym.kernel import Theorem
 from kepler_sym.kernel.expansion import scalar
 from kepler_sym.kernel.integrals import X
 from kepler_sym.kernel.problem import definitions
+from kepler_sym.kernel.theorem import Theorem
 from kepler_sym.prover import transcendental
 from kepler_sym.prover.budget import Budget
 from kepler_sym.prover.certificates import Effort

@@ -5,7 +5,6 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from functools import lru_cache
 
 from kepler_sym.kernel.core import Jet, Length, Needs, leaf, whole
 from kepler_sym.kernel.expansion import difference, expand
@@ -36,9 +35,9 @@ from kepler_sym.terms import (
     Sym,
     Term,
     Vec,
-    children,
     number,
     rebuild,
+    remembered,
     swap,
     symbols,
     walk,
@@ -47,7 +46,7 @@ from kepler_sym.terms import (
 AXES = Vec((ONE, ZERO, ZERO)), Vec((ZERO, ONE, ZERO)), Vec((ZERO, ZERO, ONE))
 
 
-@lru_cache(maxsize=1 << 14)
+@remembered(1 << 14)
 def cores(formula: Node) -> tuple[Term, ...]:
     """The core terms that a formula speaks of."""
     match formula:
@@ -55,7 +54,7 @@ def cores(formula: Node) -> tuple[Term, ...]:
             return difference(lhs, rhs)
         case Defined(term):
             return expand(term)
-    return tuple(core for part in children(formula) if isinstance(part, Formula) for core in cores(part))
+    return tuple(core for part in formula.children if isinstance(part, Formula) for core in cores(part))
 
 
 def subterms(terms: Sequence[Node]) -> Iterator[Node]:
@@ -65,10 +64,10 @@ def subterms(terms: Sequence[Node]) -> Iterator[Node]:
         if (top := stack.pop()) not in seen:
             seen.add(top)
             yield top
-            stack += reversed(children(top))
+            stack += reversed(top.children)
 
 
-@lru_cache(maxsize=1 << 16)
+@remembered(1 << 16)
 def delicate(core: Term) -> tuple[Term, ...]:
     """The parts of a core term that are not polynomial: quotients, roots and calls, each once."""
     match core:
@@ -77,11 +76,11 @@ def delicate(core: Term) -> tuple[Term, ...]:
         case Add(parts) | Mul(parts):
             return tuple(dict.fromkeys(each for part in parts for each in delicate(part)))
     is_one = isinstance(core, Root | Call) or (isinstance(core, Pow) and whole(core) < 0)
-    inner = (each for part in children(core) if isinstance(part, Term) for each in delicate(part))
+    inner = (each for part in core.children if isinstance(part, Term) for each in delicate(part))
     return tuple(dict.fromkeys((core, *inner) if is_one else inner))
 
 
-@lru_cache(maxsize=1 << 12)
+@remembered(1 << 12)
 def nodes(tree: Node) -> tuple[Node, ...]:
     """`walk`, remembered: a formula is searched for one kind of thing after another."""
     return tuple(walk(tree))
@@ -92,11 +91,11 @@ def definite_integrals(formulas: Sequence[Node]) -> list[Integral]:
     return list(dict.fromkeys(each for formula in formulas for each in _definite_integrals(formula)))
 
 
-@lru_cache(maxsize=1 << 14)
+@remembered(1 << 14)
 def _definite_integrals(tree: Node) -> tuple[Integral, ...]:
     if isinstance(tree, Integral) and tree.limits:
         return (tree,)
-    return tuple(each for part in children(tree) for each in _definite_integrals(part))
+    return tuple(each for part in tree.children for each in _definite_integrals(part))
 
 
 def quantity(jet: Jet) -> Term:

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from kepler_sym.kernel import Rejected, Theorem
+from kepler_sym.kernel.errors import Rejected
+from kepler_sym.kernel.theorem import Theorem
 from kepler_sym.prover.angles import by_angles
 from kepler_sym.prover.budget import Budget
 from kepler_sym.prover.initial_values import by_uniqueness

@@ -7,7 +7,7 @@ import io
 import re
 
 from kepler_sym.checker.runs.findings import Findings
-from kepler_sym.documents import decode
+from kepler_sym.documents.encoding import decode
 from kepler_sym.report.wording import printable
 
 

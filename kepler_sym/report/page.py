@@ -11,7 +11,7 @@ from importlib.resources import files
 from kepler_sym.assets import katex_head
 from kepler_sym.checker.runs.findings import CheckedFile, Findings
 from kepler_sym.checker.verdicts import Claim, Verdict
-from kepler_sym.documents import Boundary, Heading, Math, Prose
+from kepler_sym.documents.model import Boundary, Heading, Math, Prose
 from kepler_sym.report.wording import evidence, printable, tally
 
 # Worst first: a formula takes the mark of its worst claim.

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from kepler_sym.checker.runs.findings import CheckedFile, Findings
 from kepler_sym.checker.runs.fixing import Patch, patch_for
 from kepler_sym.checker.verdicts import Claim, Verdict
-from kepler_sym.documents import Document
+from kepler_sym.documents.model import Document
 from kepler_sym.report.wording import counted, evidence, printable, tally
 
 _WIDTH = 110

@@ -77,7 +77,8 @@ def survey(*exprs: Expr, known: Known = _NOTHING) -> dict[str, t.Sym]:
             raise SymbolicError(f"two different symbols would both be written {name}; rename one")
         if atom.is_Symbol:
             is_variable = name == "t" or atom in moving
-            table.setdefault(name, t.Sym(name, variable=is_variable, integer=bool(atom.is_integer)))
+            sort = t.Sort.INTEGER if atom.is_integer else t.Sort.REAL
+            table.setdefault(name, t.Sym(name, sort, variable=is_variable))
 
     def argument(expr: Expr) -> t.Sym | None:
         is_named = isinstance(expr, sympy.Symbol | AppliedUndef) and not isinstance(expr, sympy.Dummy)

@@ -83,7 +83,7 @@ def _convert(tree: t.Node, leaf: Leaf) -> Expr:
         return whole
     if isinstance(tree, t.Opaque):
         return Held(tree)
-    parts = [_convert(child, leaf) for child in t.children(tree)]
+    parts = [_convert(child, leaf) for child in tree.children]
     match tree:
         case t.Num(value):
             return sympy.Rational(value.numerator, value.denominator)
@@ -116,7 +116,7 @@ def _convert(tree: t.Node, leaf: Leaf) -> Expr:
             if op not in _COMPARISONS:
                 raise SymbolicError("sympy has no relation for an approximation")
             return _COMPARISONS[op](*parts, evaluate=False)
-    return _CONSTRUCTORS[type(tree)](*parts)
+    return _CONSTRUCTORS[type(t.canonical(tree))](*parts)
 
 
 def _function(name: str, arguments: list[Expr]) -> Expr:

@@ -85,7 +85,7 @@ def vector(name: str, *of: Expr) -> Expr:
     """A 3-vector, constant unless it is `of` something: `vector("r", t)`, `vector("theta_hat", t)`."""
     if names := _several(name):
         return tuple(vector(each, *of) for each in names)
-    symbol = terms.Sym(with_arrow(latex_name(name)), vector=True, of=tuple(map(_argument, of)))
+    symbol = terms.Sym(with_arrow(latex_name(name)), terms.Sort.VECTOR, of=tuple(map(_argument, of)))
     return applied(symbol, *of) if of else Held(symbol)
 
 

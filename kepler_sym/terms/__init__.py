@@ -1,5 +1,7 @@
 """The vocabulary that every other room shares."""
 
+from kepler_sym.terms.interning import Node, Span, canonical, node, rebuild
+from kepler_sym.terms.memory import forget, remembered
 from kepler_sym.terms.nodes import (
     EULER,
     FUNCTIONS,
@@ -32,7 +34,6 @@ from kepler_sym.terms.nodes import (
     Integral,
     Mul,
     Neg,
-    Node,
     Not,
     Num,
     Opaque,
@@ -40,15 +41,14 @@ from kepler_sym.terms.nodes import (
     Pow,
     Rel,
     Root,
-    Span,
+    Sort,
     Sym,
     Term,
     Unit,
     Vec,
-    node,
     number,
 )
-from kepler_sym.terms.trees import children, is_vector, rebuild, swap, symbols, variables, walk
+from kepler_sym.terms.trees import is_vector, sort_of, swap, symbols, variables, walk
 
 __all__ = [
     "EULER",
@@ -90,16 +90,20 @@ __all__ = [
     "Pow",
     "Rel",
     "Root",
+    "Sort",
     "Span",
     "Sym",
     "Term",
     "Unit",
     "Vec",
-    "children",
+    "canonical",
+    "forget",
     "is_vector",
     "node",
     "number",
     "rebuild",
+    "remembered",
+    "sort_of",
     "swap",
     "symbols",
     "variables",

@@ -1,17 +1,15 @@
 """The node types: quantities and statements, as immutable trees in the order written.
 
-Nothing is simplified on construction. A field made by `_form` records how or where a node was
-written. It has no meaning, and two nodes that differ only there are equal.
+Nothing is simplified on construction.
 """
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from enum import StrEnum, auto
 from fractions import Fraction
-from typing import Any, Literal, TypeVar, dataclass_transform
+from typing import Literal
 
-Span = tuple[int, int]
-"""Start and end offsets in the text that a node was read from."""
+from kepler_sym.terms.interning import Node, form, node
 
 Comparison = Literal["=", "!=", "<", "<=", ">", ">=", "~"]
 """`~` is "approximately": the kernel has no rule for it."""
@@ -27,40 +25,35 @@ FUNCTIONS = frozenset(
 )
 """The names that a `Call` may have."""
 
-_N = TypeVar("_N", bound="Node")
 
+class Sort(StrEnum):
+    """What kind of thing a term stands for."""
 
-def _form(default: Any) -> Any:
-    return field(default=default, compare=False, repr=False)
-
-
-@dataclass_transform(frozen_default=True)
-def node(cls: type[_N]) -> type[_N]:
-    """Make a frozen dataclass that remembers its hash: trees are looked up far more often than built."""
-    made: Any = dataclass(frozen=True)(cls)
-    structural = made.__hash__
-
-    def remembered(self: Any) -> int:
-        value: int | None = self._hash
-        if value is None:
-            value = self.__dict__["_hash"] = hash((cls.__name__, structural(self)))
-        return value
-
-    made.__hash__, made._hash = remembered, None
-    return cls
-
-
-@dataclass(frozen=True)
-class Node:
-    span: Span | None = field(default=None, compare=False, repr=False, kw_only=True)
-
-    def __getstate__(self) -> dict[str, Any]:
-        # The hash of a string differs between processes.
-        return {key: value for key, value in self.__dict__.items() if key != "_hash"}
+    REAL = auto()
+    INTEGER = auto()
+    COMPLEX = auto()
+    VECTOR = auto()
+    """Three real components."""
+    OPERATOR = auto()
+    """A matrix, an operator, or anything else whose products may not commute."""
 
 
 class Term(Node):
-    """A real number or a 3-vector."""
+    """A quantity, of some `Sort`."""
+
+
+class Named(Term):
+    """A quantity that carries its own sort."""
+
+    sort: Sort
+
+    @property
+    def vector(self) -> bool:
+        return self.sort is Sort.VECTOR
+
+    @property
+    def integer(self) -> bool:
+        return self.sort is Sort.INTEGER
 
 
 class Formula(Node):
@@ -72,7 +65,7 @@ class Num(Term):
     """An exact rational. `text` keeps a decimal as written: `1.50`, `1.2\\times10^4`."""
 
     value: Fraction
-    text: str = _form("")
+    text: str = form("")
 
 
 @node
@@ -83,7 +76,7 @@ class Const(Term):
 
 
 @node
-class Sym(Term):
+class Sym(Named):
     """A named quantity. `name` is its LaTeX, marks and subscript included: `\\vec{r}_{1}`.
 
     It is a constant, unless it is an independent `variable` (t, or x and y) or a smooth function
@@ -91,14 +84,15 @@ class Sym(Term):
     """
 
     name: str
-    vector: bool = False
+    sort: Sort = Sort.REAL
     of: tuple[Sym, ...] = ()
     variable: bool = False
-    integer: bool = False
+
+    is_leaf = True
 
 
 @node
-class Opaque(Term):
+class Opaque(Named):
     """Something read but not understood (a sum, a limit, a matrix product), known by its LaTeX.
 
     Its value is an unknown function of the symbols that it `mentions`.
@@ -106,7 +100,7 @@ class Opaque(Term):
 
     text: str
     mentions: tuple[Sym, ...] = ()
-    vector: bool = False
+    sort: Sort = Sort.REAL
 
 
 @node
@@ -120,6 +114,8 @@ class Unit(Term):
     text: str
     factor: Term
     powers: tuple[int, ...] | None
+
+    is_leaf = True
 
 
 @node
@@ -145,7 +141,7 @@ class Mul(Term):
 class Div(Term):
     top: Term
     bottom: Term
-    slash: bool = _form(False)
+    slash: bool = form(False)
 
 
 @node
@@ -209,7 +205,7 @@ class Deriv(Term):
     var: Sym
     order: int = 1
     partial: bool = False
-    style: Literal["leibniz", "dot", "prime", "subscript"] = _form("leibniz")
+    style: Literal["leibniz", "dot", "prime", "subscript"] = form("leibniz")
 
 
 @node

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping
-from dataclasses import fields, replace
-from functools import cache, lru_cache
+from collections.abc import Iterator, Mapping
+from itertools import chain
 from typing import Any, TypeVar, cast
 
+from kepler_sym.terms.interning import Node, canonical, rebuild
+from kepler_sym.terms.memory import remembered
 from kepler_sym.terms.nodes import (
+    IMAGINARY,
     Add,
     At,
     Cross,
@@ -16,50 +18,16 @@ from kepler_sym.terms.nodes import (
     Div,
     Integral,
     Mul,
+    Named,
     Neg,
-    Node,
     Opaque,
+    Sort,
     Sym,
     Term,
-    Unit,
     Vec,
 )
 
 _N = TypeVar("_N", bound=Node)
-
-
-@cache
-def _branches(kind: Any) -> tuple[str, ...]:
-    if kind in (Sym, Unit):
-        return ()
-    holds_nodes = ("Term", "Sym", "Formula")
-    return tuple(each.name for each in fields(kind) if any(word in str(each.type) for word in holds_nodes))
-
-
-def children(tree: Node) -> list[Node]:
-    """The nodes directly under `tree`. A symbol is a leaf, whatever it is a function of."""
-    found: list[Node] = []
-    for name in _branches(cast(Any, type(tree))):
-        value = getattr(tree, name)
-        if isinstance(value, tuple):
-            found += value
-        elif value is not None:
-            found.append(value)
-    return found
-
-
-def rebuild(tree: _N, change: Callable[[Any], Node]) -> _N:
-    """`tree` with `change` applied to each child."""
-    changed: dict[str, Any] = {}
-    for name in _branches(cast(Any, type(tree))):
-        old = getattr(tree, name)
-        if isinstance(old, tuple):
-            new = tuple(map(change, old))
-            if any(a is not b for a, b in zip(old, new, strict=True)):
-                changed[name] = new
-        elif old is not None and (one := change(old)) is not old:
-            changed[name] = one
-    return replace(tree, **changed) if changed else tree
 
 
 def walk(tree: Node) -> Iterator[Node]:
@@ -67,7 +35,7 @@ def walk(tree: Node) -> Iterator[Node]:
     stack = [tree]
     while stack:
         yield (top := stack.pop())
-        stack += reversed(children(top))
+        stack += top.children[::-1]
 
 
 def swap(tree: _N, replacements: Mapping[Any, Node]) -> _N:
@@ -77,18 +45,18 @@ def swap(tree: _N, replacements: Mapping[Any, Node]) -> _N:
     return rebuild(tree, lambda child: swap(child, replacements))
 
 
-@lru_cache(maxsize=1 << 15)
+@remembered(1 << 15)
 def symbols(tree: Node) -> tuple[Sym, ...]:
     """The symbols written in `tree`, in order, each once."""
     if isinstance(tree, Sym):
-        return (tree,)
-    return tuple(dict.fromkeys(symbol for child in children(tree) for symbol in symbols(child)))
+        return (canonical(tree),)
+    return tuple(dict.fromkeys(chain.from_iterable(map(symbols, canonical(tree).children))))
 
 
-@lru_cache(maxsize=1 << 15)
+@remembered(1 << 15)
 def variables(tree: Node) -> tuple[Sym, ...]:
     """The independent variables that `tree` varies with. A constant has none."""
-    match tree:
+    match tree := canonical(tree):
         case Sym(variable=True):
             return (tree,)
         case Sym(of=arguments):
@@ -99,7 +67,7 @@ def variables(tree: Node) -> tuple[Sym, ...]:
         case Integral(body, var, (lower, upper)):
             found = [*(v for v in variables(body) if v != var), *variables(lower), *variables(upper)]
         case _:
-            found = [v for child in children(tree) for v in variables(child)]
+            found = [v for child in tree.children for v in variables(child)]
     return tuple(dict.fromkeys(found))
 
 
@@ -114,3 +82,13 @@ def is_vector(term: Term) -> bool:
         case Neg(inner) | Div(inner) | Deriv(inner) | Differential(inner) | At(inner) | Integral(inner):
             return is_vector(inner)
     return False
+
+
+def sort_of(term: Term) -> Sort:
+    """What `term` is known to be. A term that is built from whole numbers counts as real."""
+    if is_vector(term):
+        return Sort.VECTOR
+    found = {each.sort for each in walk(term) if isinstance(each, Named)}
+    if Sort.OPERATOR in found:
+        return Sort.OPERATOR
+    return Sort.COMPLEX if Sort.COMPLEX in found or IMAGINARY in walk(term) else Sort.REAL

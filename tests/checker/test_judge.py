@@ -6,7 +6,7 @@ import pytest
 
 from kepler_sym.checker.judging.judge import judge
 from kepler_sym.checker.rules import RULES
-from kepler_sym.documents import loads
+from kepler_sym.documents.loading import loads
 
 
 def claims(text):

@@ -3,9 +3,10 @@
 import pytest
 
 from kepler_sym import terms as t
-from kepler_sym.checker.reading.chains import hint_notices, read_lines
+from kepler_sym.checker.reading.chains import read_lines
 from kepler_sym.checker.reading.lines import Cue
-from kepler_sym.documents import loads
+from kepler_sym.checker.reading.outline import hint_notices
+from kepler_sym.documents.loading import loads
 
 
 def read(text, *declarations):
@@ -235,7 +236,7 @@ def test_renaming_the_letters_changes_nothing():
     def shape(letters):
         lines = read(text.replace("The", "the").translate(str.maketrans("PMKW", letters)))
         nodes = [node for line in lines for node in t.walk(line.relation)]
-        return [(type(node), len(getattr(node, "of", ()))) for node in nodes]
+        return [(type(node).__name__, len(getattr(node, "of", ()))) for node in nodes]
 
     assert shape("PMKW") == shape("sahu") == shape("yqbz")
 

@@ -4,8 +4,8 @@ import pytest
 import sympy
 
 from kepler_sym import prove
-from kepler_sym.kernel import Theorem
-from kepler_sym.notation import BadDeclaration
+from kepler_sym.kernel.theorem import Theorem
+from kepler_sym.notation.errors import BadDeclaration
 
 SPRING = r"\ddot q = -w^2 q; q(0) = b; \dot q(0) = 0"
 

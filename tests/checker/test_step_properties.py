@@ -8,7 +8,7 @@ import pytest
 import sympy
 
 from kepler_sym import prove
-from kepler_sym.notation import read_formula
+from kepler_sym.notation.step import read_formula
 from kepler_sym.symbolic import to_sympy
 
 SEEDS = range(60)

@@ -10,7 +10,7 @@ import time
 from pathlib import Path
 
 from kepler_sym.checker.verdicts import Claim, Repair, Verdict
-from kepler_sym.documents import Math
+from kepler_sym.documents.model import Math
 
 
 def judge(document, declarations=(), skip=()):

@@ -2,7 +2,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from kepler_sym.documents import Math, loads
+from kepler_sym.documents.loading import loads
+from kepler_sym.documents.model import Math
 
 
 def read(latex, preamble=""):

@@ -1,6 +1,7 @@
 import pytest
 
-from kepler_sym.documents import Boundary, Heading, Hint, Math, Prose, loads
+from kepler_sym.documents.loading import loads
+from kepler_sym.documents.model import Boundary, Heading, Hint, Math, Prose
 
 
 def blocks(text, kind):

@@ -3,7 +3,10 @@ import pickle
 
 import pytest
 
-from kepler_sym.documents import FILE_BYTES, DocumentError, Heading, Math, gather, load, loads, parse
+from kepler_sym.documents.limits import FILE_BYTES
+from kepler_sym.documents.loading import load, loads, parse
+from kepler_sym.documents.model import DocumentError, Heading, Math
+from kepler_sym.documents.sources import gather
 
 
 def maths(document):

@@ -10,7 +10,9 @@ import sys
 import atheris
 
 with atheris.instrument_imports(include=["kepler_sym"]):
-    from kepler_sym.documents import DocumentError, Math, Source, parse
+    from kepler_sym.documents.loading import parse
+    from kepler_sym.documents.model import DocumentError, Math
+    from kepler_sym.documents.sources import Source
 
 # A byte from 128 up stands for a piece of syntax, so that mutations reach deep quickly.
 SCANNER = r"""

@@ -11,16 +11,17 @@ import pytest
 
 from kepler_sym import kernel
 from kepler_sym import terms as T
-from kepler_sym.prover import Effort, find_proof
+from kepler_sym.prover.certificates import Effort
+from kepler_sym.prover.proofs import find_proof
 
-t, s, j = T.TIME, T.Sym("s", variable=True), T.Sym("j", variable=True, integer=True)
+t, s, j = T.TIME, T.Sym("s", variable=True), T.Sym("j", variable=True, sort=T.Sort.INTEGER)
 theta = T.Sym("theta", of=(t,))
 NAMES = {
     **{name: T.Sym(name) for name in ("a", "b", "c", "x", "y", "z", "t0", "t1")},
-    **{name: T.Sym(name, integer=True) for name in "nk"},
-    **{name: T.Sym(name, vector=True) for name in "ABC"},
+    **{name: T.Sym(name, sort=T.Sort.INTEGER) for name in "nk"},
+    **{name: T.Sym(name, sort=T.Sort.VECTOR) for name in "ABC"},
     **{name: T.Sym(name, of=(t,)) for name in "pqw"},
-    **{name: T.Sym(name, vector=True, of=(t,)) for name in "RV"},
+    **{name: T.Sym(name, sort=T.Sort.VECTOR, of=(t,)) for name in "RV"},
     "u": T.Sym("u", of=(theta,)),
     "h": T.Sym("h", of=(s, t)),
     "g": T.Sym("g", of=(j,)),

@@ -10,11 +10,11 @@ import pytest
 from mpmath import mp
 
 from kepler_sym import terms as T
-from kepler_sym.kernel import Rejected
 from kepler_sym.kernel.core import Jet, Length, Needs
+from kepler_sym.kernel.errors import Rejected
 from kepler_sym.kernel.polynomials import NEGATIVE, NULL, POSITIVE, Constraint, Every
 from kepler_sym.kernel.problem import pose
-from kepler_sym.prover import Effort
+from kepler_sym.prover.certificates import Effort
 
 ORDERS = {"=": operator.eq, "!=": operator.ne, "<": operator.lt, "<=": operator.le, ">": operator.gt}
 ORDERS[">="] = operator.ge

@@ -7,8 +7,8 @@ import pytest
 from flint import fmpq_mpoly_ctx
 
 from kepler_sym import kernel
-from kepler_sym.kernel import Rejected
 from kepler_sym.kernel.core import leaf
+from kepler_sym.kernel.errors import Rejected
 from kepler_sym.kernel.facts import Combination, Decision
 from kepler_sym.kernel.polynomials import NONNEGATIVE, NULL, POSITIVE, Constraint, Every, Some
 from kepler_sym.kernel.problem import pose

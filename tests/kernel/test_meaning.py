@@ -5,7 +5,7 @@ from itertools import pairwise
 import pytest
 
 from kepler_sym import kernel
-from kepler_sym.kernel import Rejected, TooLarge
+from kepler_sym.kernel.errors import Rejected, TooLarge
 from kepler_sym.terms import (
     IMAGINARY,
     ONE,

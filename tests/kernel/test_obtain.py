@@ -3,7 +3,7 @@
 import pytest
 
 from kepler_sym import kernel
-from kepler_sym.kernel import Rejected
+from kepler_sym.kernel.errors import Rejected
 from kepler_sym.terms import And, Defined
 
 

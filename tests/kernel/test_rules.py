@@ -3,8 +3,8 @@
 import pytest
 
 from kepler_sym import kernel
-from kepler_sym.kernel import Rejected, TooLarge
-from kepler_sym.prover import contradictory
+from kepler_sym.kernel.errors import Rejected, TooLarge
+from kepler_sym.prover.proofs import contradictory
 
 
 def test_contradictory_premises_stay_in_the_theorem_and_can_be_found_out(f, prove):

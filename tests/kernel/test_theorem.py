@@ -8,8 +8,8 @@ from types import SimpleNamespace
 import pytest
 
 from kepler_sym import kernel
-from kepler_sym.kernel import Rejected, Theorem
-from kepler_sym.kernel.theorem import Basis
+from kepler_sym.kernel.errors import Rejected
+from kepler_sym.kernel.theorem import Basis, Theorem
 
 
 def test_it_cannot_be_constructed_or_subclassed(f):

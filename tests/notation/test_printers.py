@@ -12,7 +12,7 @@ from kepler_sym.notation.typst import to_typst, typst_lines
 a, b, e, m, G, M, d = map(t.Sym, "abemGMd")
 r, theta = t.Sym("r", of=(t.TIME,)), t.Sym(r"\theta", of=(t.TIME,))
 u = t.Sym("u", of=(theta,))
-R, V = (t.Sym(name, vector=True, of=(t.TIME,)) for name in (r"\vec{r}_{1}", r"\vec{v}"))
+R, V = (t.Sym(name, sort=t.Sort.VECTOR, of=(t.TIME,)) for name in (r"\vec{r}_{1}", r"\vec{v}"))
 cos = t.Call("cos", theta)
 
 

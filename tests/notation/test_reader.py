@@ -10,8 +10,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from kepler_sym import terms as t
-from kepler_sym.notation import BadDeclaration, Clash, Unreadable, read_formula, read_step, read_term
+from kepler_sym.notation.errors import BadDeclaration, Clash, Unreadable
 from kepler_sym.notation.latex import to_latex
+from kepler_sym.notation.step import read_formula, read_step, read_term
 
 a, b, c = map(t.Sym, "abc")
 x = t.Sym("x", variable=True)
@@ -128,7 +129,7 @@ def test_a_primed_time_makes_primes_labels():
 
 
 def test_lengths_directions_and_frames():
-    vector, unit = t.Sym(r"\vec{a}", vector=True), t.Sym(r"\hat{a}", vector=True)
+    vector, unit = t.Sym(r"\vec{a}", sort=t.Sort.VECTOR), t.Sym(r"\hat{a}", sort=t.Sort.VECTOR)
     assert set(read_step(r"\vec a = a \hat a").implicit) == {
         t.Rel("=", a, t.Abs(vector)),
         t.Rel("=", unit, t.Div(vector, t.Abs(vector))),
@@ -266,7 +267,7 @@ def test_rereading_keeps_the_meanings():
 
 
 def test_formulas_keep_known_symbols():
-    known = t.Sym(r"\mathbf{w}", vector=True, of=(t.TIME,))
+    known = t.Sym(r"\mathbf{w}", sort=t.Sort.VECTOR, of=(t.TIME,))
     formula = read_formula(r"a < b < c \Rightarrow \vec w = 0", [known])
     assert formula == t.Implies(t.And((t.Rel("<", a, b), t.Rel("<", b, c))), t.Rel("=", known, t.ZERO_VECTOR))
 

@@ -7,12 +7,12 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from kepler_sym import terms as t
-from kepler_sym.notation import read_formula, read_term
 from kepler_sym.notation.latex import to_latex
+from kepler_sym.notation.step import read_formula, read_term
 
 r, theta = t.Sym("r", of=(t.TIME,)), t.Sym(r"\theta", of=(t.TIME,))
 u, t0 = t.Sym("u", of=(theta,)), t.Sym("t_{0}")
-R, radial = (t.Sym(name, vector=True, of=(t.TIME,)) for name in (r"\vec{r}_{1}", r"\hat{\theta}"))
+R, radial = (t.Sym(name, sort=t.Sort.VECTOR, of=(t.TIME,)) for name in (r"\vec{r}_{1}", r"\hat{\theta}"))
 CONSTANTS = [*map(t.Sym, ("a", "d", "e", "m_{1}", r"v_{\text{esc}}", r"\Delta v")), t0]
 KNOWN = [*CONSTANTS, r, theta, u, R, radial, t.TIME]
 LEAVES = [

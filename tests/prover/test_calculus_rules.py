@@ -5,11 +5,11 @@ from dataclasses import replace
 import pytest
 
 from kepler_sym import kernel
-from kepler_sym.kernel import Rejected
+from kepler_sym.kernel.errors import Rejected
 from kepler_sym.kernel.integrals import Approach, Evaluation, Fading, X, at_rest, rising
-from kepler_sym.notation import read_formula, read_term
-from kepler_sym.prover import find_proof
-from kepler_sym.terms import ONE, TIME, TWO, ZERO, And, At, Call, During, Integral, Neg, Rel, Sym, swap
+from kepler_sym.notation.step import read_formula, read_term
+from kepler_sym.prover.proofs import find_proof
+from kepler_sym.terms import ONE, TIME, TWO, ZERO, And, At, Call, During, Integral, Neg, Rel, Sort, Sym, swap
 
 x, v, point = Sym("x", variable=True), Sym("v"), Sym("p")
 f, y = Sym("f", of=(x,)), Sym("y", of=(TIME,))
@@ -106,7 +106,7 @@ def test_a_primitive_that_grows_has_no_value_at_the_end():
         ({"integral": term(r"\int_0^p x\,dx")}, "not an arbitrary point"),
         ({"integral": term(r"\int x\,dx")}, "no limits"),
         ({"integral": term(r"\int_\infty^0 x\,dx")}, "other way round"),
-        ({"point": Sym("n", integer=True)}, "real constant"),
+        ({"point": Sym("n", Sort.INTEGER)}, "real constant"),
         ({"point": TIME}, "real constant"),
         ({"sense": 0, "ends": (Approach(ZERO, ()), None)}, "known side"),
         ({"ends": (Approach(point, ()), None)}, "not an arbitrary point"),

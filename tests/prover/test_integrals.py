@@ -7,9 +7,11 @@ import sympy
 from scipy.integrate import quad
 
 from kepler_sym import kernel
-from kepler_sym.notation import read_formula
-from kepler_sym.prover import Effort, find_proof, refute
+from kepler_sym.notation.step import read_formula
+from kepler_sym.prover.certificates import Effort
+from kepler_sym.prover.counterexamples import refute
 from kepler_sym.prover.integrals import evaluations
+from kepler_sym.prover.proofs import find_proof
 from kepler_sym.symbolic import to_sympy
 
 

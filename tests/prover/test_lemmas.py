@@ -10,7 +10,7 @@ import mpmath
 import pytest
 
 from kepler_sym import kernel
-from kepler_sym.kernel import Rejected
+from kepler_sym.kernel.errors import Rejected
 from kepler_sym.kernel.lemmas import LEMMAS
 from kepler_sym.terms import (
     PI,
@@ -26,6 +26,7 @@ from kepler_sym.terms import (
     Or,
     Pow,
     Rel,
+    Sort,
     Sym,
     rebuild,
 )
@@ -98,7 +99,7 @@ def test_a_lemma_is_true_and_not_vacuous(name):
 
 def test_a_lemma_is_about_scalars():
     with pytest.raises(Rejected):
-        kernel.lemma("arctan", Sym("v", vector=True))
+        kernel.lemma("arctan", Sym("v", sort=Sort.VECTOR))
 
 
 def test_congruence_is_between_values_of_one_function():

@@ -9,7 +9,7 @@ from kepler_sym.chain import record as r
 
 k, m, E, amplitude, omega = map(t.Sym, ("k", "m", "E", "A", r"\omega"))
 x = t.Sym("x", of=(t.TIME,))
-position = t.Sym(r"\vec{r}_{1}", vector=True, of=(t.TIME,))
+position = t.Sym(r"\vec{r}_{1}", sort=t.Sort.VECTOR, of=(t.TIME,))
 speed, acceleration = (t.Deriv(x, t.TIME, order, style="dot") for order in (1, 2))
 LAW = t.Rel("=", t.Mul((m, acceleration)), t.Neg(t.Mul((k, x))))
 MASSIVE = t.Rel(">", m, t.ZERO)

@@ -8,7 +8,8 @@ import pytest
 
 from kepler_sym.checker.runs.findings import CheckedFile, Findings
 from kepler_sym.checker.verdicts import Claim, Repair, Verdict
-from kepler_sym.documents import Notice, Source
+from kepler_sym.documents.model import Notice
+from kepler_sym.documents.sources import Source
 from kepler_sym.report.diff import as_diff
 from kepler_sym.report.github import as_github
 from kepler_sym.report.listing import as_json

@@ -2,6 +2,7 @@
 
 import dataclasses
 import pickle
+import weakref
 from fractions import Fraction
 
 import pytest
@@ -10,7 +11,7 @@ from kepler_sym import terms as T
 from kepler_sym.terms import ONE, TIME, ZERO
 
 a, b, x = T.Sym("a"), T.Sym("b"), T.Sym("x", variable=True)
-theta, r = T.Sym("theta", of=(TIME,)), T.Sym("r", vector=True, of=(TIME,))
+theta, r = T.Sym("theta", of=(TIME,)), T.Sym("r", sort=T.Sort.VECTOR, of=(TIME,))
 u, field = T.Sym("u", of=(theta,)), T.Sym("f", of=(x, TIME))
 
 
@@ -24,7 +25,7 @@ def test_how_and_where_a_node_was_written_does_not_count():
 
 
 def test_all_else_counts():
-    nodes = [T.Add((a, b)), T.Add((b, a)), T.Mul((a, b)), T.Add((a,)), a, T.Sym("a", integer=True)]
+    nodes = [T.Add((a, b)), T.Add((b, a)), T.Mul((a, b)), T.Add((a,)), a, T.Sym("a", sort=T.Sort.INTEGER)]
     nodes += [T.Deriv(u, theta), T.Deriv(u, theta, partial=True), T.Sym("a", of=(TIME,))]
     assert len(set(nodes)) == len(nodes)
 
@@ -34,12 +35,35 @@ def test_a_node_is_frozen():
         a.name = "b"
 
 
-def test_a_remembered_hash_is_neither_stored_nor_copied():
-    term = T.Neg(a)
-    hash(term)
-    assert b"_hash" not in pickle.dumps(term)
-    assert pickle.loads(pickle.dumps(term)) == term
-    assert hash(dataclasses.replace(term, arg=b)) == hash(T.Neg(b))
+def test_equal_trees_are_one_object_however_they_are_made():
+    term = T.Neg(T.Add((a, b)))
+    assert term is T.Neg(arg=T.Add((T.Sym("a"), b)))
+    assert term is pickle.loads(pickle.dumps(term))
+    assert term is dataclasses.replace(T.Neg(a), arg=term.arg)
+
+
+def test_a_tree_keeps_how_each_part_was_written():
+    written = T.Neg(T.Add((T.Sym("a", span=(1, 2)), T.Num(Fraction(1), "1.0"))))
+    for tree in (written, pickle.loads(pickle.dumps(written))):
+        assert (tree.arg.terms[0].span, tree.arg.terms[1].text) == ((1, 2), "1.0")
+        assert T.canonical(tree) is T.Neg(T.Add((a, ONE)))
+    assert written != T.Neg(T.Add((T.Sym("b", span=(1, 2)), ONE)))
+    assert T.Neg(T.Add((a, ONE))).arg.terms[0].span is None
+
+
+def test_a_tree_that_nobody_holds_is_freed():
+    tree = T.Neg(T.Sym("passing"))
+    T.symbols(tree)
+    watcher = weakref.ref(tree.arg)
+    del tree
+    T.forget()
+    assert watcher() is None
+
+
+@pytest.mark.parametrize("fields", [{}, {"top": a}, {"top": a, "bottom": b, "side": a}])
+def test_a_node_needs_its_own_fields(fields):
+    with pytest.raises(TypeError, match="top, bottom"):
+        T.Div(**fields)
 
 
 def test_walk_goes_in_the_order_written_and_stops_at_symbols():

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal
 
-from kepler_sym.kernel import Theorem
+from kepler_sym.kernel.theorem import Theorem
 from kepler_sym.notation.latex import to_latex
 from kepler_sym.notation.plain import escape_markdown, to_plain
 from kepler_sym.terms import Rel

@@ -25,9 +25,10 @@ from kepler_sym.chain.programs.python_formula import Code, Constant, read_code
 from kepler_sym.chain.programs.python_source import Inexpressible
 from kepler_sym.chain.programs.solving import is_possible, solve
 from kepler_sym.chain.reading import Written
-from kepler_sym.kernel import Rejected, Theorem
+from kepler_sym.kernel.errors import Rejected
+from kepler_sym.kernel.theorem import Theorem
 from kepler_sym.notation.plain import to_plain
-from kepler_sym.prover import Counterexample
+from kepler_sym.prover.counterexamples import Counterexample
 from kepler_sym.terms import And, Formula, Mul, Rel, Sym, Term, swap, symbols
 
 if TYPE_CHECKING:

@@ -9,11 +9,14 @@ from typing import TYPE_CHECKING
 
 from kepler_sym import kernel, prover, symbolic
 from kepler_sym.chain.reading import Written
-from kepler_sym.kernel import Rejected, Theorem
+from kepler_sym.kernel.errors import Rejected
 from kepler_sym.kernel.problem import conjuncts
-from kepler_sym.notation import Unreadable, read_formula, read_term
+from kepler_sym.kernel.theorem import Theorem
+from kepler_sym.notation.errors import Unreadable
 from kepler_sym.notation.plain import to_plain
-from kepler_sym.prover import Budget, Effort
+from kepler_sym.notation.step import read_formula, read_term
+from kepler_sym.prover.budget import Budget
+from kepler_sym.prover.certificates import Effort
 from kepler_sym.terms import (
     ONE,
     TIME,
@@ -39,7 +42,6 @@ from kepler_sym.terms import (
     Root,
     Sym,
     Term,
-    children,
     rebuild,
     symbols,
     walk,
@@ -120,7 +122,7 @@ def follows(goal: Formula, givens: Iterable[Formula], effort: Effort = Effort.FU
 
 def domain(term: Term) -> list[Formula]:
     """What floating point needs in order to give `term` a real value, innermost first."""
-    found = [each for part in children(term) if isinstance(part, Term) for each in domain(part)]
+    found = [each for part in term.children if isinstance(part, Term) for each in domain(part)]
     match term:
         case Div(_, bottom):
             found.append(Rel("!=", bottom, ZERO))
@@ -173,7 +175,7 @@ def _naming(tree: Node) -> tuple[str, Sym] | None:
     plain = symbolic.plain_name
     match tree:
         case Sym(name, vector=False):
-            return plain(name), Sym(name, integer=tree.integer)
+            return plain(name), Sym(name, tree.sort)
         case Deriv(Sym(name, vector=False), by, order) if by == TIME and order <= 2:
             dots = "d" * order + "ot"
             return f"{plain(name)}_{dots}", Sym(f"\\{dots}{{{name}}}")

@@ -23,7 +23,8 @@ import numpy as np
 
 from kepler_sym.chain.programs.evaluation import Tape
 from kepler_sym.chain.programs.python_source import Inexpressible, definition, referent
-from kepler_sym.notation import Unreadable, read_term
+from kepler_sym.notation.errors import Unreadable
+from kepler_sym.notation.step import read_term
 from kepler_sym.terms import (
     EULER,
     ONE,

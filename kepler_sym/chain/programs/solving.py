@@ -9,9 +9,9 @@ from fractions import Fraction
 from kepler_sym import prover, symbolic
 from kepler_sym.chain.programs.equation import Equation, Unsolvable, domain, follows
 from kepler_sym.chain.programs.roots import candidates
-from kepler_sym.kernel import Theorem
+from kepler_sym.kernel.theorem import Theorem
 from kepler_sym.notation.plain import to_plain
-from kepler_sym.prover import Effort
+from kepler_sym.prover.certificates import Effort
 from kepler_sym.terms import (
     ZERO,
     Abs,

@@ -10,11 +10,7 @@ from kepler_sym.checker import rules
 from kepler_sym.checker.judging.consequence import what_follows
 from kepler_sym.checker.judging.context import Context, names
 from kepler_sym.checker.judging.evidence import may_be_blamed
-from kepler_sym.checker.judging.forms import (
-    has_antiderivative,
-    is_closed,
-    is_worked_calculus,
-)
+from kepler_sym.checker.judging.forms import has_antiderivative, is_closed, is_worked_calculus
 from kepler_sym.checker.judging.homogeneity import find_clash
 from kepler_sym.checker.judging.inquiry import Inquiry
 from kepler_sym.checker.judging.questions import other_questions

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import cached_property
 
 from kepler_sym.checker.reading.lines import Line
 from kepler_sym.kernel.core import leaves
 from kepler_sym.prover.surface import cores
-from kepler_sym.terms import Formula, Opaque, Rel, Sym
+from kepler_sym.terms import Formula, Opaque, Rel, Sym, remembered
 
 REMEMBERED = 80
 """How many relations stay in force. A bound keeps the work linear in the length of the document."""
@@ -17,7 +17,7 @@ REMEMBERED = 80
 Name = Sym | Opaque
 
 
-@lru_cache(maxsize=1 << 14)
+@remembered(1 << 14)
 def names(formula: Formula) -> frozenset[Name]:
     """The quantities in a formula that an equation could determine: all but the variables."""
     heads = (jet.head for core in cores(formula) for jet in leaves(core))
@@ -143,6 +143,6 @@ def notation_of(lines: Iterable[Line | None]) -> list[Premise]:
     return [_notation(each) for each in found if isinstance(each, Rel)]
 
 
-@lru_cache(maxsize=1 << 12)
+@remembered(1 << 12)
 def _notation(relation: Rel) -> Premise:
     return Premise(relation)

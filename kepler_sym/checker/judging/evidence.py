@@ -36,6 +36,7 @@ from kepler_sym.terms import (
     Rel,
     Sym,
     Term,
+    canonical,
     is_vector,
     symbols,
     variables,
@@ -250,4 +251,4 @@ def _is_variant(written: Rel, mended: Rel, earlier: Rel) -> bool:
 def _skeleton(relation: Rel) -> list[object]:
     """Its shape and its symbols, without signs and numbers."""
     parts = (each for each in walk(relation) if not isinstance(each, Neg))
-    return [each if isinstance(each, Sym) else type(each) for each in parts]
+    return [each if isinstance(each, Sym) else type(canonical(each)) for each in parts]

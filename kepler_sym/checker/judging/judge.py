@@ -12,10 +12,7 @@ from kepler_sym.checker.judging.accusation import accuse, unless_lucky
 from kepler_sym.checker.judging.claims import to_claim
 from kepler_sym.checker.judging.consequence import inequality, what_follows
 from kepler_sym.checker.judging.context import Context, Premise, names
-from kepler_sym.checker.judging.forms import (
-    bracketed_after_a_name,
-    is_offered,
-)
+from kepler_sym.checker.judging.forms import bracketed_after_a_name, is_offered
 from kepler_sym.checker.judging.inquiry import Inquiry
 from kepler_sym.checker.judging.justification import justify
 from kepler_sym.checker.judging.meaning import as_one, values_of
@@ -25,7 +22,7 @@ from kepler_sym.checker.reading.chains import read_lines
 from kepler_sym.checker.reading.lines import Cue, Line
 from kepler_sym.checker.verdicts import Claim, Verdict
 from kepler_sym.documents.model import Document
-from kepler_sym.kernel import Rejected
+from kepler_sym.kernel.errors import Rejected
 from kepler_sym.terms import Rel, Sym, Term, symbols
 
 LOOKAHEAD = 8

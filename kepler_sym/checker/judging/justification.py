@@ -8,10 +8,12 @@ from functools import partial
 
 from kepler_sym.checker.goals import follows, granted
 from kepler_sym.checker.judging.context import Premise
-from kepler_sym.kernel import Rejected
-from kepler_sym.prover import Budget, Effort, prolongation
-from kepler_sym.prover.missing import true_at
+from kepler_sym.kernel.errors import Rejected
+from kepler_sym.prover import prolongation
+from kepler_sym.prover.budget import Budget
+from kepler_sym.prover.certificates import Effort
 from kepler_sym.prover.numeric import Sample
+from kepler_sym.prover.sampling import true_at
 from kepler_sym.prover.surface import quantity
 from kepler_sym.terms import (
     TIME,

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from kepler_sym.checker.goals import meanings
 from kepler_sym.checker.judging.context import Context, Premise
-from kepler_sym.kernel import Rejected
+from kepler_sym.kernel.errors import Rejected
 from kepler_sym.kernel.expansion import expand
 from kepler_sym.notation.latex import to_latex
 from kepler_sym.terms import (
@@ -16,6 +16,7 @@ from kepler_sym.terms import (
     Integral,
     Opaque,
     Rel,
+    Sort,
     Sym,
     Term,
     Vec,
@@ -61,7 +62,7 @@ def _name(term: At | Integral) -> Opaque:
     return Opaque(
         to_latex(term),
         tuple(each for end in ends for each in symbols(end) if variables(each)),
-        is_vector(term),
+        Sort.VECTOR if is_vector(term) else Sort.REAL,
     )
 
 

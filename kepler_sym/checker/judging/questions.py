@@ -10,7 +10,7 @@ from kepler_sym.checker.judging.context import Premise, names
 from kepler_sym.checker.judging.forms import has_antiderivative, is_closed, is_offered, pins
 from kepler_sym.checker.judging.inquiry import Inquiry
 from kepler_sym.checker.reading.lines import Cue, Line
-from kepler_sym.kernel import Rejected
+from kepler_sym.kernel.errors import Rejected
 from kepler_sym.prover import prolongation
 from kepler_sym.terms import At, Deriv, Integral, Opaque, Rel, Sym, Term, swap, symbols, variables, walk
 

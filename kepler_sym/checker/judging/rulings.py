@@ -11,7 +11,7 @@ from kepler_sym.checker.rules import Rule
 from kepler_sym.checker.spelling import Spelling
 from kepler_sym.checker.verdicts import Verdict
 from kepler_sym.notation.plain import to_plain
-from kepler_sym.prover import Counterexample
+from kepler_sym.prover.counterexamples import Counterexample
 from kepler_sym.terms import Rel, Span
 
 

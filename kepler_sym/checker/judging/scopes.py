@@ -15,7 +15,7 @@ from kepler_sym.checker.judging.selection import essential
 from kepler_sym.checker.judging.worlds import World
 from kepler_sym.checker.reading.lines import Cue
 from kepler_sym.checker.verdicts import Verdict
-from kepler_sym.kernel import Rejected
+from kepler_sym.kernel.errors import Rejected
 from kepler_sym.prover.edits import spelt_letters
 from kepler_sym.terms import Rel, Sym, Term, is_vector
 

@@ -11,18 +11,18 @@ import heapq
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import lru_cache, reduce
+from functools import reduce
 from itertools import count, islice
 from operator import le, or_
 
 from kepler_sym.checker.judging.context import Premise
-from kepler_sym.kernel import Rejected
 from kepler_sym.kernel.core import Jet, leaf, leaves
+from kepler_sym.kernel.errors import Rejected
 from kepler_sym.prover import prolongation
 from kepler_sym.prover.models import Solver, conditions
 from kepler_sym.prover.numeric import unknowns
 from kepler_sym.prover.surface import cores, is_component, subterms, surface
-from kepler_sym.terms import At, Differential, Integral, Rel, Sym, Term, variables, walk
+from kepler_sym.terms import At, Differential, Integral, Rel, Sym, Term, remembered, variables, walk
 
 MOST_EXPANSIONS = 260
 MOST_BRANCHES = 5
@@ -49,7 +49,7 @@ def _whole(unknown: Term) -> Term:
     return Jet((unknown.head, 0), unknown.orders, unknown.args) if isinstance(unknown, Jet) else unknown
 
 
-@lru_cache(maxsize=1 << 13)
+@remembered(1 << 13)
 def essential(relation: Rel) -> tuple[Term, ...]:
     """The unknowns on which the truth of an equation depends: not m, in m a = m b."""
     solver = Solver(conditions(relation))
@@ -85,7 +85,7 @@ def is_explicit_integral(term: Term) -> bool:
     return not any(each.args and leaf(term.var) in leaves(each) for each in leaves(term.body))
 
 
-@lru_cache(maxsize=1 << 12)
+@remembered(1 << 12)
 def _rates(law: Rel) -> tuple[Rel, ...]:
     found = []
     for variable in variables(law) if prolongation.is_law(law) else ():
@@ -96,13 +96,13 @@ def _rates(law: Rel) -> tuple[Rel, ...]:
     return tuple(found)
 
 
-@lru_cache(maxsize=1 << 13)
+@remembered(1 << 13)
 def _written(relation: Rel) -> tuple[Term, ...]:
     found = (each for core in cores(relation) for u in unknowns(core) for each in (u, *leaves(u)))
     return tuple(dict.fromkeys(map(_whole, found)))
 
 
-@lru_cache(maxsize=1 << 14)
+@remembered(1 << 14)
 def _forms(relation: Rel, unknown: Term, depth: int = 3) -> tuple[tuple[Rel, int], ...]:
     """The forms of a relation that speak of `unknown`, with the number of operations that each takes."""
     if unknown in _written(relation) and unknown in essential(relation):

@@ -21,10 +21,10 @@ from kepler_sym.checker.judging.worlds import World
 from kepler_sym.checker.reading.lines import Cue
 from kepler_sym.checker.spelling import spell
 from kepler_sym.checker.verdicts import Verdict
-from kepler_sym.kernel import Rejected
-from kepler_sym.prover import Counterexample, refute
+from kepler_sym.kernel.errors import Rejected
+from kepler_sym.prover.counterexamples import Counterexample, refute
 from kepler_sym.prover.edits import Edit, Edits, same_meaning
-from kepler_sym.prover.missing import true_at
+from kepler_sym.prover.sampling import true_at
 from kepler_sym.terms import (
     At,
     Deriv,
@@ -133,8 +133,8 @@ def counterexample(goal: Rel, found: Justification, mended: Rel | None = None) -
 
     def plain(tree: Node) -> Node:
         match tree:
-            case Opaque(text, mentions, vector):
-                return Sym(text, vector, tuple(filter(variables, mentions)))
+            case Opaque(text, mentions, sort):
+                return Sym(text, sort, tuple(filter(variables, mentions)))
             case Deriv(Integral(body, var, None), by, 1):
                 return Mul((rebuild(body, plain), Deriv(var, by)))
         return rebuild(tree, plain)

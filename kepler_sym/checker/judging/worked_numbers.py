@@ -18,10 +18,10 @@ from kepler_sym.checker.judging.forms import has_figures, is_closed
 from kepler_sym.checker.judging.rulings import Ruling
 from kepler_sym.checker.reading.lines import Cue, Line
 from kepler_sym.checker.verdicts import Verdict
-from kepler_sym.kernel import Rejected
 from kepler_sym.kernel.balls import Ball, ball, surely
+from kepler_sym.kernel.errors import Rejected
 from kepler_sym.kernel.expansion import scalar
-from kepler_sym.prover import Effort
+from kepler_sym.prover.certificates import Effort
 from kepler_sym.prover.models import OPPOSITE
 from kepler_sym.prover.numeric import Sample, tape
 from kepler_sym.prover.surface import cores

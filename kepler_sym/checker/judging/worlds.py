@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from functools import cached_property, lru_cache
+from functools import cached_property
 from itertools import islice
 from typing import Any
 
@@ -13,11 +13,11 @@ import numpy as np
 from kepler_sym.checker.judging.context import Premise
 from kepler_sym.checker.judging.selection import Row, is_explicit_integral
 from kepler_sym.kernel.core import Jet, add, leaf, leaves
-from kepler_sym.prover.missing import true_at
 from kepler_sym.prover.models import Solver, all_conditions, conditions
 from kepler_sym.prover.numeric import Point, Sample, tape, unknowns
+from kepler_sym.prover.sampling import true_at
 from kepler_sym.prover.surface import cores, is_component, subterms
-from kepler_sym.terms import INFINITY, Call, Defined, Formula, Integral, Neg, Rel, Sym, Term
+from kepler_sym.terms import INFINITY, Call, Defined, Formula, Integral, Neg, Rel, Sym, Term, remembered
 
 _STEP = 1 / 32
 _NODES = [k * _STEP for k in range(-100, 101)]
@@ -132,7 +132,7 @@ class World:
         )
 
 
-@lru_cache(maxsize=256)
+@remembered(256)
 def _waves(relation: Rel) -> list[Term]:
     calls = (each for each in subterms(cores(relation)) if isinstance(each, Call))
     return [each for each in calls if each.name != "exp" and unknowns(each)]

@@ -24,10 +24,12 @@ from kepler_sym.terms import (
     Integral,
     Opaque,
     Rel,
+    Sort,
     Span,
     Sym,
     Term,
     is_vector,
+    sort_of,
     symbols,
     variables,
     walk,
@@ -130,7 +132,7 @@ class Link:
     def as_scalar(self, name: Name) -> Sym:
         """A vector's letter in a scalar's place is its length if that is ever written, else a constant."""
         symbol = self.table.symbol(name)
-        return replace(symbol, vector=False) if name in self.glossary.kinds.normed else Sym(symbol.name)
+        return replace(symbol, sort=Sort.REAL) if name in self.glossary.kinds.normed else Sym(symbol.name)
 
     def is_count(self) -> bool:
         """Whether the left side is given a whole number, as an index is."""
@@ -216,7 +218,7 @@ def _constancy(term: Term, span: Span) -> Rel:
         return Rel(
             "=", Deriv(term, own[0], span=term.span), ZERO_VECTOR if is_vector(term) else ZERO, span=span
         )
-    return Rel("=", term, Opaque("\\text{constant}", vector=is_vector(term)), span=span)
+    return Rel("=", term, Opaque("\\text{constant}", sort=sort_of(term)), span=span)
 
 
 def _unsettled(relation: Rel, guessed: Collection[Sym]) -> Iterator[Sym]:

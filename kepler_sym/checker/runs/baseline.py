@@ -12,7 +12,8 @@ from pathlib import Path
 from kepler_sym.checker.runs.findings import CheckedFile, CheckError
 from kepler_sym.checker.runs.fixing import write_atomically
 from kepler_sym.checker.verdicts import Claim, Verdict
-from kepler_sym.documents import DocumentError, read_text
+from kepler_sym.documents.encoding import read_text
+from kepler_sym.documents.model import DocumentError
 
 
 def fingerprint(claim: Claim) -> str:

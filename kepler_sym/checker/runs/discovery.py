@@ -12,7 +12,9 @@ from pathspec import GitIgnoreSpec
 
 from kepler_sym.checker.runs.findings import CheckedFile, CheckError
 from kepler_sym.checker.runs.settings import SettingsFinder
-from kepler_sym.documents import SUFFIXES, SUPPORTED, DocumentError, Notice, Source, gather, read_text
+from kepler_sym.documents.encoding import SUPPORTED, read_text
+from kepler_sym.documents.model import DocumentError, Notice
+from kepler_sym.documents.sources import SUFFIXES, Source, gather
 
 _Ignores = tuple[tuple[Path, GitIgnoreSpec], ...]
 

@@ -16,7 +16,8 @@ from kepler_sym.checker.runs.fixing import mend, write_atomically
 from kepler_sym.checker.runs.settings import SettingsFinder, known_rules, valid_declarations
 from kepler_sym.checker.runs.worker import JUDGE, TIMEOUT, Job
 from kepler_sym.checker.verdicts import Verdict
-from kepler_sym.documents import Notice, Source
+from kepler_sym.documents.model import Notice
+from kepler_sym.documents.sources import Source
 
 PathLike = str | os.PathLike[str]
 

@@ -8,7 +8,9 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from kepler_sym.checker.verdicts import Claim, Verdict
-from kepler_sym.documents import Document, Notice, Source, parse
+from kepler_sym.documents.loading import parse
+from kepler_sym.documents.model import Document, Notice
+from kepler_sym.documents.sources import Source
 
 
 class CheckError(Exception):

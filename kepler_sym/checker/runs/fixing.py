@@ -12,7 +12,9 @@ from pathlib import Path
 
 from kepler_sym.checker.runs.findings import CheckedFile
 from kepler_sym.checker.verdicts import Claim
-from kepler_sym.documents import Document, Source, decode
+from kepler_sym.documents.encoding import decode
+from kepler_sym.documents.model import Document
+from kepler_sym.documents.sources import Source
 
 _NOT_MATHS = re.compile(r"[\r\n]|(?<!\\)%|\\(?:label|tag|nonumber|notag)(?![A-Za-z])")
 _COMMAND_AT_END = re.compile(r"\\[A-Za-z]+\Z")

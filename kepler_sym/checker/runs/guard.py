@@ -16,7 +16,7 @@ from pathlib import Path
 from kepler_sym.checker.runs.findings import CheckedFile
 from kepler_sym.checker.runs.worker import Job, Message
 from kepler_sym.checker.verdicts import Claim, Verdict
-from kepler_sym.documents import Notice
+from kepler_sym.documents.model import Notice
 
 _MOST_LOST_CLAIMS = 10
 _ENVIRONMENT = {

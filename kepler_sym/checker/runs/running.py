@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from kepler_sym.checker.runs.findings import CheckedFile, CheckError
 from kepler_sym.checker.runs.guard import Guard
 from kepler_sym.checker.runs.worker import Job
-from kepler_sym.documents import Notice
+from kepler_sym.documents.model import Notice
 
 Progress = Callable[[int, int], None]
 """Is told how many files are done, and how many there are."""

@@ -14,7 +14,8 @@ from pathspec import GitIgnoreSpec
 
 from kepler_sym.checker.rules import RULES
 from kepler_sym.checker.runs.findings import CheckError
-from kepler_sym.documents import DocumentError, read_text
+from kepler_sym.documents.encoding import read_text
+from kepler_sym.documents.model import DocumentError
 
 _KEYS = ("macros", "select", "ignore", "exclude", "declare")
 
@@ -65,8 +66,8 @@ def valid_declarations(declarations: Iterable[str], place: str) -> tuple[str, ..
     declarations = tuple(declarations)
     for text in declarations:
         # Most runs declare nothing, and need not load the reader.
-        from kepler_sym.notation import BadDeclaration, Unreadable
         from kepler_sym.notation.declarations import read_declaration
+        from kepler_sym.notation.errors import BadDeclaration, Unreadable
 
         try:
             read_declaration(text)

@@ -18,7 +18,9 @@ from dataclasses import dataclass
 from typing import IO
 
 from kepler_sym.checker.verdicts import Claim
-from kepler_sym.documents import DocumentError, Notice, Source, parse
+from kepler_sym.documents.loading import parse
+from kepler_sym.documents.model import DocumentError, Notice
+from kepler_sym.documents.sources import Source
 
 JUDGE = "kepler_sym.checker.judging.judge:judge"
 TIMEOUT = 15.0
@@ -46,7 +48,7 @@ def _answer(job: Job) -> Iterator[Message]:
         yield Notice(str(error), error.line, error=True)
         return
     # Not at the top: the parent imports this module for `Job`, and has no use for the reader.
-    from kepler_sym.checker.reading.chains import hint_notices
+    from kepler_sym.checker.reading.outline import hint_notices
 
     yield (*document.notices, *hint_notices(document))
     for claim in pkgutil.resolve_name(job.judge)(document, job.declarations, job.skip):
