@@ -5,7 +5,7 @@ from __future__ import annotations
 from kepler_sym.kernel.core import has_corner
 from kepler_sym.kernel.errors import Rejected, require
 from kepler_sym.kernel.expansion import difference
-from kepler_sym.kernel.theorem import Theorem, _basis, _seal
+from kepler_sym.kernel.theorem import Theorem, _seal
 from kepler_sym.terms import (
     ZERO,
     ZERO_VECTOR,
@@ -48,8 +48,8 @@ def differentiate(equation: Theorem, variable: Sym) -> Theorem:
             result = Rel("=", *(side if side == ZERO else rate(side, variable) for side in (lhs, rhs)))
             if any(map(has_corner, difference(lhs, rhs))):
                 smooth = And((Defined(result.lhs), Defined(result.rhs)))
-                return _seal(Implies(smooth, result), _basis(equation))
-            return _seal(result, _basis(equation))
+                return _seal("differentiate", [equation], Implies(smooth, result))
+            return _seal("differentiate", [equation], result)
     raise Rejected("only an equation that holds throughout can be differentiated, and only by a variable")
 
 
@@ -73,7 +73,7 @@ def at(theorem: Theorem, during: Theorem) -> Theorem:
 
     statement = freeze(theorem.statement)
     assert isinstance(statement, Formula)
-    return _seal(statement, _basis(theorem, during))
+    return _seal("at", [theorem, during], statement)
 
 
 def constant(still: Theorem, during: Theorem) -> Theorem:
@@ -81,7 +81,7 @@ def constant(still: Theorem, during: Theorem) -> Theorem:
     variable, instant = _instant(during)
     match still.statement:
         case Rel("=", Deriv(term, var, 1, False), zero) if var == variable and zero in (ZERO, ZERO_VECTOR):
-            return _seal(Rel("=", term, frozen(term, variable, instant)), _basis(still, during))
+            return _seal("constant", [still, during], Rel("=", term, frozen(term, variable, instant)))
     raise Rejected("that theorem does not say that a derivative vanishes")
 
 
@@ -92,7 +92,6 @@ def integrate(derivative: Theorem, start: Theorem, end: Theorem) -> Theorem:
     match derivative.statement:
         case Rel("=", Deriv(primitive, var, 1, False), body) if var == variable:
             change = Add((frozen(primitive, var, upper), Neg(frozen(primitive, var, lower))))
-            return _seal(
-                Rel("=", Integral(body, var, (lower, upper)), change), _basis(derivative, start, end)
-            )
+            area = Integral(body, var, (lower, upper))
+            return _seal("integrate", [derivative, start, end], Rel("=", area, change))
     raise Rejected("that theorem does not give a derivative")

@@ -64,7 +64,8 @@ def instantiate(theorem: Theorem, values: Mapping[Sym, Term]) -> Theorem:
         frozenset(swap(each, values) for each in basis.pinned),
         basis.trusts_z3,
     )
-    return _seal(swap(theorem.statement, values), changed, Basis(needs, pinned=frozenset(needs)))
+    statement = swap(theorem.statement, values)
+    return _seal("instantiate", [theorem], statement, changed, Basis(needs, pinned=frozenset(needs)))
 
 
 def _fixed(tree: Node) -> frozenset[Sym]:

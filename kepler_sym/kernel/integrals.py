@@ -147,17 +147,19 @@ def _independent(point: Sym, *trees: Node) -> None:
     require(not any(point in mentioned(each) for each in trees), f"{point.name} is not an arbitrary point")
 
 
-def _conclude(statement: Formula, point: Sym, demands: list[Formula], evidence: Theorem) -> Theorem:
+def _conclude(
+    rule: str, statement: Formula, point: Sym, demands: list[Formula], evidence: Theorem
+) -> Theorem:
     basis = _basis(evidence)
     _independent(point, *basis.assumptions, *(known for _, known in basis.definitions))
     require(evidence.statement == And(tuple(demands)), "the evidence is not what the rule demands")
-    return _seal(statement, basis)
+    return _seal(rule, [evidence], statement)
 
 
 def definite(evaluation: Evaluation, evidence: Theorem) -> Theorem:
     """The integral exists, perhaps improperly, and is the change in its primitive."""
     demands, value = evaluation.terms()
-    return _conclude(Rel("=", evaluation.integral, value), evaluation.point, demands, evidence)
+    return _conclude("definite", Rel("=", evaluation.integral, value), evaluation.point, demands, evidence)
 
 
 def adjoin(first: Theorem, second: Theorem) -> Theorem:
@@ -165,7 +167,7 @@ def adjoin(first: Theorem, second: Theorem) -> Theorem:
     match first.statement, second.statement:
         case Rel("=", Integral(body, var, (a, b)), one), Rel("=", Integral(limits=(_, c)) as rest, two):
             require(rest == Integral(body, var, (b, c)), "the two integrals do not meet")
-            return _seal(Rel("=", Integral(body, var, (a, c)), Add((one, two))), _basis(first, second))
+            return _seal("adjoin", [first, second], Rel("=", Integral(body, var, (a, c)), Add((one, two))))
     raise Rejected("these are not the values of two integrals")
 
 
@@ -184,7 +186,7 @@ def mean_value(
 ) -> Theorem:
     """A function whose slope is positive between two places is greater at the higher."""
     demand, statement = rising(function, point, low, high, strictly)
-    return _conclude(statement, point, [demand], evidence)
+    return _conclude("mean_value", statement, point, [demand], evidence)
 
 
 def at_rest(gap: Term, coefficients: list[Term], start: During) -> list[Formula]:
@@ -206,4 +208,4 @@ def unique(gap: Term, coefficients: list[Term], evidence: Theorem, during: Theor
     start = during.statement
     if not isinstance(start, During) or evidence.statement != And(tuple(at_rest(gap, coefficients, start))):
         raise Rejected("the evidence is not what the rule demands")
-    return _seal(Rel("=", gap, ZERO), _basis(evidence, during))
+    return _seal("unique", [evidence, during], Rel("=", gap, ZERO))

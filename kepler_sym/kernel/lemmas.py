@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from kepler_sym.kernel.errors import Rejected
 from kepler_sym.kernel.expansion import scalar
-from kepler_sym.kernel.theorem import Basis, Theorem, _seal
+from kepler_sym.kernel.theorem import Theorem, _seal
 from kepler_sym.terms import (
     HALF,
     ONE,
@@ -108,7 +108,7 @@ def lemma(name: str, *terms: Term) -> Theorem:
         scalar(term)
     fact = LEMMAS[name](*terms)
     conditions, fact = ((fact.condition,), fact.consequence) if isinstance(fact, Implies) else ((), fact)
-    return _seal(Implies(And((*map(Defined, terms), *conditions)), fact), Basis())
+    return _seal("lemma", [], Implies(And((*map(Defined, terms), *conditions)), fact))
 
 
 def congruence(left: Term, right: Term) -> Theorem:
@@ -120,4 +120,4 @@ def congruence(left: Term, right: Term) -> Theorem:
             equal = [Rel("=", a, b) for a, b in zip(left.values, right.values, strict=True)]
         case _:
             raise Rejected("these are not two values of one function")
-    return _seal(Implies(And((Defined(left), *equal)), Rel("=", left, right)), Basis())
+    return _seal("congruence", [], Implies(And((Defined(left), *equal)), Rel("=", left, right)))

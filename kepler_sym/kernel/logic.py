@@ -20,7 +20,9 @@ from kepler_sym.terms import And, Formula, Implies, Not, Rel, Term, variables
 def assume(statement: Formula, *context: Theorem) -> Theorem:
     """Take `statement` as an assumption. It may speak of the names that `context` has obtained."""
     basis = _basis(*context)
-    return _seal(statement, basis, Basis((statement,), free=mentioned(statement) - basis.names))
+    return _seal(
+        "assume", context, statement, basis, Basis((statement,), free=mentioned(statement) - basis.names)
+    )
 
 
 def algebra(goal: Formula, premises: Sequence[Theorem], certificate: Sequence[Step] = ()) -> Theorem:
@@ -32,7 +34,8 @@ def algebra(goal: Formula, premises: Sequence[Theorem], certificate: Sequence[St
         require(well_formed(step, problem.ring), "the certificate is not one for this problem")
         facts.apply(step)
     require(facts.holds(problem.goal), "the certificate does not reach the goal")
-    return _seal(goal, basis, Basis(trusts_z3=any(isinstance(step, Decision) for step in steps)))
+    trust = Basis(trusts_z3=any(isinstance(step, Decision) for step in steps))
+    return _seal("algebra", premises, goal, basis, trust, certificate=steps)
 
 
 def evaluate(goal: Rel, premises: Sequence[Theorem] = ()) -> Theorem:
@@ -50,23 +53,26 @@ def evaluate(goal: Rel, premises: Sequence[Theorem] = ()) -> Theorem:
     for precision in PRECISIONS:
         with ctx.workprec(precision):
             if len(gaps) == 1 and surely(value(gaps[0], {}), goal.op):
-                return _seal(goal, basis)
+                return _seal("evaluate", premises, goal, basis)
     raise Rejected("ball arithmetic does not confirm it")
 
 
 def conjoin(*parts: Theorem) -> Theorem:
-    return _seal(And(tuple(each.statement for each in parts)), _basis(*parts))
+    return _seal("conjoin", parts, And(tuple(each.statement for each in parts)))
 
 
 def split(theorem: Theorem) -> list[Theorem]:
-    return [_seal(part, _basis(theorem)) for part in conjuncts([theorem.statement])]
+    basis, parts = _basis(theorem), list(conjuncts([theorem.statement]))
+    if parts == [theorem.statement]:
+        return [theorem]
+    return [_seal("split", [theorem], part, basis) for part in parts]
 
 
 def apply(implication: Theorem, condition: Theorem) -> Theorem:
     """Modus ponens."""
     match implication.statement:
         case Implies(needed, consequence) if needed == condition.statement:
-            return _seal(consequence, _basis(implication, condition))
+            return _seal("apply", [implication, condition], consequence)
     raise Rejected("this is not the condition of that implication")
 
 
@@ -74,7 +80,7 @@ def cases(holding: Theorem, failing: Theorem) -> Theorem:
     """From `A ⇒ B` and `not A ⇒ B`, B."""
     match holding.statement:
         case Implies(case, goal) if failing.statement == Implies(Not(case), goal):
-            return _seal(goal, _basis(holding, failing))
+            return _seal("cases", [holding, failing], goal)
     raise Rejected("the two cases do not match")
 
 
@@ -84,7 +90,9 @@ def discharge(theorem: Theorem, assumption: Formula) -> Theorem:
     require(not variables(assumption), "an assumption that varies cannot be discharged")
     require(assumption not in basis.pinned, "a name was obtained under this assumption")
     rest = tuple(each for each in basis.assumptions if each != assumption)
-    return _seal(Implies(assumption, theorem.statement), replace(basis, assumptions=rest))
+    return _seal(
+        "discharge", [theorem], Implies(assumption, theorem.statement), replace(basis, assumptions=rest)
+    )
 
 
 def cut(theorem: Theorem, proof: Theorem) -> Theorem:
@@ -93,4 +101,4 @@ def cut(theorem: Theorem, proof: Theorem) -> Theorem:
     rest = tuple(each for each in basis.assumptions if each != proof.statement)
     pinned = basis.pinned | frozenset(support.assumptions if proof.statement in basis.pinned else ())
     kept = replace(basis, assumptions=rest, free=basis.free - support.names, pinned=pinned)
-    return _seal(theorem.statement, support, kept)
+    return _seal("cut", [theorem, proof], theorem.statement, support, kept)

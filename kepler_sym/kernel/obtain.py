@@ -36,14 +36,15 @@ def smooth(term: Term) -> Formula:
     return And((Defined(term), *(Defined(Deriv(term, each)) for each in variables(term))))
 
 
-def _obtain(name: Sym, known: Formula, *evidence: Theorem) -> Theorem:
+def _obtain(rule: str, name: Sym, known: Formula, *evidence: Theorem) -> Theorem:
     basis = _basis(*evidence)
     used = frozenset().union(*(mentioned(each.statement) for each in evidence), basis.names, basis.free)
     require(name not in used, f"{name.name} is not fresh")
     require(not name.variable and not name.integer, f"{name.name} cannot be obtained")
     require(all(each.variable for each in name.of), f"{name.name} must be a function of variables")
     free = mentioned(known) - basis.names - {name}
-    return _seal(known, basis, Basis((), ((name, known),), free, frozenset(basis.assumptions)))
+    named = Basis((), ((name, known),), free, frozenset(basis.assumptions))
+    return _seal(rule, evidence, known, basis, named)
 
 
 def _fits(name: Sym, term: Term) -> None:
@@ -58,14 +59,14 @@ def define(name: Sym, term: Term, evidence: Theorem) -> Theorem:
     """`name = term`, given `smooth(term)`."""
     require(evidence.statement == smooth(term), "the term is not shown to be defined and smooth")
     _fits(name, term)
-    return _obtain(name, Rel("=", name, term), evidence)
+    return _obtain("define", name, Rel("=", name, term), evidence)
 
 
 def instant(name: Sym, variable: Sym) -> Theorem:
     """Some instant: an interval is not empty."""
     require(variable.variable and not variable.integer, f"{variable.name} does not range over an interval")
     require(not name.of and not name.vector, "an instant is a constant scalar")
-    return _obtain(name, During(variable, name))
+    return _obtain("instant", name, During(variable, name))
 
 
 def antiderivative(name: Sym, rate: Term, start: Term, evidence: Theorem, during: Theorem) -> Theorem:
@@ -77,7 +78,7 @@ def antiderivative(name: Sym, rate: Term, start: Term, evidence: Theorem, during
     _fits(name, rate)
     _fits(name, start)
     known = Rel("=", Deriv(name, variable), rate), Rel("=", frozen(name, variable, moment), start)
-    return _obtain(name, And(known), evidence, during)
+    return _obtain("antiderivative", name, And(known), evidence, during)
 
 
 def angle(name: Sym, pair: Theorem) -> Theorem:
@@ -91,7 +92,7 @@ def angle(name: Sym, pair: Theorem) -> Theorem:
                 _fits(name, each)
             cos, sin = (Mul((*radius, Call(f, name))) if radius else Call(f, name) for f in ("cos", "sin"))
             known = Rel("=", cos, x), Rel("=", sin, y), Rel("<", Neg(PI), name), Rel("<=", name, PI)
-            return _obtain(name, And(known), pair)
+            return _obtain("angle", name, And(known), pair)
     raise Rejected("that theorem does not read x² + y² = ρ²")
 
 
@@ -112,4 +113,4 @@ def crossing(name: Sym, gap: Term, evidence: Theorem, start: Theorem, end: Theor
     require(not variables(Add((first, last))), "the two instants must be constants")
     between = Rel("<=", Mul((Add((name, Neg(first))), Add((name, Neg(last))))), ZERO)
     known = And((During(variable, name), Rel("=", frozen(gap, variable, name), ZERO), between))
-    return _obtain(name, known, evidence, start, end)
+    return _obtain("crossing", name, known, evidence, start, end)

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import NoReturn, final
+from typing import Any, NoReturn, final
 
 from kepler_sym.kernel.errors import require
 from kepler_sym.terms import Formula, Node, Sym, remembered, symbols
@@ -35,11 +35,15 @@ class Theorem:
     assumptions hold, the obtained names have values, and with any such the statement holds throughout.
 
     The interval is closed, and more than a point. An assumption about a name narrows its values.
+    `rule` made it from `premises`; `certificate` holds the steps that the algebra rule checked.
     """
 
-    __slots__ = ("basis", "statement")
+    __slots__ = ("basis", "certificate", "premises", "rule", "statement")
     statement: Formula
     basis: Basis
+    rule: str
+    premises: tuple[Theorem, ...]
+    certificate: tuple[Any, ...]
 
     def __new__(cls, *_: object, **__: object) -> Theorem:
         raise TypeError("only the kernel's rules make a Theorem")
@@ -61,10 +65,18 @@ class Theorem:
         return self.basis.assumptions
 
 
-def _seal(statement: Formula, *bases: Basis) -> Theorem:
-    theorem = object.__new__(Theorem)
-    object.__setattr__(theorem, "statement", statement)
-    object.__setattr__(theorem, "basis", _join(bases))
+def _seal(
+    rule: str,
+    premises: Sequence[Theorem],
+    statement: Formula,
+    *bases: Basis,
+    certificate: tuple[Any, ...] = (),
+) -> Theorem:
+    """The conclusion rests on all that its premises do, unless the rule gives its `bases` itself."""
+    theorem, basis = object.__new__(Theorem), _join(bases) if bases else _basis(*premises)
+    parts = {"statement": statement, "basis": basis, "rule": rule, "premises": tuple(premises)}
+    for name, value in {**parts, "certificate": certificate}.items():
+        object.__setattr__(theorem, name, value)
     return theorem
 
 

@@ -66,3 +66,16 @@ def test_no_rule_takes_a_lookalike(f, given):
 def test_assumptions_are_gathered_in_order_each_once(f, prove):
     theorem = prove("x*y > 0", "y > 0", "x > 0", "y > 0")
     assert theorem.assumptions == (f("y > 0"), f("x > 0"))
+
+
+def test_it_keeps_its_rule_and_its_premises(f, given, prove):
+    law, now = given("p == 2*q"), given("during(t0)")
+    slope = kernel.differentiate(law, f("t"))
+    there = kernel.at(slope, now)
+    assert (there.rule, there.premises) == ("at", (slope, now))
+    assert (slope.rule, slope.premises, law.rule, law.premises) == ("differentiate", (law,), "assume", ())
+    solved = prove("x == y", "x + y == 2*z", "2*x == 2*z")
+    assert solved.rule == "algebra"
+    assert kernel.algebra(solved.statement, solved.premises, solved.certificate).statement == f("x == y")
+    with pytest.raises(Rejected):
+        kernel.algebra(solved.statement, solved.premises)
