@@ -17,7 +17,7 @@ import sympy
 from sympy import Function, Matrix, cos, pi, simplify, sin, sqrt, symbols, tan
 
 from kepler_sym import prove
-from kepler_sym.terms import forget
+from kepler_sym.terms.memory import forget
 
 RUNS, TARGET = 7, 10
 

@@ -8,17 +8,8 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from kepler_sym.chain.book import Book
-    from kepler_sym.chain.derivation import Derivation
-    from kepler_sym.chain.errors import DerivationError
-    from kepler_sym.chain.record import Curve
-    from kepler_sym.chain.result import Result, derivation
-    from kepler_sym.chain.step import Step
-    from kepler_sym.checker.outcome import Outcome
-    from kepler_sym.checker.runs.files import check
-    from kepler_sym.checker.runs.findings import CheckError
-    from kepler_sym.checker.step import prove
-    from kepler_sym.checker.verdicts import Verdict
+    from kepler_sym.chain import Book, Curve, Derivation, DerivationError, Result, Step, derivation
+    from kepler_sym.lint import Outcome, Verdict, prove
     from kepler_sym.symbolic import (
         at,
         column,
@@ -38,19 +29,12 @@ if TYPE_CHECKING:
         varying,
         vector,
     )
+    from kepler_sym.workspace import CheckError, check
 
 _HOMES = {
-    "chain.book": "Book",
-    "chain.derivation": "Derivation",
-    "chain.errors": "DerivationError",
-    "chain.record": "Curve",
-    "chain.result": "Result derivation",
-    "chain.step": "Step",
-    "checker.runs.files": "check",
-    "checker.runs.findings": "CheckError",
-    "checker.outcome": "Outcome",
-    "checker.step": "prove",
-    "checker.verdicts": "Verdict",
+    "chain": "Book Curve Derivation DerivationError Result Step derivation",
+    "workspace": "check CheckError",
+    "lint": "Outcome prove Verdict",
     "symbolic": "at column constants cross derivative dot during equal iff implies integral norm rate t "
     "variable varying vector",
 }

@@ -1,6 +1,6 @@
 """The library's results by name. Each is verified when it is first imported, with only what it uses."""
 
-from kepler_sym.chain.result import Result
+from kepler_sym.chain import Result
 from kepler_sym.derivations.book import BOOK
 
 _RESULTS = BOOK.results

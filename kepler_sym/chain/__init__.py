@@ -1,1 +1,41 @@
 """Derivations: chains of checked steps, and the results that they end in."""
+
+from kepler_sym.chain.book import Book, results_of
+from kepler_sym.chain.errors import DerivationError
+from kepler_sym.chain.page import Derivation
+from kepler_sym.chain.record import (
+    BookRecord,
+    Curve,
+    DerivationRecord,
+    Exhibit,
+    Figure,
+    Paragraph,
+    Reference,
+    Slider,
+    StepRecord,
+    Table,
+    Worked,
+)
+from kepler_sym.chain.result import Result, derivation
+from kepler_sym.chain.step import Step
+
+__all__ = [
+    "Book",
+    "BookRecord",
+    "Curve",
+    "Derivation",
+    "DerivationError",
+    "DerivationRecord",
+    "Exhibit",
+    "Figure",
+    "Paragraph",
+    "Reference",
+    "Result",
+    "Slider",
+    "Step",
+    "StepRecord",
+    "Table",
+    "Worked",
+    "derivation",
+    "results_of",
+]

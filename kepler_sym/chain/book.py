@@ -8,11 +8,21 @@ from dataclasses import dataclass, field
 from types import ModuleType
 
 from kepler_sym import symbolic
-from kepler_sym.chain import record
 from kepler_sym.chain.errors import DerivationError
-from kepler_sym.chain.reading import Written
+from kepler_sym.chain.record import (
+    BookRecord,
+    Chapter,
+    DerivationRecord,
+    Exhibit,
+    MeaningRecord,
+    Paragraph,
+    Reference,
+    ResultRecord,
+    StepRecord,
+)
 from kepler_sym.chain.result import Result
 from kepler_sym.chain.step import Step
+from kepler_sym.meaning import Written
 
 
 @dataclass(frozen=True)
@@ -45,7 +55,7 @@ class Book:
                 raise DerivationError(f"two results are named {result.name}")
         return found
 
-    def record(self, only: str | None = None) -> record.Book:
+    def record(self, only: str | None = None) -> BookRecord:
         """Verify every result, or `only` one and those that it uses, and lay them out as plain data."""
         own = self.results
         wanted = _leading_to(own[only]) if only else list(own.values())
@@ -53,9 +63,9 @@ class Book:
         for module in self.chapters:
             title, prose = _heading(module)
             if derivations := tuple(_recorded(each, own) for each in results_of(module) if each in wanted):
-                chapters.append(record.Chapter(title, derivations, prose))
-        meanings = (record.Meaning(symbolic.to_term(name), prose) for name, prose in self.symbols.items())
-        return record.Book(self.title, tuple(chapters), inspect.cleandoc(self.introduction), tuple(meanings))
+                chapters.append(Chapter(title, derivations, prose))
+        meanings = (MeaningRecord(symbolic.to_term(name), prose) for name, prose in self.symbols.items())
+        return BookRecord(self.title, tuple(chapters), inspect.cleandoc(self.introduction), tuple(meanings))
 
 
 def results_of(module: ModuleType) -> list[Result]:
@@ -78,18 +88,18 @@ def _heading(module: ModuleType) -> tuple[str, str]:
     ).capitalize(), prose.strip()
 
 
-def _recorded(result: Result, own: Mapping[str, Result]) -> record.Derivation:
+def _recorded(result: Result, own: Mapping[str, Result]) -> DerivationRecord:
     conclusion = result.conclusion
     page = conclusion.derivation
 
-    def reference(line: Step) -> record.Reference:
-        source = line.derivation.result
+    def reference(line: Step) -> Reference:
+        source: Result = line.derivation.result
         is_shadowed = own.get(source.name, source) is not source
-        return record.Reference(f"imported {source.name}" if is_shadowed else source.name, line.key)
+        return Reference(f"imported {source.name}" if is_shadowed else source.name, line.key)
 
-    def body() -> Iterator[record.Step | record.Exhibit]:
+    def body() -> Iterator[StepRecord | Exhibit]:
         for step in (each for each in page.steps if not each.is_hidden):
-            yield record.Step(
+            yield StepRecord(
                 step.key,
                 step.formula,
                 step.reason,
@@ -100,13 +110,11 @@ def _recorded(result: Result, own: Mapping[str, Result]) -> record.Derivation:
                 step.is_routine,
                 step.latex,
             )
-        yield from map(record.Paragraph, page.pending)
+        yield from map(Paragraph, page.pending)
         yield from (exhibit() for exhibit in result.exhibits)
 
     definitions = [
         line.formula for line in result.defining_lines([result.statement]) if line is not conclusion
     ]
-    grounds = record.Result(
-        conclusion.key, result.grounds, tuple(definitions), result.theorem.basis.trusts_z3
-    )
-    return record.Derivation(result.name, result.title, tuple(body()), grounds, result.prose)
+    grounds = ResultRecord(conclusion.key, result.grounds, tuple(definitions), result.theorem.basis.trusts_z3)
+    return DerivationRecord(result.name, result.title, tuple(body()), grounds, result.prose)

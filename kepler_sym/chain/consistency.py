@@ -8,10 +8,10 @@ from itertools import islice
 from kepler_sym import prover
 from kepler_sym.chain.context import START
 from kepler_sym.chain.errors import DerivationError
-from kepler_sym.kernel.problem import conjuncts
-from kepler_sym.kernel.theorem import Theorem
-from kepler_sym.notation.plain import to_plain
-from kepler_sym.prover.certificates import Effort
+from kepler_sym.kernel import Theorem, conjuncts
+from kepler_sym.notation import to_plain
+from kepler_sym.numeric import witness
+from kepler_sym.prover import Effort
 from kepler_sym.terms import (
     ONE,
     TIME,
@@ -68,7 +68,7 @@ def _require(known: frozenset[Formula], condition: tuple[Formula, ...], assumed:
     laws = [each for each in givens if _at_start(each) == each and isinstance(each, Rel)]
     state = And(tuple(_at_start(each) for each in (*givens, *condition) if each not in laws))
     found = any(
-        prover.witness(laws, _ANYTHING, [*case, *hints]) is not None
+        witness(laws, _ANYTHING, [*case, *hints]) is not None
         for case in islice(_cases(state), MOST_CASES)
         for hints in (list(_with_slack([*laws, *case])), [], list(_tight([*laws, *case])))
     )

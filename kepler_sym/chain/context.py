@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import Generic, TypeVar
 
 from kepler_sym import kernel
 from kepler_sym.chain.errors import DerivationError
-from kepler_sym.kernel.theorem import Theorem
-from kepler_sym.notation.plain import to_plain
+from kepler_sym.kernel import Theorem
+from kepler_sym.notation import to_plain
 from kepler_sym.terms import (
     TIME,
     ZERO,
@@ -28,8 +28,7 @@ from kepler_sym.terms import (
     walk,
 )
 
-if TYPE_CHECKING:
-    from kepler_sym.chain.step import Step
+_Line = TypeVar("_Line")
 
 START = Sym("t_{0}")
 """Any one instant. Every derivation has it, and conserved quantities take their value there."""
@@ -37,14 +36,14 @@ STARTED = kernel.instant(START, TIME)
 
 
 @dataclass(frozen=True)
-class Meaning:
+class Meaning(Generic[_Line]):
     """The theorem that obtained a name, and the line that tells the reader of it."""
 
     theorem: Theorem
-    step: Step | None
+    step: _Line | None
 
 
-class Context:
+class Context(Generic[_Line]):
     """A result hands its context on to each derivation that uses it.
 
     `declared` holds the sign that each symbol was created with, `facts` the proved inequalities that steps
@@ -54,13 +53,13 @@ class Context:
     def __init__(self) -> None:
         self.symbols: dict[str, Sym] = {TIME.name: TIME, START.name: START}
         self.declared: dict[Sym, Formula] = {}
-        self.meanings: dict[Sym, Meaning] = {START: Meaning(STARTED, None)}
+        self.meanings: dict[Sym, Meaning[_Line]] = {START: Meaning(STARTED, None)}
         self.facts: dict[Formula, Theorem] = {STARTED.statement: STARTED}
         self.supposed: list[Formula] = []
         self.met: dict[Formula, Theorem] = {}
         self._settled: dict[Theorem, Theorem] = {}
 
-    def absorb(self, other: Context) -> None:
+    def absorb(self, other: Context[_Line]) -> None:
         self.admit(other.symbols.values())
         for name, meaning in other.meanings.items():
             if self.meanings.setdefault(name, meaning).theorem.statement != meaning.theorem.statement:
@@ -78,7 +77,7 @@ class Context:
                     f"two different symbols are both written {to_plain(symbol)}; rename one"
                 )
 
-    def define(self, name: Sym, meaning: Meaning) -> None:
+    def define(self, name: Sym, meaning: Meaning[_Line]) -> None:
         if name in self.meanings:
             raise DerivationError(f"{to_plain(name)} is already defined")
         self.meanings[name] = meaning

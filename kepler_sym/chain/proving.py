@@ -6,12 +6,10 @@ from collections.abc import Sequence
 
 from kepler_sym import kernel, prover
 from kepler_sym.chain.errors import DerivationError
-from kepler_sym.kernel.balls import Ball
-from kepler_sym.kernel.problem import conjuncts, suppose
-from kepler_sym.kernel.theorem import Theorem
-from kepler_sym.notation.plain import to_plain
-from kepler_sym.prover.certificates import Effort
-from kepler_sym.prover.counterexamples import Counterexample
+from kepler_sym.kernel import Ball, Theorem, conjuncts, suppose
+from kepler_sym.notation import to_plain
+from kepler_sym.numeric import Counterexample, refute
+from kepler_sym.prover import Budget, Effort
 from kepler_sym.terms import (
     TIME,
     ZERO,
@@ -28,6 +26,7 @@ from kepler_sym.terms import (
     Term,
     walk,
 )
+from kepler_sym.theories import TACTICS
 
 
 def attempt(goal: Formula, premises: Sequence[Theorem], effort: Effort = Effort.FULL) -> Theorem | None:
@@ -38,7 +37,7 @@ def attempt(goal: Formula, premises: Sequence[Theorem], effort: Effort = Effort.
         for still in parts
         if isinstance(moment.statement, During) and is_conserved(still.statement, moment.statement)
     ]
-    return prover.find_proof(goal, [*steady, *parts], effort)
+    return prover.find_proof(goal, [*steady, *parts], effort, Budget(tactics=TACTICS))
 
 
 def is_conserved(statement: Formula, moment: During) -> bool:
@@ -57,7 +56,7 @@ def prove(goal: Formula, premises: Sequence[Theorem]) -> Theorem:
 def refusal(goal: Formula, premises: Sequence[Theorem]) -> DerivationError:
     claim, conditions = suppose(_unproved_part(goal, premises), ())
     givens = list(conjuncts(each.statement for each in premises))
-    found = prover.refute(claim, givens, conditions) if isinstance(claim, Rel) else None
+    found = refute(claim, givens, conditions) if isinstance(claim, Rel) else None
     if found:
         heading = "this line does not follow from the lines that it uses"
     elif missing := _unknown_instants(claim, [*givens, *conditions]):

@@ -12,12 +12,9 @@ from sympy.core.function import AppliedUndef
 from kepler_sym import symbolic
 from kepler_sym.chain.context import Context
 from kepler_sym.chain.errors import DerivationError
-from kepler_sym.notation.plain import to_plain
-from kepler_sym.notation.step import read_formula, read_term
+from kepler_sym.meaning import Written, read_formula, read_term
+from kepler_sym.notation import to_plain
 from kepler_sym.terms import Formula, Node, Rel, Sym, Term, symbols
-
-Written = Any
-"""A sympy object, a number, or a string of LaTeX."""
 
 
 def require_raw(text: str, is_latex: bool = False) -> str:
@@ -31,7 +28,7 @@ def require_raw(text: str, is_latex: bool = False) -> str:
 class Reader:
     """LaTeX may use the symbols of the lines in force, and those that the author's `namespace` holds."""
 
-    def __init__(self, context: Context, namespace: Mapping[str, object]) -> None:
+    def __init__(self, context: Context[Any], namespace: Mapping[str, object]) -> None:
         self.context = context
         self.offered: dict[str, tuple[Sym, Written]] = {}
         for value in namespace.values():

@@ -22,7 +22,7 @@ class Reference(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Step:
+class StepRecord:
     """One line. `key` tells it from the other steps of its derivation.
 
     `reason` is short prose, such as "solve for $r$"; the lines in `uses` are cited after it. `prose` is the
@@ -106,7 +106,7 @@ Exhibit = Paragraph | Figure | Slider | Worked | Table
 
 
 @dataclass(frozen=True)
-class Result:
+class ResultRecord:
     """The step with this `key`, boxed, and all that its theorem rests on."""
 
     key: int
@@ -116,33 +116,33 @@ class Result:
 
 
 @dataclass(frozen=True)
-class Derivation:
+class DerivationRecord:
     """`body` is in reading order. `name` is unique in the book."""
 
     name: str
     title: str
-    body: tuple[Step | Exhibit, ...]
-    result: Result
+    body: tuple[StepRecord | Exhibit, ...]
+    result: ResultRecord
     prose: str = ""
 
     @property
-    def steps(self) -> tuple[Step, ...]:
-        return tuple(item for item in self.body if isinstance(item, Step))
+    def steps(self) -> tuple[StepRecord, ...]:
+        return tuple(item for item in self.body if isinstance(item, StepRecord))
 
     @property
-    def conclusion(self) -> Step:
+    def conclusion(self) -> StepRecord:
         return next(step for step in self.steps if step.key == self.result.key)
 
 
 @dataclass(frozen=True)
 class Chapter:
     title: str
-    derivations: tuple[Derivation, ...]
+    derivations: tuple[DerivationRecord, ...]
     prose: str = ""
 
 
 @dataclass(frozen=True)
-class Meaning:
+class MeaningRecord:
     """A row of the table of symbols."""
 
     symbol: Term
@@ -150,14 +150,14 @@ class Meaning:
 
 
 @dataclass(frozen=True)
-class Book:
+class BookRecord:
     """A result that is used but not in the book is cited by its name."""
 
     title: str
     chapters: tuple[Chapter, ...]
     introduction: str = ""
-    symbols: tuple[Meaning, ...] = ()
+    symbols: tuple[MeaningRecord, ...] = ()
 
-    def derivations(self) -> Iterator[Derivation]:
+    def derivations(self) -> Iterator[DerivationRecord]:
         for chapter in self.chapters:
             yield from chapter.derivations

@@ -10,22 +10,19 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from kepler_sym import symbolic
-from kepler_sym.chain import record
 from kepler_sym.chain.consistency import require_witness
-from kepler_sym.chain.derivation import Citation, Derivation
 from kepler_sym.chain.errors import DerivationError
-from kepler_sym.chain.reading import Written, require_raw
+from kepler_sym.chain.page import Citable, Citation, Derivation
+from kepler_sym.chain.reading import require_raw
+from kepler_sym.chain.record import Exhibit, Figure, Paragraph, Slider, Table, Worked
 from kepler_sym.chain.step import Step
-from kepler_sym.kernel.errors import Rejected
-from kepler_sym.kernel.theorem import Theorem
-from kepler_sym.notation.errors import Unreadable
-from kepler_sym.notation.latex import to_latex
-from kepler_sym.notation.plain import to_plain
+from kepler_sym.kernel import Rejected, Theorem
+from kepler_sym.meaning import Written
+from kepler_sym.notation import Unreadable, to_latex, to_plain
 from kepler_sym.terms import During, Formula, Sym, swap, symbols
 
 if TYPE_CHECKING:
-    from kepler_sym.chain.programs.agreement import Agreement
-    from kepler_sym.chain.programs.functions import Function
+    from kepler_sym.programs import Agreement, Function
 
 Argument = Callable[[Derivation], Step]
 _Function = TypeVar("_Function", bound=Callable[..., Any])
@@ -41,13 +38,13 @@ def derivation(title: str) -> Callable[[Argument], Result]:
     return lambda argument: Result(title, argument)
 
 
-class Result:
+class Result(Citable):
     """`relation` and `assumptions` are in sympy; `theorem`, `statement` and `facts` are the kernel's own."""
 
     def __init__(self, title: str, argument: Argument) -> None:
         self.title, self.name, self.argument = title, argument.__name__, argument
         self.prose = inspect.cleandoc(argument.__doc__ or "")
-        self.exhibits: list[Callable[[], record.Exhibit]] = []
+        self.exhibits: list[Callable[[], Exhibit]] = []
         self._conclusion: Step | None = None
         self._under_way = self._witnessed = False
 
@@ -193,7 +190,7 @@ class Result:
 
         Where several roots are allowed, `assuming` chooses: "y > 0", a sympy relation, or a list of them.
         """
-        from kepler_sym.chain.programs.functions import function
+        from kepler_sym.programs import function
 
         return function(self, unknown, assuming)
 
@@ -209,7 +206,7 @@ class Result:
 
         `names` says what the function's own names stand for: {"axis": "a", "mu": "G M"}.
         """
-        from kepler_sym.chain.programs.code_check import check
+        from kepler_sym.programs import check
 
         return check(self, code, unknown, names or {}, assuming)
 
@@ -222,16 +219,16 @@ class Result:
     # Exhibits are printed after the result, in the order in which they are added.
 
     def remark(self, prose: str) -> None:
-        self.exhibits.append(lambda: record.Paragraph(inspect.cleandoc(prose)))
+        self.exhibits.append(lambda: Paragraph(inspect.cleandoc(prose)))
 
     def worked(
         self, prose: str, quantity: Written, value: Callable[[], float], unit: str = "", digits: int = 4
     ) -> None:
         """A sentence that ends in a number: `prose`, then `quantity` ≈ `value()` `unit`."""
 
-        def exhibit() -> record.Worked:
+        def exhibit() -> Worked:
             term = self.conclusion.derivation.reader.term(quantity)
-            return record.Worked(prose, term, float(value()), unit, digits)
+            return Worked(prose, term, float(value()), unit, digits)
 
         self.exhibits.append(exhibit)
 
@@ -239,11 +236,11 @@ class Result:
         self, caption: str, size: tuple[float, float] = (5.6, 3.6)
     ) -> Callable[[_Function], _Function]:
         """Decorates a function that draws on matplotlib axes. `size` is in inches."""
-        return self._decorator(lambda draw: record.Figure(draw, caption, size))
+        return self._decorator(lambda draw: Figure(draw, caption, size))
 
     def table(self, caption: str, header: Sequence[str]) -> Callable[[_Function], _Function]:
         """Decorates a function that yields the rows. Every cell is prose."""
-        return self._decorator(lambda rows: record.Table(caption, tuple(header), tuple(map(tuple, rows()))))
+        return self._decorator(lambda rows: Table(caption, tuple(header), tuple(map(tuple, rows()))))
 
     def slider(
         self,
@@ -257,10 +254,10 @@ class Result:
         """Decorates a function from each of `values` to `Curve`s. `window` is (left, right, bottom, top)."""
         positions = tuple(map(float, values))
         return self._decorator(
-            lambda curves: record.Slider(parameter, positions, curves, window, caption, start, axes)
+            lambda curves: Slider(parameter, positions, curves, window, caption, start, axes)
         )
 
-    def _decorator(self, exhibit: Callable[[Any], record.Exhibit]) -> Callable[[_Function], _Function]:
+    def _decorator(self, exhibit: Callable[[Any], Exhibit]) -> Callable[[_Function], _Function]:
         def attach(function: _Function) -> _Function:
             self.exhibits.append(lambda: exhibit(function))
             return function

@@ -4,19 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING
+from typing import Any, Protocol
 
 from kepler_sym import kernel, symbolic
 from kepler_sym.chain import proving
-from kepler_sym.chain.context import START
+from kepler_sym.chain.context import START, Context
 from kepler_sym.chain.errors import DerivationError
-from kepler_sym.chain.reading import Written
+from kepler_sym.chain.reading import Reader
 from kepler_sym.chain.record import Kind
-from kepler_sym.kernel.problem import conjuncts
-from kepler_sym.kernel.theorem import Theorem
-from kepler_sym.notation.latex import to_latex
-from kepler_sym.notation.plain import to_plain
-from kepler_sym.prover.certificates import Effort
+from kepler_sym.kernel import Theorem, conjuncts
+from kepler_sym.meaning import Written
+from kepler_sym.notation import to_latex, to_plain
+from kepler_sym.prover import Effort
 from kepler_sym.terms import (
     TIME,
     ZERO,
@@ -41,10 +40,38 @@ from kepler_sym.terms import (
     variables,
 )
 
-if TYPE_CHECKING:
-    from kepler_sym.chain.derivation import Derivation, Source
+Source = Any
+"""A step, a result, a line of a result, or a symbol, which stands for its definition."""
+
 
 _REVERSED: dict[Comparison, Comparison] = {"<": ">", "<=": ">=", ">": "<", ">=": "<="}
+
+
+class Page(Protocol):
+    """The derivation that a step stands in, and on which it writes the next."""
+
+    result: Any
+    context: Context[Step]
+    reader: Reader
+    steps: list[Step]
+    names: dict[str, Step]
+    pending: list[str]
+    discharged: list[Formula]
+    used: list[Page]
+
+    def lines(self, sources: Sequence[Source]) -> list[Step]: ...
+
+    def show(self, statement: Written, reason: str, using: Sequence[Source], *, follows: bool) -> Step: ...
+
+    def prove(self, goal: Formula, lines: Sequence[Step], known: Sequence[Theorem] = ()) -> Theorem: ...
+
+    def conclude(
+        self, choices: Sequence[Formula], reason: str, lines: Sequence[Step], follows: bool
+    ) -> Step: ...
+
+    def write(self, theorem: Theorem, reason: str, lines: Sequence[Step]) -> Step: ...
+
+    def everything(self) -> Theorem: ...
 
 
 @dataclass(eq=False, repr=False)
@@ -54,7 +81,7 @@ class Step:
     Every such method takes a `reason` to print in place of its own, and further lines in `using`.
     """
 
-    derivation: Derivation
+    derivation: Page
     key: int
     theorem: Theorem
     reason: str = ""

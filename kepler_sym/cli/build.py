@@ -12,11 +12,11 @@ from typing import TYPE_CHECKING
 
 import click
 
+from kepler_sym.chain import BookRecord
 from kepler_sym.cli import CannotRun
 
 if TYPE_CHECKING:
-    from kepler_sym.chain import record
-    from kepler_sym.chain.book import Book
+    from kepler_sym.chain import Book
 
 
 @click.command("build")
@@ -42,7 +42,7 @@ def command(files: tuple[Path, ...], folder: Path, formats: str, only: str | Non
     if len({path.stem for path in files}) < len(files):
         raise CannotRun("two of the files have one name, so their documents would too")
 
-    books: dict[str, record.Book] = {}
+    books: dict[str, BookRecord] = {}
     for path in files or [None]:
         with _authors_code(path):
             books[only or (path.stem if path else "kepler")] = _verified(_book(path), only)
@@ -56,7 +56,7 @@ def command(files: tuple[Path, ...], folder: Path, formats: str, only: str | Non
 
 
 def _book(path: Path | None) -> Book:
-    from kepler_sym.chain.book import Book
+    from kepler_sym.chain import Book
 
     if path is None:
         from kepler_sym.derivations.book import BOOK
@@ -68,7 +68,7 @@ def _book(path: Path | None) -> Book:
     return book
 
 
-def _verified(book: Book, only: str | None) -> record.Book:
+def _verified(book: Book, only: str | None) -> BookRecord:
     from difflib import get_close_matches
 
     if only and only not in book.results:
@@ -102,7 +102,7 @@ def _imported(path: Path) -> ModuleType:
 @contextmanager
 def _authors_code(path: Path | None) -> Iterator[None]:
     """A step that fails exits with 1, and a file that does not run with 2."""
-    from kepler_sym.chain.errors import DerivationError
+    from kepler_sym.chain import DerivationError
 
     try:
         yield

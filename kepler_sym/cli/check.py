@@ -14,7 +14,7 @@ import click
 from kepler_sym.cli import CannotRun
 
 if TYPE_CHECKING:
-    from kepler_sym.checker.runs.findings import Findings
+    from kepler_sym.workspace import Findings
 
 _FILE = click.Path(path_type=Path, dir_okay=False)
 
@@ -74,10 +74,9 @@ def command(
 
     Exit status: 0 if nothing is wrong, 1 if a claim is wrong, 2 if something could not be checked.
     """
-    from kepler_sym.checker.runs.files import check
-    from kepler_sym.checker.runs.findings import CheckError
-    from kepler_sym.documents.limits import FILE_BYTES
-    from kepler_sym.report.wording import printable
+    from kepler_sym.documents import FILE_BYTES
+    from kepler_sym.report import printable
+    from kepler_sym.workspace import CheckError, check
 
     if diff and (fix or style != "text" or options["update_baseline"]):
         raise CannotRun(
@@ -117,23 +116,22 @@ def command(
 
 
 def _report(findings: Findings, style: str, every_claim: bool, on_terminal: bool) -> str:
-    from kepler_sym.report import github, listing, page, sarif, text
+    from kepler_sym.report import as_github, as_html, as_json, as_sarif, as_text
 
     if style == "text":
         colour = on_terminal and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
-        return text.as_text(findings, every_claim=every_claim, colour=colour)
+        return as_text(findings, every_claim=every_claim, colour=colour)
     writers = {
-        "json": listing.as_json,
-        "github": github.as_github,
-        "sarif": sarif.as_sarif,
-        "html": page.as_html,
+        "json": as_json,
+        "github": as_github,
+        "sarif": as_sarif,
+        "html": as_html,
     }
     return writers[style](findings)
 
 
 def _diff(findings: Findings, on_terminal: bool) -> str:
-    from kepler_sym.report.diff import as_diff
-    from kepler_sym.report.text import as_text
+    from kepler_sym.report import as_diff, as_text
 
     click.echo(as_text(findings, fixed="--fix would mend"), err=True, nl=False)
     return as_diff(findings, for_terminal=on_terminal)
@@ -151,7 +149,7 @@ def _print(data: bytes) -> None:
 
 
 def _save(report: str, path: Path, findings: Findings) -> None:
-    from kepler_sym.checker.runs.fixing import write_atomically
+    from kepler_sym.workspace import write_atomically
 
     if any(os.path.realpath(file.path) == os.path.realpath(path) for file in findings.files):
         raise CannotRun(f"{path} is one of the documents; the report was not written over it")

@@ -11,7 +11,7 @@ import click
 from kepler_sym.cli import CannotRun
 
 if TYPE_CHECKING:
-    from kepler_sym.checker.outcome import Outcome
+    from kepler_sym.lint import Outcome
 
 _COLOURS = {"proved": "green", "conditional": "cyan", "wrong": "red"}
 
@@ -39,9 +39,9 @@ def command(
         raise click.NoSuchOption(option)
     if len(claim) > 1:
         raise click.UsageError("Give one claim, in quotes. Each premise takes its own --given.")
-    from kepler_sym.checker.step import prove
-    from kepler_sym.notation.errors import BadDeclaration
-    from kepler_sym.report.wording import printable
+    from kepler_sym.lint import prove
+    from kepler_sym.notation import BadDeclaration
+    from kepler_sym.report import printable
 
     try:
         outcome = prove(claim[0], givens, declare)
@@ -59,8 +59,7 @@ def command(
 
 
 def _details(outcome: Outcome) -> Iterator[tuple[str, str]]:
-    from kepler_sym.notation.plain import plain_text
-    from kepler_sym.notation.typeset import typeset
+    from kepler_sym.notation import plain_text, typeset
 
     if outcome.read_as:
         yield "read as", plain_text(typeset(outcome.read_as))

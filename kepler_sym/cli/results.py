@@ -11,7 +11,7 @@ import click
 from kepler_sym.cli import CannotRun
 
 if TYPE_CHECKING:
-    from kepler_sym.chain.result import Result
+    from kepler_sym.chain import Result
     from kepler_sym.terms import Formula
 
 
@@ -20,7 +20,7 @@ if TYPE_CHECKING:
               show_default=True, help="LaTeX and JSON hold the assumptions too.")  # fmt: skip
 def list_command(style: str) -> None:
     """Verify every result of the library, and list them in the order of the book."""
-    from kepler_sym.chain.book import results_of
+    from kepler_sym.chain import results_of
     from kepler_sym.derivations.book import BOOK
 
     chapters = {_title(each.__doc__): results_of(each) for each in BOOK.chapters}
@@ -31,7 +31,7 @@ def list_command(style: str) -> None:
     elif style == "markdown":
         click.echo("\n\n".join([_PREFACE, *(_table(title, each) for title, each in chapters.items())]))
     else:
-        from kepler_sym.notation.plain import to_plain
+        from kepler_sym.notation import to_plain
 
         width = max(map(len, BOOK.results))
         for title, results in chapters.items():
@@ -55,8 +55,8 @@ def show_command(name: str, style: str, unknown: str | None, assuming: tuple[str
     kepler-sym show vis_viva
     kepler-sym show keplers_equation --solve E --format c
     """
-    from kepler_sym.chain.programs.equation import Unsolvable, equation_of, suggestion
     from kepler_sym.derivations.book import BOOK
+    from kepler_sym.programs import Unsolvable, equation_of, suggestion
 
     if name not in BOOK.results:
         raise CannotRun(
@@ -107,8 +107,8 @@ _HEADINGS = {
 
 
 def _text(result: Result, solved: Sequence[Formula] | None) -> str:
-    from kepler_sym.chain.programs.equation import solvable_names
-    from kepler_sym.notation.plain import to_plain
+    from kepler_sym.notation import to_plain
+    from kepler_sym.programs import solvable_names
 
     parts = [f"{result.name}: {_plain_prose(result.title)}", f"    {to_plain(result.statement)}"]
     for key, formulas in _sections(result, solved).items():
@@ -120,14 +120,13 @@ def _text(result: Result, solved: Sequence[Formula] | None) -> str:
 
 
 def _plain_prose(prose: str) -> str:
-    from kepler_sym.notation.plain import plain_text
-    from kepler_sym.notation.typeset import typeset
+    from kepler_sym.notation import plain_text, typeset
 
     return "".join(plain_text(typeset(part)) if n % 2 else part for n, part in enumerate(prose.split("$")))
 
 
 def _latex(result: Result, solved: Sequence[Formula] | None = None) -> str:
-    from kepler_sym.notation.latex import to_latex
+    from kepler_sym.notation import to_latex
 
     lines = [f"% {result.name}: {result.title}", rf"\[ {to_latex(result.statement)} \]"]
     for key, formulas in _sections(result, solved).items():
@@ -137,9 +136,8 @@ def _latex(result: Result, solved: Sequence[Formula] | None = None) -> str:
 
 
 def _json(result: Result, solved: Sequence[Formula] | None = None) -> dict[str, object]:
-    from kepler_sym.chain.programs.equation import solvable_names
-    from kepler_sym.notation.latex import to_latex
-    from kepler_sym.notation.plain import to_plain
+    from kepler_sym.notation import to_latex, to_plain
+    from kepler_sym.programs import solvable_names
 
     def spelt(formula: Formula) -> dict[str, str]:
         return {"text": to_plain(result.told_apart([formula])[0]), "latex": to_latex(formula)}
@@ -168,8 +166,8 @@ This page is written by `kepler-sym list --format markdown > docs/library.md`.""
 
 
 def _table(title: str, results: Sequence[Result]) -> str:
-    from kepler_sym.chain.programs.equation import solvable_names
-    from kepler_sym.notation.plain import to_plain
+    from kepler_sym.notation import to_plain
+    from kepler_sym.programs import solvable_names
 
     rows = [["name", "title", "statement", "rests on", "Python names"], ["---"] * 5]
     for result in results:

@@ -6,7 +6,7 @@ import textwrap
 
 import click
 
-from kepler_sym.checker.rules import RULES
+from kepler_sym.lint import RULES
 
 
 @click.command("rule")

@@ -2,42 +2,34 @@
 
 from kepler_sym.documents.encoding import SUPPORTED, decode, read_text
 from kepler_sym.documents.limits import FILE_BYTES
-from kepler_sym.documents.loading import load, loads, parse
-from kepler_sym.documents.model import (
-    Block,
-    Boundary,
-    Document,
-    DocumentError,
-    Edit,
-    Heading,
-    Hint,
-    Label,
-    Math,
-    Notice,
-    Prose,
-)
+from kepler_sym.documents.loading import parse
+from kepler_sym.documents.model import Boundary, Document, DocumentError, Heading, Hint, Math, Notice, Prose
 from kepler_sym.documents.sources import SUFFIXES, Source, gather
+from kepler_sym.documents.wording import BREAK, Cue, Said, Text, christenings, citations, cues_within, mark
 
 __all__ = [
+    "BREAK",
     "FILE_BYTES",
     "SUFFIXES",
     "SUPPORTED",
-    "Block",
     "Boundary",
+    "Cue",
     "Document",
     "DocumentError",
-    "Edit",
     "Heading",
     "Hint",
-    "Label",
     "Math",
     "Notice",
     "Prose",
+    "Said",
     "Source",
+    "Text",
+    "christenings",
+    "citations",
+    "cues_within",
     "decode",
     "gather",
-    "load",
-    "loads",
+    "mark",
     "parse",
     "read_text",
 ]

@@ -89,10 +89,10 @@ class Facts:
 
     def apply(self, step: Step) -> None:
         if isinstance(step, Decision):
-            from kepler_sym.kernel.signs import follows
+            from kepler_sym.kernel.signs import entails
 
             require(all(map(self.holds, step.using)), "the certificate uses a fact that is not known")
-            require(follows(step.fact, step.using), "z3 does not confirm a step of the certificate")
+            require(entails(step.fact, step.using), "z3 does not confirm a step of the certificate")
             self.record(step.fact)
             return
         require(

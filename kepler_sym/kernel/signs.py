@@ -25,7 +25,7 @@ _TESTS = (
 """Indexed by a set of signs."""
 
 
-def follows(fact: Fact, using: tuple[Fact, ...]) -> bool | None:
+def entails(fact: Fact, using: tuple[Fact, ...]) -> bool | None:
     """None if z3 gives up."""
     met: set[int] = set()
     body = _formula(Every((*using, negate(fact))), met)

@@ -1,6 +1,96 @@
-"""LaTeX to terms and back."""
+"""LaTeX to syntax, and terms to print."""
 
-from kepler_sym.notation.errors import BadDeclaration, Clash, Unreadable
-from kepler_sym.notation.step import Step, read_formula, read_step, read_term
+from kepler_sym.notation.read.calculus import differentials
+from kepler_sym.notation.read.chains import (
+    Chain,
+    Parsed,
+    has_differentials_throughout,
+    is_truncated,
+    parse_chains,
+    top_level,
+)
+from kepler_sym.notation.read.errors import BadDeclaration, Clash, Unreadable, bounded_depth
+from kepler_sym.notation.read.lexicon import COMPARISONS, OTHER_PRODUCTS, words
+from kepler_sym.notation.read.parser import parse
+from kepler_sym.notation.read.statements import Layout, Side, Statement, split
+from kepler_sym.notation.read.syntax import (
+    Name,
+    Syntax,
+    core,
+    descend,
+    factors,
+    joined,
+    names_in,
+    unbracketed,
+)
+from kepler_sym.notation.read.tokens import Token, tokenize
+from kepler_sym.notation.read.units import read_unit
+from kepler_sym.notation.write.boxes import Box, Row, Space, Words, row
+from kepler_sym.notation.write.breaking import break_lines, width
+from kepler_sym.notation.write.glyphs import BY_UNICODE
+from kepler_sym.notation.write.latex import escape_latex, latex_lines, to_latex
+from kepler_sym.notation.write.layout import layout
+from kepler_sym.notation.write.plain import escape_markdown, plain_text, to_plain
+from kepler_sym.notation.write.typeset import typeset, vetted
+from kepler_sym.notation.write.typst import typst_lines, typst_string
 
-__all__ = ["BadDeclaration", "Clash", "Step", "Unreadable", "read_formula", "read_step", "read_term"]
+__all__ = [
+    "BY_UNICODE",
+    "COMPARISONS",
+    "OTHER_PRODUCTS",
+    "BadDeclaration",
+    "Box",
+    "Chain",
+    "Clash",
+    "Layout",
+    "Name",
+    "Parsed",
+    "Row",
+    "Side",
+    "Space",
+    "Statement",
+    "Syntax",
+    "Token",
+    "Unreadable",
+    "Words",
+    "bounded_depth",
+    "break_lines",
+    "core",
+    "descend",
+    "differentials",
+    "escape_latex",
+    "escape_markdown",
+    "factors",
+    "has_differentials_throughout",
+    "is_truncated",
+    "joined",
+    "latex_lines",
+    "layout",
+    "names_in",
+    "parse",
+    "parse_chains",
+    "plain_text",
+    "read_unit",
+    "row",
+    "split",
+    "to_latex",
+    "to_plain",
+    "tokenize",
+    "top_level",
+    "typeset",
+    "typst_lines",
+    "typst_string",
+    "unbracketed",
+    "vetted",
+    "width",
+    "words",
+]
+
+
+def __getattr__(name: str) -> object:
+    """Version 0.1 offered three readers here. They are `meaning`'s now, and still answer to these names."""
+    if name not in ("read_formula", "read_step", "read_term"):
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    import importlib
+
+    return getattr(importlib.import_module("kepler_sym.meaning"), name)

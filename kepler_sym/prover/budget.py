@@ -2,7 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+
+from kepler_sym.kernel import Theorem
+from kepler_sym.terms import Rel
 
 
 class Exhausted(Exception):
@@ -15,6 +19,8 @@ class Budget:
 
     operations: int = 3_000_000
     decisions: int = 240
+    tactics: Sequence[Tactic] = ()
+    """The methods beyond algebra that a full search may spend it on."""
 
     def spend(self, operations: int) -> None:
         self.operations -= operations
@@ -24,3 +30,7 @@ class Budget:
     def may_decide(self) -> bool:
         self.decisions -= 1
         return self.decisions >= 0
+
+
+Tactic = Callable[[Rel, list[Theorem], Budget], Theorem | None]
+"""Knows at a glance whether a goal is of its kind, and if so tries to prove it."""

@@ -6,9 +6,7 @@ from collections.abc import Iterator, Sequence
 from enum import IntEnum
 from functools import reduce
 
-from kepler_sym.kernel.core import Jet
-from kepler_sym.kernel.facts import Combination, Decision
-from kepler_sym.kernel.polynomials import (
+from kepler_sym.kernel import (
     ANY,
     NEGATIVE,
     NONNEGATIVE,
@@ -16,10 +14,14 @@ from kepler_sym.kernel.polynomials import (
     NONZERO,
     NULL,
     POSITIVE,
+    Combination,
     Constraint,
+    Decision,
     Every,
     Fact,
+    Jet,
     Poly,
+    Problem,
     Some,
     factors,
     negate,
@@ -28,10 +30,9 @@ from kepler_sym.kernel.polynomials import (
     times,
     unknowns,
 )
-from kepler_sym.kernel.problem import Problem
+from kepler_sym.numeric import is_component
 from kepler_sym.prover.budget import Budget
 from kepler_sym.prover.elimination import Elimination, pivot_on
-from kepler_sym.prover.surface import is_component
 
 SMALL = 14
 MANY_COMPONENTS = 6
@@ -328,9 +329,9 @@ class Search(Elimination):
         self._asked.append(step)
         if not self.budget.may_decide():
             return False
-        from kepler_sym.kernel.signs import follows
+        from kepler_sym.kernel import entails
 
-        if answer := follows(step.fact, step.using):
+        if answer := entails(step.fact, step.using):
             self.apply(step)
         elif answer is None:
             self.budget.decisions -= GIVING_UP

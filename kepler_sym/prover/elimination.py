@@ -9,9 +9,20 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import reduce
 
-from kepler_sym.kernel.facts import Combination, Facts, Step
-from kepler_sym.kernel.polynomials import ANY, NULL, Constraint, Poly, factors, raised, times, unknowns
-from kepler_sym.kernel.problem import Problem
+from kepler_sym.kernel import (
+    ANY,
+    NULL,
+    Combination,
+    Constraint,
+    Facts,
+    Poly,
+    Problem,
+    Step,
+    factors,
+    raised,
+    times,
+    unknowns,
+)
 from kepler_sym.prover.budget import Budget
 
 MOST_PAIRS = 120

@@ -7,16 +7,37 @@ from contextlib import suppress
 from itertools import count
 
 from kepler_sym import kernel
-from kepler_sym.kernel.core import Jet, Length, leaves
-from kepler_sym.kernel.errors import Rejected, TooLarge
-from kepler_sym.kernel.lowering import quotient
-from kepler_sym.kernel.polynomials import Constraint, Every, unknowns
-from kepler_sym.kernel.problem import conjuncts, definitions, pose, suppose
-from kepler_sym.kernel.theorem import Theorem
-from kepler_sym.prover import prolongation, transcendental
+from kepler_sym.kernel import (
+    Constraint,
+    Every,
+    Jet,
+    Length,
+    Rejected,
+    Theorem,
+    TooLarge,
+    conjuncts,
+    definitions,
+    leaves,
+    pose,
+    quotient,
+    suppose,
+    unknowns,
+)
+from kepler_sym.numeric import (
+    cores,
+    definite_integrals,
+    highest_order,
+    is_component,
+    is_law,
+    prolongations,
+    subterms,
+    surface,
+    value_term,
+)
+from kepler_sym.prover import transcendental
 from kepler_sym.prover.budget import Budget, Exhausted
 from kepler_sym.prover.certificates import Effort, Search
-from kepler_sym.prover.surface import cores, definite_integrals, is_component, subterms, surface, value_term
+from kepler_sym.prover.instants import at_instants
 from kepler_sym.terms import (
     ONE,
     ZERO,
@@ -96,10 +117,7 @@ def _find(goal: Formula, premises: list[Theorem], effort: Effort, budget: Budget
         return kernel.conjoin(*proofs) if isinstance(goal, And) else certify(goal, proofs, effort, budget)
     if effort < Effort.FULL or budget.decisions <= 0:
         return directly(goal, premises, min(effort, Effort.SIGNS), budget)
-    # The tactics are built on this module.
-    from kepler_sym.prover.tactics import by_tactics
-
-    return directly(goal, premises, effort, budget, lambda: by_tactics(goal, premises, budget)) or _by_cases(
+    return directly(goal, premises, effort, budget, lambda: _by_tactics(goal, premises, budget)) or _by_cases(
         goal, premises, budget
     )
 
@@ -155,12 +173,12 @@ def _attempts(
     lemmas = transcendental.inverses([goal, *statements])
 
     def completed(some: list[Theorem]) -> list[Theorem]:
-        return [*some, *prolongation.instants(goal, some), *lemmas]
+        return [*some, *at_instants(goal, some), *lemmas]
 
     plain = completed(premises)
     usual = completed(differentiated(goal, premises, 0, True, min(effort, Effort.SIGNS), budget))
     choices = [usual] if len(usual) == len(plain) else [plain, usual]
-    if prolongation.order([goal]):
+    if highest_order([goal]):
         choices.reverse()
     for level in (Effort.ALGEBRA, Effort.SIGNS)[: effort + 1]:
         yield from ((level, each) for each in choices)
@@ -173,11 +191,11 @@ def _attempts(
         yield Effort.SIGNS, usual
     if equal := transcendental.congruences([goal, *(each.statement for each in usual)]):
         yield Effort.SIGNS, usual + equal
-    if prolongation.order([goal, *statements]):
+    if highest_order([goal, *statements]):
         further = completed(differentiated(goal, premises, 1, False, Effort.SIGNS, budget))
         if len(further) > len(usual):
             yield Effort.SIGNS, further
-    if effort == Effort.FULL and not variables(goal) and sum(map(prolongation.is_law, statements)) > 1:
+    if effort == Effort.FULL and not variables(goal) and sum(map(is_law, statements)) > 1:
         # Two laws for one function tie their constants together.
         yield Effort.SIGNS, completed(differentiated(goal, premises, 2, False, Effort.SIGNS, budget))
     if effort == Effort.FULL:
@@ -189,11 +207,11 @@ def _attempts(
 def differentiated(
     goal: Formula, premises: list[Theorem], extra: int, needed_only: bool, effort: Effort, budget: Budget
 ) -> list[Theorem]:
-    """The premises, and the derivatives of them that `prolongation.plan` picks."""
+    """The premises, and the derivatives of them that `prolongations` picks."""
     known = {each.statement: each for each in premises}
     guarded = []
-    side = [each for each in premises if not prolongation.is_law(each.statement)]
-    for equation, variable, result in prolongation.plan(goal, list(known), extra, needed_only):
+    side = [each for each in premises if not is_law(each.statement)]
+    for equation, variable, result in prolongations(goal, list(known), extra, needed_only):
         if equation in known:
             theorem = kernel.differentiate(known[equation], variable)
             if isinstance(theorem.statement, Implies):
@@ -279,9 +297,23 @@ def contradictory(statements: Sequence[Formula], effort: Effort = Effort.FULL) -
     budget = Budget(Budget.operations // 3, 12)
     try:
         for more in (premises, differentiated(FALSE, premises, 1, False, Effort.ALGEBRA, budget)):
-            more = [*more, *prolongation.instants(FALSE, more)]
+            more = [*more, *at_instants(FALSE, more)]
             if Search(pose(FALSE, tuple(each.statement for each in more)), budget, effort).refutes_premises():
                 return True
     except (Exhausted, TooLarge):
         pass
     return False
+
+
+def _by_tactics(goal: Formula, premises: list[Theorem], budget: Budget) -> Theorem | None:
+    if isinstance(goal, Implies):
+        return supposing(goal, premises, lambda wanted, known: _by_tactics(wanted, known, budget))
+    for tactic in budget.tactics if isinstance(goal, Rel) else ():
+        assert isinstance(goal, Rel)
+        try:
+            if proof := tactic(goal, premises, budget):
+                return proof
+        except Rejected:
+            # A proposal had no meaning, or was too large. The goal itself may still be within reach.
+            continue
+    return None

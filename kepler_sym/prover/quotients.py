@@ -5,13 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from functools import reduce
 
-from kepler_sym.kernel.core import leaves
-from kepler_sym.kernel.errors import TooLarge
-from kepler_sym.kernel.expansion import scalar
-from kepler_sym.kernel.lowering import Again, Lowering, Value, quotient
-from kepler_sym.kernel.polynomials import Poly, times
+from kepler_sym.kernel import Again, Lowering, Poly, TooLarge, Value, leaves, quotient, scalar, times
+from kepler_sym.numeric import atom_term, poly_term, value_term
 from kepler_sym.prover.budget import Budget
-from kepler_sym.prover.surface import atom_term, poly_term, value_term
 from kepler_sym.terms import ZERO, Add, Dot, Neg, Term
 
 MOST_ATOMS = 128

@@ -10,13 +10,9 @@ from itertools import combinations
 from flint import arb, ctx
 
 from kepler_sym import kernel
-from kepler_sym.kernel.balls import ball
-from kepler_sym.kernel.core import Jet, leaves
-from kepler_sym.kernel.errors import Rejected
-from kepler_sym.kernel.problem import pose
-from kepler_sym.kernel.theorem import Theorem
+from kepler_sym.kernel import Jet, Rejected, Theorem, ball, leaves, pose
+from kepler_sym.numeric import atom_term, cores, delicate, is_bound, is_component, quantity, surface
 from kepler_sym.prover.quotients import minus
-from kepler_sym.prover.surface import atom_term, cores, delicate, is_bound, is_component, quantity, surface
 from kepler_sym.terms import (
     HALF,
     PI,

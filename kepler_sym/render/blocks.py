@@ -7,11 +7,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from kepler_sym.chain.record import Slider
-from kepler_sym.notation.boxes import Box
-from kepler_sym.notation.breaking import width
-from kepler_sym.notation.plain import plain_text
-from kepler_sym.notation.typeset import typeset
+from kepler_sym.chain import Slider
+from kepler_sym.notation import Box, plain_text, typeset, width
 
 
 class RenderError(Exception):

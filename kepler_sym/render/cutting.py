@@ -5,12 +5,12 @@ from __future__ import annotations
 from dataclasses import replace
 from difflib import get_close_matches
 
-from kepler_sym.chain.record import Book, Derivation, Reference, Step
+from kepler_sym.chain import BookRecord, DerivationRecord, Reference, StepRecord
 from kepler_sym.render.blocks import RenderError
 from kepler_sym.terms import symbols
 
 
-def excerpt(book: Book, name: str) -> Book:
+def excerpt(book: BookRecord, name: str) -> BookRecord:
     """Only `name` keeps its figures and tables. Each derivation that is drawn on keeps its result."""
     derivations = {derivation.name: derivation for derivation in book.derivations()}
     if name not in derivations:
@@ -19,7 +19,7 @@ def excerpt(book: Book, name: str) -> Book:
     steps = {Reference(each.name, step.key): step for each in derivations.values() for step in each.steps}
     steps |= {Reference(each.name): each.conclusion for each in derivations.values()}
 
-    needed: dict[Reference, Step] = {}
+    needed: dict[Reference, StepRecord] = {}
     pending = [Reference(name)]
     while pending:
         source = pending.pop()
@@ -27,13 +27,13 @@ def excerpt(book: Book, name: str) -> Book:
             needed[line] = step
             pending += [*step.uses, Reference(source.derivation)]
 
-    def cut(derivation: Derivation) -> Derivation:
+    def cut(derivation: DerivationRecord) -> DerivationRecord:
         body = (
             item
             for item in derivation.body
             if (
                 Reference(derivation.name, item.key) in needed
-                if isinstance(item, Step)
+                if isinstance(item, StepRecord)
                 else derivation.name == name
             )
         )
@@ -46,4 +46,4 @@ def excerpt(book: Book, name: str) -> Book:
     ]
     written = {symbol for step in needed.values() for symbol in symbols(step.formula)}
     meanings = (meaning for meaning in book.symbols if written.issuperset(symbols(meaning.symbol)))
-    return Book(derivations[name].title, tuple(chapters), symbols=tuple(meanings))
+    return BookRecord(derivations[name].title, tuple(chapters), symbols=tuple(meanings))

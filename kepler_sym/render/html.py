@@ -10,9 +10,8 @@ from importlib.resources import files
 from itertools import groupby
 
 from kepler_sym.assets import katex_head
-from kepler_sym.chain.record import Slider
-from kepler_sym.notation.boxes import Box, Row, Space, row
-from kepler_sym.notation.latex import latex_lines
+from kepler_sym.chain import Slider
+from kepler_sym.notation import Box, Row, Space, latex_lines, row
 from kepler_sym.render import slider
 from kepler_sym.render.blocks import (
     Block,

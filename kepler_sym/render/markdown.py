@@ -4,8 +4,7 @@ from __future__ import annotations
 
 import re
 
-from kepler_sym.notation.boxes import Box
-from kepler_sym.notation.latex import latex_lines
+from kepler_sym.notation import Box, latex_lines
 from kepler_sym.render.blocks import (
     Block,
     Contents,

@@ -8,12 +8,19 @@ from itertools import count
 from math import inf
 from typing import Any
 
-from kepler_sym.chain import record
-from kepler_sym.chain.record import Book, Derivation, Reference, Step
-from kepler_sym.notation.boxes import Box, Space, Words, row
-from kepler_sym.notation.breaking import width
-from kepler_sym.notation.layout import layout
-from kepler_sym.notation.typeset import typeset, vetted
+from kepler_sym.chain import (
+    BookRecord,
+    DerivationRecord,
+    Exhibit,
+    Figure,
+    Paragraph,
+    Reference,
+    Slider,
+    StepRecord,
+    Table,
+    Worked,
+)
+from kepler_sym.notation import Box, Space, Words, layout, row, typeset, vetted, width
 from kepler_sym.render import graph, slider
 from kepler_sym.render.blocks import (
     Block,
@@ -46,7 +53,7 @@ _SHORT = 5.5
 """A formula of no more ems than this is quicker to read than to look up."""
 
 
-def outline(book: Book) -> Document:
+def outline(book: BookRecord) -> Document:
     return _Outliner(book).document()
 
 
@@ -56,7 +63,7 @@ def _maths(tree: Node) -> Box:
     return vetted(layout(tree))
 
 
-def _shown(step: Step) -> Box:
+def _shown(step: StepRecord) -> Box:
     return _maths(step.formula) if step.latex is None else typeset(step.latex)
 
 
@@ -93,7 +100,7 @@ def _figures(value: float, digits: int) -> str:
 
 
 class _Outliner:
-    def __init__(self, book: Book) -> None:
+    def __init__(self, book: BookRecord) -> None:
         self.book = book
         self.has_chapters = len(book.chapters) > 1
         self.pictures, self.tables = count(1), count(1)
@@ -106,7 +113,7 @@ class _Outliner:
             for place, derivation in enumerate(chapter.derivations, 1):
                 self.number(derivation, f"{prefix}{place}", (f"{prefix}{n}" for n in numbers))
 
-    def number(self, derivation: Derivation, section: str, numbers: Iterator[str]) -> None:
+    def number(self, derivation: DerivationRecord, section: str, numbers: Iterator[str]) -> None:
         name = derivation.name
         if name in self.headings:
             raise RenderError(f"two derivations are named {name}")
@@ -144,9 +151,11 @@ class _Outliner:
                 yield self.headings[derivation.name]
                 yield from _paragraphs(derivation.prose)
                 for item in derivation.body:
-                    yield from self.step(item, derivation) if isinstance(item, Step) else self.exhibit(item)
+                    yield from (
+                        self.step(item, derivation) if isinstance(item, StepRecord) else self.exhibit(item)
+                    )
 
-    def step(self, step: Step, derivation: Derivation) -> Iterator[Block]:
+    def step(self, step: StepRecord, derivation: DerivationRecord) -> Iterator[Block]:
         yield from _paragraphs(step.prose)
         link = self.lines[Reference(derivation.name, step.key)]
         is_result = step.key == derivation.result.key
@@ -159,7 +168,7 @@ class _Outliner:
             grounds=self.grounds(derivation) if is_result else None,
         )
 
-    def reason(self, step: Step) -> Text:
+    def reason(self, step: StepRecord) -> Text:
         sources = (
             self.lines.get(use) or f"the result {use.derivation.replace('_', ' ')}" for use in step.uses
         )
@@ -176,7 +185,7 @@ class _Outliner:
         lead = (*said, ", using " if said else "From ", *cited) if cited else said or (unaided,)
         return (*lead, " (reversible):" if step.equivalence and step.kind == "derived" else ":")
 
-    def grounds(self, derivation: Derivation, brief: bool = False) -> Text:
+    def grounds(self, derivation: DerivationRecord, brief: bool = False) -> Text:
         result = derivation.result
         assumed = _listed(self.quoted(derivation, brief), ", " if brief else " and ")
         if brief:
@@ -187,12 +196,12 @@ class _Outliner:
             text += (" Definitions: " if len(cited) > 1 else " Definition: ", *_listed(cited), ".")
         return text + ((" Signs were decided by z3.",) if result.trusts_z3 else ())
 
-    def statement(self, formula: Formula, derivation: Derivation) -> Link | None:
+    def statement(self, formula: Formula, derivation: DerivationRecord) -> Link | None:
         """The line that brought `formula` in: the derivation's own, or else the first in the book."""
         links = self.stated.get(formula, {})
         return links.get(derivation.name) or next(iter(links.values()), None)
 
-    def quoted(self, derivation: Derivation, brief: bool) -> list[Text]:
+    def quoted(self, derivation: DerivationRecord, brief: bool) -> list[Text]:
         """The equations, then the side conditions; in the same order under every result."""
         quotes: list[Text] = []
         formulas = derivation.result.assumptions
@@ -204,19 +213,19 @@ class _Outliner:
                 quotes.append((link,) if brief else (box, " ", link))
         return quotes
 
-    def exhibit(self, item: record.Exhibit) -> Iterator[Block]:
+    def exhibit(self, item: Exhibit) -> Iterator[Block]:
         match item:
-            case record.Paragraph(prose):
+            case Paragraph(prose):
                 yield from _paragraphs(prose)
-            case record.Figure(draw, caption, size):
+            case Figure(draw, caption, size):
                 yield self.picture(caption, draw, size)
-            case record.Slider():
+            case Slider():
                 yield self.picture(item.caption, slider.still(item), slider.size(item), item)
-            case record.Worked(prose, quantity, value, unit, digits):
+            case Worked(prose, quantity, value, unit, digits):
                 units = (Space(), Words(unformatted(inline(unit)))) if unit else ()
                 answer = row(_maths(quantity), typeset(rf"\approx {_figures(value, digits)}"), *units)
                 yield Prose((*inline(prose), " ", answer, "."))
-            case record.Table(caption, header, rows):
+            case Table(caption, header, rows):
                 if not header or any(len(cells) != len(header) for cells in rows):
                     raise RenderError(f"each row of the table {caption!r} needs one cell for each heading")
                 title = (f"Table {next(self.tables)}. ", *inline(caption))
@@ -230,7 +239,7 @@ class _Outliner:
         caption: str,
         draw: Callable[[Any], object],
         size: tuple[float, float],
-        varied: record.Slider | None = None,
+        varied: Slider | None = None,
     ) -> Picture:
         number = next(self.pictures)
         return Picture(number, (f"Figure {number}. ", *inline(caption)), draw, size, varied)

@@ -8,7 +8,7 @@ from contextlib import ExitStack
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from kepler_sym.chain.record import Book
+from kepler_sym.chain import BookRecord
 from kepler_sym.render.blocks import Picture, RenderError
 from kepler_sym.render.figures import drawn
 from kepler_sym.render.html import to_html
@@ -21,7 +21,7 @@ FORMATS = ("html", "pdf", "tex", "md")
 _FIGURE_KINDS = {"html": "svg", "pdf": "svg", "tex": "pdf", "md": "svg"}
 
 
-def write(book: Book, folder: Path | str, stem: str, formats: Collection[str] = FORMATS) -> list[Path]:
+def write(book: BookRecord, folder: Path | str, stem: str, formats: Collection[str] = FORMATS) -> list[Path]:
     """Write `folder/stem.html` and so on, and return those paths.
 
     The figures of the LaTeX and the Markdown go in `folder/stem-figures`. On a `RenderError`, every
@@ -39,7 +39,7 @@ def write(book: Book, folder: Path | str, stem: str, formats: Collection[str] = 
     return [Path(folder, f"{stem}.{each}") for each in FORMATS if each in formats]
 
 
-def _rendered(book: Book, stem: str, formats: Collection[str]) -> dict[str, bytes]:
+def _rendered(book: BookRecord, stem: str, formats: Collection[str]) -> dict[str, bytes]:
     document = outline(book)
     kinds = sorted({_FIGURE_KINDS[each] for each in formats})
     figures: dict[str, bytes] = {}

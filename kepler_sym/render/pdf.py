@@ -8,8 +8,7 @@ from importlib.resources import files
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from kepler_sym.notation.boxes import Box
-from kepler_sym.notation.typst import typst_lines, typst_string
+from kepler_sym.notation import Box, typst_lines, typst_string
 from kepler_sym.render.blocks import (
     Block,
     Contents,

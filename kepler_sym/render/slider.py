@@ -6,9 +6,8 @@ from collections.abc import Callable, Iterator
 from math import isfinite
 from typing import Any
 
-from kepler_sym.chain.record import Curve, Slider
-from kepler_sym.notation.plain import plain_text
-from kepler_sym.notation.typeset import typeset
+from kepler_sym.chain import Curve, Slider
+from kepler_sym.notation import plain_text, typeset
 from kepler_sym.render.blocks import inline, unformatted
 from kepler_sym.render.figures import COLOURS
 

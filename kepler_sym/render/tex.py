@@ -5,10 +5,7 @@ from __future__ import annotations
 import re
 import unicodedata
 
-from kepler_sym.notation.boxes import Box
-from kepler_sym.notation.breaking import break_lines, width
-from kepler_sym.notation.glyphs import BY_UNICODE
-from kepler_sym.notation.latex import escape_latex, latex_lines
+from kepler_sym.notation import BY_UNICODE, Box, break_lines, escape_latex, latex_lines, width
 from kepler_sym.render.blocks import (
     Block,
     Contents,

@@ -1,1 +1,11 @@
 """Verdicts to output formats."""
+
+from kepler_sym.report.diff import as_diff
+from kepler_sym.report.github import as_github
+from kepler_sym.report.listing import as_json
+from kepler_sym.report.page import as_html
+from kepler_sym.report.sarif import as_sarif
+from kepler_sym.report.text import as_text
+from kepler_sym.report.wording import printable
+
+__all__ = ["as_diff", "as_github", "as_html", "as_json", "as_sarif", "as_text", "printable"]

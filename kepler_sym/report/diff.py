@@ -6,9 +6,9 @@ import difflib
 import io
 import re
 
-from kepler_sym.checker.runs.findings import Findings
-from kepler_sym.documents.encoding import decode
+from kepler_sym.documents import decode
 from kepler_sym.report.wording import printable
+from kepler_sym.workspace import Findings
 
 
 def as_diff(findings: Findings, *, for_terminal: bool) -> str:

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from kepler_sym.checker.runs.findings import Findings
 from kepler_sym.report.wording import explanation, printable, tally
+from kepler_sym.workspace import Findings
 
 _IN_MESSAGE = str.maketrans({"%": "%25", "\r": "%0D", "\n": "%0A"})
 _IN_PROPERTY = _IN_MESSAGE | str.maketrans({":": "%3A", ",": "%2C"})

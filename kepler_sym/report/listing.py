@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import json
 
-from kepler_sym.checker.runs.findings import CheckedFile, Findings
-from kepler_sym.checker.verdicts import Claim
+from kepler_sym.lint import Claim
+from kepler_sym.workspace import CheckedFile, Findings
 
 
 def as_json(findings: Findings) -> str:

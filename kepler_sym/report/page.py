@@ -9,10 +9,10 @@ from collections.abc import Iterator, Sequence
 from importlib.resources import files
 
 from kepler_sym.assets import katex_head
-from kepler_sym.checker.runs.findings import CheckedFile, Findings
-from kepler_sym.checker.verdicts import Claim, Verdict
-from kepler_sym.documents.model import Boundary, Heading, Math, Prose
+from kepler_sym.documents import Boundary, Heading, Math, Prose
+from kepler_sym.lint import Claim, Verdict
 from kepler_sym.report.wording import evidence, printable, tally
+from kepler_sym.workspace import CheckedFile, Findings
 
 # Worst first: a formula takes the mark of its worst claim.
 _MARKS = {

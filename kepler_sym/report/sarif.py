@@ -8,11 +8,9 @@ from importlib.metadata import version
 from pathlib import Path
 from urllib.parse import quote
 
-from kepler_sym.checker.rules import RULES
-from kepler_sym.checker.runs.findings import CheckedFile, Findings
-from kepler_sym.checker.runs.fixing import Patch, patch_for
-from kepler_sym.checker.verdicts import Claim
+from kepler_sym.lint import RULES, Claim
 from kepler_sym.report.wording import explanation, printable
+from kepler_sym.workspace import CheckedFile, Findings, Patch, patch_for
 
 _SCHEMA = "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json"
 

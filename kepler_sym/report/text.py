@@ -7,11 +7,10 @@ import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from kepler_sym.checker.runs.findings import CheckedFile, Findings
-from kepler_sym.checker.runs.fixing import Patch, patch_for
-from kepler_sym.checker.verdicts import Claim, Verdict
-from kepler_sym.documents.model import Document
+from kepler_sym.documents import Document
+from kepler_sym.lint import Claim, Verdict
 from kepler_sym.report.wording import counted, evidence, printable, tally
+from kepler_sym.workspace import CheckedFile, Findings, Patch, patch_for
 
 _WIDTH = 110
 _MOST_LINES = 6

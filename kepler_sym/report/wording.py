@@ -5,9 +5,8 @@ from __future__ import annotations
 import re
 import unicodedata
 
-from kepler_sym.checker.runs.findings import CheckedFile, Findings
-from kepler_sym.checker.runs.fixing import patch_for
-from kepler_sym.checker.verdicts import Claim
+from kepler_sym.lint import Claim
+from kepler_sym.workspace import CheckedFile, Findings, patch_for
 
 _UNUSUAL = re.compile(r"[^ -~]")
 

@@ -19,7 +19,7 @@ from kepler_sym import (
     varying,
     vector,
 )
-from kepler_sym.notation.plain import to_plain
+from kepler_sym.notation.write.plain import to_plain
 
 a, b, c, t_0, t_1, t_2 = constants("a b c t_0 t_1 t_2")
 k, w = constants("k w", positive=True)

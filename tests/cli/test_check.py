@@ -12,9 +12,9 @@ import pytest
 import yaml
 from click.testing import CliRunner
 
-from kepler_sym.checker.rules import RULES
-from kepler_sym.checker.runs.files import check
 from kepler_sym.cli import main
+from kepler_sym.lint.rules import RULES
+from kepler_sym.workspace.files import check
 
 NOTES = r"""# Café physics
 

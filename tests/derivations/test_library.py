@@ -20,8 +20,8 @@ from kepler_sym.derivations import binet
 from kepler_sym.derivations.book import BOOK
 from kepler_sym.derivations.central import central_force, no_torque, second_law
 from kepler_sym.derivations.symbols import G, M, f, m, r
-from kepler_sym.notation.plain import to_plain
-from kepler_sym.symbolic import to_sympy
+from kepler_sym.notation.write.plain import to_plain
+from kepler_sym.symbolic.into_sympy import to_sympy
 from kepler_sym.symbolic.objects import during, norm
 
 NEWTON = {"mr⃗̈ = F⃗", "m > 0", "|r⃗| > 0", "L ≠ 0"}

@@ -4,11 +4,13 @@ from dataclasses import replace
 
 import pytest
 
-from kepler_sym import Derivation, Result, prover
+from kepler_sym import Derivation, Result
 from kepler_sym.chain import proving
 from kepler_sym.derivations.book import BOOK
 from kepler_sym.kernel.problem import conjuncts, suppose
-from kepler_sym.notation.plain import to_plain
+from kepler_sym.notation.write.plain import to_plain
+from kepler_sym.numeric.counterexamples import refute
+from kepler_sym.prover.certificates import Effort
 from kepler_sym.terms import (
     ONE,
     TWO,
@@ -66,7 +68,7 @@ def test_a_slip_in_a_stated_line_is_refused(result, monkeypatch):
     for line, premises in stated:
         changed = slips(line)
         # A search that fails at full effort takes seconds, so search as hard as the true line needs.
-        effort = next(each for each in prover.Effort if proving.attempt(line, premises, each))
+        effort = next(each for each in Effort if proving.attempt(line, premises, each))
         accepted = [each for each in changed if proving.attempt(each, premises, effort)]
         assert len(accepted) < len(changed), f"no change to {to_plain(line)} was refused"
         for each in accepted:
@@ -74,4 +76,4 @@ def test_a_slip_in_a_stated_line_is_refused(result, monkeypatch):
             claim, conditions = suppose(each, ())
             givens = [premise.statement for premise in premises]
             for part in conjuncts([claim]):
-                assert not (isinstance(part, Rel) and prover.refute(part, givens, conditions)), to_plain(each)
+                assert not (isinstance(part, Rel) and refute(part, givens, conditions)), to_plain(each)

@@ -10,10 +10,10 @@ import atheris
 
 with atheris.instrument_imports(include=["kepler_sym"]):
     from kepler_sym import documents
-    from kepler_sym.checker.reading.chains import read_lines
-    from kepler_sym.notation.errors import BadDeclaration, Unreadable
-    from kepler_sym.notation.latex import to_latex
-    from kepler_sym.notation.step import read_formula, read_step
+    from kepler_sym.meaning.document import read_lines
+    from kepler_sym.meaning.step import read_formula, read_step
+    from kepler_sym.notation.read.errors import BadDeclaration, Unreadable
+    from kepler_sym.notation.write.latex import to_latex
 
 LATEX = r"""
     x y t r e i d f A T \theta \pi \Delta \delta 0 1 2 10 1.5 = = = < \approx \equiv \in + - \pm / \cdot

@@ -11,8 +11,10 @@ import pytest
 
 from kepler_sym import kernel
 from kepler_sym import terms as T
+from kepler_sym.prover.budget import Budget
 from kepler_sym.prover.certificates import Effort
 from kepler_sym.prover.proofs import find_proof
+from kepler_sym.theories.tactics import TACTICS
 
 t, s, j = T.TIME, T.Sym("s", variable=True), T.Sym("j", variable=True, sort=T.Sort.INTEGER)
 theta = T.Sym("theta", of=(t,))
@@ -106,4 +108,6 @@ def given():
 @pytest.fixture(scope="session")
 def prove():
     """A theorem or None, from a goal and premises that are each text or built already."""
-    return lambda goal, *givens, effort=Effort.FULL: find_proof(read(goal), [*map(premise, givens)], effort)
+    return lambda goal, *givens, effort=Effort.FULL: find_proof(
+        read(goal), [*map(premise, givens)], effort, Budget(tactics=TACTICS)
+    )

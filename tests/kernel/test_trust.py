@@ -1,18 +1,26 @@
 """The page on trust names every rule, and the kernel stays short enough to read."""
 
 import ast
+import inspect
 from pathlib import Path
 
 from kepler_sym import kernel
 from kepler_sym.kernel.lemmas import LEMMAS
 
 PAGE = Path(__file__).parents[2] / "docs" / "trust.md"
-NOT_RULES = {"Rejected", "Theorem", "TooLarge", "rate", "smooth", "straddles"}
+
+
+def rules():
+    """The functions that the kernel offers and that return theorems."""
+    offered = {name: getattr(kernel, name) for name in kernel.__all__}
+    functions = {name: each for name, each in offered.items() if inspect.isfunction(each)}
+    return {name for name, each in functions.items() if "Theorem" in str(each.__annotations__.get("return"))}
 
 
 def test_every_rule_and_lemma_has_a_row():
     rows = [line.split("|")[1] for line in PAGE.read_text("utf-8").splitlines() if line.startswith("|")]
-    names = sorted({*kernel.__all__, *LEMMAS} - NOT_RULES)
+    names = sorted({*rules(), *LEMMAS})
+    assert {"algebra", "instantiate", "split"} <= rules()
     assert [name for name in names if not any(f"`{name}`" in row for row in rows)] == []
 
 

@@ -1,8 +1,8 @@
 """Where a formula that is too wide is broken."""
 
-from kepler_sym.notation.breaking import break_lines
-from kepler_sym.notation.latex import latex_lines
-from kepler_sym.notation.typeset import typeset
+from kepler_sym.notation.write.breaking import break_lines
+from kepler_sym.notation.write.latex import latex_lines
+from kepler_sym.notation.write.typeset import typeset
 
 
 def test_a_list_of_relations_breaks_between_them():

@@ -4,10 +4,10 @@ import pytest
 import typst
 
 from kepler_sym import terms as t
-from kepler_sym.notation.latex import latex_lines, to_latex
-from kepler_sym.notation.plain import to_plain
-from kepler_sym.notation.typeset import typeset
-from kepler_sym.notation.typst import to_typst, typst_lines
+from kepler_sym.notation.write.latex import latex_lines, to_latex
+from kepler_sym.notation.write.plain import to_plain
+from kepler_sym.notation.write.typeset import typeset
+from kepler_sym.notation.write.typst import to_typst, typst_lines
 
 a, b, e, m, G, M, d = map(t.Sym, "abemGMd")
 r, theta = t.Sym("r", of=(t.TIME,)), t.Sym(r"\theta", of=(t.TIME,))

@@ -10,9 +10,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from kepler_sym import terms as t
-from kepler_sym.notation.errors import BadDeclaration, Clash, Unreadable
-from kepler_sym.notation.latex import to_latex
-from kepler_sym.notation.step import read_formula, read_step, read_term
+from kepler_sym.meaning.step import read_formula, read_step, read_term
+from kepler_sym.notation.read.errors import BadDeclaration, Clash, Unreadable
+from kepler_sym.notation.write.latex import to_latex
 
 a, b, c = map(t.Sym, "abc")
 x = t.Sym("x", variable=True)

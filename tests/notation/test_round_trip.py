@@ -7,8 +7,8 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from kepler_sym import terms as t
-from kepler_sym.notation.latex import to_latex
-from kepler_sym.notation.step import read_formula, read_term
+from kepler_sym.meaning.step import read_formula, read_term
+from kepler_sym.notation.write.latex import to_latex
 
 r, theta = t.Sym("r", of=(t.TIME,)), t.Sym(r"\theta", of=(t.TIME,))
 u, t0 = t.Sym("u", of=(theta,)), t.Sym("t_{0}")

@@ -7,7 +7,7 @@ import pytest
 from kepler_sym import kernel
 from kepler_sym.kernel.errors import Rejected
 from kepler_sym.kernel.integrals import Approach, Evaluation, Fading, X, at_rest, rising
-from kepler_sym.notation.step import read_formula, read_term
+from kepler_sym.meaning.step import read_formula, read_term
 from kepler_sym.prover.proofs import find_proof
 from kepler_sym.terms import ONE, TIME, TWO, ZERO, And, At, Call, During, Integral, Neg, Rel, Sort, Sym, swap
 

@@ -7,16 +7,18 @@ import sympy
 from scipy.integrate import quad
 
 from kepler_sym import kernel
-from kepler_sym.notation.step import read_formula
+from kepler_sym.meaning.step import read_formula
+from kepler_sym.numeric.counterexamples import refute
+from kepler_sym.prover.budget import Budget
 from kepler_sym.prover.certificates import Effort
-from kepler_sym.prover.counterexamples import refute
-from kepler_sym.prover.integrals import evaluations
 from kepler_sym.prover.proofs import find_proof
-from kepler_sym.symbolic import to_sympy
+from kepler_sym.symbolic.into_sympy import to_sympy
+from kepler_sym.theories.integrals import evaluations
+from kepler_sym.theories.tactics import TACTICS
 
 
 def closed_form(latex):
-    found = evaluations([read_formula(f"{latex} = 0")])
+    found = evaluations([read_formula(f"{latex} = 0")], (), Budget(tactics=TACTICS))
     assert all(each.assumptions == () for each in found)
     return found[0].statement.rhs if found else None
 
@@ -66,8 +68,10 @@ def test_an_integral_that_need_not_exist_has_no_value(latex):
 def test_only_full_effort_integrates_and_it_uses_the_condition_of_the_goal():
     goal = read_formula(r"k > 0 \implies \int_0^\infty \exp(-kx)\,dx = \frac{1}{k}")
     assert find_proof(goal, effort=Effort.SIGNS) is None
-    assert find_proof(goal).assumptions == ()
-    assert find_proof(goal.consequence, [kernel.assume(goal.condition)]).assumptions == (goal.condition,)
+    assert find_proof(goal, budget=Budget(tactics=TACTICS)).assumptions == ()
+    assert find_proof(
+        goal.consequence, [kernel.assume(goal.condition)], budget=Budget(tactics=TACTICS)
+    ).assumptions == (goal.condition,)
 
 
 def test_quadrature_refutes_where_there_is_no_closed_form():

@@ -24,16 +24,16 @@ def waves(frequency):
 
 
 def spring_book(words="The spring pulls back, so $x$ oscillates."):
-    law = r.Derivation(
+    law = r.DerivationRecord(
         "law",
         "Hooke's law",
         (
-            r.Step(0, LAW, kind="axiom", prose=words),
-            r.Step(
+            r.StepRecord(0, LAW, kind="axiom", prose=words),
+            r.StepRecord(
                 1, t.Rel("=", t.Deriv(position, t.TIME, 2, style="dot"), t.ZERO_VECTOR), kind="hypothesis"
             ),
-            r.Step(2, FREQUENCY, kind="definition"),
-            r.Step(
+            r.StepRecord(2, FREQUENCY, kind="definition"),
+            r.StepRecord(
                 3,
                 t.Rel("=", acceleration, t.Neg(t.Mul((t.Pow(omega, t.TWO), x)))),
                 "divide by $m$",
@@ -43,27 +43,30 @@ def spring_book(words="The spring pulls back, so $x$ oscillates."):
             r.Figure(lambda axes: axes.plot([0, 1], [0, -1]), words, (4, 2)),
             r.Slider(r"\omega", (1, 1.5, 2, 3), waves, (0, 6, -1.2, 1.2), words, 2, ("$t$", "$x$"), False),
         ),
-        r.Result(3, (LAW, MASSIVE), (FREQUENCY,), trusts_z3=True),
+        r.ResultRecord(3, (LAW, MASSIVE), (FREQUENCY,), trusts_z3=True),
     )
-    energy = r.Derivation(
+    energy = r.DerivationRecord(
         "energy",
         "The energy $E$ is conserved",
         (
-            r.Step(0, LAW, uses=(r.Reference("law"),), kind="recalled"),
-            r.Step(1, t.Rel("=", LONG, LONG), "expand", routine=True),
-            r.Step(2, t.Rel("=", E, t.Root(LONG)), words, (r.Reference("energy", 0),), routine=True),
-            r.Step(3, t.Rel("=", E, ENERGY), "integrate", (r.Reference("energy", 2),)),
+            r.StepRecord(0, LAW, uses=(r.Reference("law"),), kind="recalled"),
+            r.StepRecord(1, t.Rel("=", LONG, LONG), "expand", routine=True),
+            r.StepRecord(2, t.Rel("=", E, t.Root(LONG)), words, (r.Reference("energy", 0),), routine=True),
+            r.StepRecord(3, t.Rel("=", E, ENERGY), "integrate", (r.Reference("energy", 2),)),
             r.Worked("For a stiff spring,", omega, 31622.8, "rad/s", 3),
             r.Table(words, ("Spring", "$k$"), (("soft", "2"), (words, "$|k|$"))),
         ),
-        r.Result(3, (LAW,)),
+        r.ResultRecord(3, (LAW,)),
         words,
     )
-    stated = r.Step(0, MASSIVE, latex=r"\left(\tfrac12 m\right)' \ne \lVert \mathbf v \rVert")
-    aside = r.Derivation("aside", words, (stated,), r.Result(0))
+    stated = r.StepRecord(0, MASSIVE, latex=r"\left(\tfrac12 m\right)' \ne \lVert \mathbf v \rVert")
+    aside = r.DerivationRecord("aside", words, (stated,), r.ResultRecord(0))
     chapters = (r.Chapter("Motion", (law,), words), r.Chapter("Energy", (energy, aside)))
-    return r.Book(
-        "A mass on a spring", chapters, words, (r.Meaning(k, "stiffness"), r.Meaning(amplitude, words))
+    return r.BookRecord(
+        "A mass on a spring",
+        chapters,
+        words,
+        (r.MeaningRecord(k, "stiffness"), r.MeaningRecord(amplitude, words)),
     )
 
 

@@ -3,7 +3,7 @@ import shutil
 import pytest
 
 from kepler_sym import render
-from kepler_sym.notation.glyphs import GLYPHS, MARKS
+from kepler_sym.notation.write.glyphs import GLYPHS, MARKS
 
 playwright = pytest.importorskip("playwright.sync_api")
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")

@@ -6,8 +6,8 @@ from dataclasses import replace
 import pytest
 
 from kepler_sym import render
-from kepler_sym.chain import record
-from kepler_sym.notation.glyphs import DELIMITERS, GLYPHS, MARKS
+from kepler_sym.chain.record import Chapter, Figure
+from kepler_sym.notation.write.glyphs import DELIMITERS, GLYPHS, MARKS
 from kepler_sym.render.graph import Node, lanes
 
 AWKWARD = (
@@ -65,8 +65,8 @@ def test_latex_compiles_within_the_margins(make_book, tmp_path):
 
 def with_figure(book, draw):
     first = book.chapters[0].derivations[0]
-    changed = replace(first, body=(*first.body, record.Figure(draw, "Extra")))
-    return replace(book, chapters=(record.Chapter("Only", (changed,)),))
+    changed = replace(first, body=(*first.body, Figure(draw, "Extra")))
+    return replace(book, chapters=(Chapter("Only", (changed,)),))
 
 
 def test_a_failing_figure_is_placed_and_changes_nothing(make_book, tmp_path):

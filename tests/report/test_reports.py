@@ -6,16 +6,16 @@ from pathlib import Path
 
 import pytest
 
-from kepler_sym.checker.runs.findings import CheckedFile, Findings
-from kepler_sym.checker.verdicts import Claim, Repair, Verdict
 from kepler_sym.documents.model import Notice
 from kepler_sym.documents.sources import Source
+from kepler_sym.lint.verdicts import Claim, Repair, Verdict
 from kepler_sym.report.diff import as_diff
 from kepler_sym.report.github import as_github
 from kepler_sym.report.listing import as_json
 from kepler_sym.report.page import as_html
 from kepler_sym.report.sarif import as_sarif
 from kepler_sym.report.text import as_text
+from kepler_sym.workspace.findings import CheckedFile, Findings
 
 TEXT = "# Speed\n\nLet $s = 2t$.\n\nSo\t$t = 2s$ here.\n"
 HOSTILE = "</template></script><img src=x onerror=document.title='owned'>\x1b[2J\u202e\n::error::%0A[a](b){0}"

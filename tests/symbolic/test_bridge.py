@@ -9,8 +9,10 @@ from sympy import Eq, Function, Matrix, Symbol, cos, pi, sin, sqrt
 
 from kepler_sym import symbolic as s
 from kepler_sym import terms
-from kepler_sym.notation.plain import to_plain
-from kepler_sym.symbolic import cross, dot, equal, rate, t, to_formula, to_sympy, to_term
+from kepler_sym.notation.write.plain import to_plain
+from kepler_sym.symbolic import cross, dot, equal, rate, t, to_formula
+from kepler_sym.symbolic.from_sympy import to_term
+from kepler_sym.symbolic.into_sympy import to_sympy
 
 G, M, m, a, p, L, m1, m2 = s.constants("G M m a p L m_1 m_2", positive=True)
 e, t0 = s.constants("e t_0")

@@ -2,8 +2,9 @@ import pytest
 from sympy import cos, exp, sin
 
 from kepler_sym import symbolic as s
-from kepler_sym.notation.plain import to_plain
-from kepler_sym.symbolic import cross, dot, equal, rate, t, to_formula, to_term
+from kepler_sym.notation.write.plain import to_plain
+from kepler_sym.symbolic import cross, dot, equal, rate, t, to_formula
+from kepler_sym.symbolic.from_sympy import to_term
 
 G, M, m, a, L, e = s.constants("G M m a L e")
 r, v, theta = map(s.varying, ("r", "v", "theta"))

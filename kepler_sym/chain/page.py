@@ -1,0 +1,326 @@
+"""The page that an author writes on: laws, definitions and stated lines."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+from kepler_sym import kernel
+from kepler_sym.chain import proving
+from kepler_sym.chain.context import START, STARTED, Context, Meaning
+from kepler_sym.chain.errors import DerivationError
+from kepler_sym.chain.reading import Reader, require_raw
+from kepler_sym.chain.record import Kind
+from kepler_sym.chain.step import Page, Source, Step, value_at
+from kepler_sym.kernel import Theorem, conjuncts
+from kepler_sym.meaning import Written
+from kepler_sym.notation import to_plain
+from kepler_sym.terms import (
+    TIME,
+    TWO,
+    ZERO,
+    Add,
+    And,
+    Call,
+    Defined,
+    Deriv,
+    During,
+    Formula,
+    Mul,
+    Neg,
+    Pow,
+    Rel,
+    Sym,
+    Term,
+    symbols,
+    variables,
+)
+
+
+class Citable(ABC):
+    """A result, as far as the derivations that make it and use it are concerned."""
+
+    name: str
+
+    @property
+    @abstractmethod
+    def is_derived(self) -> bool: ...
+
+    @abstractmethod
+    def derive(self) -> Step: ...
+
+
+@dataclass(frozen=True)
+class Citation:
+    """A line of a result, or one relation of it. It is verified when it is first used."""
+
+    result: Citable
+    name: str | None = None
+    part: int | None = None
+
+    def __getitem__(self, index: int) -> Citation:
+        return replace(self, part=index)
+
+    def step(self) -> Step:
+        line = self.result.derive()
+        if self.name is not None:
+            if self.name not in line.derivation.names:
+                raise DerivationError(f"{self.result.name} has no line named {self.name!r}")
+            line = line.derivation.names[self.name]
+        return line if self.part is None else line[self.part]
+
+
+class Derivation:
+    """Each method writes one line and returns it. A line is sympy, or LaTeX, which is printed as written.
+
+    A `reason` is a few words to print before the line, and `using` lists the lines that it follows from.
+    """
+
+    def __init__(self, result: Citable, namespace: Mapping[str, object]) -> None:
+        self.result = result
+        self.context = Context[Step]()
+        self.reader = Reader(self.context, namespace)
+        self.steps: list[Step] = []
+        self.names: dict[str, Step] = {}
+        self.pending: list[str] = []
+        """Prose that waits for the next line."""
+        self.discharged: list[Formula] = []
+        self.used: list[Page] = []
+
+    def say(self, prose: str) -> None:
+        """A paragraph before the next line. Maths goes between dollar signs."""
+        self.pending.append(require_raw(prose))
+
+    def within(self, *results: Source) -> None:
+        """Take over the definitions and signs of these results, as citing them would. Nothing is printed."""
+        self.lines(results)
+
+    def axiom(self, statement: Written, reason: str = "") -> Step:
+        """A law of nature. All that follows from it rests on it."""
+        return self._assume(statement, reason, "axiom")
+
+    def suppose(self, statement: Written, reason: str = "") -> Step:
+        """The case at hand. Later steps use an inequality or `during(t, …)` without citing it."""
+        return self._assume(statement, reason, "hypothesis")
+
+    def recall(self, source: Source) -> Step:
+        """Print an earlier line again, to go on from it."""
+        (line,) = self.lines([source])
+        return self.write(line.theorem, "", [line], "recalled", line.latex)
+
+    def apply(self, source: Source, values: Mapping[Written, Written], reason: str = "") -> Step:
+        """A general line, with constants in place of free constants, and functions in place of functions."""
+        (line,) = self.lines([source])
+        terms = {self.reader.symbol(old): self.reader.term(new) for old, new in values.items()}
+        return self.write(kernel.instantiate(line.theorem, terms), reason or "a special case", [line])
+
+    def show(
+        self, statement: Written, reason: str = "", using: Sequence[Source] = (), *, follows: bool = False
+    ) -> Step:
+        """State a line; the prover finds the link. If it `follows`, `using[0]` is the line before."""
+        lines = self.lines(using)
+        step = self.conclude([self.reader.formula(statement)], reason, lines, follows or len(lines) == 1)
+        step.latex = statement if isinstance(statement, str) else None
+        return step
+
+    def include(
+        self,
+        code: Callable[..., Any],
+        value: Written,
+        reason: str = "",
+        using: Sequence[Source] = (),
+        names: Mapping[str, Written] | None = None,
+    ) -> Step:
+        """State that a plain Python function computes `value`. `names` says what its own names stand for."""
+        from kepler_sym.chain.including import include
+
+        return include(self, code, value, reason, using, names or {})
+
+    def establish(self, hypothesis: Source, reason: str = "", using: Sequence[Source] = ()) -> Step:
+        """Prove what an earlier result supposed. From here on that result rests on the proof instead."""
+        supposed, *lines = self.lines([hypothesis, *using])
+        for part in conjuncts([supposed.formula]):
+            self.context.facts.pop(part, None)
+        step = self.conclude([supposed.formula], reason, lines)
+        step.latex = supposed.latex
+        for proof in kernel.split(step.theorem):
+            self.context.meet(proof)
+        self._keep_signs(step.theorem)
+        return step
+
+    def define(self, name: Written, value: Written, reason: str = "", using: Sequence[Source] = ()) -> Step:
+        """Name a quantity. A constant may name one that looks variable, if `using` shows it to be conserved.
+
+        The value must be shown to be defined, and to have the sign that the name was declared with.
+        """
+        lines = self.lines(using)
+        symbol, term = self.reader.symbol(name), self.reader.term(value)
+        if symbol in symbols(term):
+            raise DerivationError(
+                f"{to_plain(symbol)} is defined by itself; `suppose` an equation for it instead"
+            )
+        is_conserved = TIME in variables(term) and not symbol.of
+        fixed = value_at(term, START) if is_conserved else term
+        known = obtained = self._obtain(
+            symbol, kernel.define(symbol, fixed, self.prove(kernel.smooth(fixed), lines))
+        )
+        if is_conserved:
+            known = self.prove(Rel("=", symbol, term), [], [obtained, self._conserved(term, lines)])
+        return self._introduce(symbol, known, reason, lines)
+
+    def antiderivative(
+        self, name: Written, rate: Written, start: Written = 0, reason: str = "", using: Sequence[Source] = ()
+    ) -> Step:
+        """Name the function of time that has this `rate`, and the value `start` at t₀."""
+        lines = self.lines(using)
+        symbol, slope, first = self.reader.symbol(name), self.reader.term(rate), self.reader.term(start)
+        evidence = self.prove(And((kernel.smooth(slope), Defined(first))), lines)
+        obtained = self._obtain(symbol, kernel.antiderivative(symbol, slope, first, evidence, STARTED))
+        return self._introduce(symbol, obtained, reason, lines)
+
+    def angle(
+        self,
+        name: Written,
+        point: tuple[Written, Written],
+        radius: Written,
+        reason: str = "",
+        using: Sequence[Source] = (),
+    ) -> Step:
+        """Name the polar angle of a constant `point` of the plane, which is `radius` from the origin."""
+        lines = self.lines(using)
+        symbol = self.reader.symbol(name)
+        written = [self.reader.term(each) for each in (*point, radius)]
+        steady = [self._conserved(each, lines) for each in written if TIME in variables(each)]
+        x, y, size = (value_at(each, START) for each in written)
+        circle = self.prove(Rel("=", Add((Pow(x, TWO), Pow(y, TWO))), Pow(size, TWO)), lines)
+        obtained = self._obtain(symbol, kernel.angle(symbol, circle))
+        pair = zip(("cos", "sin"), written, strict=False)
+        shown = And(tuple(Rel("=", Mul((written[2], Call(name, symbol))), side) for name, side in pair))
+        return self._introduce(symbol, self.prove(shown, [], [obtained, *steady]), reason, lines)
+
+    def instant(
+        self,
+        name: Written,
+        when: Written,
+        between: tuple[Written, Written],
+        reason: str = "",
+        using: Sequence[Source] = (),
+    ) -> Step:
+        """Name an instant at which the equation `when` holds, `between` two where its sides change order."""
+        lines = self.lines(using)
+        symbol, equation = self.reader.symbol(name), self.reader.formula(when)
+        if not isinstance(equation, Rel) or equation.op != "=":
+            raise DerivationError(f"an instant is named by an equation, not by {to_plain(equation)}")
+        gap = Add((equation.lhs, Neg(equation.rhs)))
+        start, end = (During(TIME, self.reader.term(each)) for each in between)
+        evidence = [self.prove(each, lines) for each in (kernel.straddles(gap, start, end), start, end)]
+        obtained = self._obtain(symbol, kernel.crossing(symbol, gap, *evidence))
+        self._keep_signs(obtained)
+        there = Rel("=", value_at(equation.lhs, symbol), value_at(equation.rhs, symbol))
+        return self._introduce(symbol, self.prove(there, lines, [obtained]), reason, lines)
+
+    # What follows serves `Step`, and is not for authors.
+
+    def lines(self, sources: Sequence[Source]) -> list[Step]:
+        """The lines that `sources` stand for. The context of each comes into force."""
+        if not isinstance(sources, list | tuple):
+            raise DerivationError("`using` takes a list of lines")
+        cited = [Citation(each) if isinstance(each, Citable) else each for each in sources]
+        found = [each.step() if isinstance(each, Citation) else each for each in cited]
+        for line in found:
+            if isinstance(line, Step) and line.derivation not in (self, *self.used):
+                self.used.append(line.derivation)
+                self.context.absorb(line.derivation.context)
+        return [each if isinstance(each, Step) else self._definition(each) for each in found]
+
+    def prove(self, goal: Formula, lines: Sequence[Step], known: Sequence[Theorem] = ()) -> Theorem:
+        return self.context.settle(proving.prove(goal, self._premises(goal, lines, known)))
+
+    def conclude(
+        self, choices: Sequence[Formula], reason: str, lines: Sequence[Step], follows: bool = False
+    ) -> Step:
+        """Write the first of `choices` that follows from `lines`."""
+        for goal in choices:
+            premises = self._premises(goal, lines)
+            if proof := proving.attempt(goal, premises):
+                step = self.write(proof, reason, lines)
+                step.premises = tuple(premises) if follows else ()
+                return step
+        raise proving.refusal(choices[0], self._premises(choices[0], lines))
+
+    def write(
+        self,
+        theorem: Theorem,
+        reason: str,
+        lines: Sequence[Step],
+        kind: Kind = "derived",
+        latex: str | None = None,
+    ) -> Step:
+        if self.result.is_derived:
+            raise DerivationError(f"{self.result.name} is finished: `recall` its line in the new derivation")
+        require_raw(reason)
+        prose, self.pending = "\n\n".join(self.pending), []
+        theorem = self.context.settle(theorem)
+        self.steps.append(Step(self, len(self.steps), theorem, reason, tuple(lines), kind, prose, latex))
+        return self.steps[-1]
+
+    def everything(self) -> Theorem:
+        """All the lines together, but for those that rest on a hypothesis that was discharged."""
+        theorems = [self.context.settle(step.theorem) for step in self.steps]
+        return kernel.conjoin(
+            *(each for each in theorems if set(each.assumptions).isdisjoint(self.discharged))
+        )
+
+    def _premises(self, goal: Formula, lines: Sequence[Step], known: Sequence[Theorem] = ()) -> list[Theorem]:
+        cited = [self.context.settle(each) for each in (*known, *(line.theorem for line in lines))]
+        said = set(conjuncts(each.statement for each in cited))
+        signs = self.context.about([goal, *(each.statement for each in cited)])
+        return cited + [each for each in signs if each.statement not in said]
+
+    def _assume(self, statement: Written, reason: str, kind: Kind) -> Step:
+        formulas = list(conjuncts([self.reader.formula(statement)]))
+        parts = [kernel.assume(each, *self.context.declarations([each])) for each in formulas]
+        theorem = parts[0] if len(parts) == 1 else kernel.conjoin(*parts)
+        for part in parts:
+            self._keep_signs(part)
+            self.context.supposed.append(part.statement)
+        return self.write(theorem, reason, [], kind, statement if isinstance(statement, str) else None)
+
+    def _keep_signs(self, theorem: Theorem) -> None:
+        for part in kernel.split(theorem):
+            if isinstance(fact := part.statement, During) or (isinstance(fact, Rel) and fact.op != "="):
+                self.context.facts[fact] = part
+
+    def _definition(self, name: Written) -> Step:
+        if isinstance(name, Mapping):
+            raise DerivationError(
+                "a line is needed here, not a dict: `suppose` the values, and pass that line"
+            )
+        symbol = self.reader.symbol(name)
+        if (meaning := self.context.meanings.get(symbol)) is None or meaning.step is None:
+            raise DerivationError(f"{to_plain(symbol)} has no definition here; cite a result that defines it")
+        return meaning.step
+
+    def _conserved(self, term: Term, lines: Sequence[Step]) -> Theorem:
+        """`term` keeps its value at t₀: it is made of conserved quantities, or else its rate vanishes."""
+        parts = conjuncts(line.formula for line in lines)
+        if any(proving.is_conserved(part, During(TIME, START)) for part in parts):
+            steady = Rel("=", term, value_at(term, START))
+            if proof := proving.attempt(steady, self._premises(steady, lines)):
+                return proof
+        return kernel.constant(self.prove(Rel("=", Deriv(term, TIME), ZERO), lines), STARTED)
+
+    def _obtain(self, name: Sym, obtained: Theorem) -> Theorem:
+        self.context.define(name, Meaning(obtained, None))
+        return self.context.settle(obtained)
+
+    def _introduce(self, name: Sym, known: Theorem, reason: str, lines: list[Step]) -> Step:
+        step = self.write(known, reason, lines, "definition")
+        self.context.meanings[name] = replace(self.context.meanings[name], step=step)
+        if sign := self.context.declared.get(name):
+            self.context.facts.pop(sign, None)
+            self.context.facts[sign] = proof = self.prove(sign, [step, *lines])
+            self.context.meet(proof)
+        return step

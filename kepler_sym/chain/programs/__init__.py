@@ -1,1 +1,0 @@
-"""Results for programs: numeric functions, generated source, and checks of Python code."""

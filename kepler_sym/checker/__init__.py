@@ -1,1 +1,0 @@
-"""Verdicts for one step and for whole documents."""

@@ -1,1 +1,0 @@
-"""A verdict for each line of a document, against what is in force there."""

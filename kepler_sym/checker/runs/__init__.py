@@ -1,1 +1,0 @@
-"""A run over many files: finding them, their settings, workers, baselines and fixes."""

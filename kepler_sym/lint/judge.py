@@ -1,0 +1,171 @@
+"""Every claim of a document, judged in reading order against what is in force."""
+
+from __future__ import annotations
+
+from collections.abc import Container, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import replace
+
+from kepler_sym.documents import Cue, Document
+from kepler_sym.kernel import Rejected
+from kepler_sym.lint import rules, scopes
+from kepler_sym.lint.accusation import accuse, unless_lucky
+from kepler_sym.lint.as_one import as_one, values_of
+from kepler_sym.lint.claims import to_claim
+from kepler_sym.lint.consequence import inequality, what_follows
+from kepler_sym.lint.context import Context, Premise, names
+from kepler_sym.lint.forms import bracketed_after_a_name, is_offered
+from kepler_sym.lint.inquiry import Inquiry
+from kepler_sym.lint.justification import justify
+from kepler_sym.lint.rulings import Ruling, upheld
+from kepler_sym.lint.verdicts import Claim, Verdict
+from kepler_sym.lint.worked_numbers import worked_number
+from kepler_sym.meaning import Line, read_lines
+from kepler_sym.terms import Rel, Sym, Term, symbols
+
+LOOKAHEAD = 8
+_NEW_FACT = Ruling(Verdict.ASSUMED, "It is not checked, but taken as a definition or a new fact.")
+
+
+def judge(document: Document, declarations: Sequence[str] = (), skip: Container[int] = ()) -> Iterator[Claim]:
+    """The claims at the positions in `skip` are not tried."""
+    lines = read_lines(document, declarations)
+    court = _Judge(lines)
+    for position, line in enumerate(lines):
+        ruling = Ruling(Verdict.UNDECIDED, "It was not tried.") if position in skip else court.rule(position)
+        yield to_claim(document, line, ruling)
+
+
+class _Judge:
+    def __init__(self, lines: Sequence[Line]) -> None:
+        self.lines, self.context = lines, Context()
+        self.used_ahead: list[Line] = []
+        self.symbols = {each.name for line in lines if line.relation for each in symbols(line.relation)}
+        self.blamed: set[int] = set()
+        self.mended: dict[int, Rel] = {}
+        """The repair of each wrong line, by position."""
+
+    def rule(self, position: int) -> Ruling:
+        line = self.lines[position]
+        if "reset" in line.hint and (position == 0 or self.lines[position - 1].formula != line.formula):
+            self.context.reset()
+        self.context.expire(line)
+        ruling = self._rule(position) if line.relation else _unreadable(line, self._around(position, 12))
+        if ruling.verdict == Verdict.WRONG or ruling.origin:
+            self.blamed.add(position)
+            self.context.broken_chains.add(line.chain)
+        return ruling
+
+    def _around(self, position: int, reach: int) -> list[Line]:
+        """The lines near one, but for those that were blamed."""
+        near = range(max(position - reach, 0), min(position + reach, len(self.lines)))
+        return [self.lines[each] for each in near if each not in self.blamed]
+
+    def _rule(self, position: int) -> Ruling:
+        line = self.lines[position]
+        assert line.relation is not None
+        is_granted = "assume" in line.hint or any(each is line for each in self.used_ahead)
+        ruling = _NEW_FACT if is_granted else None
+        try:
+            ruling = ruling or worked_number(line, line.relation, self.context)
+            extra = self._ahead(position) | dict.fromkeys(values_of(line.relation, self.context), 0.3)
+            inquiry = Inquiry(line, line.relation, self.context, extra)
+            ruling = ruling or _unless_misread(line, self._decide(position, inquiry))
+            scopes.take_in(inquiry, ruling, self._first(position), self.symbols)
+        except Rejected as error:
+            return ruling or Ruling(Verdict.UNDECIDED, f"It cannot be decided: {error}.")
+        if ruling.repaired:
+            self.mended[position] = ruling.repaired
+        if ruling.follows:
+            self.used_ahead = [
+                *self.used_ahead[-LOOKAHEAD:],
+                *(p.line for p in ruling.uses if p in inquiry.extra and p.line),
+            ]
+        return ruling
+
+    def _links_before(self, position: int) -> Iterator[int]:
+        """The unbroken run of equations in the same chain, backwards."""
+        line = self.lines[position]
+        for earlier in range(position - 1, max(position - 40, -1), -1):
+            other = self.lines[earlier]
+            if other.chain == line.chain:
+                if not other.relation or other.relation.op != "=" or not line.relation:
+                    return
+                if other.relation.rhs == line.relation.lhs:
+                    yield earlier
+                    line = other
+
+    def _first(self, position: int) -> Term | None:
+        line = self.lines[position]
+        before = list(self._links_before(position)) if line.link else []
+        relation = before and (self.mended.get(before[-1]) or self.lines[before[-1]].relation)
+        return relation.lhs if relation and line.relation and line.relation.op in "=~" else None
+
+    def _ahead(self, position: int) -> dict[Premise, float]:
+        """The definitions just after a line that explain its symbols."""
+        line, found = self.lines[position], {}
+        for other in self.lines[position + 1 : position + LOOKAHEAD] if not line.cues & Cue.WHERE else ():
+            if other.formula > line.formula + 4 or other.section != line.section:
+                break
+            if other.cues & Cue.WHERE and other.link == 0 and other.relation and line.relation:
+                with suppress(Rejected):
+                    meant = as_one(other.relation)
+                    if meant.op == "=" and meant.lhs in names(as_one(line.relation)):
+                        found[Premise(meant, other)] = 0.6
+        return found
+
+    def _decide(self, position: int, inquiry: Inquiry) -> Ruling:
+        line = inquiry.line
+        repeated = [
+            each for each in self.context.premises if each.relation == inquiry.goal and not each.special
+        ]
+        if repeated and (found := justify(inquiry.goal, repeated[-1:], (), None)):
+            return upheld(found)
+        if inquiry.goal.op != "=":
+            return inequality(inquiry) or _NEW_FACT
+        if inquiry.is_definition():
+            return _NEW_FACT
+        likely = what_follows(inquiry)
+        if likely and likely.verdict != Verdict.UNDECIDED:
+            return unless_lucky(inquiry, likely)
+        if before := self.mended.get(next(self._links_before(position), -1)):
+            inquiry = Inquiry(line, replace(inquiry.relation, lhs=before.rhs), self.context, inquiry.extra)
+            if ruling := what_follows(inquiry):
+                message = "With the link before it mended, i" + ruling.message[1:]
+                return replace(ruling, read_as=inquiry.relation, message=message)
+        later = [each for each in self.lines[position + 1 : position + 2] if each.chain == line.chain]
+        first = self._first(position) or inquiry.relation.lhs
+        ruling = accuse(inquiry, first, next(iter(later), None), self._around(position, 40))
+        if likely and not (ruling and ruling.repaired):
+            return likely
+        if ruling:
+            return ruling
+        if inquiry.relation.op == "~":
+            return Ruling(Verdict.UNDECIDED, "An approximation is not checked.")
+        if is_offered(line) and not inquiry.strangers:
+            return Ruling(Verdict.UNDECIDED, "It was not seen to follow, and may rest on something unsaid.")
+        return _NEW_FACT
+
+
+def _unless_misread(line: Line, ruling: Ruling) -> Ruling:
+    """Nobody brackets a lone factor, so P(A) is no product, and what it gives as one shows nothing."""
+    is_own = ruling.verdict == Verdict.WRONG or (
+        ruling.follows and not any(each.line for each in ruling.uses)
+    )
+    if is_own and any(isinstance(each, Sym) for each in bracketed_after_a_name(line)):
+        return Ruling(
+            Verdict.UNDECIDED, "A letter before a bracket may be a function, and was read as a factor."
+        )
+    return ruling
+
+
+def _unreadable(line: Line, around: Sequence[Line]) -> Ruling:
+    is_habit = sum(bool(each.clash) for each in around) > 2
+    if "added" in line.clash and is_offered(line) and not (line.unsure or is_habit):
+        return Ruling(Verdict.WRONG, _sentence(line.clash), rule=rules.VECTOR_AND_SCALAR, fault=line.fault)
+    verdict = Verdict.UNDECIDED if line.clash else Verdict.UNREAD
+    return Ruling(verdict, _sentence(line.clash or line.problem), fault=line.fault)
+
+
+def _sentence(text: str) -> str:
+    return text[:1].upper() + text[1:].rstrip(".") + "."

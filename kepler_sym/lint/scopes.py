@@ -1,0 +1,93 @@
+"""Taking a judged line into the context."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence, Set
+from dataclasses import replace
+
+from kepler_sym.documents import Cue
+from kepler_sym.engine import spelt_letters
+from kepler_sym.kernel import Rejected
+from kepler_sym.lint.as_one import as_one
+from kepler_sym.lint.context import REMEMBERED, Premise, names
+from kepler_sym.lint.forms import is_offered, is_worked_calculus, pins
+from kepler_sym.lint.inquiry import Inquiry
+from kepler_sym.lint.rulings import Ruling
+from kepler_sym.lint.selection import essential
+from kepler_sym.lint.verdicts import Verdict
+from kepler_sym.lint.worlds import World
+from kepler_sym.terms import Rel, Sym, Term, is_vector
+from kepler_sym.theories import complex_symbols
+
+
+def take_in(inquiry: Inquiry, ruling: Ruling, first: Term | None, greek: Set[str]) -> None:
+    """`first` is the start of the line's chain: what a link adds is that this equals its right side.
+
+    `greek` holds the names of the document's symbols.
+    """
+    line, context = inquiry.line, inquiry.context
+
+    def meant(relation: Rel) -> Rel:
+        whole = relation if first is None else replace(relation, lhs=first)
+        context.unreal = list(dict.fromkeys([*inquiry.unreal, *complex_symbols([whole])]))
+        try:
+            return as_one(whole, context.unreal)
+        except Rejected:
+            return as_one(relation, context.unreal)
+
+    if ruling.verdict == Verdict.WRONG or ruling.origin:
+        context.add(Premise(meant(inquiry.relation), line, slip=True))
+        if not ruling.repaired:
+            return
+    relation = meant(ruling.repaired or ruling.read_as or inquiry.relation)
+    if spelt_letters(ruling.repaired or inquiry.relation) & greek:
+        # `mu` for `\mu`, most likely. It could only vouch for the same slip made again.
+        return
+    context.written = [*context.written[-REMEMBERED:], relation]
+    if not names(relation) or (inquiry.relation.op == "~" and not pins(relation) and not ruling.follows):
+        return
+    if relation.op == "=" and World(relation, []).holds():
+        return
+    before = [each for each in context.premises[-1:] if first and each.line and each.line.chain == line.chain]
+    if ruling.follows or ruling.repaired:
+        if relation.op != "=":
+            context.withdraw([each for each in context.premises if each.relation == relation])
+        sources = frozenset([*before, *(each for each in ruling.uses if each.line and each.is_equation)])
+        guessed = ruling.is_guess or any(each.guessed for each in sources)
+        premise = Premise(relation, line, sources, any(each.special for each in sources), guessed=guessed)
+        old = next(iter(before or sources), None)
+        if old and ((len(sources) == 1 and _restates(premise, old)) or (before and old.sources)):
+            context.supersede(old)
+            premise = replace(premise, sources=old.sources | (sources - {old}))
+        if sources or relation.op != "=":
+            context.add(premise)
+        return
+    doubtful = is_offered(line) and not inquiry.strangers
+    special = pins(relation) or bool(line.cues & Cue.SPECIAL_CASE and not line.display)
+    # What is said to follow while a special case is in force may well hold for that case alone.
+    special |= doubtful and any(
+        pins(each.relation) and each.names & names(relation) for each in context.premises[-4:]
+    )
+    is_unchecked_calculus = doubtful and line.link > 0 and is_worked_calculus(inquiry.relation)
+    premise = Premise(relation, line, frozenset(), special, doubtful, guessed=is_unchecked_calculus)
+    context.withdraw(_redefined(premise, context.premises))
+    context.add(premise)
+
+
+def _restates(new: Premise, old: Premise) -> bool:
+    if not new.is_equation or is_vector(new.relation.lhs) != is_vector(old.relation.lhs):
+        return False
+    return set(essential(new.relation)) == set(essential(old.relation))
+
+
+def _redefined(new: Premise, premises: Sequence[Premise]) -> list[Premise]:
+    """Earlier values of the same letter, where the new line starts afresh with it."""
+    assert new.line is not None
+    if not isinstance(new.relation.lhs, Sym) or new.line.link or not new.is_equation:
+        return []
+    same = [each for each in premises if each.relation.lhs == new.relation.lhs and each.is_equation]
+    if new.special:
+        return [each for each in same if each.special]
+    afresh = bool(new.line.cues & Cue.DEFINITION) and not new.line.cues & Cue.CONSEQUENCE
+    elsewhere = [each for each in same if each.line and each.line.problem_number != new.line.problem_number]
+    return [each for each in elsewhere if afresh or (each.line and each.line.section == new.line.section)]

@@ -1,0 +1,75 @@
+"""An edit of a term as an edit of its author's LaTeX, changing as little as it can."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+
+from kepler_sym.engine import Edit, same_meaning
+from kepler_sym.notation import to_latex
+from kepler_sym.terms import Add, Div, Mul, Neg, Pow, Rel, Root, Span, Term
+
+Spelling = tuple[Span, str]
+
+
+def spell(edit: Edit, source: str, reread: Callable[[Span, str], Rel | None]) -> Spelling | None:
+    """A span of `source` and its replacement. It is offered only if it reads back as the edit."""
+    for old, new in reversed(edit.path):
+        for span, text in _spellings(old, new, source):
+            again = reread(span, text)
+            if again is not None and (again == edit.relation or _same_sides(again, edit.relation)):
+                return span, text
+    return None
+
+
+def _same_sides(a: Rel, b: Rel) -> bool:
+    return all(
+        same_meaning(Rel("=", x, x), Rel("=", y, y)) for x, y in ((a.lhs, b.lhs), (a.rhs, b.rhs))
+    ) and (same_meaning(a, b))
+
+
+def _spellings(old: Term, new: Term, source: str) -> Iterator[Spelling]:
+    if old.span is None:
+        return
+    start, end = old.span
+    before = len(source[:start].rstrip()) - 1
+    if new == Neg(old) and source[before : before + 1] == "+":
+        yield (before, before + 1), "-"
+    if isinstance(old, Neg) and new == old.arg:
+        for at in (start, before):
+            if source[at : at + 1] == "-":
+                leading = source[:at].rstrip()[-1:] in "=({[&" or source[:at].rstrip().endswith("\\approx")
+                yield from (((at, at + 1), text) for text in (("", "+") if leading else ("+", "")))
+    for text in dict.fromkeys([_text(new, old, source), to_latex(new)]):
+        gap = " " * (source[start - 1 : start].isalpha() and text[:1].isalpha())
+        after = " " * (source[end : end + 1].isalpha() and text[-1:].isalpha())
+        yield old.span, gap + text + after
+        yield old.span, "{" + text + "}"
+        yield old.span, "\\left(" + text + "\\right)"
+
+
+def _text(new: Term, old: Term, source: str) -> str:
+    """LaTeX for `new`, in which whatever it keeps of `old` stands as it was written."""
+    kept = [old, *old.children, *(each for child in old.children for each in child.children)]
+
+    def text(term: Term, tight: bool = False) -> str:
+        if any(term is each for each in kept) and term.span is not None:
+            written = source[term.span[0] : term.span[1]]
+            bare = isinstance(term, Add | Neg) and not written.startswith(
+                ("(", "[", "\\left", "\\big", "\\Big")
+            )
+            return f"\\left({written}\\right)" if tight and bare else written
+        match term:
+            case Neg(arg):
+                return "-" + text(arg, True)
+            case Mul(parts):
+                return " ".join(text(each, True) for each in parts)
+            case Div(top, bottom, False):
+                return f"\\frac{{{text(top)}}}{{{text(bottom)}}}"
+            case Pow(base, exponent):
+                power = text(exponent)
+                return f"{text(base, True)}^{power if len(power) == 1 else '{' + power + '}'}"
+            case Root(arg, 2):
+                return f"\\sqrt{{{text(arg)}}}"
+        return to_latex(term)
+
+    return text(new)

@@ -1,0 +1,55 @@
+"""Declarations: `positive a, b`, `vector a`, `function r(t), u(\\theta)`."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from kepler_sym.meaning.usage import argument_name
+from kepler_sym.notation import BadDeclaration, Name, Unreadable, factors, parse, tokenize
+from kepler_sym.terms import ZERO, ZERO_VECTOR, Comparison, Rel, Sym, remembered
+
+SIGNS: dict[str, Comparison] = {"positive": ">", "nonnegative": ">=", "negative": "<", "nonzero": "!="}
+KEYWORDS = (*SIGNS, "integer", "constant", "vector", "function")
+
+
+class Declaration(NamedTuple):
+    keyword: str
+    name: Name
+    arguments: tuple[Name, ...] = ()
+
+
+@remembered(1024)
+def read_declaration(text: str) -> tuple[Declaration, ...]:
+    """One declaration for each symbol that `text` lists."""
+    keyword, rest = [*text.split(maxsplit=1), "", ""][:2]
+    if keyword not in KEYWORDS:
+        raise BadDeclaration(f"the declaration `{text}` must start with one of: {', '.join(KEYWORDS)}")
+    listed = f"[{rest}]"
+    try:
+        tree, _ = parse(listed, tokenize(listed))
+    except Unreadable as error:
+        reason = error.message if rest else "it names no symbol"
+        raise BadDeclaration(f"the declaration `{text}` cannot be read: {reason}") from None
+    found = []
+    for item in tree.parts if tree.kind == "bracket" else (tree,):
+        first, *others = factors(item)
+        name = argument_name(first)
+        listing = others[0].parts if len(others) == 1 and others[0].kind == "bracket" else ()
+        arguments = tuple(filter(None, map(argument_name, listing)))
+        well_formed = bool(arguments) and len(set(arguments)) == len(listing)
+        if name is None or not (well_formed if keyword == "function" or others else True):
+            wanted = "a function with its variables, such as r(t)" if keyword == "function" else "a symbol"
+            raise BadDeclaration(
+                f"in the declaration `{text}`, `{listed[item.start : item.end]}` is not {wanted}"
+            )
+        if keyword != "function":
+            found.append(Declaration(keyword, name))
+        if arguments:
+            found.append(Declaration("function", name, arguments))
+    return tuple(found)
+
+
+def sign_fact(keyword: str, symbol: Sym) -> Rel:
+    if symbol.vector and keyword != "nonzero":
+        raise BadDeclaration(f"{symbol.name} is a vector, so it cannot be {keyword}")
+    return Rel(SIGNS[keyword], symbol, ZERO_VECTOR if symbol.vector else ZERO)

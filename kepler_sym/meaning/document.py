@@ -1,0 +1,196 @@
+"""Reading a document into `Line`s."""
+
+from __future__ import annotations
+
+from bisect import bisect_right
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from kepler_sym.documents import Cue, Document, Said, citations, cues_within
+from kepler_sym.meaning.declarations import read_declaration
+from kepler_sym.meaning.glossary import Glossary
+from kepler_sym.meaning.kinds import subject
+from kepler_sym.meaning.lines import Line
+from kepler_sym.meaning.links import Link, Reading
+from kepler_sym.meaning.outline import Entry, hint_notices, outline
+from kepler_sym.meaning.stretches import Stretch, cut
+from kepler_sym.notation import COMPARISONS, Name, Side, Statement
+from kepler_sym.terms import Formula
+
+__all__ = ["hint_notices", "read_lines"]
+
+_DERIVING = ("\\Rightarrow", "\\Leftrightarrow", "\\therefore", "\\to")
+_OF_THE_SENTENCE = Cue.SPECIAL_CASE | Cue.APPROXIMATE | Cue.QUESTION
+
+
+def read_lines(document: Document, declarations: Sequence[str] = ()) -> list[Line]:
+    """Every link of every chain, in reading order. A bad one of `declarations` raises `BadDeclaration`."""
+    whole = outline(document)
+    declared = [(0, each) for text in declarations for each in read_declaration(text)] + whole.declared
+    said: defaultdict[int, list[tuple[Name, Said]]] = defaultdict(list)
+    for each in whole.text.said():
+        said[each.formula] += [(name, each) for name in whole.entries[each.formula].subjects()]
+    knows_euler = any(entry.usage.euler for entry in whole.entries)
+    glossaries: dict[int, Glossary] = {}
+    for entries in cut(whole.entries):
+        in_force = [each for each in declared if each[0] <= entries[-1].number]
+        stretch = Stretch(entries, whole.text, [pair for e in entries for pair in said[e.number]], in_force)
+        glossaries |= dict.fromkeys((e.number for e in entries), Glossary(stretch, knows_euler=knows_euler))
+    chains = _Chains()
+    return [line for entry in whole.entries for line in chains.lines(entry, glossaries[entry.number])]
+
+
+@dataclass
+class _End:
+    """The last side of a chain, which a later formula may go on from."""
+
+    side: Side
+    entry: Entry
+    chain: int
+    links: int
+
+
+class _Chains:
+    def __init__(self) -> None:
+        self.count = 0
+        self.ends: dict[bool, _End] = {}
+        """The last chain in a display, and the last of any kind."""
+
+    def lines(self, entry: Entry, glossary: Glossary) -> list[Line]:
+        found = [line for each in entry.statements for line in self.statement(each, entry, glossary)]
+        source = entry.math.latex
+        is_skipped = entry.math.display and "=" in source and entry.hint != "ignore"
+        if not found and (entry.problem or is_skipped):
+            self.count += 1
+            problem = entry.problem or "it holds no relation that could be checked"
+            found.append(_line(entry, Reading(problem=problem), (0, len(source)), self.count, 0))
+        return sorted(found, key=lambda line: line.span[0])
+
+    def statement(self, statement: Statement, entry: Entry, glossary: Glossary) -> Iterator[Line]:
+        left, first_link = statement.sides[0], 0
+        end = self.ends.get(entry.math.display)
+        is_near = (
+            end
+            and end.entry.unit == entry.unit
+            and (entry.math.display or entry.number - end.entry.number < 2)
+        )
+        if not left.tokens and statement.signs and end and is_near:
+            left, chain, first_link = end.side, end.chain, end.links
+        else:
+            chain = self.count = self.count + 1
+        cues, labels = _cues(statement, entry), _labels(statement, entry)
+        link = first_link
+        sound: Side | None = None
+        """The side before an ill-typed link, which the next link may go on from."""
+        for index, (sign, right) in enumerate(zip(statement.signs, statement.sides[1:], strict=True)):
+            if sign.text not in COMPARISONS or not right.tokens or not (left.tokens or entry.math.display):
+                left, link = right, 0
+                chain = self.count = self.count + 1
+                continue
+            own_left = left.source is right.source and bool(left.tokens)
+            row = statement.rows[index]
+            same_row = own_left and bisect_right(entry.layout.row_ends, left.tokens[0].start) == row
+            span = (
+                left.tokens[0].start if same_row and left is statement.sides[index] else sign.start,
+                right.tokens[-1].end,
+            )
+            resolved = Link(left, sign, right, glossary.table_for(entry), glossary, span, entry.number)
+            reading = resolved.read() if left.tokens else Reading(problem="nothing stands before the sign")
+            if reading.clash and sound:
+                bridge = replace(resolved, left=sound)
+                if (bridged := bridge.read()).relation:
+                    resolved, reading, left = bridge, bridged, sound
+                else:
+                    reading = replace(reading, doubts=("the side before it is ill-typed",))
+            sound = left if reading.clash else None
+            margin = statement.margin.get(row, "")
+            own = cues | (cues_within(margin) & _OF_THE_SENTENCE)
+            if sign.text in (":=", "\\equiv"):
+                own |= Cue.DEFINITION
+            if statement.is_list and right is statement.sides[-1]:
+                own |= Cue.QUESTION
+            yield _line(
+                entry,
+                reading,
+                span,
+                chain,
+                link,
+                own_left=own_left,
+                cues=own,
+                labels=labels,
+                cites=tuple(dict.fromkeys((*entry.cites, *citations(f"{statement.before} {margin}")))),
+                implicit=glossary.implicit(reading.relation, entry) if reading.relation else (),
+                doubt=statement.doubt,
+                link_reader=resolved,
+            )
+            link += 1
+            # In a = constant = b, it is a that equals b.
+            left = left if right.is_constant else right
+        if left.tokens and not statement.is_aside:
+            self.ends[False] = _End(left, entry, chain, link)
+            if entry.math.display:
+                self.ends[True] = self.ends[False]
+
+
+def _cues(statement: Statement, entry: Entry) -> Cue:
+    cues = entry.cues
+    is_named = bool(statement.trees) and subject(statement.trees[0]) is not None
+    if statement is not entry.statements[0] and not is_named:
+        # What the words bring in is the first row. The rest is worked out from it.
+        cues &= ~Cue.DEFINITION
+    if statement.before and (own := cues_within(statement.before.strip())):
+        cues = own | (cues & _OF_THE_SENTENCE)
+    if statement.arrow in _DERIVING:
+        cues = Cue.ARROW | (cues & ~(Cue.DEFINITION | Cue.WHERE))
+    return cues
+
+
+def _labels(statement: Statement, entry: Entry) -> tuple[str, ...]:
+    """Those on its own rows, or all of them if the formula is numbered as a whole."""
+    placed = [*((label.at, label.name) for label in entry.math.labels), *entry.layout.tags]
+    rows = [(bisect_right(entry.layout.row_ends, at), name) for at, name in placed]
+    is_whole = len({row for row, _ in rows}) < 2
+    return tuple(dict.fromkeys(name for row, name in rows if is_whole or row in statement.rows))
+
+
+def _line(
+    entry: Entry,
+    reading: Reading,
+    span: tuple[int, int],
+    chain: int,
+    link: int,
+    *,
+    own_left: bool = True,
+    cues: Cue = Cue.NONE,
+    labels: tuple[str, ...] = (),
+    cites: tuple[str, ...] = (),
+    implicit: tuple[Formula, ...] = (),
+    doubt: str = "",
+    link_reader: Link | None = None,
+) -> Line:
+    doubt = next(iter(reading.doubts), doubt)
+    return Line(
+        reading.relation,
+        entry.math.latex,
+        span,
+        entry.number,
+        chain,
+        link,
+        entry.section,
+        entry.problem_number,
+        display=entry.math.display,
+        own_left=own_left,
+        cues=cues,
+        labels=labels,
+        cites=cites,
+        implicit=implicit,
+        problem=reading.problem,
+        clash=reading.clash,
+        unsure=bool(doubt),
+        hint=entry.hint,
+        reread=link_reader.reread if link_reader else None,
+        math=entry.math,
+        doubt=doubt,
+        fault=reading.fault,
+    )

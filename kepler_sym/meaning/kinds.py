@@ -1,0 +1,241 @@
+"""What kind of thing each letter of a stretch is: a vector, a matrix, a length, Euler's number."""
+
+from __future__ import annotations
+
+import re
+from itertools import pairwise
+
+from kepler_sym.meaning.frames import find_frames
+from kepler_sym.meaning.lengths import find_lengths
+from kepler_sym.meaning.stretches import Stretch
+from kepler_sym.meaning.usage import PI, E, T, is_argument_list
+from kepler_sym.notation import Name, Syntax, factors, names_in, unbracketed
+
+_NORM = re.compile(r"(?:\\left)?(?:\\\||\\l?Vert|\|\|)")
+_PASSES = 6
+_REAL_QUANTITIES = {"rate", "interest", "yield", "current", "density", "inclination", "incidence", "angle"}
+"""What prose calls an i or a j that is a real number."""
+
+
+def subject(tree: Syntax) -> Name | None:
+    """The name that a side gives a value to: x of x, or of x(t)."""
+    first, *rest = factors(unbracketed(tree))
+    is_applied = len(rest) == 1 and rest[0].kind == "bracket" and is_argument_list(rest[0])
+    return first.name if first.kind == "name" and first.name != PI and (not rest or is_applied) else None
+
+
+class Kinds:
+    def __init__(self, stretch: Stretch, *, knows_euler: bool) -> None:
+        self.stretch, usage = stretch, stretch.usage
+        self.statements = stretch.equations
+        self.frames = find_frames(usage.names, axes_first=True)
+        self.imaginary = self.imaginary_unit()
+        self.euler = (usage.euler or knows_euler) and not self.is_e_plain()
+        self.vectors: dict[Name, bool] = {}
+        """The names whose mark does not show whether they are vectors."""
+        self.matrices = set(usage.matrices) | set(stretch.named("matrix"))
+        self.estimates: set[Name] = set()
+        self.read_hats()
+        self.spread_matrices()
+        self.inferred: set[Name] = set()
+        """Unmarked vectors, whose letters may also serve for scalars."""
+        self.normed: set[Name] = set()
+        self.infer_vectors()
+        self.vectors |= dict.fromkeys((*self.inferred, *stretch.declared_as("vector")), True)
+        self.matrices -= set(stretch.declared_as("vector"))
+        axes = {member for frame in self.frames if not frame.angle for member in frame.members}
+        self.lengths = {
+            name: others
+            for name, others in find_lengths(stretch, self.is_vector, axes).items()
+            if name not in self.vectors and name.marked("vec") not in self.matrices
+        }
+        """For each plain letter that is a vector's length, the sections in which it is something else."""
+
+    def is_e_plain(self) -> bool:
+        """Whether e is given a value or a range, or is a coefficient, as Euler's number never is."""
+        if any(each.name == E for _, each in self.stretch.declared):
+            return True
+        for statement in self.statements:
+            trees = statement.trees
+            is_euler = any(2.7 <= tree.value < 2.72 or tree.kind == "opaque" for tree in trees)
+            if not is_euler and any(tree.kind == "name" and tree.name == E for tree in trees[:-1]):
+                return True
+            for node in (node for node in statement.nodes if node.kind == "run"):
+                if any(
+                    a.kind == "name" and a.name == E and b.kind == "call" for a, b in pairwise(node.parts)
+                ):
+                    return True
+        return False
+
+    def imaginary_unit(self) -> str:
+        """The letter, i or j, that is used as a coefficient and never as a quantity or an index."""
+        usage = self.stretch.usage
+        nodes = [node for statement in self.statements for node in statement.nodes]
+        taken = {each.name for _, each in self.stretch.declared}
+        taken |= {each.function for each in usage.applications if each.arguments == (T,)}
+        taken |= {rate.names[0] for rate in usage.rates if rate.alone}
+        valued = {subject(tree) for each in self.statements for tree in each.trees[:1]}
+        valued |= {name for node in nodes if node.text == "aside" for name in names_in(node)}
+        for entry in self.stretch.entries:
+            if _REAL_QUANTITIES.intersection(self.stretch.text.noun(entry.number)):
+                valued.update(entry.subjects())
+        coefficients = {part.name for node in nodes if node.kind == "run" for part in node.parts}
+        squares = {
+            each.trees[0].parts[0].name
+            for each in self.statements
+            if [tree.kind for tree in each.trees] == ["power", "signed"] and each.trees[1].parts[0].value == 1
+        }
+        is_complex = re.search(r"\b(?:complex|imaginary)\b", self.stretch.words)
+        for letter in "ij":
+            name = Name(letter)
+            is_sure = name in usage.exponents or name in squares or (is_complex and letter == "i")
+            if name in usage.names and name not in taken and (is_sure or name in coefficients - valued):
+                return letter
+        return ""
+
+    def read_hats(self) -> None:
+        """A hat marks a unit vector, an estimate or an operator, by the subject of the text."""
+        text, names = self.stretch.words, self.stretch.usage.names
+        framed = {member for frame in self.frames for member in frame.members}
+        has_arrows = any(name.mark == "vec" and not name.font for name in names)
+        spatial = has_arrows or bool(re.search(r"unit[- ]vector|unit normal|versor", text))
+        is_statistics = not spatial and re.search(
+            r"estimat|predict|fitted|fourier|laplace transform|regress", text
+        )
+        is_quantum = Name("\\hbar") in names or (
+            re.search(r"operator|hamiltonian|commut", text) and not spatial
+        )
+        has_vectors = spatial or any(name.mark == "vec" for name in names)
+        for name in names:
+            if name.mark != "hat" or (name in framed and (has_vectors or not (is_statistics or is_quantum))):
+                continue
+            if is_quantum and not name.font:
+                self.matrices.add(name)
+            elif is_statistics or not (has_vectors or name.font or name.letter in tuple("ijkxyznr")):
+                self.estimates.add(name)
+                self.vectors[name] = bool(name.font)
+        apart = self.matrices | self.estimates
+        self.frames = [frame for frame in self.frames if not apart & set(frame.members)]
+
+    def is_foreign(self, tree: Syntax) -> bool:
+        match tree.kind:
+            case "name":
+                return tree.name in self.matrices or tree.name == Name(self.imaginary or "\\mathrm{i}")
+            case "opaque":
+                return tree.text == "matrix"
+            case "abs" | "call":
+                return False
+            case "run" if subject(tree):
+                return self.is_foreign(tree.parts[0])
+            case "bracket" if len(tree.parts) == 2:
+                return False
+        return any(map(self.is_foreign, tree.parts))
+
+    def spread_matrices(self) -> None:
+        """What is set equal to a matrix or a complex number is one too."""
+        is_linear_algebra = "matri" in self.stretch.words
+        for statement in self.statements:
+            trees = statement.trees
+            if statement.signs[0].text == "\\in" and "\\times" in (t.text for t in statement.sides[1].tokens):
+                self.matrices.update(filter(None, map(subject, trees[:1])))
+            for node in (node for node in statement.nodes) if is_linear_algebra else ():
+                pairs = pairwise(node.parts) if node.kind == "run" else ()
+                capitals = [
+                    (a.name, b.name) for a, b in pairs if a.name.letter.isupper() and b.name.letter.isupper()
+                ]
+                self.matrices.update(name for pair in capitals for name in pair)
+                if node.kind == "power" and node.parts[1].text == "-" and node.parts[0].name.letter.isupper():
+                    self.matrices.add(node.parts[0].name)
+        met: set[Name] = set()
+        for statement in self.statements:
+            trees = statement.trees
+            if trees and statement.signs[0].text in ("=", ":=", "\\equiv") and (name := subject(trees[0])):
+                is_complex = any(node.name == Name(self.imaginary or "i") for node in statement.nodes)
+                is_number = name in (Name(self.imaginary), E) or name.mark or (is_complex and name in met)
+                if not is_number and any(map(self.is_foreign, trees[1:])):
+                    self.matrices.add(name)
+            met.update(node.name for node in statement.nodes)
+
+    def is_vector(self, tree: Syntax) -> bool:
+        match tree.kind:
+            case "name":
+                return self.vectors.get(tree.name, bool(tree.name.mark)) or tree.name in self.inferred
+            case "bracket" if len(tree.parts) != 1:
+                return (
+                    len(tree.parts) == 3
+                    and tree.text != "["
+                    and all(part.text != "rest" for part in tree.parts)
+                )
+            case "run" if subject(tree):
+                return self.is_vector(tree.parts[0])
+            case "run" | "sum":
+                return any(map(self.is_vector, tree.parts))
+            case "product":
+                count = sum(self.is_vector(factor) for part in tree.parts for factor in factors(part))
+                return bool(count) and (count % 2 == 1 or all(part.text != "\\cdot" for part in tree.parts))
+            case (
+                "bracket" | "signed" | "fraction" | "dot" | "prime" | "leibniz" | "differential" | "integral"
+            ):
+                return self.is_vector(tree.parts[0])
+        return tree.kind == "zero"
+
+    def force(self, tree: Syntax) -> None:
+        """`tree` is a vector. If that can be so in one way only, note it."""
+        if tree.kind == "sum":
+            for part in tree.parts:
+                self.force(part)
+        elif self.is_vector(tree):
+            return
+        elif name := subject(tree):
+            if (
+                name.marked("vec") not in self.stretch.usage.names
+                and name not in self.matrices
+                and not name.mark
+            ):
+                self.inferred.add(name)
+        elif tree.kind in ("bracket", "signed", "fraction", "dot", "prime", "leibniz"):
+            self.force(tree.parts[0])
+        elif tree.kind == "run" and len(named := [part for part in tree.parts if names_in(part)]) == 1:
+            self.force(named[0])
+
+    def infer_vectors(self) -> None:
+        stretch = self.stretch
+        nodes = [(each.sides[-1].source, node) for each in self.statements for node in each.nodes]
+        # An author who marks vectors marks them all.
+        if sum(name.mark == "vec" for name in stretch.usage.names) < 2:
+            for source, node in nodes:
+                if node.kind == "abs" and _NORM.match(source, node.start):
+                    self.force(node.parts[0])
+                    self.normed.add(node.parts[0].name)
+            if self.inferred or re.search(r"(?:cross|vector|dot|scalar) product", stretch.words):
+                self.inferred |= {name for name in stretch.named("vector") if not name.mark} - self.matrices
+                self.infer_from_crosses()
+            self.infer_from_equations(_PASSES if self.inferred else 0)
+        for statement in self.statements:
+            if any(
+                tree.kind == "bracket" and tree.parts[2:] and self.is_vector(tree) for tree in statement.trees
+            ):
+                self.force(statement.trees[0])
+
+    def infer_from_crosses(self) -> None:
+        for node in (node for each in self.statements for node in each.nodes if node.kind == "product"):
+            for left, sign, right in zip(node.parts, node.parts[1:], node.parts[2:], strict=False):
+                near = factors(left)[-1], factors(right)[0]
+                if (
+                    sign.kind == "operator"
+                    and sign.text in ("\\times", "\\wedge")
+                    and all(map(names_in, near))
+                ):
+                    for whole, part in zip((left, right), near, strict=True):
+                        if not self.is_vector(whole):
+                            self.force(part)
+
+    def infer_from_equations(self, passes: int) -> None:
+        for _ in range(passes):
+            count = len(self.inferred)
+            for statement in self.statements:
+                if statement.signs[0].text == "=" and any(map(self.is_vector, statement.trees)):
+                    for tree in statement.trees:
+                        self.force(tree)
+            if len(self.inferred) == count:
+                break

@@ -1,0 +1,57 @@
+"""A document as the judge sees it: one `Line` for each link of each chain, in reading order."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from kepler_sym.documents import Cue, Math
+from kepler_sym.terms import Formula, Rel, Span
+
+
+@dataclass(frozen=True)
+class Line:
+    """One relation. The spans in its nodes are offsets in `source`, the LaTeX of its formula.
+
+    A chain that runs across formulas takes its left side from another source; `own_left` is then
+    false. `relation` is None for a line that could not be read or is ill-typed, and `problem` or
+    `clash` says why. For `x = constant`, it is the vanishing of the derivative.
+    """
+
+    relation: Rel | None
+    source: str
+    span: Span
+    formula: int
+    """Which of the document's formulas it stands in, counted from 0."""
+    chain: int
+    """Links of one chain share this number."""
+    link: int
+    """Its place in the chain, from 0."""
+    section: int
+    """How many headings stand before it."""
+    problem_number: int
+    """Goes up at each heading, example, exercise, theorem or list item: where letters may be reused."""
+    display: bool = False
+    own_left: bool = True
+    cues: Cue = Cue.NONE
+    labels: tuple[str, ...] = ()
+    """The tags and labels by which other lines cite it."""
+    cites: tuple[str, ...] = ()
+    """The tags and labels that its sentence or its margin cites."""
+    implicit: tuple[Formula, ...] = ()
+    """What its notation, the prose and the hints say of its symbols: r = |r⃗|, a frame, m > 0."""
+    problem: str = ""
+    clash: str = ""
+    """Says so, if a scalar is added to a vector or set equal to one."""
+    unsure: bool = False
+    """Its notation has another fair reading, so a refutation of this one shows nothing."""
+    hint: str = ""
+    """`assume` or `reset`, if the author wrote one before it."""
+    reread: Callable[[Span, str], Rel | None] | None = None
+    """Reads this link again, with a span of `source` replaced by other LaTeX."""
+    math: Math | None = None
+    """Its formula, whose `source` method maps a span to the file."""
+    doubt: str = ""
+    """Why it is `unsure`."""
+    fault: Span | None = None
+    """The part of `source` that the `problem` or the `clash` is about."""

@@ -1,0 +1,248 @@
+"""Resolving one link of a chain, with the second tries that real notes need."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass, replace
+from itertools import combinations
+
+from kepler_sym.meaning.glossary import Glossary
+from kepler_sym.meaning.kinds import subject
+from kepler_sym.meaning.resolve import Resolver
+from kepler_sym.meaning.table import Table
+from kepler_sym.meaning.variation import is_bare_derivative
+from kepler_sym.notation import (
+    COMPARISONS,
+    Clash,
+    Name,
+    Side,
+    Token,
+    Unreadable,
+    descend,
+    is_truncated,
+    tokenize,
+    top_level,
+)
+from kepler_sym.terms import (
+    ZERO,
+    ZERO_VECTOR,
+    Deriv,
+    Integral,
+    Opaque,
+    Rel,
+    Sort,
+    Span,
+    Sym,
+    Term,
+    is_vector,
+    sort_of,
+    symbols,
+    variables,
+    walk,
+)
+
+_MOST_TRIES = 24
+
+
+@dataclass(frozen=True)
+class Reading:
+    """A `relation`, or else a `problem` or a `clash`."""
+
+    relation: Rel | None = None
+    problem: str = ""
+    clash: str = ""
+    doubts: tuple[str, ...] = ()
+    fault: Span | None = None
+
+
+@dataclass(frozen=True)
+class Link:
+    left: Side
+    sign: Token
+    right: Side
+    table: Table
+    glossary: Glossary
+    span: Span
+    formula: int
+
+    def read(self) -> Reading:
+        for side in (self.right, self.left):
+            if side.error:
+                fault = side.error.span if side.source is self.right.source else None
+                return Reading(problem=_sentence(side.error), fault=fault)
+        first: Clash | None = None
+        doubts = [*self.left.doubts, *self.right.doubts]
+        for table, promoted, doubt in self.tries():
+            resolver = Resolver(self.right.source, table)
+            try:
+                reading = self.resolve(resolver, promoted)
+            except Clash as clash:
+                doubts += resolver.doubts
+                first = first or clash
+            except Unreadable as error:
+                return Reading(problem=_sentence(error), fault=error.span)
+            else:
+                return replace(reading, doubts=(*reading.doubts, doubt)) if doubt else reading
+        assert first is not None
+        # Leaving out the dot between two vectors is a habit of some authors, and so are matrices in bold.
+        is_habit = first.message.startswith(
+            ("two vectors", "this divides", "a vector has only", "the function")
+        )
+        trees = [side.tree for side in (self.left, self.right) if side.tree]
+        is_habit |= any(node.kind in ("integral", "opaque") for tree in trees for node in descend(tree))
+        doubts += ["the vectors may be meant otherwise"] * is_habit
+        return Reading(
+            clash=first.message,
+            doubts=tuple(doubts),
+            fault=first.span if first.source is self.right.source else None,
+        )
+
+    def tries(self) -> Iterator[tuple[Table, tuple[Side, int] | None, str]]:
+        """The plain reading; then with one missing arrow supplied; then with unmarked vectors as scalars."""
+        table = self.table
+        nodes = [(side, node) for side in (self.left, self.right) if side.tree for node in descend(side.tree)]
+        if (
+            table.imaginary
+            and self.left.tree
+            and self.left.tree.name == Name(table.imaginary)
+            and self.is_count()
+        ):
+            table = replace(table, imaginary="")
+        elif table.imaginary and any(node.name == Name(table.imaginary) for _, node in nodes):
+            # A real quantity may borrow a complex value, as in the trial solution x = exp(iωt).
+            borrowers = {subject(side.tree) for side in (self.left, self.right) if side.tree}
+            table = replace(
+                table, matrices={*table.matrices, *filter(None, borrowers - {Name(table.imaginary)})}
+            )
+        bare = [node for _, node in nodes if is_bare_derivative(node)]
+        if len(bare) == 2:
+            # An identity between d/dt and d/dθ says all that it has to say when applied to θ.
+            ends = [side.tree.end for side in (self.left, self.right) if side.tree]
+            if [node.end for node in bare] == ends:
+                table = replace(table, operand=bare[1].parts[1].name)
+        yield table, None, ""
+        plain = [(side, node) for side, node in nodes if node.kind == "name" and not node.name.mark]
+        twinned = [(side, node.start) for side, node in plain if node.name.marked("vec") in table.symbols]
+        for place in twinned[:_MOST_TRIES]:
+            yield table, place, ""
+        inferred = [
+            name
+            for name in dict.fromkeys(node.name for _, node in plain)
+            if name in self.glossary.kinds.inferred
+        ]
+        subsets = [each for size in (1, 2) for each in combinations(inferred[:6], size)]
+        for names in (*subsets, inferred) if inferred else ():
+            scalars = {name: self.as_scalar(name) for name in names}
+            yield replace(table, symbols=table.symbols | scalars), None, "a letter is a vector elsewhere"
+
+    def as_scalar(self, name: Name) -> Sym:
+        """A vector's letter in a scalar's place is its length if that is ever written, else a constant."""
+        symbol = self.table.symbol(name)
+        return replace(symbol, sort=Sort.REAL) if name in self.glossary.kinds.normed else Sym(symbol.name)
+
+    def is_count(self) -> bool:
+        """Whether the left side is given a whole number, as an index is."""
+        return self.right.tree is not None and self.right.tree.kind in ("number", "name")
+
+    def resolve(self, resolver: Resolver, promoted: tuple[Side, int] | None) -> Reading:
+        terms: list[Term] = []
+        for side in (self.left, self.right):
+            if side.tree:
+                resolver.source = side.source
+                resolver.promoted = promoted[1] if promoted and promoted[0] is side else -1
+                terms.append(resolver.term(side.tree))
+        op = COMPARISONS[self.sign.text]
+        if not terms:
+            return Reading(problem="both sides are only called constant")
+        if len(terms) == 1:
+            relation = _constancy(terms[0], self.span)
+        else:
+            if op == "=" and any(is_truncated(side.tree) for side in (self.left, self.right) if side.tree):
+                op = "~"
+            relation = resolver.relation(op, terms[0], terms[1], self.span)
+        unsettled = list(_unsettled(relation, self.glossary.guessed))
+        if any(isinstance(node, Deriv | Integral) for node in walk(relation)):
+            unsettled += [
+                each for each in symbols(relation) if self.glossary.varies_elsewhere(each, self.formula)
+            ]
+        doubts = (
+            *self.left.doubts,
+            *self.right.doubts,
+            *resolver.doubts,
+            *(f"it is not said how {symbol.name} varies" for symbol in unsettled),
+        )
+        return Reading(relation, doubts=tuple(dict.fromkeys(doubts)))
+
+    def reread(self, span: Span, replacement: str) -> Rel | None:
+        """This link with a span of its source replaced. Only the tokens that it touches are made anew."""
+        source = self.right.source
+        own_left = self.left.source is source
+        tokens = [*(self.left.tokens if own_left else ()), self.sign, *self.right.tokens]
+        start, end = span
+
+        def is_touched(token: Token) -> bool:
+            may_merge = token.kind in ("number", "letter") and (
+                token.end == span[0] or token.start == span[1]
+            )
+            return may_merge or (token.start < span[1] and token.end > span[0])
+
+        for token in filter(is_touched, tokens):
+            start, end = min(start, token.start), max(end, token.end)
+        edited = source[: span[0]] + replacement + source[span[1] :]
+        shift = len(edited) - len(source)
+        try:
+            fresh = [_moved(token, start) for token in tokenize(edited[start : end + shift])]
+        except Unreadable:
+            return None
+        if fresh:
+            fresh[0] = fresh[0]._replace(gap=next((each.gap for each in tokens if each.start == start), 0))
+        before = [token for token in tokens if token.end <= start and not is_touched(token)]
+        after = [_moved(token, shift) for token in tokens if token.start >= end and not is_touched(token)]
+        tokens = [*before, *(token for token in fresh if token.kind not in ("&", "\\\\")), *after]
+        signs = [index for index, token in top_level(tokens) if token.kind == "relation"]
+        if len(signs) != 1 or tokens[signs[0]].text not in COMPARISONS or (signs[0] and not own_left):
+            return None
+        left, right = Side(edited, tokens[: signs[0]]), Side(edited, tokens[signs[0] + 1 :])
+        left.parse(self.left.plain)
+        right.parse(self.right.plain)
+        link = replace(self, left=left if own_left else self.left, sign=tokens[signs[0]], right=right)
+        return replace(link, span=(self.span[0], self.span[1] + shift)).read().relation
+
+
+def _sentence(error: Unreadable) -> str:
+    return f"{error.message}: `{error.token[:40]}`" if error.token else error.message
+
+
+def _moved(token: Token, by: int) -> Token:
+    return token._replace(start=token.start + by, end=token.end + by)
+
+
+def _constancy(term: Term, span: Span) -> Rel:
+    """x = constant. With several variables that is a curve, and says nothing of a derivative."""
+    own = variables(term)
+    if len(own) == 1:
+        return Rel(
+            "=", Deriv(term, own[0], span=term.span), ZERO_VECTOR if is_vector(term) else ZERO, span=span
+        )
+    return Rel("=", term, Opaque("\\text{constant}", sort=sort_of(term)), span=span)
+
+
+def _unsettled(relation: Rel, guessed: Collection[Sym]) -> Iterator[Sym]:
+    """The symbols of which the truth of a relation turns on how they vary, where the text has not said."""
+    for side, other in ((relation.lhs, relation.rhs), (relation.rhs, relation.lhs)):
+        for node in walk(side):
+            match node:
+                case Deriv(arg, var):
+                    yield from (symbol for symbol in symbols(arg) if symbol in guessed)
+                    along = set(variables(var))
+                    if isinstance(arg, Sym) and variables(arg):
+                        is_apart = not along & set(variables(arg))
+                        if is_apart or (not node.partial and not along >= set(variables(arg))):
+                            yield arg
+                case Integral(body, var):
+                    inside, along = symbols(body), set(variables(var))
+                    is_constant = not any(map(variables, inside))
+                    for symbol in inside:
+                        is_apart = (symbol.of or is_constant) and not along & set(variables(symbol))
+                        if symbol in guessed or (is_apart and symbol not in symbols(other)):
+                            yield symbol

@@ -1,0 +1,75 @@
+"""Ways of writing a step that read as plain algebra, but may well mean something else."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Sequence
+
+from kepler_sym.notation import Name, Parsed, Syntax, descend, factors, names_in, read_unit
+
+_BARE_WORD = re.compile(
+    r"(?<![\\a-zA-Z_])(?<!_\{)(pi|phi|psi|rho|tau|sin|cos|tan|ln|log|abs|inf)(?![a-zA-Z])"
+)
+_TIMES = re.compile(r"[0-9] *x *[0-9]")
+_INDICES = "nkmij"
+_TERM_NUMBER = r"(?:[0-9]+|[0-9]*{0}(?:[-+][0-9]+)?)"
+
+
+def lookalikes(formulas: Sequence[Parsed]) -> Iterator[str]:
+    """The doubts about a claim, which comes first, and its givens."""
+    for parsed in formulas:
+        nodes = [node for side in parsed.sides for node in descend(side)]
+        letters = {node.start for node in nodes if node.kind == "name" and len(node.name.letter) == 1}
+        for word in _BARE_WORD.finditer(parsed.source):
+            if word.start() in letters:
+                yield f"{word[0]} has no backslash, so it is a product of letters"
+        if any(map(_is_integer_part, nodes)):
+            yield "square brackets round a decimal may mean its integer part"
+        if _TIMES.search(parsed.source):
+            yield "an x between two numbers may be a times sign"
+        units = [_italic_unit(parsed.source, side) for side in parsed.sides]
+        if all(units) and len(set(units)) > 1:
+            yield f"{units[0]} may be a unit, which is written \\mathrm{{{units[0]}}}"
+    names = [name for parsed in formulas for side in parsed.sides for name in names_in(side)]
+    for parsed in formulas[1:]:
+        if term := _general_term([name for side in parsed.sides for name in names_in(side)], names):
+            yield f"what is given of the sequence {term.stem().latex} may be meant for every index"
+
+
+def _is_integer_part(tree: Syntax) -> bool:
+    if tree.kind != "bracket" or tree.text != "[" or len(tree.parts) != 1:
+        return False
+    inner = tree.parts[0]
+    return (inner.parts[0] if inner.kind == "signed" else inner).value.denominator > 1
+
+
+def _italic_unit(source: str, side: Syntax) -> str:
+    """The letters after a number and a space, if they spell a unit."""
+    number = next(node for node in descend(side) if node.kind not in ("product", "run"))
+    rest = re.fullmatch(r"(?:\s|~|\\[,;: ])+([a-zA-Z][a-zA-Z/^{}0-9 -]*)", source[number.end : side.end])
+    is_unit = number.kind == "number" and rest and read_unit(rest[1]).powers is not None
+    return rest[1] if rest and is_unit else ""
+
+
+def _general_term(given: Sequence[Name], everywhere: Sequence[Name]) -> Name | None:
+    """A term such as aₙ that a given speaks of for any n, while the step has other terms too."""
+    for index in _INDICES:
+        pattern = re.compile(_TERM_NUMBER.format(index))
+        terms = [name for name in everywhere if pattern.fullmatch(re.sub(r"[\s{}]", "", name.subscript))]
+        general = [name for name in terms if index in name.subscript and name in given]
+        if Name(index) in given or any(name.subscript != index for name in general):
+            for term in general:
+                if any(name.stem() == term.stem() and name not in given for name in terms):
+                    return term
+    return None
+
+
+def has_rectangular_form(formulas: Sequence[Parsed], unit: Name) -> bool:
+    """Whether `unit` is a factor of some terms of a sum and absent from others, as in a + ib."""
+    for node in (node for parsed in formulas for side in parsed.sides for node in descend(side)):
+        if node.kind == "sum":
+            terms = [term.parts[0] if term.kind == "signed" else term for term in node.parts]
+            is_factor = any(part.name == unit for term in terms for part in factors(term))
+            if is_factor and any(unit not in names_in(term) for term in terms):
+                return True
+    return False

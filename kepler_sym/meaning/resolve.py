@@ -1,0 +1,430 @@
+"""Resolution: a syntax tree and a table of symbols make a well-typed term."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import replace
+from fractions import Fraction
+
+from kepler_sym.meaning.products import Products, is_tensor, spanning
+from kepler_sym.meaning.table import Table
+from kepler_sym.meaning.usage import PI, E, T, argument_name, is_euler_power
+from kepler_sym.notation import (
+    Clash,
+    Name,
+    Syntax,
+    Unreadable,
+    descend,
+    differentials,
+    factors,
+    joined,
+    names_in,
+    read_unit,
+    unbracketed,
+)
+from kepler_sym.terms import (
+    INFINITY,
+    ZERO,
+    Abs,
+    Add,
+    At,
+    Call,
+    Comparison,
+    Const,
+    Deriv,
+    Differential,
+    Div,
+    Integral,
+    Mul,
+    Neg,
+    Num,
+    Opaque,
+    Pow,
+    Rel,
+    Root,
+    Sort,
+    Span,
+    Sym,
+    Term,
+    Vec,
+    is_vector,
+    symbols,
+    variables,
+)
+
+_UPRIGHT_E, _UPRIGHT_I = Name("\\mathrm{e}"), Name("\\mathrm{i}")
+_EXTREME = re.compile(r"\\(max|min)(?![a-zA-Z])")
+_SUBSCRIPT_LETTER = re.compile(r"\\[a-zA-Z]+|\S")
+
+
+class Resolver(Products):
+    """Resolves the trees of one source. `doubts` grows wherever a second reading would be fair."""
+
+    def __init__(self, source: str, table: Table) -> None:
+        super().__init__(source, table)
+        self.renamed: dict[Name, Name] = {}
+        """The dummy x′ of an integral over x."""
+        self.integrated: Sym | None = None
+        self.promoted = -1
+        """Where a plain letter stands that is to be read as the vector of that name."""
+
+    def relation(self, op: Comparison, left: Term, right: Term, span: Span) -> Rel:
+        left, right = self.matched([left, right], span, "is compared with")
+        if is_vector(left) and op not in ("=", "!=", "~"):
+            raise self.clash("vectors have no order", span)
+        return Rel(op, left, right, span=span)
+
+    def matched(self, terms: list[Term], span: Span, verb: str) -> list[Term]:
+        """Terms that must have one type. Beside a vector, a zero or an unknown is one too."""
+        kinds = [is_vector(term) for term in terms]
+        if all(kinds) or not any(kinds):
+            return terms
+        matched = [
+            term if vector else self.as_vector(term) for term, vector in zip(terms, kinds, strict=True)
+        ]
+        if None in matched:
+            raise self.clash(f"a vector {verb} a scalar", span)
+        return [term for term in matched if term]
+
+    def as_vector(self, term: Term) -> Term | None:
+        match term:
+            case Num(value) if value == 0:
+                return Vec((ZERO, ZERO, ZERO), span=term.span)
+            case Neg(arg) if inner := self.as_vector(arg):
+                return Neg(inner, span=term.span)
+        if isinstance(term, Opaque) or self.is_foreign(term):
+            return self.opaque(term.span, [term], vector=True, foreign=self.is_foreign(term))
+        return None
+
+    def scalar(self, tree: Syntax, role: str) -> Term:
+        term = self.term(tree)
+        if is_vector(term):
+            raise self.clash(f"{role} is a vector", (tree.start, tree.end))
+        return term
+
+    def symbol(self, name: Name) -> Sym:
+        return self.table.symbol(self.renamed.get(name, name) if self.renamed else name)
+
+    def term(self, tree: Syntax) -> Term:
+        span, parts = (tree.start, tree.end), tree.parts
+        match tree.kind:
+            case "name":
+                return self.name(tree)
+            case "number":
+                return Num(tree.value, tree.text, span=span)
+            case "run" | "quantity" | "call":
+                return self.multiply(self.factors(tree))
+            case "sum":
+                return Add(tuple(self.matched(list(map(self.term, parts)), span, "is added to")), span=span)
+            case "signed" if tree.text == "-":
+                return Neg(self.term(parts[0]), span=span)
+            case "signed":
+                inner = self.term(parts[0])
+                return self.opaque(span, [inner], vector=is_vector(inner), foreign=self.is_foreign(inner))
+            case "product":
+                return self.product(tree)
+            case "fraction":
+                return self.divide(self.term(parts[0]), self.term(parts[1]), span)
+            case "power":
+                return self.power(tree)
+            case "bracket":
+                return self.bracket(tree)
+            case "root":
+                return self.root(tree)
+            case "abs":
+                inner = self.term(parts[0])
+                return self.opaque(span, [inner]) if self.is_foreign(inner) else Abs(inner, span=span)
+            case "zero":
+                return Vec((ZERO, ZERO, ZERO), span=span)
+            case "unit":
+                return spanning(read_unit(tree.text), span)
+            case "dot":
+                return Deriv(self.term(parts[0]), self.variable(T), int(tree.value), style="dot", span=span)
+            case "prime":
+                return self.prime(tree)
+            case "leibniz":
+                return self.leibniz(tree)
+            case "differential":
+                return Differential(self.term(parts[0]), span=span)
+            case "integral":
+                return self.integral(tree)
+            case "evaluation":
+                return self.evaluation(tree)
+            case "subscripted":
+                inner = self.term(parts[0])
+                # In thermodynamics, the subscript of (∂U/∂V) is what is held fixed.
+                is_partial = self.table.partials and unbracketed(parts[0]).kind != "leibniz"
+                if is_partial and (derivative := self.by_subscript(inner, tree.text, span)):
+                    return derivative
+                vector = is_vector(inner) and tree.text not in tuple("ijkxyz123")
+                return self.opaque(span, [inner], vector=vector, foreign=self.is_foreign(inner))
+            case "opaque":
+                return self.extreme(tree) or self.unknown(tree)
+        raise Unreadable(
+            "this is not a quantity", self.source[tree.start : tree.end], tree.start, self.source
+        )
+
+    def name(self, tree: Syntax) -> Term:
+        name, span, table = tree.name, (tree.start, tree.end), self.table
+        if tree.start == self.promoted:
+            name = name.marked("vec")
+        if (
+            name in table.matrices
+            or name.letter.startswith("\\mathbb")
+            or (name.subscript and is_tensor(name))
+        ):
+            self.has_operators = True
+            return Opaque(name.latex, (self.symbol(name),), Sort.OPERATOR, span=span)
+        if name not in table.symbols:
+            if name == PI:
+                return Const("pi", span=span)
+            if name == _UPRIGHT_E or (table.euler and name == E):
+                return Const("e", span=span)
+            if name == _UPRIGHT_I or (table.imaginary and name == Name(table.imaginary)):
+                return Const("i", span=span)
+            if (
+                name.subscript
+                and name.stem() in table.partials
+                and (derivative := self.by_subscript(self.symbol(name.stem()), name.subscript, span))
+            ):
+                return derivative
+        if name.superscript.startswith("(") and (function := self.symbol(replace(name, superscript=""))).of:
+            if not (order := name.superscript[1:-1]).isdigit() or order == "0" or len(order) > 2:
+                return self.opaque(span, [function], vector=function.vector)
+            return Deriv(function, function.of[0], int(order), style="prime", span=span)
+        known = self.symbol(name)
+        return Sym(known.name, known.sort, known.of, known.variable, span=span)
+
+    def by_subscript(self, term: Term, subscript: str, span: Span) -> Term | None:
+        by = [self.symbol(Name(letter)) for letter in _SUBSCRIPT_LETTER.findall(subscript)]
+        if len(by) > 8 or not all(map(variables, by)):
+            return None
+        for variable in by:
+            term = Deriv(term, variable, partial=True, style="subscript", span=span)
+        return term
+
+    def variable(self, name: Name) -> Sym:
+        symbol = self.symbol(name)
+        return symbol if symbol.of or symbol.variable else replace(symbol, variable=True)
+
+    def power(self, tree: Syntax) -> Term:
+        span = tree.start, tree.end
+        if tree.parts[0].kind == "call" and tree.parts[1].start < tree.parts[0].end:
+            return self.multiply(self.factors(tree))
+        base = Const("e", span=tree.parts[0][1:3]) if is_euler_power(tree) else self.term(tree.parts[0])
+        exponent = self.scalar(tree.parts[1], "the exponent")
+        if self.is_foreign(base) or self.is_foreign(exponent):
+            return self.opaque(span, (base, exponent), foreign=True)
+        if is_vector(base) and not (isinstance(exponent, Num) and exponent.value % 2 == 0):
+            raise self.clash("a vector has only even powers", span)
+        return Pow(base, exponent, span=span)
+
+    def root(self, tree: Syntax) -> Term:
+        span = tree.start, tree.end
+        radicand = self.scalar(tree.parts[0], "what is under the root")
+        if self.is_foreign(radicand):
+            return self.opaque(span, [radicand], foreign=True)
+        degree = self.scalar(tree.parts[1], "the degree") if tree.parts[1:] else Num(Fraction(2))
+        if isinstance(degree, Num) and degree.value in range(2, 1000):
+            return Root(radicand, int(degree.value), span=span)
+        return Pow(radicand, Div(Num(Fraction(1)), degree, span=degree.span), span=span)
+
+    def bracket(self, tree: Syntax) -> Term:
+        span = tree.start, tree.end
+        if tree.text == "[" and len(tree.parts) == 1 and tree.parts[0].kind == "name":
+            # The dimensions of a quantity, or a concentration.
+            return self.opaque(span, self.mentioned(tree))
+        if len(tree.parts) == 1:
+            return spanning(self.term(tree.parts[0]), span)
+        if (
+            len(tree.parts) == 3
+            and tree.text in ("(", "\\langle")
+            and all(part.kind != "equals" and part.text != "rest" for part in tree.parts)
+        ):
+            x, y, z = map(self.term, tree.parts)
+            if not any(is_vector(each) or self.is_foreign(each) for each in (x, y, z)):
+                return Vec((x, y, z), span=span)
+        return self.opaque(span, self.mentioned(tree), foreign=True)
+
+    def call(self, tree: Syntax) -> list[Term]:
+        """The value of a function, then any factors that only seemed to be in its argument."""
+        written = tree.parts[0]
+        negative = written.kind == "signed"
+        parts = factors(written.parts[0] if negative else written)
+        stop = 1
+        while stop < len(parts) and not self.ends_angle(parts[:stop], parts[stop]):
+            stop += 1
+        end = tree.end
+        if stop < len(parts):
+            kept = joined("run", parts[:stop])
+            written, end = written._replace(parts=(kept,), end=kept.end) if negative else kept, kept.end
+        if tree.text in ("ln", "log") and self.table.euler and unbracketed(written).name == E:
+            argument: Term = Const("e", span=written[1:3])
+        else:
+            argument = self.scalar(written, "the function's argument")
+        base = self.scalar(tree.parts[1], "the base") if tree.parts[1:] else None
+        value: Term = Call(tree.text, argument, base, span=(tree.start, end))
+        if self.is_foreign(argument):
+            value = self.opaque(value.span, [argument], foreign=True)
+        return [value, *(self.factors(joined("run", parts[stop:])) if parts[stop:] else ())]
+
+    def prime(self, tree: Syntax) -> Term:
+        span, name = (tree.start, tree.end), argument_name(tree)
+        if name and (name in self.table.symbols or name in self.renamed):
+            return self.name(Syntax("name", *span, name=name))
+        inner = self.term(tree.parts[0])
+        told = [self.table.primes[each] for each in names_in(tree) if each in self.table.primes]
+        own = [self.variable(each) for each in told] or [
+            variable for symbol in symbols(inner) for variable in symbol.of or variables(symbol)
+        ]
+        by = own[:1] if len(set(own)) == 1 else variables(inner)
+        if len(by) != 1:
+            return self.opaque(span, [inner], vector=is_vector(inner), foreign=self.is_foreign(inner))
+        if len(set(own)) > 1:
+            self.doubts.append("it is not clear what the prime differentiates by")
+        return Deriv(inner, by[0], int(tree.value), style="prime", span=span)
+
+    def leibniz(self, tree: Syntax) -> Term:
+        span, operand = (tree.start, tree.end), tree.parts[0]
+        if operand.kind == "missing" and self.table.operand is None:
+            return self.opaque(span, self.mentioned(tree), foreign=True)
+        if operand.kind == "missing":
+            term: Term = self.symbol(self.table.operand or T)
+        else:
+            term = self.term(unbracketed(operand) if unbracketed(operand).kind == "name" else operand)
+        names = [argument_name(part) for part in tree.parts[1:]]
+        by = [
+            self.variable(name) for name in names if name and (not name.primes or name in self.table.symbols)
+        ]
+        by_vector = any(variable.vector for variable in by)
+        if (
+            by_vector
+            or len(by) < len(names)
+            or (tree.text == "d" and any(variables(each)[1:] for each in by))
+        ):
+            foreign = by_vector or self.is_foreign(term)
+            return self.opaque(span, [term, *self.mentioned(tree)], vector=is_vector(term), foreign=foreign)
+        previous = None
+        for variable in by:
+            if variable == previous and isinstance(term, Deriv):
+                term = replace(term, order=term.order + 1)
+            else:
+                term = Deriv(term, variable, partial=tree.text == "∂", span=span)
+            previous = variable
+        return term
+
+    def integral(self, tree: Syntax) -> Term:
+        span, (body, *limits) = (tree.start, tree.end), tree.parts
+        differential = differentials(body)[0]
+        name = argument_name(differential.parts[0])
+        if name is None or self.symbol(name).vector:
+            return self.unknown(tree._replace(text="like", parts=(*limits, body)))
+        outer = self.renamed
+        if name.primes and name not in self.table.symbols:
+            primed = sum(argument_name(each) == name for each in descend(body))
+            if names_in(body).count(name.primed(0)) == primed:
+                self.renamed = outer | {name: name.primed(0)}
+            else:
+                return self.opaque(span, self.mentioned(tree))
+        variable = self.integrated = self.variable(name)
+        try:
+            integrand = _without(self.term(body), differential[1:3])
+        finally:
+            self.renamed = outer
+        bounds = [self.limit(limit) for limit in limits]
+        if integrand is None or any(is_vector(bound) or self.is_foreign(bound) for bound in bounds):
+            return self.opaque(span, self.mentioned(tree), foreign=self.has_operators)
+        return Integral(integrand, variable, (bounds[0], bounds[1]) if bounds else None, span=span)
+
+    def limit(self, tree: Syntax) -> Term:
+        tree = tree.parts[1] if tree.kind == "equals" else tree
+        inner = tree.parts[0] if tree.text == "-" else tree
+        if inner.kind == "opaque" and self.source[inner.start : inner.end].strip("{}") in ("\\infty", "∞"):
+            infinity = Const("inf", span=inner[1:3])
+            return infinity if inner is tree else Neg(infinity, span=tree[1:3])
+        return self.term(tree)
+
+    def evaluation(self, tree: Syntax) -> Term:
+        span, (written, *limits) = (tree.start, tree.end), tree.parts
+        body = self.term(unbracketed(written))
+        unknown = self.opaque(span, self.mentioned(tree), vector=is_vector(body))
+        items = limits[0].parts if limits[0].kind == "bracket" and len(limits) == 1 else limits[:1]
+        named = [argument_name(item.parts[0]) for item in items if item.kind == "equals"]
+        varying = [symbol for symbol in symbols(body) if variables(symbol)]
+        if named:
+            slots = [self.variable(name) for name in named if name]
+        elif len(limits) == 1:
+            # A lone limit is a value of what was differentiated by, if it is a number or has that letter.
+            letters = {name.letter for name in names_in(limits[0])}
+            slots = [body.var] if isinstance(body, Deriv) and letters <= {body.var.name} else []
+        elif self.integrated and (self.integrated in varying or self.integrated in variables(body)):
+            slots = [self.integrated]
+        else:
+            slots = (
+                varying if len(varying) == 1 and not self.is_applied_to_own(written) else [*variables(body)]
+            )
+        values = [self.limit(limit) for limit in (items if len(items) > 1 else limits)]
+        unusable = any(is_vector(value) or isinstance(value, Opaque) for value in values)
+        unusable |= any(value in (INFINITY, Neg(INFINITY)) for value in values)
+        if unusable or len(slots) != len(items):
+            return unknown
+        if len(limits) == 1:
+            return At(body, tuple(slots), tuple(values), span=span)
+        lower, upper = (At(body, tuple(slots), (value,), span=span) for value in values)
+        return Add((upper, Neg(lower, span=span)), span=span)
+
+    def is_applied_to_own(self, tree: Syntax) -> bool:
+        """Whether a variable is written that resolution drops, as x is from F(x)."""
+        return sum(bool(variables(self.symbol(name))) for name in set(names_in(tree))) > 1
+
+    def extreme(self, tree: Syntax) -> Term | None:
+        """The greater or the lesser of two numbers, by way of their distance."""
+        found = _EXTREME.match(self.source, tree.start)
+        pair = tree.parts[0].parts if found and [each.kind for each in tree.parts] == ["bracket"] else ()
+        if not found or len(pair) != 2 or any(part.kind in ("equals", "opaque") for part in pair):
+            return None
+        a, b = map(self.term, pair)
+        if any(is_vector(each) or self.is_foreign(each) for each in (a, b)):
+            return None
+        distance = Abs(Add((a, Neg(b))))
+        total = Add((a, b, distance if found[1] == "max" else Neg(distance)))
+        return Div(total, Num(Fraction(2)), span=(tree.start, tree.end))
+
+    def unknown(self, tree: Syntax) -> Term:
+        span, sort = (tree.start, tree.end), tree.text
+        vector, foreign = sort == "vector", sort in ("matrix", "operator", "aside")
+        if sort in ("like", "gradient") and tree.parts:
+            doubts = len(self.doubts)
+            try:
+                inner = self.term(tree.parts[-1])
+                vector, foreign = is_vector(inner), self.is_foreign(inner)
+            except Clash:
+                # Such as a line integral written with no dot.
+                foreign = True
+            del self.doubts[doubts:]
+            if sort == "gradient":
+                vector, foreign = not vector, foreign or vector
+        return self.opaque(span, self.mentioned(tree), vector=vector and not foreign, foreign=foreign)
+
+
+def _without(term: Term, span: Span) -> Term | None:
+    """An integrand without its differential, which stands at `span`."""
+    if not term.span or not term.span[0] <= span[0] <= span[1] <= term.span[1]:
+        return None
+    match term:
+        case Differential():
+            return Num(Fraction(1), span=span)
+        case Neg(arg) if inner := _without(arg, span):
+            return replace(term, arg=inner)
+        case Div(top) if inner := _without(top, span):
+            return replace(term, top=inner)
+        case Mul(parts):
+            for index, part in enumerate(parts):
+                if inner := _without(part, span):
+                    rest = (
+                        *parts[:index],
+                        *([] if isinstance(part, Differential) else [inner]),
+                        *parts[index + 1 :],
+                    )
+                    return rest[0] if len(rest) == 1 else replace(term, factors=rest)
+    return None

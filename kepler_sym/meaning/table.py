@@ -1,0 +1,118 @@
+"""The table of symbols against which a syntax tree is resolved, and how one is built."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import dataclass, field
+
+from kepler_sym.meaning.usage import argument_name
+from kepler_sym.notation import Name, Unreadable, parse, tokenize
+from kepler_sym.terms import Sort, Sym, remembered
+
+MAX_COMPOSITION = 12
+
+
+@dataclass
+class Table:
+    """What each name means. A name that is not here is a constant."""
+
+    symbols: dict[Name, Sym] = field(default_factory=dict)
+    matrices: Collection[Name] = ()
+    """Matrices, operators and all else that is neither a number nor a 3-vector."""
+    applied: Collection[Name] = ()
+    """Functions that never stand without an argument, so that a bracket after one is no factor."""
+    itself: Collection[tuple[Name, tuple[Name, ...]]] = ()
+    """More arguments at which a function is just itself, as r(θ) is where r and θ vary with t."""
+    instants: bool = False
+    """Whether r(θ = 0) may pick an instant by θ, where r is not a function of θ but both vary."""
+    partials: Collection[Name] = ()
+    """Functions whose subscripts are partial derivatives."""
+    primes: Mapping[Name, Name] = field(default_factory=dict)
+    """What a prime on a name differentiates by, if not by the function's own variable."""
+    angles: Collection[Name] = ()
+    """Names that end the argument of a sine, as θ does in sin θ t³."""
+    euler: bool = False
+    imaginary: str = ""
+    """The letter of the imaginary unit, if there is one."""
+    operand: Name | None = None
+    """What a derivative's sign is applied to, where nothing follows it."""
+
+    def symbol(self, name: Name) -> Sym:
+        return self.symbols.get(name) or Sym(name.latex, Sort.VECTOR if name.mark else Sort.REAL)
+
+
+@remembered(4096)
+def name_of(latex: str) -> Name | None:
+    """The name that `latex` spells, if it is one symbol."""
+    try:
+        tree, _ = parse(latex, tokenize(latex))
+    except Unreadable:
+        return None
+    return tree.name if tree.kind == "name" else argument_name(tree)
+
+
+def kin(name: Name) -> tuple[Name, Name, Name]:
+    """A vector's length, the vector, and its direction."""
+    return name.marked(""), name.marked("vec"), name.marked("hat")
+
+
+class Dependence:
+    """Which names are functions of which. It never holds a cycle."""
+
+    def __init__(self) -> None:
+        self.arguments: dict[Name, tuple[Name, ...]] = {}
+        self.variables: dict[Name, None] = {}
+        """Names that vary: independent variables, unless they have arguments too."""
+
+    def varies(self, name: Name) -> bool:
+        return name in self.arguments or name in self.variables
+
+    def ancestors(self, name: Name) -> list[Name]:
+        """`name` and all that it depends on, the nearest first."""
+        found = [name]
+        for each in found:
+            found += [other for other in self.arguments.get(each, ()) if other not in found]
+        return found
+
+    def roots(self, name: Name) -> list[Name]:
+        """The independent variables that `name` varies with."""
+        return [
+            each for each in self.ancestors(name) if each in self.variables and each not in self.arguments
+        ]
+
+    def depend(self, name: Name, arguments: Iterable[Name]) -> bool:
+        """Make `name` a function of `arguments`, if that makes neither a cycle nor a long chain."""
+        arguments = tuple(dict.fromkeys(arguments))
+        above = [self.ancestors(argument) for argument in arguments]
+        if not arguments or any(name in each or len(each) > MAX_COMPOSITION for each in above):
+            return False
+        self.arguments[name] = arguments
+        self.variables.update(dict.fromkeys(arguments))
+        return True
+
+    def symbols(
+        self,
+        names: Iterable[Name],
+        vectors: Mapping[Name, bool],
+        integers: Collection[Name] = (),
+        known: Mapping[Name, Sym] | None = None,
+    ) -> dict[Name, Sym]:
+        """A symbol for each name. It is a vector if it is marked as one, unless `vectors` says otherwise."""
+        built = dict(known or {})
+        spelling = {name: name for name in names}
+
+        def build(name: Name, depth: int) -> Sym:
+            if name not in built:
+                arguments = self.arguments.get(name, ()) if depth <= MAX_COMPOSITION else ()
+                is_vector = vectors.get(name, bool(name.mark))
+                built[name] = Sym(
+                    spelling.get(name, name).latex,
+                    Sort.VECTOR if is_vector else Sort.INTEGER if name in integers else Sort.REAL,
+                    of=tuple(build(argument, depth + 1) for argument in arguments),
+                    variable=name in self.variables and not arguments,
+                )
+            return built[name]
+
+        for name in (*spelling, *self.arguments, *self.variables):
+            build(name, 0)
+        return built

@@ -1,0 +1,203 @@
+"""What the way that names are used shows about them: which are differentiated, applied or transposed."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
+
+from kepler_sym.notation import Name, Syntax, core, descend, differentials, factors, names_in, unbracketed
+
+T, X, E, PI = Name("t"), Name("x"), Name("e"), Name("\\pi")
+
+
+class Rate(NamedTuple):
+    """A derivative of something made of `names`, which is one name if `alone`. A prime has no `by`."""
+
+    names: tuple[Name, ...]
+    alone: bool
+    by: Name | None
+    sign: Literal["dot", "prime", "d", "∂"]
+
+
+class Application(NamedTuple):
+    """f(x), f(0) or f(x, y + h). An argument that is not one name is None."""
+
+    function: Name
+    arguments: tuple[Name | None, ...]
+    primed: bool
+
+
+@dataclass
+class Usage:
+    names: dict[Name, None] = field(default_factory=dict)
+    bare: set[Name] = field(default_factory=set)
+    """Names that stand somewhere with no bracket after them and no derivative on them."""
+    rates: list[Rate] = field(default_factory=list)
+    applications: list[Application] = field(default_factory=list)
+    integrated: list[Name] = field(default_factory=list)
+    differentials: list[Name] = field(default_factory=list)
+    """The names after a d that is in no derivative or integral."""
+    matrices: list[Name] = field(default_factory=list)
+    angles: set[Name] = field(default_factory=set)
+    """Names that are the whole argument of a function such as sine."""
+    exponents: set[Name] = field(default_factory=set)
+    """Names in an exponent of e."""
+    has_matrix: bool = False
+    euler: bool = False
+    """Whether e is raised to a power that is not a number, or has its logarithm taken."""
+
+    def absorb(self, other: Usage) -> None:
+        self.names.update(other.names)
+        self.bare |= other.bare
+        self.rates += other.rates
+        self.applications += other.applications
+        self.integrated += other.integrated
+        self.differentials += other.differentials
+        self.matrices += other.matrices
+        self.angles |= other.angles
+        self.exponents |= other.exponents
+        self.has_matrix |= other.has_matrix
+        self.euler |= other.euler
+
+
+def survey(trees: Iterable[Syntax]) -> Usage:
+    usage = Usage()
+    for tree in trees:
+        _survey(tree, usage)
+    if dummies := {name: name.primed(0) for name in usage.integrated if name.primes}:
+        usage.applications = [
+            each._replace(arguments=tuple(name and dummies.get(name, name) for name in each.arguments))
+            for each in usage.applications
+        ]
+    return usage
+
+
+def head(tree: Syntax) -> Syntax:
+    """What would be applied to a bracket after `tree`: the v of v², ẋ or f′."""
+    return core(tree.parts[0] if tree.kind == "power" else tree)
+
+
+def argument_name(item: Syntax) -> Name | None:
+    """The name of an argument that is one symbol, which may be a primed dummy."""
+    if item.kind == "prime" and item.parts[0].kind == "name":
+        return item.parts[0].name.primed(int(item.value))
+    return item.name if item.kind == "name" and item.name != PI else None
+
+
+def is_argument_list(bracket: Syntax) -> bool:
+    """Whether nobody would put these brackets round a factor."""
+    items = bracket.parts
+    if len(items) == 3:
+        return all(core(item).kind == "name" for item in items)
+    if len(items) == 1 and items[0].kind == "run" and len(items[0].parts) == 2:
+        function, inner = items[0].parts
+        return core(function).kind == "name" and inner.text == "(" and is_argument_list(inner)
+    return len(items) > 1 or items[0].kind in ("number", "equals", "name") or bool(argument_name(items[0]))
+
+
+def is_named_function(name: Name) -> bool:
+    """Whether a bracket after this name is its argument, unless the name is known as a quantity."""
+    return name.is_word or name.letter in ("O", "o", "\\mathcal{O}", "\\Gamma", "\\zeta")
+
+
+def is_euler_power(tree: Syntax) -> bool:
+    return tree.parts[0].kind == "name" and tree.parts[0].name == E and bool(names_in(tree.parts[1]))
+
+
+def _survey(tree: Syntax, usage: Usage) -> None:
+    covered: set[int] = set()
+    bound: set[int] = set()
+    for node in descend(tree):
+        parts = node.parts
+        match node.kind:
+            case "name":
+                usage.names.setdefault(node.name)
+                if id(node) not in covered:
+                    usage.bare.add(node.name)
+            case "run":
+                _survey_run(node, usage, covered)
+            case "dot" | "prime":
+                covered.add(id(core(node)))
+                if node.kind == "dot":
+                    usage.rates.append(_rate(parts[0], T, "dot"))
+                elif id(node) not in bound:
+                    usage.rates.append(_rate(parts[0], None, "prime"))
+            case "leibniz":
+                covered.add(id(parts[0]))
+                bound.update(map(id, parts[1:]))
+                for variable in dict.fromkeys(map(argument_name, parts[1:])):
+                    if variable:
+                        usage.rates.append(_rate(parts[0], variable, "d" if node.text == "d" else "∂"))
+            case "integral":
+                differential = differentials(parts[0])[0]
+                bound.update((id(differential), id(differential.parts[0])))
+                if variable := argument_name(differential.parts[0]):
+                    usage.integrated.append(variable)
+                    if variable.primes:
+                        bound.update(id(each) for each in descend(node) if argument_name(each) == variable)
+            case "differential" if id(node) not in bound:
+                usage.differentials += names_in(node)
+            case "power" if is_euler_power(node):
+                usage.euler = True
+                covered.add(id(parts[0]))
+                usage.exponents.update(names_in(parts[1]))
+            case "power" if parts[0].name.font and parts[1].text == "-" and parts[0].name.letter.isupper():
+                usage.matrices.append(parts[0].name)
+            case "call":
+                argument = unbracketed(parts[0])
+                if node.text == "exp":
+                    usage.exponents.update(names_in(argument))
+                elif argument.kind == "name" and node.text in ("ln", "log"):
+                    usage.euler |= argument.name == E
+                elif argument.kind == "name":
+                    usage.angles.add(argument.name)
+            case "opaque":
+                bound.update(id(found) for part in parts for found in differentials(part))
+                usage.has_matrix |= node.text == "matrix"
+                if node.text in ("matrix", "of matrix") and len(parts) == 1:
+                    usage.matrices += [name for name in names_in(node) if name.letter.isupper()]
+            case "bracket" if node.text == "[" and len(parts) == 2:
+                if all(_looks_like_operator(part.name) for part in parts):
+                    usage.matrices += [part.name for part in parts]
+
+
+def _looks_like_operator(name: Name) -> bool:
+    is_spin = name.letter in ("\\sigma", "\\tau", "\\gamma") and bool(name.subscript)
+    return name.letter.isupper() or name.mark == "hat" or is_spin
+
+
+def _rate(operand: Syntax, by: Name | None, sign: Literal["dot", "prime", "d", "∂"]) -> Rate:
+    parts = factors(unbracketed(operand))
+    inner = core(parts[0])
+    while inner.kind == "leibniz":
+        inner = core(unbracketed(inner.parts[0]))
+    is_applied = len(parts) == 2 and parts[1].kind == "bracket" and is_argument_list(parts[1])
+    if inner.kind == "name" and (len(parts) == 1 or is_applied):
+        return Rate((inner.name,), True, by, sign)
+    indices = {name for node in descend(operand) if node.text == "aside" for name in names_in(node)}
+    return Rate(tuple(name for name in names_in(operand) if name not in indices), False, by, sign)
+
+
+def _survey_run(run: Syntax, usage: Usage, covered: set[int]) -> None:
+    for left, right in zip(run.parts, run.parts[1:], strict=False):
+        function = head(left)
+        if function.kind != "name":
+            continue
+        right = right.parts[0] if right.kind == "power" else right
+        if right.kind == "bracket" and right.text in ("(", "{"):
+            right = right.parts[0] if right.text == "{" else right
+        if right.kind == "bracket" and right.text == "(":
+            covered.add(id(function))
+            if is_argument_list(right) and function.name != PI:
+                arguments = tuple(map(argument_name, right.parts))
+                usage.applications.append(Application(function.name, arguments, left.kind == "prime"))
+        elif (
+            function.name.font
+            and function.name.mark == "vec"
+            and function.name.letter.isupper()
+            and left is function
+            and core(right).name.mark == "vec"
+            and not core(right).name.prefix
+        ):
+            usage.matrices.append(function.name)

@@ -1,0 +1,120 @@
+"""Units of measurement: what `km/s^2` is in SI."""
+
+from __future__ import annotations
+
+import re
+from fractions import Fraction
+
+from kepler_sym.notation.read.lexicon import words
+from kepler_sym.terms import ONE, PI, Div, Mul, Num, Pow, Term, Unit, number, remembered
+
+_BASE = ("m", "kg", "s", "A", "K", "mol", "cd")
+_PREFIXES = {"T": 12, "G": 9, "M": 6, "k": 3, "h": 2, "d": -1, "c": -2, "m": -3, "µ": -6, "n": -9, "p": -12}
+_PREFIXES |= {"f": -15}
+_PREFIXED = words("m g s A K mol N J W Pa Hz C V Ω F T H Wb L l eV rad bar cal pc Wh")
+
+# Only units with one exact value are here. A year, a parsec or a degree Celsius is a unit that is not known.
+_DEFINITIONS = {
+    "g gram grams": "1/1000 kg",
+    "meter meters metre metres": "1 m",
+    "sec second seconds": "1 s",
+    "rad radian radians sr": "1",
+    "% percent": "1/100",
+    "N newton newtons": "1 kg m s^-2",
+    "J joule joules Nm": "1 N m",
+    "W watt watts": "1 J s^-1",
+    "Pa": "1 N m^-2",
+    "Hz": "1 s^-1",
+    "C": "1 A s",
+    "V volt volts": "1 W A^-1",
+    "Ω ohm ohms": "1 V A^-1",
+    "F": "1 C V^-1",
+    "Wb": "1 V s",
+    "T": "1 Wb m^-2",
+    "H": "1 Wb A^-1",
+    "L l litre litres liter liters": "1/1000 m^3",
+    "min minute minutes": "60 s",
+    "h hr hrs hour hours": "3600 s",
+    "d day days": "86400 s",
+    "Wh": "3600 J",
+    "eV": "1.602176634e-19 J",
+    "cal": "4.184 J",
+    "erg": "1e-7 J",
+    "bar": "100000 Pa",
+    "atm": "101325 Pa",
+    "au AU": "149597870700 m",
+    "Å": "1e-10 m",
+    "inch inches": "0.0254 m",
+    "ft foot feet": "0.3048 m",
+    "mi mile miles": "1609.344 m",
+    "mph": "1 mi h^-1",
+    "tonne tonnes": "1000 kg",
+}
+_DEGREES = ("°", "deg", "degree", "degrees")
+_SPELLINGS = {"\\mu": "µ", "μ": "µ", "\\Omega": "Ω", "\\%": "%", "\\AA": "Å", "²": "^2", "³": "^3"}
+_NOISE = re.compile(r"\\(?:mathrm|text|rm|cdot|times)(?![a-zA-Z])|\\[ ,;:!]|[~·⋅.*$]")
+_PART = re.compile(r"\s*(?:([/()])|(µ?\s*[A-Za-zΩÅ°%]+)\s*(?:\^\s*(-?[0-9]))?)\s*")
+
+_Size = tuple[Fraction, int, tuple[int, ...]]
+"""A factor, a power of the degree, and the powers of the base units."""
+
+
+def _measure(text: str) -> _Size | None:
+    factor, degrees, powers = Fraction(1), 0, [0] * len(_BASE)
+    at, sign = 0, 1
+    while at < len(text):
+        if not (part := _PART.match(text, at)):
+            return None
+        at = part.end()
+        if part[1]:
+            # What follows a slash is all below the line: J/kg K.
+            sign = -1 if part[1] == "/" else sign
+            continue
+        if not (size := _size(part[2].replace(" ", ""))):
+            return None
+        power = sign * int(part[3] or 1)
+        factor *= size[0] ** power
+        degrees += size[1] * power
+        powers = [old + new * power for old, new in zip(powers, size[2], strict=True)]
+    return factor, degrees, tuple(powers)
+
+
+@remembered(512)
+def _size(name: str) -> _Size | None:
+    if name in _BASE or name in _DEGREES:
+        return Fraction(1), int(name in _DEGREES), tuple(int(name == base) for base in _BASE)
+    for names, definition in _DEFINITIONS.items():
+        if name in names.split():
+            factor, _, rest = definition.partition(" ")
+            size = _measure(rest)
+            return size and (Fraction(factor) * size[0], *size[1:])
+    if name[0] in _PREFIXES and name[1:] in _PREFIXED and (size := _size(name[1:])):
+        return Fraction(10) ** _PREFIXES[name[0]] * size[0], *size[1:]
+    return None
+
+
+@remembered(512)
+def read_unit(latex: str) -> Unit:
+    """The unit that `latex` spells. Its `powers` are None if any part of it is not known."""
+    text = _NOISE.sub(" ", latex).replace("{", " ").replace("}", " ")
+    for spelling, character in _SPELLINGS.items():
+        text = text.replace(spelling, character)
+    text = re.sub(r" ?([/^]) ?", r"\1", " ".join(text.split())).replace("µ ", "µ")
+    size = _measure(text) if len(text) < 60 and any(c.isalpha() or c in "°%" for c in text) else None
+    if size is None or "° " in text:
+        return Unit(_latex(text), ONE, None)
+    factor: Term = Num(size[0])
+    if size[1]:
+        degree: Term = Div(PI, number(180))
+        degree = degree if size[1] == 1 else Pow(degree, number(size[1]))
+        factor = degree if size[0] == 1 else Mul((factor, degree))
+    return Unit(_latex(text), factor, size[2])
+
+
+def _latex(text: str) -> str:
+    if text in ("°", "%"):
+        return "^{\\circ}" if text == "°" else "\\%"
+    text = re.sub(r"\^(-?[0-9]+)", r"^{\1}", text).replace(" ", "\\,")
+    for character, command in (("µ", "\\mu "), ("Ω", "\\Omega "), ("°", "{}^{\\circ}"), ("%", "\\%")):
+        text = text.replace(character, command)
+    return f"\\mathrm{{{text}}}"

@@ -1,0 +1,96 @@
+"""Break a long formula into lines, between its relations, then at their signs, then at top-level sums."""
+
+from __future__ import annotations
+
+from itertools import dropwhile
+
+from kepler_sym.notation.write.boxes import (
+    Box,
+    Column,
+    Fenced,
+    Glyph,
+    Marked,
+    Radical,
+    Row,
+    Scripted,
+    Source,
+    Space,
+    Stack,
+    Words,
+    roles,
+    row,
+)
+from kepler_sym.notation.write.typeset import typeset
+
+_INDENT = Space(wide=True)
+_STUB = 2.5
+"""So few ems do not make a line of their own."""
+
+
+def width(box: Box | None) -> float:
+    """Roughly how wide `box` is, in ems."""
+    match box:
+        case Glyph(_, text, role):
+            return {"binary": 1.2, "relation": 1.4, "large": 1.2}.get(role, 0.45 * len(text) + 0.17)
+        case Source(latex):
+            return width(typeset(latex))
+        case Words(text):
+            return 0.5 * len(text)
+        case Space(wide):
+            return 1 if wide else 0.17
+        case Row(items):
+            return sum(map(width, items))
+        case Stack(top, bottom):
+            return max(width(top), width(bottom)) + 0.3
+        case Scripted(base, below, above, primes):
+            return width(base) + 0.7 * max(width(below), width(above) + 0.4 * primes)
+        case Marked(_, body):
+            return width(body)
+        case Radical(body) | Fenced(body):
+            return width(body) + 1.1
+        case Column(entries):
+            return max(map(width, entries)) + 1.8
+    return 0
+
+
+def break_lines(box: Box, ems: float | None) -> list[Row]:
+    """Lines of at most about `ems`, where the formula allows. Those after the first are indented."""
+    whole = row(box)
+    if ems is None or width(whole) <= ems:
+        return [whole]
+    first, *rest = _lines(whole, ems - 2, 0)
+    starts = (dropwhile(lambda item: item == _INDENT, line.items) for line in rest)
+    # The empty box keeps a leading + or − binary.
+    return [first, *(Row((_INDENT, Row(()), *items)) for items in starts)]
+
+
+def _looseness(item: Box, role: str) -> int | None:
+    """Where a line may start: the lower, the sooner it is tried."""
+    match item:
+        case Glyph(r"\implies" | r"\iff" | r"\Rightarrow" | r"\Leftrightarrow"):
+            return 0
+        case Space(wide=True) | Words("and" | "or"):
+            return 1
+        case Glyph("+" | "-") if role == "binary":
+            return 3
+    return 2 if role == "relation" else None
+
+
+def _lines(whole: Row, ems: float, looseness: int) -> list[Row]:
+    if width(whole) <= ems or looseness > 3:
+        return [whole]
+    parts: list[list[Box]] = [[]]
+    follows_operand = False
+    for item, role in roles(whole.items):
+        here = _looseness(item, role)
+        if follows_operand and here == looseness:
+            parts.append([])
+        parts[-1].append(item)
+        follows_operand = here is None or (item == _INDENT and looseness != here)
+    lines: list[Row] = []
+    for part in (row(*items) for items in parts):
+        if lines and (width(lines[-1]) + width(part) <= ems or width(lines[-1]) < _STUB):
+            lines += _lines(row(lines.pop(), part), ems, looseness + 1)
+        else:
+            lines += _lines(part, ems, looseness + 1)
+    return lines

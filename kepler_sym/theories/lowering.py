@@ -1,0 +1,140 @@
+"""What the kernel is asked about a relation as written, and what it may take for granted."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import replace
+from typing import TypeVar, cast
+
+from kepler_sym import kernel
+from kepler_sym.kernel import HIGHEST_ORDER, Rejected, Theorem, TooLarge
+from kepler_sym.numeric import ENDLESS, cores, nodes
+from kepler_sym.prover import Budget, Effort, find_proof
+from kepler_sym.terms import (
+    And,
+    At,
+    Defined,
+    Deriv,
+    During,
+    Formula,
+    Integral,
+    Node,
+    Num,
+    Rel,
+    Sym,
+    rebuild,
+    swap,
+    symbols,
+    variables,
+)
+from kepler_sym.theories.complex_numbers import real_relations
+from kepler_sym.theories.rounding import in_si, rounded, within
+from kepler_sym.theories.tactics import TACTICS
+
+_N = TypeVar("_N", bound=Node)
+
+
+def meanings(relation: Rel, unreal: Collection[Sym] = (), rounding: bool = False) -> list[Rel]:
+    """Relations between reals or vectors that together say what `relation` says.
+
+    Units become SI values, a complex equation its two parts, and an equation between
+    antiderivatives its derivative. With `rounding`, a decimal on the right becomes two bounds.
+    Raises `Rejected` for what the kernel has no meaning for.
+    """
+    if max((_order(each) for each in nodes(relation) if isinstance(each, Deriv)), default=0) > HIGHEST_ORDER:
+        raise TooLarge(f"a derivative is of an order above {HIGHEST_ORDER}")
+    figure = rounded(relation) if rounding else None
+    parts = within(relation.lhs, figure) if figure else [relation]
+    parts = [real for part in parts for real in real_relations(in_si(part), unreal)]
+    parts = [each for part in parts for each in _up_to_a_constant(part)]
+    for part in parts:
+        cores(part)
+    return parts
+
+
+def _order(tree: Node) -> int:
+    """The highest order of a derivative, counting those of nested ones together."""
+    return (tree.order if isinstance(tree, Deriv) else 0) + max(map(_order, tree.children), default=0)
+
+
+def _antiderivatives(tree: Node) -> list[Integral]:
+    """The indefinite integrals that no derivative undoes."""
+    if isinstance(tree, Integral) and tree.limits is None:
+        return [tree]
+    return (
+        [] if isinstance(tree, Deriv) else [each for part in tree.children for each in _antiderivatives(part)]
+    )
+
+
+def _up_to_a_constant(relation: Rel) -> list[Rel]:
+    integrals = (
+        _antiderivatives(relation) if any(isinstance(each, Integral) for each in nodes(relation)) else []
+    )
+    if not integrals:
+        return [relation]
+    clocks = list(dict.fromkeys(each for integral in integrals for each in variables(integral.var)))
+    if relation.op != "=" or not clocks:
+        raise Rejected("an indefinite integral is known only up to a constant")
+    return [Rel("=", Deriv(relation.lhs, each), Deriv(relation.rhs, each)) for each in clocks]
+
+
+def explicit_partials(tree: _N, givens: Sequence[Rel]) -> _N:
+    """In ∂L/∂x, where x itself varies, L stands for its formula, and not for a function of x alone."""
+    tree = rebuild(tree, lambda child: explicit_partials(child, givens))
+    if not (isinstance(tree, Deriv) and tree.partial and tree.var.of):
+        return tree
+    formulas = {each.lhs: each.rhs for each in reversed(givens) if _names_something(each)}
+    formulas.pop(tree.var, None)
+    arg = tree.arg
+    while name := next((each for each in symbols(arg) if each in formulas), None):
+        arg = swap(arg, {name: formulas.pop(name)})
+    return cast(_N, replace(tree, arg=arg))
+
+
+def granted(goal: Formula, givens: Sequence[Formula] = (), implicit: Sequence[Formula] = ()) -> list[Formula]:
+    """That whatever is written is defined, and that each instant it names is one of the interval's."""
+    names = {each.lhs: each.rhs for each in implicit if isinstance(each, Rel) and _names_something(each)}
+    sides = [side for each in nodes(goal) if isinstance(each, Rel) for side in (each.lhs, each.rhs)]
+    found: list[Formula] = [Defined(side) for side in sides if not isinstance(side, Sym | Num)]
+    for formula in (goal, *givens):
+        for each in nodes(formula):
+            if isinstance(each, Deriv) and names and (spelt := swap(each.arg, names)) != each.arg:
+                found += _meaningful(Defined(Deriv(spelt, each.var, each.order, each.partial)))
+            if isinstance(each, At):
+                pairs = zip(each.variables, each.values, strict=True)
+                found += [During(name, value) for name, value in pairs if name.variable and name != value]
+            if isinstance(each, Integral) and each.limits and _of_unknown_function(each):
+                found += [
+                    During(each.var, end) for end in each.limits if end not in ENDLESS and end != each.var
+                ]
+    return list(dict.fromkeys(found))
+
+
+def _of_unknown_function(integral: Integral) -> bool:
+    return integral.var.variable and any(
+        each.of and integral.var in variables(each) for each in symbols(integral.body)
+    )
+
+
+def _names_something(relation: Rel) -> bool:
+    return relation.op == "=" and isinstance(relation.lhs, Sym)
+
+
+def _meaningful(formula: Formula) -> list[Formula]:
+    try:
+        cores(formula)
+    except Rejected:
+        return []
+    return [formula]
+
+
+def conjunction(parts: Sequence[Formula]) -> Formula:
+    return parts[0] if len(parts) == 1 else And(tuple(parts))
+
+
+def follows(
+    goal: Formula, givens: Iterable[Formula], effort: Effort, budget: Budget | None = None
+) -> Theorem | None:
+    budget = budget or Budget()
+    budget.tactics = TACTICS
+    return find_proof(goal, [kernel.assume(each) for each in dict.fromkeys(givens)], effort, budget)

@@ -1,0 +1,129 @@
+"""Settings: the nearest `kepler-sym.toml`, or `[tool.kepler-sym]` of a `pyproject.toml`."""
+
+from __future__ import annotations
+
+import os
+import tomllib
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass
+from difflib import get_close_matches
+from functools import cached_property
+from pathlib import Path
+
+from pathspec import GitIgnoreSpec
+
+from kepler_sym.documents import DocumentError, read_text
+from kepler_sym.lint import RULES
+from kepler_sym.workspace.findings import CheckError
+
+_KEYS = ("macros", "select", "ignore", "exclude", "declare")
+
+
+@dataclass(frozen=True)
+class Settings:
+    folder: Path | None = None
+    macros: Path | None = None
+    select: tuple[str, ...] = tuple(RULES)
+    ignore: tuple[str, ...] = ()
+    exclude: tuple[str, ...] = ()
+    declare: tuple[str, ...] = ()
+
+    @cached_property
+    def _excluded(self) -> GitIgnoreSpec:
+        return GitIgnoreSpec.from_lines(self.exclude)
+
+    def excludes(self, path: Path) -> bool:
+        path = Path(os.path.abspath(path))
+        if self.folder is None or not self.exclude or not path.is_relative_to(self.folder):
+            return False
+        return self._excluded.match_file(path.relative_to(self.folder).as_posix() + "/" * os.path.isdir(path))
+
+
+class SettingsFinder:
+    """Reads each settings file once in a run."""
+
+    def __init__(self) -> None:
+        self._by_folder: dict[Path, Settings] = {}
+
+    def of(self, path: Path) -> Settings:
+        return self._in(Path(os.path.abspath(path)).parent)
+
+    def _in(self, folder: Path) -> Settings:
+        if folder not in self._by_folder:
+            own = _read(folder / "kepler-sym.toml") or _read(folder / "pyproject.toml")
+            self._by_folder[folder] = own or (
+                Settings() if folder == folder.parent else self._in(folder.parent)
+            )
+        return self._by_folder[folder]
+
+
+def known_rules(codes: Iterable[str], place: str) -> tuple[str, ...]:
+    return _known(codes, RULES, "rule", place)
+
+
+def valid_declarations(declarations: Iterable[str], place: str) -> tuple[str, ...]:
+    declarations = tuple(declarations)
+    for text in declarations:
+        # Most runs declare nothing, and need not load the reader.
+        from kepler_sym.meaning import read_declaration
+        from kepler_sym.notation import BadDeclaration, Unreadable
+
+        try:
+            read_declaration(text)
+        except (BadDeclaration, Unreadable) as error:
+            raise CheckError(f"{place}: cannot declare '{text}': {error}") from error
+    return declarations
+
+
+def _known(names: Iterable[str], known: Collection[str], kind: str, place: str) -> tuple[str, ...]:
+    names = tuple(names)
+    for name in names:
+        if name not in known:
+            close = get_close_matches(name, known, 1)
+            advice = f"did you mean '{close[0]}'?" if close else f"the {kind}s are {', '.join(known)}"
+            raise CheckError(f"{place}: unknown {kind} '{name}'; {advice}")
+    return names
+
+
+def _read(path: Path) -> Settings | None:
+    if not os.path.isfile(path):
+        return None
+    shared = path.name == "pyproject.toml"
+    try:
+        text = read_text(path)
+        if shared and "kepler-sym" not in text:
+            return None
+        table: object = tomllib.loads(text)
+    except (DocumentError, tomllib.TOMLDecodeError, RecursionError) as error:
+        raise CheckError(f"{path}: {error}") from error
+    for key in ("tool", "kepler-sym") if shared else ():
+        table = table.get(key) if isinstance(table, dict) else None
+    return _settings(table, path) if isinstance(table, dict) else None
+
+
+def _settings(table: dict[str, object], path: Path) -> Settings:
+    _known(table, _KEYS, "key", str(path))
+
+    def strings(key: str, default: Iterable[str] = ()) -> tuple[str, ...]:
+        value = table.get(key, list(default))
+        if isinstance(value, list) and all(isinstance(each, str) for each in value):
+            return tuple(value)
+        raise CheckError(f"{path}: '{key}' must be a list of strings")
+
+    macros = table.get("macros")
+    if macros is not None and not isinstance(macros, str):
+        raise CheckError(f"{path}: 'macros' must be the name of one file")
+    if macros and not os.path.isfile(path.parent / macros):
+        raise CheckError(f"{path}: the macro file '{macros}' does not exist")
+    try:
+        GitIgnoreSpec.from_lines(strings("exclude"))
+    except ValueError as error:
+        raise CheckError(f"{path}: in 'exclude': {error}") from error
+    return Settings(
+        folder=path.parent,
+        macros=path.parent / macros if macros else None,
+        select=known_rules(strings("select", RULES), str(path)),
+        ignore=known_rules(strings("ignore"), str(path)),
+        exclude=strings("exclude"),
+        declare=valid_declarations(strings("declare"), str(path)),
+    )

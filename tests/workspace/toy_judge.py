@@ -1,0 +1,43 @@
+"""A judge of sums of whole numbers, for testing what surrounds the real one.
+
+A formula with `crash`, `die` or `hang` in it does that to the worker.
+"""
+
+import os
+import re
+import signal
+import time
+from pathlib import Path
+
+from kepler_sym.documents.model import Math
+from kepler_sym.lint.verdicts import Claim, Repair, Verdict
+
+
+def judge(document, declarations=(), skip=()):
+    if "unreadable" in document.text:
+        raise ValueError("no reading")
+    for number, math in enumerate(block for block in document.blocks if isinstance(block, Math)):
+        span = math.source(0, len(math.latex))
+        (line, column), (last_line, _) = map(document.position, span)
+        place = line, last_line, column, span, document.written(*span), math.latex
+        if number not in skip:
+            misbehave(math.latex)
+        total = re.fullmatch(r"([\d+ ]+)= ?(\d+)(\??)", math.latex)
+        if not total:
+            yield Claim(*place, Verdict.UNREAD, "; ".join(declarations))
+        elif (right := sum(map(int, total[1].split("+")))) == int(total[2]):
+            yield Claim(*place, Verdict.PROVED, "It adds up.")
+        else:
+            answers = [str(right), f"{right}+0"] if total[3] else [str(right)]
+            repairs = tuple(Repair(*document.edit(math, *total.span(2), answer)) for answer in answers)
+            yield Claim(*place, Verdict.WRONG, "It does not add up.", "arithmetic", repairs=repairs)
+
+
+def misbehave(latex):
+    if "crash" in latex:
+        raise ZeroDivisionError("on purpose")
+    if "die" in latex:
+        os.kill(os.getpid(), signal.SIGKILL)
+    if "hang" in latex:
+        Path("hanging").write_text(str(os.getpid()))
+        time.sleep(600)
