@@ -18,24 +18,3 @@ from kepler_sym.chain.record import (
 )
 from kepler_sym.chain.result import Result, derivation
 from kepler_sym.chain.step import Step
-
-__all__ = [
-    "Book",
-    "BookRecord",
-    "Curve",
-    "Derivation",
-    "DerivationError",
-    "DerivationRecord",
-    "Exhibit",
-    "Figure",
-    "Paragraph",
-    "Reference",
-    "Result",
-    "Slider",
-    "Step",
-    "StepRecord",
-    "Table",
-    "Worked",
-    "derivation",
-    "results_of",
-]

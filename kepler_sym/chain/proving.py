@@ -1,15 +1,25 @@
-"""Ask the prover for one step, and explain a refusal."""
+"""Ask the engine for one step, and explain a refusal."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 
-from kepler_sym import kernel, prover
+from kepler_sym import kernel
 from kepler_sym.chain.errors import DerivationError
-from kepler_sym.kernel import Ball, Theorem, conjuncts, suppose
+from kepler_sym.engine import (
+    Answer,
+    Counterexample,
+    Effort,
+    Granted,
+    Proved,
+    Question,
+    Refuted,
+    Unknown,
+    decide,
+    show_value,
+)
+from kepler_sym.kernel import Theorem, conjuncts, suppose
 from kepler_sym.notation import to_plain
-from kepler_sym.numeric import Counterexample, refute
-from kepler_sym.prover import Budget, Effort
 from kepler_sym.terms import (
     TIME,
     ZERO,
@@ -26,10 +36,10 @@ from kepler_sym.terms import (
     Term,
     walk,
 )
-from kepler_sym.theories import TACTICS
 
 
-def attempt(goal: Formula, premises: Sequence[Theorem], effort: Effort = Effort.FULL) -> Theorem | None:
+def ask(goal: Formula, premises: Sequence[Theorem], effort: Effort = Effort.FULL) -> Answer:
+    """Nothing is granted. What is conserved has its value at each instant that is known."""
     parts = [part for premise in premises for part in kernel.split(premise)]
     steady = [
         kernel.constant(still, moment)
@@ -37,7 +47,15 @@ def attempt(goal: Formula, premises: Sequence[Theorem], effort: Effort = Effort.
         for still in parts
         if isinstance(moment.statement, During) and is_conserved(still.statement, moment.statement)
     ]
-    return prover.find_proof(goal, [*steady, *parts], effort, Budget(tactics=TACTICS))
+    answer = decide(Question(goal, (*steady, *parts), Granted.NOTHING, effort))
+    if isinstance(answer, Unknown) and answer.error:
+        raise answer.error
+    return answer
+
+
+def attempt(goal: Formula, premises: Sequence[Theorem], effort: Effort = Effort.FULL) -> Theorem | None:
+    answer = ask(goal, premises, effort)
+    return answer.theorem if isinstance(answer, Proved) else None
 
 
 def is_conserved(statement: Formula, moment: During) -> bool:
@@ -54,9 +72,11 @@ def prove(goal: Formula, premises: Sequence[Theorem]) -> Theorem:
 
 
 def refusal(goal: Formula, premises: Sequence[Theorem]) -> DerivationError:
-    claim, conditions = suppose(_unproved_part(goal, premises), ())
+    part = _unproved_part(goal, premises)
+    claim, conditions = suppose(part, ())
     givens = list(conjuncts(each.statement for each in premises))
-    found = refute(claim, givens, conditions) if isinstance(claim, Rel) else None
+    answer = ask(part, premises)
+    found = answer.counterexample if isinstance(answer, Refuted) and not answer.order else None
     if found:
         heading = "this line does not follow from the lines that it uses"
     elif missing := _unknown_instants(claim, [*givens, *conditions]):
@@ -107,11 +127,6 @@ def _is_defined(claim: Formula, conditions: Sequence[Formula], premises: Sequenc
 
 
 def _values(found: Counterexample) -> str:
-    values = ", ".join(f"{to_plain(name)} = {_number(value)}" for name, value in found.values)
-    sides = f"the left side is {_number(found.left)} and the right side {_number(found.right)}"
+    values = ", ".join(f"{to_plain(name)} = {show_value(value)}" for name, value in found.values)
+    sides = f"the left side is {show_value(found.left)} and the right side {show_value(found.right)}"
     return f"at {values}, {sides}" if values else sides
-
-
-def _number(components: Sequence[Ball]) -> str:
-    written = ["0" if each.contains(0) else f"{float(each.mid()):.6g}" for each in components]
-    return written[0] if len(written) == 1 else f"({', '.join(written)})"

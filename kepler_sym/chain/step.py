@@ -12,10 +12,10 @@ from kepler_sym.chain.context import START, Context
 from kepler_sym.chain.errors import DerivationError
 from kepler_sym.chain.reading import Reader
 from kepler_sym.chain.record import Kind
+from kepler_sym.engine import Effort
 from kepler_sym.kernel import Theorem, conjuncts
 from kepler_sym.meaning import Written
 from kepler_sym.notation import to_latex, to_plain
-from kepler_sym.prover import Effort
 from kepler_sym.terms import (
     TIME,
     ZERO,

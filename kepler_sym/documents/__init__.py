@@ -6,30 +6,3 @@ from kepler_sym.documents.loading import parse
 from kepler_sym.documents.model import Boundary, Document, DocumentError, Heading, Hint, Math, Notice, Prose
 from kepler_sym.documents.sources import SUFFIXES, Source, gather
 from kepler_sym.documents.wording import BREAK, Cue, Said, Text, christenings, citations, cues_within, mark
-
-__all__ = [
-    "BREAK",
-    "FILE_BYTES",
-    "SUFFIXES",
-    "SUPPORTED",
-    "Boundary",
-    "Cue",
-    "Document",
-    "DocumentError",
-    "Heading",
-    "Hint",
-    "Math",
-    "Notice",
-    "Prose",
-    "Said",
-    "Source",
-    "Text",
-    "christenings",
-    "citations",
-    "cues_within",
-    "decode",
-    "gather",
-    "mark",
-    "parse",
-    "read_text",
-]

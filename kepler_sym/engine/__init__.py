@@ -1,16 +1,26 @@
 """Does this line follow from those? `prove`, `check` and `build` all ask here."""
 
-from kepler_sym.engine.conditions import Conditional, missing_conditions, without_conditions
-from kepler_sym.engine.edits import Edit, Edits, Kind, mending_edits, same_meaning, spelt_letters
-
-__all__ = [
-    "Conditional",
-    "Edit",
-    "Edits",
-    "Kind",
-    "mending_edits",
-    "missing_conditions",
-    "same_meaning",
-    "spelt_letters",
-    "without_conditions",
-]
+from kepler_sym.engine.deciding import decide, is_plausible
+from kepler_sym.engine.edits import Edit, Edits, Kind, same_meaning, spelt_letters
+from kepler_sym.engine.emptiness import vacuity
+from kepler_sym.engine.estimates import Estimate, estimate
+from kepler_sym.engine.flattening import flattened, values_of
+from kepler_sym.engine.questions import (
+    Answer,
+    Aspect,
+    Effort,
+    Emptiness,
+    Granted,
+    Obstacle,
+    Proved,
+    Question,
+    Refuted,
+    Unknown,
+    Vacuous,
+)
+from kepler_sym.engine.repairing import repairs
+from kepler_sym.engine.unknowns import Quantity, essential, forms_with, quantities, written_unknowns
+from kepler_sym.engine.values import show_decimal, show_sides, show_value
+from kepler_sym.engine.witnesses import Witness
+from kepler_sym.numeric import Counterexample, cores, highest_order, is_component, unknown_functions
+from kepler_sym.theories import Scalings, complex_symbols, demands, in_si, units_clash

@@ -1,199 +1,184 @@
-"""The conditions that a step leaves unsaid: signs and non-zeros of simple expressions."""
+"""The one search for the conditions that a step leaves unsaid: signs and non-zeros of simple terms."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
-from itertools import combinations, islice, permutations
+from dataclasses import replace
+from functools import partial
+from itertools import combinations, islice
+from typing import cast
 
 from kepler_sym import kernel
-from kepler_sym.kernel import (
-    NEGATIVE,
-    POSITIVE,
-    Atom,
-    Jet,
-    Poly,
-    Rejected,
-    Theorem,
-    conjuncts,
-    content,
-    factors,
-    pose,
-    unknowns,
-)
+from kepler_sym.engine.candidates import comparisons, usual_conditions
+from kepler_sym.engine.emptiness import vacuity
+from kepler_sym.engine.evidence import OTHER_CASES, Evidence, is_usual
+from kepler_sym.engine.posing import Posed, budget_for
+from kepler_sym.engine.questions import Effort, Granted, Proved, Question, Refuted
+from kepler_sym.kernel import Theorem
 from kepler_sym.numeric import (
-    Point,
     Quadrature,
     Sample,
-    Situation,
     Solver,
-    atom_term,
-    cores,
     definite_integrals,
-    is_component,
     is_law,
-    poly_term,
-    prolongations,
-    quantity,
     true_at,
     unknown_functions,
-    witness,
 )
-from kepler_sym.prover import (
-    RIGHT_ANGLE,
-    Budget,
-    Effort,
-    Elimination,
-    Exhausted,
-    angles,
-    calls,
-    certify,
-    contradictory,
-    pivot_on,
-    polys,
-)
+from kepler_sym.prover import GIVING_UP, Budget, Exhausted, Methods, certify, relied_on
 from kepler_sym.terms import (
-    ONE,
-    PI,
-    TWO,
     ZERO,
     ZERO_VECTOR,
-    Abs,
-    Add,
     And,
     Call,
     Comparison,
-    Cross,
     Defined,
     Deriv,
-    Dot,
     During,
     Formula,
-    Integral,
-    Mul,
-    Neg,
-    Pow,
     Rel,
     Root,
-    Sym,
     Term,
     is_vector,
-    number,
     symbols,
     variables,
     walk,
 )
 
-__all__ = ["Conditional", "missing_conditions", "true_at", "without_conditions"]
-
 MOST_PROOFS = 8
 MOST_SAMPLINGS = 70
-LARGEST_COEFFICIENT = 200
-LARGEST_CONDITION = 24
-"""Nodes."""
-_OTHER_CASES: dict[str, tuple[Comparison, ...]] = {
-    "!=": ("=",),
-    ">": ("<", "="),
-    "<": (">", "="),
-    ">=": ("<",),
-    "<=": (">",),
-}
 
 
-Prover = Callable[[Sequence[Rel]], Theorem | None]
+Attempt = Callable[[Sequence[Rel]], Theorem | None]
 
 
-@dataclass(frozen=True)
-class Conditional:
-    conditions: tuple[Rel, ...]
-    theorem: Theorem
+def missing_conditions(posed: Posed, methods: Methods, refuted: Refuted | None) -> Proved | None:
+    """A proof under the first set of candidates that has one, with what it does not need left out."""
+    question = posed.question
+    if question.granted < Granted.CONDITIONS or methods == Methods.ALGEBRA:
+        return None
+    # A failed proof may have spent everything.
+    fresh = budget_for(question.effort)
+    decisions = min(max(posed.budget.decisions, fresh.decisions // 3), 2 * GIVING_UP)
+    evidence = (
+        Evidence(posed.goal, [*posed.givens, *question.spare]) if question.effort == Effort.FULL else None
+    )
+    posed.budget = (
+        replace(fresh, operations=fresh.operations // 2, decisions=decisions) if evidence else fresh
+    )
+    for chosen, level in _guided(posed, evidence, refuted) if evidence else _usual(posed, methods):
+        attempt: Attempt = partial(posed.prove, level)
+        if theorem := attempt(offered := [*chosen, *_spare(question)]):
+            needed, theorem = _fewest(offered, theorem, attempt)
+            used = tuple(each for each in needed if each in question.spare)
+            found = Proved(theorem, used, tuple(each for each in needed if each not in used))
+            if evidence:
+                found = _loosened(found, attempt, evidence)
+                return (None if refuted else _by_cases(found, attempt, posed.budget)) or found
+            return found
+    return None
 
 
-class _Evidence:
-    """Sample points of the givens, sorted by whether the goal holds there."""
-
-    def __init__(self, goal: Formula, givens: Sequence[Formula]) -> None:
-        self.goal = goal
-        self.claims = [each for each in conjuncts([goal]) if isinstance(each, Rel)]
-        sides = [Defined(side) for each in self.claims for side in (each.lhs, each.rhs)]
-        self.situation = Situation([*givens, *sides], goal)
-        self.bounds = [each for each in self.claims if each.op != "="]
-        self.good: list[Sample] = []
-        self.bad: list[Sample] = []
-
-    def look(self, also: Sequence[Formula], tries: int, most: int, patient: bool = True) -> list[bool | None]:
-        """None is for an integral that diverges, or that converges too slowly to be sampled."""
-        solver = self.situation.solver(also, seed=len(self.good) + len(self.bad))
-        answers = []
-        for sample in (Quadrature(point, solver.draw) for point in islice(solver.points(tries), most)):
-            answer = true_at(self.goal, sample)
-            answers.append(answer if definite_integrals([self.goal]) else bool(answer))
-            if answers[-1] is not None:
-                (self.good if answer else self.bad).append(sample)
-            if answers[-1] is False and not patient:
-                break
-        return answers
-
-    def excludes_the_bad(self, conditions: Sequence[Rel]) -> bool:
-        return all(any(true_at(each, sample) is False for each in conditions) for sample in self.bad)
-
-    def suffices(self, conditions: Sequence[Rel]) -> bool:
-        if self.bounds and not all(_is_usual(each) or self._is_sharp(each) for each in conditions):
-            return False
-        answers = self.look(conditions, 24, 8, patient=False)
-        # The branch on which the goal holds may be one that the solver seldom finds unaided.
-        answers = answers or self.look([*conditions, *self.claims], 4, 1)
-        return bool(answers) and False not in answers and answers.count(None) <= len(answers) // 3
-
-    def _is_sharp(self, condition: Rel) -> bool:
-        """`needs`, after a search for a point where the claim just holds and the condition does not."""
-        opposite, claim = replace(condition, op=_OTHER_CASES[condition.op][0]), self.bounds[0]
-        margin = number(1 if claim.op in (">", ">=") else -1, 100)
-        if not is_vector(claim.lhs):
-            self.look([opposite, Rel("=", claim.lhs, Add((claim.rhs, margin)))], 8, 1)
-        return self.needs(condition)
-
-    def holds_on(self, edge: Rel) -> bool:
-        """Whether the boundary of a condition is a real case, and a true one."""
-        return True in self.look([edge], 6, 1) and not contradictory(
-            [*self.situation.givens, edge], Effort.ALGEBRA
-        )
-
-    def needs(self, condition: Rel) -> bool:
-        """Whether the goal was never seen to hold on the other side of the condition."""
-        opposite = replace(condition, op=_OTHER_CASES[condition.op][0])
-        return not any(true_at(opposite, each) for each in self.good)
+def _spare(question: Question) -> list[Rel]:
+    """The spare premises that speak of nothing new. For an equation, only those that the witness meets."""
+    formulas = (
+        each for each in (question.goal, *question.premises, *question.notation) if isinstance(each, Formula)
+    )
+    present = {name for each in formulas for name in symbols(each)}
+    witness = question.witness if isinstance(question.goal, Rel) and question.goal.op == "=" else None
+    relevant = [each for each in question.spare if present.issuperset(symbols(each))]
+    return [each for each in relevant if witness is None or witness.holds(each)]
 
 
-def missing_conditions(
-    goal: Formula, givens: Sequence[Formula], prove: Prover, failing: Point | None = None
-) -> Conditional | None:
-    """Open conditions under which `prove` succeeds, and which some real case meets.
+def _usual(posed: Posed, most: Methods) -> Iterator[tuple[Sequence[Rel], Methods]]:
+    """That every quantity is not zero, and then that it has the sign that it has at the witness.
 
-    `failing` is a point that they must exclude, if one is known.
+    No sign is supposed for an inequality: it would too often be the inequality itself.
     """
-    evidence = _Evidence(goal, givens)
+    witness = posed.question.witness
+    if witness and witness.sample and all(each.op == "=" for each in posed.parts):
+        nonzero, signed = usual_conditions(And((posed.goal, *posed.stated)), witness.sample)
+    elif (spare := _spare(posed.question)) and not posed.fails_somewhere(spare):
+        nonzero = signed = []
+    else:
+        return
+    if nonzero != signed:
+        yield nonzero, Methods.ALGEBRA
+    yield from ((signed, level) for level in (Methods.ALGEBRA, most))
+
+
+def _guided(
+    posed: Posed, evidence: Evidence, refuted: Refuted | None
+) -> Iterator[tuple[Sequence[Rel], Methods]]:
+    """Open conditions that exclude every point at which the goal fails, and that some real case meets."""
+    goal, givens = posed.goal, evidence.situation.givens
     evidence.look([], 30, 20)
     if not evidence.good and not evidence.situation.is_concrete():
-        return _blind(goal, givens, prove)
+        # Samples cannot tell what is true, so try the usual condition: that a coefficient is not zero.
+        names = symbols(And(tuple(filter(is_law, givens))))
+        nonzero = [Rel("!=", each, ZERO) for each in names if not each.vector and not variables(each)]
+        if nonzero and not vacuity([*givens, *nonzero], goal):
+            yield nonzero, Methods.ALL
+        return
     if not evidence.good:
         evidence.look(evidence.claims, 10, 4)
-    evidence.bad += [Quadrature(dict(failing), Solver([]).draw)] if failing else []
-    pairs = _comparisons(goal, givens)
+    if refuted and refuted.counterexample and not refuted.order and evidence.situation.is_concrete():
+        evidence.bad.append(Quadrature(dict(refuted.counterexample.point), Solver([]).draw))
+    if _spare(posed.question) and not evidence.bad:
+        yield (), Methods.ALL
+    pairs = comparisons(goal, givens)
     for lhs, rhs in pairs[:16] if not evidence.bad else ():
         evidence.look([Rel("=", lhs, rhs)], 4, 2)
     # With no sign that the goal ever fails, a condition is only a case that may be easier.
     proofs = MOST_PROOFS if evidence.bad or definite_integrals([goal]) else 2
     choices = _choices(_literals(pairs, givens, evidence), evidence.good, evidence.bad)
     plausible = islice(filter(evidence.excludes_the_bad, choices), MOST_SAMPLINGS)
-    for chosen in islice(filter(evidence.suffices, plausible), proofs):
-        if theorem := prove(chosen):
-            return _weakened(Conditional(chosen, theorem), prove, evidence.holds_on)
+    yield from ((each, Methods.ALL) for each in islice(filter(evidence.suffices, plausible), proofs))
+
+
+def _fewest(offered: list[Rel], theorem: Theorem, attempt: Attempt) -> tuple[list[Rel], Theorem]:
+    """The conditions that the certificate uses. z3 is shown more than it needs: then each is tested."""
+    needed = relied_on(theorem, offered)
+    if needed != offered:
+        if not (leaner := attempt(needed)):
+            return offered, theorem
+        theorem = leaner
+    for condition in needed if theorem.basis.trusts_z3 or theorem.rule != "algebra" else ():
+        rest = [each for each in needed if each != condition]
+        if rest and (leaner := attempt(rest)):
+            needed, theorem = rest, leaner
+    return needed, theorem
+
+
+def _loosened(found: Proved, attempt: Attempt, evidence: Evidence) -> Proved:
+    """Let each sign include zero, where that is a real case."""
+    looser: dict[str, Comparison] = {">": ">=", "<": "<="}
+    for condition in found.conditions:
+        if condition.op in looser and evidence.holds_on(replace(condition, op="=")):
+            loose = replace(condition, op=looser[condition.op])
+            option = tuple(loose if each == condition else each for each in found.conditions)
+            if theorem := attempt([*option, *cast(tuple[Rel], found.used)]):
+                found = Proved(theorem, found.used, option)
+    return found
+
+
+def _by_cases(found: Proved, attempt: Attempt, budget: Budget) -> Proved | None:
+    """A condition may have been only the case that was easy: try the other cases too."""
+    if found.used or len(found.conditions) != 1 or variables(condition := found.conditions[0]):
+        return None
+    cases = [kernel.discharge(found.theorem, condition)]
+    for other in (replace(condition, op=op) for op in OTHER_CASES[condition.op]):
+        if not (theorem := attempt([other])):
+            return None
+        cases.append(kernel.discharge(theorem, other))
+    granted = [kernel.assume(each) for each in cases[0].assumptions if isinstance(each, Defined)]
+    with suppress(Exhausted):
+        if theorem := certify(found.theorem.statement, [*cases, *granted], Methods.ALL, budget):
+            return Proved(theorem)
     return None
 
 
-def _literals(pairs: list[tuple[Term, Term]], givens: Sequence[Formula], evidence: _Evidence) -> list[Rel]:
+def _literals(pairs: list[tuple[Term, Term]], givens: Sequence[Formula], evidence: Evidence) -> list[Rel]:
     """The conditions that may be offered: first those that seem needed, and of them the plainest."""
     ops: tuple[Comparison, ...] = ("!=", ">", "<")
     literals = [Rel(op, *pair) for op in ops for pair in pairs if op == "!=" or not is_vector(pair[0])]
@@ -203,48 +188,13 @@ def _literals(pairs: list[tuple[Term, Term]], givens: Sequence[Formula], evidenc
         literals = [each for each in literals if not variables(each) and not unknown_functions(each)]
     if evidence.bounds:
         # A false bound must not pass on the strength of some corner where it happens to hold.
-        literals = [each for each in literals if _is_usual(each) or evidence.needs(each)]
+        literals = [each for each in literals if is_usual(each) or evidence.needs(each)]
     return sorted(literals, key=lambda each: (not evidence.needs(each), _size(each)))
 
 
 def _size(condition: Rel) -> int:
     weights = [3 if isinstance(each, Call | Root | Deriv) else 1 for each in walk(condition)]
     return sum(weights) + (condition.rhs not in (ZERO, ZERO_VECTOR))
-
-
-def _is_usual(condition: Rel) -> bool:
-    """What writers leave unsaid: that something is not zero, or that a quantity is positive."""
-    is_positive = condition.op == ">" and condition.rhs in (ZERO, ONE)
-    return condition.op == "!=" or (is_positive and isinstance(condition.lhs, Sym | Deriv))
-
-
-def _blind(goal: Formula, givens: Sequence[Formula], prove: Prover) -> Conditional | None:
-    """Where samples cannot tell what is true, try the usual condition: that a coefficient is not zero."""
-    laws = [each for each in givens if is_law(each)]
-    names = [each for each in symbols(And(tuple(laws))) if not each.vector and not variables(each)]
-    chosen = tuple(Rel("!=", each, ZERO) for each in names)
-    if not chosen or not (theorem := prove(chosen)) or contradictory([*givens, *chosen]):
-        return None
-    return (
-        _weakened(Conditional(chosen, theorem), prove, lambda _: False, fewest=1)
-        if witness(givens, goal, chosen)
-        else None
-    )
-
-
-def without_conditions(found: Conditional, prove: Prover, budget: Budget) -> Theorem | None:
-    """A condition may have been only the case that was easy: try the other cases too."""
-    if len(found.conditions) != 1 or variables(condition := found.conditions[0]):
-        return None
-    cases = [kernel.discharge(found.theorem, condition)]
-    for other in (replace(condition, op=op) for op in _OTHER_CASES[condition.op]):
-        if not (theorem := prove([other])):
-            return None
-        cases.append(kernel.discharge(theorem, other))
-    granted = [kernel.assume(each) for each in cases[0].assumptions if isinstance(each, Defined)]
-    with suppress(Exhausted):
-        return certify(found.theorem.statement, [*cases, *granted], Effort.FULL, budget)
-    return None
 
 
 def _choices(literals: list[Rel], good: list[Sample], bad: list[Sample]) -> Iterator[tuple[Rel, ...]]:
@@ -256,133 +206,5 @@ def _choices(literals: list[Rel], good: list[Sample], bad: list[Sample]) -> Iter
         yield tuple(each for each in literals if each.op == op and each.rhs in (ZERO, ZERO_VECTOR))[:8]
 
 
-def _weakened(
-    found: Conditional, prove: Prover, is_met: Callable[[Rel], bool], fewest: int = 2
-) -> Conditional:
-    """Drop each condition that is not needed, and let each sign include zero where that is a real case."""
-    looser: dict[str, Comparison] = {">": ">=", "<": "<="}
-    for condition in found.conditions:
-        rest = tuple(each for each in found.conditions if each != condition)
-        options = [rest] if len(found.conditions) > fewest else []
-        if condition.op in looser and is_met(replace(condition, op="=")):
-            loose = replace(condition, op=looser[condition.op])
-            options.append(tuple(loose if each == condition else each for each in found.conditions))
-        for option in options:
-            if theorem := prove(option):
-                found = Conditional(option, theorem)
-                break
-    return found
-
-
 def _restates(condition: Rel, claim: Rel) -> bool:
     return claim.op != "=" and {condition.lhs, condition.rhs} == {claim.lhs, claim.rhs}
-
-
-def _comparisons(goal: Formula, givens: Sequence[Formula]) -> list[tuple[Term, Term]]:
-    """Pairs of simple terms whose order may matter, the simplest first."""
-    formulas = And((goal, *givens))
-    names = symbols(formulas)
-    jets = [quantity(jet) for jet in unknown_functions(formulas)]
-    quantities = list(dict.fromkeys([*names, *jets]))
-    pairs: list[tuple[Term, Term]] = [(each, ZERO_VECTOR if is_vector(each) else ZERO) for each in quantities]
-    with suppress(Rejected, Exhausted):
-        pairs += _from_elimination(goal, givens, set(quantities))
-    bound = {each.var for each in definite_integrals([formulas])}
-    pairs = [pair for pair in pairs if pair[0] not in bound]
-    scalars = [each for each in names if not each.vector and each not in bound]
-    pairs += [(each, ZERO) for each in walk(goal) if isinstance(each, Dot) and each.left != each.right]
-    pairs += [(Mul(both), ZERO) for both in combinations(scalars, 2)] if len(scalars) <= 3 else []
-    pairs += [(each, ZERO) for each in _sides_of_roots(goal)]
-    vectors = [each for each in names if each.vector]
-    if len(vectors) <= 4:
-        pairs += [(Cross(a, b), ZERO_VECTOR) for a, b in combinations(vectors, 2)]
-        pairs += [(Dot(a, Cross(b, c)), ZERO) for a, b, c in combinations(vectors, 3)]
-    if calls([goal], "arctan", "arcsin"):
-        pairs += [(each, end) for each in angles([formulas]) for end in (RIGHT_ANGLE, Neg(RIGHT_ANGLE), PI)]
-        pairs += [(Abs(each), RIGHT_ANGLE) for each in angles([formulas])]
-        pairs += [(Pow(each, TWO), ONE) for each in scalars]
-    pairs += [(a, Neg(b)) for a, b in combinations(scalars, 2) if a.integer and b.integer]
-    pairs += list(combinations(scalars, 2)) if len(scalars) <= 5 else []
-    pairs += [(each, ONE) for each in scalars if len(scalars) <= 3]
-    unique = {frozenset(pair): pair for pair in reversed(pairs)}
-    return [pair for pair in dict.fromkeys(pairs) if unique[frozenset(pair)] == pair and _is_meaningful(pair)]
-
-
-def _sides_of_roots(goal: Formula) -> Iterator[Term]:
-    """What is said to equal a root must not be negative."""
-    for claim in conjuncts([goal]):
-        for root, other in permutations((claim.lhs, claim.rhs)) if isinstance(claim, Rel) else ():
-            is_short = len(list(walk(other))) <= LARGEST_CONDITION // 2
-            if isinstance(root, Root | Abs) and is_short and symbols(other):
-                yield other
-
-
-def _is_meaningful(pair: tuple[Term, Term]) -> bool:
-    try:
-        cores(Rel("=", *pair))
-    except Rejected:
-        return False
-    return True
-
-
-def _from_elimination(
-    goal: Formula, givens: Sequence[Formula], written: set[Term]
-) -> list[tuple[Term, Term]]:
-    """The factors that elimination could not divide by, and those under roots."""
-    derived = [result for *_, result in prolongations(goal, givens, 0, True)]
-    problem = pose(goal, (*givens, *derived))
-    elimination = Elimination(problem, Budget(200_000))
-    found: list[Poly] = [*polys(problem.goal)]
-    found += [part for atom in problem.atoms if atom.arg for part in (atom.arg.top, atom.arg.bottom)]
-    found += elimination.facts.equations
-    elimination.triangulate()
-    found += [elimination.remainder(each)[0] for each in found]
-    found += [pivot_on(each, index).lead for each in elimination.remaining for index in unknowns(each)]
-    found += elimination.remaining
-    for first, second in list(combinations(elimination.remaining, 2))[:10]:
-        shared = [
-            index for index in unknowns(first) if second.degrees()[index] == 1 == first.degrees()[index]
-        ]
-        found += [first.resultant(second, index) for index in shared[:4] if len(first) * len(second) < 200]
-    found += [elimination.one.context().gen(index) for index in range(len(problem.atoms))]
-    own = [factor for poly in polys(problem.goal) for factor, _ in factors(poly)]
-    is_order = any(isinstance(each, Rel) and each.op != "=" for each in conjuncts([goal]))
-    plain = {index for index, atom in enumerate(problem.atoms) if atom.kind == "whole"}
-    own = [each for each in own if len(each) > 2 or (len(each) == 2 and not plain.issuperset(unknowns(each)))]
-    simple: list[Poly] = []
-    for factor in (factor for poly in found for factor, _ in factors(poly)):
-        if factor in simple or elimination.facts.sign(factor) in (NEGATIVE, POSITIVE):
-            continue
-        # An inequality holds if it holds: its own large factor is no condition.
-        if _is_simple(factor, problem.atoms, written) and not (is_order and factor in own):
-            simple.append(factor)
-    pairs = []
-    for factor in sorted(simple, key=lambda each: (len(each), each.total_degree())):
-        whole = factor / content(factor)
-        negative = whole.context().from_dict({powers: -c for powers, c in whole.terms() if c < 0})
-        if negative.is_zero() and len(whole) == 2:
-            negative = -whole.subs(dict.fromkeys(unknowns(whole), 0))
-        pair = poly_term(whole + negative, problem.atoms), poly_term(negative, problem.atoms)
-        if sum(1 for side in pair for _ in walk(side)) <= LARGEST_CONDITION and symbols(Rel("=", *pair)):
-            pairs.append(pair)
-    return pairs
-
-
-def _is_simple(factor: Poly, atoms: Sequence[Atom], written: set[Term]) -> bool:
-    """Short, in the author's own symbols, and with no symbol both in a root or function and outside it."""
-    parts = [atoms[index] for index in unknowns(factor)]
-    jets = [each.term for each in parts if isinstance(each.term, Jet)]
-    inside = [atom_term(each, atoms) for each in parts if each.kind not in ("whole", "root")]
-    return (
-        len(factor) <= 3
-        and (
-            len(parts) == 1
-            or all(each.kind != "root" or not symbols(atom_term(each, atoms)) for each in parts)
-        )
-        and max(abs(each) for each in (factor / content(factor)).coeffs()) <= LARGEST_COEFFICIENT
-        and all(not is_component(jet) and quantity(jet) in written for jet in jets)
-        and not any(each.kind in ("parity", "converges") or isinstance(each.term, Integral) for each in parts)
-        and len(inside) <= 1
-        and all(written.issuperset(symbols(atom_term(each, atoms))) for each in parts)
-        and not any(quantity(jet) in symbols(each) for each in inside for jet in jets)
-    )

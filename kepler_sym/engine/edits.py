@@ -6,7 +6,7 @@ import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from itertools import combinations, islice
+from itertools import combinations, islice, pairwise
 from typing import Literal
 
 from kepler_sym.kernel import Rejected, rational, scalar
@@ -48,6 +48,8 @@ Kind = Literal[
     "sign", "exponent", "derivative", "function", "inversion", "number", "factor", "symbol", "term"
 ]
 MOST_SITES = 90
+_ROUGHLY = 1e-5
+"""How near a change must come to the value needed, to be tested in full."""
 _HOLE = Sym("?")
 _PARTNERS = {"sin": "cos", "cos": "sin", "sinh": "cosh", "cosh": "sinh", "tan": "cot", "cot": "tan"}
 _PARTNERS |= {"sec": "csc", "csc": "sec", "arcsin": "arccos", "arccos": "arcsin"}
@@ -70,6 +72,14 @@ class Edit:
     @property
     def new(self) -> Term:
         return self.path[-1][1]
+
+    def gives(self, relation: Rel) -> bool:
+        """Whether `relation` is the edited one, side by side, however it is bracketed."""
+        sides = (relation.lhs, self.relation.lhs), (relation.rhs, self.relation.rhs)
+        return relation == self.relation or (
+            all(same_meaning(Rel("=", x, x), Rel("=", y, y)) for x, y in sides)
+            and same_meaning(relation, self.relation)
+        )
 
 
 Change = tuple[Kind, float, Term]
@@ -97,48 +107,82 @@ class Edits:
         self._rates = [Deriv(each, by, style=_style(by)) for each in measures for by in each.of]
         """What the chain rule brings, and is forgotten."""
         sides = ((False, claim.rhs), (True, claim.lhs))
-        sites = [
+        self._sites = [
             (path, left)
             for left, side in sides
             for path in islice(_paths((side,)), MOST_SITES)
             if where(path)
         ]
-        changes = ((site, change) for site in sites for change in _changes(site[0], self.scope))
-        fixed = (_edited(claim, *site, change) for site, change in changes if wanted(change[0], site[0][-1]))
-        self._fixed = [(edit, meant) for edit in fixed if (meant := self._meant(edit))]
-        scalable = [site for site in sites if _is_summand(site[0]) or _is_decimal(site[0][-1])]
-        holed = ((site, _edited(claim, *site, ("factor", 0, Mul((_HOLE, site[0][-1]))))) for site in scalable)
-        self._holed = [
-            (site, meant) for site, edit in holed if (meant := self._meant(edit)) and site[0][-1] != ZERO
+        self._changes = [
+            [change for change in _changes(path, self.scope) if wanted(change[0], path[-1])]
+            for path, _ in self._sites
         ]
+        self._is_literal = self._meant(claim) == claim and claim.op == "=" and not is_vector(claim.lhs)
+        self._built: dict[tuple[int, Change], tuple[Edit, Rel | None]] = {}
 
-    def _meant(self, edit: Edit) -> Rel | None:
+    def _meant(self, relation: Rel) -> Rel | None:
         try:
-            meant = self.meaning(edit.relation)
+            meant = self.meaning(relation)
             return meant if cores(meant) else None
         except Rejected:
             return None
 
+    def _made(self, site: int, change: Change) -> tuple[Edit, Rel | None]:
+        if (site, change) not in self._built:
+            edit = _edited(self.claim, *self._sites[site], change)
+            self._built[site, change] = edit, self._meant(edit.relation)
+        return self._built[site, change]
+
     def mending(self, samples: Sequence[Sample]) -> list[Edit]:
-        """Those that hold at every sample, smallest first."""
-        tried: list[tuple[Edit, Rel | None]] = list(self._fixed)
-        multipliers = _Multipliers([*self.scope, *self._rates], samples[0], self.most_factors)
-        for (path, on_left), holed in self._holed:
-            edits = (
-                _edited(self.claim, path, on_left, change) for change in multipliers.changes(path[-1], holed)
-            )
-            tried += [(edit, self._meant(edit)) for edit in edits]
+        """Those that hold at every sample, smallest first. A change is first tested by its value."""
+        sample, tried = samples[0], []
+        multipliers = _Multipliers([*self.scope, *self._rates], sample, self.most_factors)
+        for site, (path, on_left) in enumerate(self._sites):
+            term, changes = path[-1], self._changes[site]
+            other = self.claim.rhs if on_left else self.claim.lhs
+            needed = _needed(path, _value(other, sample), sample) if self._is_literal else None
+            if needed is not None:
+                changes = [
+                    each
+                    for each in changes
+                    if _is_near(_value(each[2], sample), needed, _value(term, sample))
+                ]
+            if (_is_summand(path) or _is_decimal(term)) and term != ZERO:
+                if needed is None:
+                    holed = self._made(site, ("factor", 0, Mul((_HOLE, term))))[1]
+                    factor = multipliers.solve(holed) if holed else None
+                else:
+                    factor = _value(term, sample) and needed / _value(term, sample)
+                changes = [*changes, *multipliers.changes(term, factor)]
+            tried += [self._made(site, change) for change in changes]
         found = [edit for edit, meant in tried if meant and all(true_at(meant, each) for each in samples)]
         return sorted(found, key=lambda each: each.size)
 
 
-def mending_edits(
-    claim: Rel,
-    samples: Sequence[Sample],
-    scope: Sequence[Sym],
-    meaning: Callable[[Rel], Rel] = lambda each: each,
-) -> list[Edit]:
-    return Edits(claim, scope, meaning=meaning).mending(samples)
+def _value(term: Term, sample: Sample) -> float:
+    try:
+        return sample.measure(scalar(term))[0]
+    except Rejected:
+        return math.nan
+
+
+def _is_near(value: float, needed: float, old: float) -> bool:
+    return abs(value - needed) <= _ROUGHLY * (abs(needed) + abs(old))
+
+
+def _needed(path: Sequence[Term], target: float, sample: Sample) -> float | None:
+    """The value that the last node of `path` must have for the first to have `target`, if it is one value."""
+    for parent, child in pairwise(path):
+        whole, part = _value(parent, sample), _value(child, sample)
+        if isinstance(parent, Add | Neg):
+            target = target - whole + part if isinstance(parent, Add) else -target
+        elif not (isinstance(parent, Mul | Div) and whole and target):
+            return None
+        elif isinstance(parent, Div) and child is parent.bottom:
+            target = part * whole / target
+        else:
+            target *= part / whole
+    return target if math.isfinite(target + _value(path[-1], sample)) else None
 
 
 def _is_decimal(term: Term) -> bool:
@@ -323,7 +367,7 @@ class _Multipliers:
         singles = [
             ((base, n), abs(value) ** n)
             for base in bases
-            if 1e-30 < abs(value := self._value(base)) < 1e30
+            if 1e-30 < abs(value := _value(base, sample)) < 1e30
             for n in (1, -1, 2, -2)
         ]
         self.products: list[tuple[tuple[tuple[Term, int], ...], float]] = [((), 1.0)]
@@ -334,11 +378,7 @@ class _Multipliers:
             if a[0] != b[0] and abs(a[1]) == 1 == abs(b[1])
         ]
 
-    def _value(self, term: Term) -> float:
-        return self.sample.measure(scalar(term))[0]
-
-    def changes(self, term: Term, holed: Rel) -> Iterator[Change]:
-        needed = self._solve(holed)
+    def changes(self, term: Term, needed: float | None) -> Iterator[Change]:
         if needed is None or not 1e-12 < needed < 1e12:
             return
         if isinstance(term, Num) and _is_decimal(term):
@@ -362,7 +402,7 @@ class _Multipliers:
                         yield "factor", 0.8 + 0.6 * count, _scaled(term, fraction, powers)
                     break
 
-    def _solve(self, holed: Rel) -> float | None:
+    def solve(self, holed: Rel) -> float | None:
         gaps = [tape(each) for each in cores(holed)]
         hole = scalar(_HOLE)
         for gap in gaps:

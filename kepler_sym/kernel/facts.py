@@ -28,6 +28,7 @@ from kepler_sym.kernel.polynomials import (
     sign_power,
     sign_product,
     times,
+    unknowns,
 )
 from kepler_sym.kernel.problem import Problem
 
@@ -85,6 +86,8 @@ class Facts:
         self.choices: list[Some] = []
         self._signs: dict[str, int] = {}
         self._pending: list[Constraint] = []
+        self._evident: dict[str, int] = {}
+        """The answers of `sign` since the last fact was added."""
         self.record(Every((*problem.relations, *problem.premises)))
 
     def apply(self, step: Step) -> None:
@@ -120,8 +123,11 @@ class Facts:
         """The signs that `poly` may have, as far as is evident."""
         if poly.is_constant():
             return sign_of(poly.leading_coefficient()) if len(poly) else NULL
-        if poly in self.equations:
-            return NULL
+        if (key := repr(poly)) not in self._evident:
+            self._evident[key] = NULL if poly in self.equations else self._sign_by_factors(poly)
+        return self._evident[key]
+
+    def _sign_by_factors(self, poly: Poly) -> int:
         signs, lead = POSITIVE, poly.leading_coefficient()
         for factor, power in factors(poly):
             signs = sign_product(signs, sign_power(self._factor_sign(factor), power))
@@ -135,11 +141,12 @@ class Facts:
         if len(monic) == 1 or known in DEFINITE:
             return known
         possible, surely_nonzero = 0, False
+        present = [(index, self._signs.get(f"x{index}", ANY)) for index in unknowns(monic)]
         for position in range(len(monic)):
-            term = sign_of(monic.coefficient(position))
-            for index, power in enumerate(monic.monomial(position)):
-                if power:
-                    term = sign_product(term, sign_power(self._signs.get(f"x{index}", ANY), int(power)))
+            term, powers = sign_of(monic.coefficient(position)), monic.monomial(position)
+            for index, signs in present:
+                if power := powers[index]:
+                    term = sign_product(term, sign_power(signs, int(power)))
             possible, surely_nonzero = possible | term, surely_nonzero or not term & NULL
             if possible & NONZERO == NONZERO:
                 return known
@@ -176,7 +183,9 @@ class Facts:
             self._pending += [monic] if fact.signs != NULL else []
 
     def _narrow(self, monic: Poly, signs: int) -> None:
-        self._signs[repr(monic)] = self._signs.get(repr(monic), ANY) & signs
+        key = repr(monic)
+        self._signs[key] = self._signs.get(key, ANY) & signs
+        self._evident.clear()
 
     def _isolate(self, known: Constraint) -> bool:
         """Pass the sign of a product on to its factors. True when there is no more to learn."""

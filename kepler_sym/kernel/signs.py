@@ -25,21 +25,21 @@ _TESTS = (
 """Indexed by a set of signs."""
 
 
-def entails(fact: Fact, using: tuple[Fact, ...]) -> bool | None:
+def entails(fact: Fact, using: tuple[Fact, ...], effort: int = EFFORT) -> bool | None:
     """None if z3 gives up."""
     met: set[int] = set()
     body = _formula(Every((*using, negate(fact))), met)
     return _impossible(
-        "".join(f"(declare-const x{index} Real)" for index in sorted(met)) + f"(assert {body})"
+        "".join(f"(declare-const x{index} Real)" for index in sorted(met)) + f"(assert {body})", effort
     )
 
 
 @remembered(4096)
-def _impossible(script: str) -> bool | None:
+def _impossible(script: str, effort: int) -> bool | None:
     # A context of its own, or the answer would depend on the questions asked before.
     context = z3.Context()
     solver = z3.Then("simplify", "propagate-values", "solve-eqs", "qfnra-nlsat", ctx=context).solver()
-    solver.set("rlimit", EFFORT, "timeout", BACKSTOP_MILLISECONDS)
+    solver.set("rlimit", effort, "timeout", BACKSTOP_MILLISECONDS)
     solver.from_string(script)
     answer = solver.check()
     return None if answer == z3.unknown else bool(answer == z3.unsat)

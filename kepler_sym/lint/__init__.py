@@ -4,5 +4,3 @@ from kepler_sym.lint.outcome import Outcome
 from kepler_sym.lint.rules import RULES
 from kepler_sym.lint.step import prove
 from kepler_sym.lint.verdicts import Claim, Verdict
-
-__all__ = ["RULES", "Claim", "Outcome", "Verdict", "prove"]

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from kepler_sym.documents import Document
+from kepler_sym.engine import show_sides, show_value
 from kepler_sym.lint.rulings import Ruling
 from kepler_sym.lint.verdicts import Claim, Repair
 from kepler_sym.meaning import Line
 from kepler_sym.notation import to_latex
-from kepler_sym.theories import show_sides, show_value
 
 
 def to_claim(document: Document, line: Line, ruling: Ruling) -> Claim:
@@ -49,11 +49,9 @@ def _number(document: Document, line: Line) -> int:
 
 
 def _fix(line: Line, ruling: Ruling) -> str | None:
-    if not ruling.spellings:
-        return to_latex(ruling.repaired) if ruling.repaired else None
-    (start, end), text = ruling.spellings[0]
-    first, last = min(line.span[0], start), max(line.span[1], end)
-    return line.source[first:start] + text + line.source[end:last]
+    if ruling.spellings:
+        return line.respelt(ruling.spellings[0])
+    return to_latex(ruling.repaired) if ruling.repaired else None
 
 
 def _listed(numbers: tuple[int, ...]) -> str:

@@ -2,35 +2,93 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from itertools import islice
 
-from kepler_sym.lint.evidence import is_vacuous
-from kepler_sym.lint.inquiry import Inquiry
-from kepler_sym.lint.justification import justify
-from kepler_sym.lint.rulings import Ruling, upheld
+from kepler_sym.documents import Cue
+from kepler_sym.engine import Effort, Granted, Proved, decide, is_plausible
+from kepler_sym.lint.context import Premise
+from kepler_sym.lint.evidence import is_emptied, strays
+from kepler_sym.lint.inquiry import Inquiry, Justification, justification, question_of, reread
+from kepler_sym.lint.rulings import Ruling
 from kepler_sym.lint.verdicts import Verdict
-from kepler_sym.numeric import true_at
+from kepler_sym.notation import to_plain
+from kepler_sym.terms import symbols
+
+RUN = 4
+"""How many formulas back the givens of a step may stand."""
 
 
-def what_follows(inquiry: Inquiry, thorough: bool = True) -> Ruling | None:
+def what_follows(inquiry: Inquiry, effort: Effort = Effort.TACTICS) -> Ruling | None:
     """A proof; or `undecided`, if the line only holds at a sample; or None, if it does not even that."""
-    holding = (each for each in inquiry.worlds() if each.holds() and not is_vacuous(inquiry.goal, each))
+    # Only the notation, or the line before, is likely to remove a new quantity.
+    worlds = islice(inquiry.worlds(), 2 if strays(inquiry) else None)
+    holding = (each for each in worlds if each.witness.holds() and not is_emptied(inquiry.goal, each))
     likely = None
     for world in islice(holding, 2):
-        if found := inquiry.justification(inquiry.goal, world, thorough and not likely):
-            return upheld(found)
+        if found := inquiry.justification(world, Effort.SIGNS if likely else effort):
+            return upheld(inquiry, found)
         likely = likely or world
     message = "It holds at sample values, but no proof was found."
     return Ruling(Verdict.UNDECIDED, message, tuple(likely.premises), follows=True) if likely else None
 
 
 def inequality(inquiry: Inquiry) -> Ruling | None:
-    """No sign is supposed here: it would too often be the inequality itself."""
     if inquiry.goal.lhs not in inquiry.strangers or inquiry.signs:
-        holding = [each for each in islice(inquiry.worlds(), 3) if each.holds()]
-        # One sample is easily lucky, and z3 takes far longer to say so than ten more.
-        for world in holding[:2]:
-            is_likely = inquiry.signs or all(true_at(inquiry.goal, each) for each in world.others())
-            if is_likely and (found := justify(inquiry.goal, world.premises, inquiry.signs, None)):
-                return upheld(found)
+        holding = (each for each in islice(inquiry.worlds(), 3) if each.witness.holds())
+        for world in islice(holding, 2):
+            if found := inquiry.justification(world, Effort.SIGNS):
+                return upheld(inquiry, found)
     return None
+
+
+def as_a_step(inquiry: Inquiry) -> Ruling | None:
+    """What `prove` would find, of a line said to follow, with the displays just before it as givens."""
+    line = inquiry.line
+    if (
+        not line.display
+        or (line.link and inquiry.goal.op == "=")
+        or not line.cues & (Cue.CONSEQUENCE | Cue.ARROW)
+        or line.cues & Cue.WHERE
+    ):
+        return None
+    near = [
+        each
+        for each in inquiry.context.premises
+        if each.line
+        and each.line.display
+        and each.line.problem_number == line.problem_number
+        and line.formula - each.line.formula <= RUN
+    ]
+    present, givens = set(symbols(inquiry.goal)), list[Premise]()
+    while linked := [
+        each for each in near if each not in givens and present.intersection(symbols(each.relation))
+    ]:
+        givens += linked
+        present.update(name for each in linked for name in symbols(each.relation))
+    given = {name for each in givens for name in symbols(each.relation)}
+    if any(each not in given for each in strays(inquiry)):
+        return None
+    notation = [each for each in inquiry.notation if present.intersection(symbols(each.relation))]
+    premises = [*(each for each in near if each in givens), *notation]
+    question = question_of(inquiry.relation, premises, (), Effort.FULL)
+    if inquiry.goal.op != "=" and len(symbols(inquiry.goal)) < 2:
+        # Some condition or other would give any bound on one symbol.
+        question = replace(question, granted=Granted.CONVENTIONS)
+    found = is_plausible(question) and justification(decide(question), premises)
+    return upheld(inquiry, found) if found else None
+
+
+def upheld(inquiry: Inquiry, found: Justification) -> Ruling:
+    """A line is proved only if the same premises prove it in every rival reading."""
+    question = inquiry.question(found.premises, Effort.SIGNS)
+    for reading in inquiry.line.readings:
+        if not isinstance(decide(reread(question, reading, *found.conditions)), Proved):
+            return Ruling(Verdict.UNDECIDED, f"It holds as it was read, but not {reading.when}.")
+    message = (
+        "It follows from {lines}" if any(each.line for each in found.premises) else "It holds as it stands"
+    )
+    if found.conditions:
+        message += ", if " + " and ".join(map(to_plain, found.conditions))
+    verdict = Verdict.CONDITIONAL if found.conditions else Verdict.PROVED
+    return Ruling(verdict, message + ".", found.premises, found.conditions, follows=True)

@@ -2,30 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from kepler_sym.kernel import leaves
+from kepler_sym.engine import Quantity, flattened, quantities, values_of
 from kepler_sym.meaning import Line
-from kepler_sym.numeric import cores
-from kepler_sym.terms import Formula, Opaque, Rel, Sym, remembered
+from kepler_sym.notation import to_latex
+from kepler_sym.terms import At, Rel, Sym, remembered, subtrees
 
 REMEMBERED = 80
 """How many relations stay in force. A bound keeps the work linear in the length of the document."""
-
-Name = Sym | Opaque
-
-
-@remembered(1 << 14)
-def names(formula: Formula) -> frozenset[Name]:
-    """The quantities in a formula that an equation could determine: all but the variables."""
-    heads = (jet.head for core in cores(formula) for jet in leaves(core))
-    return frozenset(
-        each
-        for each in heads
-        if isinstance(each, Opaque) or (isinstance(each, Sym) and not each.variable and each.name[0] != "#")
-    )
+NEAR = 6
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,10 +32,17 @@ class Premise:
     """It is one of several repairs of a wrong line, or unchecked calculus, or follows from such."""
     slip: bool = False
     """It is a wrong line as written, or follows from one. It serves only to explain later slips."""
+    with_units: Rel | None = None
+    """The relation as it was written, if that has units. `relation` is in their SI values."""
+
+    @property
+    def statement(self) -> Rel:
+        """What the engine is told."""
+        return self.with_units or self.relation
 
     @cached_property
-    def names(self) -> frozenset[Name]:
-        return names(self.relation)
+    def names(self) -> frozenset[Quantity]:
+        return quantities(self.relation)
 
     @property
     def is_equation(self) -> bool:
@@ -115,6 +110,11 @@ class Context:
     def after(self, premise: Premise) -> list[Premise]:
         return self.premises[self.premises.index(premise) + 1 :] if premise in self.premises else []
 
+    def just_before(self, line: Line) -> list[Premise]:
+        """The last few equations of a line's section, the latest first."""
+        last = (each for each in reversed(self.premises[-NEAR:]) if each.is_equation)
+        return [each for each in last if each.line and each.line.section == line.section]
+
     def cited(self, line: Line) -> list[Premise]:
         return [each for label in line.cites for each in self._cited.get(label, ()) if each.is_equation]
 
@@ -134,7 +134,7 @@ class Context:
             )
         return costs
 
-    def knows(self) -> frozenset[Name]:
+    def knows(self) -> frozenset[Quantity]:
         return frozenset().union(*(each.names for each in self.premises if each.is_equation))
 
 
@@ -146,3 +146,18 @@ def notation_of(lines: Iterable[Line | None]) -> list[Premise]:
 @remembered(1 << 12)
 def _notation(relation: Rel) -> Premise:
     return Premise(relation)
+
+
+def values_in_force(relation: Rel, context: Context) -> list[Premise]:
+    """The values, such as r(θ = 0), that a relation speaks of, by the latest lines that give them."""
+    if not any(isinstance(each, At) for each in subtrees(relation)):
+        return []
+    latest = [each for each in reversed(context.premises) if each.is_equation]
+    return [
+        Premise(value, latest[n].line)
+        for value, n in values_of(relation, [each.relation for each in latest], to_latex)
+    ]
+
+
+def as_one(relation: Rel, unreal: Sequence[Sym] = ()) -> Rel:
+    return flattened(relation, unreal, to_latex)

@@ -10,12 +10,10 @@ from collections import Counter
 from collections.abc import Sequence
 
 from kepler_sym.documents import Cue
-from kepler_sym.engine import Edit, Kind, same_meaning
-from kepler_sym.lint.as_one import as_one
-from kepler_sym.lint.context import Name, Premise, names
-from kepler_sym.lint.forms import has_figures, is_closed, is_name, is_offered, is_worked_calculus, pins, size
-from kepler_sym.lint.inquiry import Inquiry
-from kepler_sym.lint.worlds import World
+from kepler_sym.engine import Edit, Kind, Quantity, Witness, quantities, same_meaning
+from kepler_sym.lint.context import Premise, as_one
+from kepler_sym.lint.forms import has_figures, is_closed, is_offered, is_worked_calculus, pins, size
+from kepler_sym.lint.inquiry import Inquiry, World
 from kepler_sym.meaning import Line
 from kepler_sym.terms import (
     ZERO,
@@ -30,6 +28,7 @@ from kepler_sym.terms import (
     Sym,
     Term,
     canonical,
+    is_name,
     is_vector,
     symbols,
     variables,
@@ -55,10 +54,10 @@ def may_be_blamed(line: Line, relation: Rel) -> bool:
     return bool(line.cues & (Cue.ARROW | Cue.CONSEQUENCE)) or not line.cues & _BROUGHT_IN
 
 
-def strays(inquiry: Inquiry) -> frozenset[Name]:
+def strays(inquiry: Inquiry) -> frozenset[Quantity]:
     """New quantities that stand on one side only, so that no algebra could remove them."""
-    left, right = (names(Rel("=", side, ZERO)) for side in (inquiry.goal.lhs, inquiry.goal.rhs))
-    if is_worked_calculus(inquiry.relation) or inquiry.question == "solves":
+    left, right = (quantities(Rel("=", side, ZERO)) for side in (inquiry.goal.lhs, inquiry.goal.rhs))
+    if is_worked_calculus(inquiry.relation) or inquiry.purpose == "solves":
         return frozenset()
     return inquiry.strangers & (right - left if inquiry.line.link else left ^ right)
 
@@ -89,11 +88,13 @@ def is_small(inquiry: Inquiry, edit: Edit) -> bool:
         return False
     if is_whole_side and edit.kind == "derivative" and not is_name(edit.old):
         return isinstance(other, Deriv)
-    if (new := strays(inquiry)) and (edit.kind != "symbol" or new & names(inquiry.meaning(edit.relation))):
+    if (new := strays(inquiry)) and (
+        edit.kind != "symbol" or new & quantities(inquiry.meaning(edit.relation))
+    ):
         return False
-    generic = World(inquiry.goal, [])
+    generic = Witness(inquiry.goal)
     before, after = (generic.holds(as_one(Rel("=", each, ZERO), inquiry.unreal)) for each in edit.path[0])
-    return inquiry.question == "solves" or before or not after
+    return inquiry.purpose == "solves" or before or not after
 
 
 def _brought(edit: Edit) -> set[Sym]:
@@ -104,12 +105,12 @@ def _brought(edit: Edit) -> set[Sym]:
     return {each for each in new | old if new[each] != old[each]}
 
 
-def is_vacuous(goal: Rel, world: World) -> bool:
+def is_emptied(goal: Rel, world: World) -> bool:
     """A special case makes a side vanish, and then almost anything on the other side would do."""
     if not any(each.special for each in world.premises):
         return False
     sides = [Rel("=", side, ZERO) for side in (goal.lhs, goal.rhs) if not is_closed(side)]
-    return len(sides) == 2 and any(map(world.holds, sides))
+    return len(sides) == 2 and any(map(world.witness.holds, sides))
 
 
 def is_convincing(inquiry: Inquiry, edit: Edit, premises: Sequence[Premise], is_corroborated: bool) -> bool:
@@ -132,7 +133,7 @@ def is_convincing(inquiry: Inquiry, edit: Edit, premises: Sequence[Premise], is_
         return True
     if edit.relation.lhs == edit.relation.rhs:
         return False
-    if inquiry.question == "solves":
+    if inquiry.purpose == "solves":
         return (
             not edit.on_left
             and not _brought(edit)
@@ -142,7 +143,7 @@ def is_convincing(inquiry: Inquiry, edit: Edit, premises: Sequence[Premise], is_
     if edit.kind == "symbol" and isinstance(edit.old, Deriv):
         return False
     if calculus:
-        return all(near) and (bool(used) or inquiry.question == "follows")
+        return all(near) and (bool(used) or inquiry.purpose == "follows")
     if edit.kind == "symbol" and isinstance(edit.old, Sym):
         is_explicit = edit.old.variable and any(isinstance(each, Deriv) for each in walk(relation.lhs))
         return any(near) and size(relation) >= 7 and (is_explicit or (edit.old.vector and line.link > 0))
@@ -164,7 +165,7 @@ def is_convincing(inquiry: Inquiry, edit: Edit, premises: Sequence[Premise], is_
 def _is_identity_in_form(inquiry: Inquiry, edit: Edit) -> bool:
     """One expression is rewritten as another: a bracket expanded, a product of unit vectors worked out."""
     line, relation = inquiry.line, inquiry.relation
-    if inquiry.question != "follows" or is_closed(relation.rhs) or is_closed(relation.lhs):
+    if inquiry.purpose != "follows" or is_closed(relation.rhs) or is_closed(relation.lhs):
         return False
     if is_vector(relation.lhs):
         return size(relation) >= 5 and not is_name(relation.lhs)

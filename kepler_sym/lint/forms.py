@@ -2,30 +2,24 @@
 
 from __future__ import annotations
 
-import re
-from itertools import pairwise
-
 from kepler_sym.documents import Cue
 from kepler_sym.meaning import Line
 from kepler_sym.terms import (
-    At,
     Deriv,
     Integral,
-    Mul,
     Neg,
     Node,
     Num,
     Opaque,
-    Pow,
     Rel,
     Sym,
     Term,
+    is_name,
+    last_place,
+    rounded,
     variables,
     walk,
 )
-from kepler_sym.theories import last_place, rounded
-
-_BRACKET = re.compile(r"\s*(\\left)?\(")
 
 
 def size(tree: Node) -> int:
@@ -34,11 +28,6 @@ def size(tree: Node) -> int:
 
 def is_closed(tree: Node) -> bool:
     return not any(isinstance(each, Sym | Opaque) for each in walk(tree))
-
-
-def is_name(term: Term) -> bool:
-    """A symbol, or a derivative or a value of one."""
-    return is_name(term.arg) if isinstance(term, Deriv | At) else isinstance(term, Sym | Opaque)
 
 
 def has_figures(relation: Rel) -> bool:
@@ -57,18 +46,6 @@ def is_worked_calculus(relation: Rel) -> bool:
     spelt_out = any(isinstance(each, Integral) or not is_name(each.arg) for each in operators)
     definite = any(isinstance(each, Integral) and each.limits for each in operators)
     return spelt_out and (definite or bool(variables(relation.rhs)))
-
-
-def bracketed_after_a_name(line: Line) -> list[Term]:
-    """What was read as a factor, and may be an argument: the bracket of P(A), or of A(x − ct)."""
-    sides = (line.relation.rhs, line.relation.lhs)[: 1 + line.own_left] if line.relation else ()
-    products = (each for side in sides for each in walk(side) if isinstance(each, Mul))
-    return [
-        b
-        for product in products
-        for a, b in pairwise(product.factors)
-        if a.span and is_name(a.base if isinstance(a, Pow) else a) and _BRACKET.match(line.source, a.span[1])
-    ]
 
 
 def is_offered(line: Line) -> bool:

@@ -3,28 +3,84 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from functools import cached_property
 from itertools import islice
-from typing import Literal
+from typing import Literal, NamedTuple
 
-from kepler_sym.lint.as_one import as_one
-from kepler_sym.lint.context import Context, Name, Premise, names, notation_of
-from kepler_sym.lint.justification import Justification, justify
+from kepler_sym.engine import (
+    Answer,
+    Effort,
+    Granted,
+    Proved,
+    Quantity,
+    Question,
+    Witness,
+    complex_symbols,
+    decide,
+    quantities,
+)
+from kepler_sym.lint.context import Context, Premise, as_one, notation_of
+from kepler_sym.lint.forms import is_offered
 from kepler_sym.lint.selection import Row, Selection
-from kepler_sym.lint.worlds import World
-from kepler_sym.meaning import Line
-from kepler_sym.terms import ZERO, Rel, Term, Vec
-from kepler_sym.theories import complex_symbols
+from kepler_sym.meaning import Line, Reading
+from kepler_sym.terms import ZERO, Formula, Rel, Term, Vec, canonical, units_in, unrounded
 
-MOST_WORLDS = 14
+MOST_WORLDS, FEW_WORLDS = 14, 5
+"""How many sets of premises are tried for a display or a consequence, and for any other line."""
 
-Question = Literal["follows", "integrates", "solves"]
+Purpose = Literal["follows", "integrates", "solves"]
+
+
+class World(NamedTuple):
+    """A few premises, and a case of them."""
+
+    premises: list[Premise]
+    witness: Witness
+
+    def support(self, goal: Rel) -> list[Premise]:
+        idle = self.witness.idle(goal)
+        return [each for each in self.premises if each.statement not in idle]
+
+
+class Justification(NamedTuple):
+    """The kernel has proved a goal from these premises, under these conditions."""
+
+    premises: tuple[Premise, ...] = ()
+    conditions: tuple[Rel, ...] = ()
+
+
+def question_of(
+    goal: Rel,
+    premises: Sequence[Premise],
+    spare: Sequence[Premise],
+    effort: Effort,
+    witness: Witness | None = None,
+) -> Question:
+    stated = tuple(each.statement for each in premises if each.line)
+    notation = tuple(each.statement for each in premises if not each.line)
+    signs = tuple(each.relation for each in spare)
+    return Question(goal, stated, Granted.CONDITIONS, effort, notation, signs, witness)
+
+
+def reread(question: Question, reading: Reading, *conditions: Rel) -> Question:
+    """The same question in another reading."""
+    premises = (reading.of(each) for each in (*question.premises, *conditions) if isinstance(each, Formula))
+    return replace(question, goal=reading.of(question.goal), premises=tuple(premises), witness=None)
+
+
+def justification(answer: Answer, offered: Sequence[Premise]) -> Justification | None:
+    if not isinstance(answer, Proved):
+        return None
+    by_statement = {each.statement: each for each in offered}
+    used = (each for statement, each in by_statement.items() if statement in answer.used)
+    return Justification(tuple(used), answer.conditions)
 
 
 class Inquiry:
     """`extra` holds premises beside the context, with their costs: a "where" clause after the line, say.
 
-    `asking` turns the relation into what the `question` is about: the relation itself, its derivative,
+    `asking` turns the relation into what the `purpose` calls for: the relation itself, its derivative,
     or the differential `equation` with the relation put in.
     """
 
@@ -34,23 +90,24 @@ class Inquiry:
         relation: Rel,
         context: Context,
         extra: Mapping[Premise, float] | None = None,
-        question: Question = "follows",
+        purpose: Purpose = "follows",
         asking: Callable[[Rel], Rel] = lambda relation: relation,
         equation: Premise | None = None,
     ) -> None:
         self.line, self.relation, self.context = line, relation, context
-        self.question, self.asking, self.equation = question, asking, equation
+        self.purpose, self.asking, self.equation = purpose, asking, equation
         self.extra = dict(extra or {})
         self.unreal = [*context.unreal, *complex_symbols([relation])]
         self.goal = self.meaning(relation)
         self.notation = notation_of([line, *(each.line for each in [*self.extra, *context.premises])])
         self._worlds: list[World] = []
+        self._known: dict[frozenset[Rel], World] = {}
         self._unseen = self._explore()
 
     def asked(
-        self, question: Question, asking: Callable[[Rel], Rel], equation: Premise | None = None
+        self, purpose: Purpose, asking: Callable[[Rel], Rel], equation: Premise | None = None
     ) -> Inquiry:
-        return Inquiry(self.line, self.relation, self.context, self.extra, question, asking, equation)
+        return Inquiry(self.line, self.relation, self.context, self.extra, purpose, asking, equation)
 
     def favouring(self, premises: Mapping[Premise, float]) -> Inquiry:
         return Inquiry(self.line, self.relation, self.context, {**self.extra, **premises})
@@ -59,13 +116,13 @@ class Inquiry:
         return as_one(self.asking(relation), self.unreal)
 
     @cached_property
-    def strangers(self) -> frozenset[Name]:
+    def strangers(self) -> frozenset[Quantity]:
         """The quantities in the line that no equation in force speaks of."""
         known = self.context.knows().union(*(each.names for each in self.extra))
         for _ in range(2):
             spelt_out = (each.names for each in self.notation if each.is_equation)
             known = known.union(*(each for each in spelt_out if each & known or len(each) == 1))
-        return names(self.goal) - known
+        return quantities(self.goal) - known
 
     @cached_property
     def signs(self) -> list[Premise]:
@@ -79,12 +136,12 @@ class Inquiry:
         sides: list[tuple[Term, Term]] = [(self.goal.lhs, self.goal.rhs), (self.goal.rhs, self.goal.lhs)]
         spoken = frozenset().union(*(each.names for each in self.notation if each.is_equation))
         return any(
-            side in self.strangers and side not in spoken and side not in names(Rel("=", other, ZERO))
+            side in self.strangers and side not in spoken and side not in quantities(Rel("=", other, ZERO))
             for side, other in sides
         )
 
     def world(self, rows: Sequence[Row]) -> World:
-        present = names(self.goal).union(*(each.premise.names for each in rows))
+        present = quantities(self.goal).union(*(each.premise.names for each in rows))
         frames = [
             each
             for each in self.notation
@@ -95,7 +152,14 @@ class Inquiry:
             *(Row(each.relation, each) for each in frames if all(r.relation != each.relation for r in rows)),
         ]
         signs = [each.relation for each in self.notation if not each.is_equation and each.names <= present]
-        return World(self.goal, rows, signs)
+        forms: dict[Premise, list[Rel]] = {}
+        for row in rows:
+            forms.setdefault(row.premise, []).append(row.relation)
+        stated: dict[Formula, list[Rel]] = {each.statement: forms[each] for each in forms if each.line}
+        notation: dict[Formula, list[Rel]] = {each.statement: forms[each] for each in forms if not each.line}
+        return World(
+            list(forms), Witness(self.goal, stated, notation, signs, any(each.special for each in forms))
+        )
 
     def worlds(self) -> Iterator[World]:
         """Sets of premises that have a real case, the likeliest first. The first has none at all."""
@@ -106,35 +170,38 @@ class Inquiry:
 
     def _explore(self) -> Iterator[World]:
         yield self.world([])
-        yield from self._worlds_of(self._selection.closed_sets(), MOST_WORLDS)
+        yield from self._worlds_of(
+            self._selection.closed_sets(),
+            MOST_WORLDS if self.line.display or is_offered(self.line) else FEW_WORLDS,
+        )
 
     def near_worlds(self) -> list[World]:
         """Sets of premises that a miswritten line might have been meant to follow from."""
-        known = {frozenset(row.relation for row in each.rows): each for each in self.worlds() if each.sample}
-        usual = list(known.values())[:6]
-        lenient = self._worlds_of(self._selection.closed_sets(leniency=3), 4, known)
-        return list(dict.fromkeys([*usual[:3], *lenient, *usual[3:]]))
+        usual = list(islice((each for each in self.worlds() if each.witness.sample), 8))
+        lenient = self._worlds_of(self._selection.closed_sets(leniency=3), 4)
+        return list({id(each): each for each in (*usual[:3], *lenient, *usual[3:])}.values())
 
     @cached_property
     def _selection(self) -> Selection:
         notation = {each: 0.15 for each in self.notation if each.is_equation}
         return Selection(self.goal, notation | self.context.costs(self.line) | self.extra)
 
-    def _worlds_of(
-        self, sets: Iterator[tuple[Row, ...]], most: int, known: Mapping[frozenset[Rel], World] | None = None
-    ) -> Iterator[World]:
+    def _worlds_of(self, sets: Iterator[tuple[Row, ...]], most: int) -> Iterator[World]:
         for rows in islice(sets, most):
-            world = (known or {}).get(frozenset(row.relation for row in rows)) or self.world(rows)
-            if world.sample:
-                yield world
+            if (key := frozenset(row.relation for row in rows)) not in self._known:
+                self._known[key] = self.world(rows)
+            if self._known[key].witness.sample:
+                yield self._known[key]
 
-    def justification(self, goal: Rel, world: World, thorough: bool = False) -> Justification | None:
-        """A proof of a goal that holds in `world`."""
-        # A frame only spells its vectors out, so no gradient shows that it is needed.
-        frames = [each for each in world.premises if not each.line and isinstance(each.relation.rhs, Vec)]
-        support = {*world.support(goal), *frames}
-        needed = [each for each in world.premises if each in support]
-        for premises in [needed] if needed == world.premises else [needed, world.premises]:
-            if found := justify(goal, premises, self.signs, world.sample):
-                return found
-        return justify(goal, needed, self.signs, world.sample, thorough=True) if thorough else None
+    def question(
+        self, premises: Sequence[Premise], effort: Effort, witness: Witness | None = None
+    ) -> Question:
+        has_units = self.purpose == "follows" and units_in(self.relation)
+        goal = unrounded(self.relation) if has_units else canonical(self.goal)
+        return question_of(goal, premises, self.signs, effort, witness)
+
+    def justification(self, world: World, effort: Effort) -> Justification | None:
+        """A proof of the goal, which holds in `world`."""
+        return justification(
+            decide(self.question(world.premises, effort, world.witness)), [*self.signs, *world.premises]
+        )

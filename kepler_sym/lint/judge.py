@@ -7,21 +7,20 @@ from contextlib import suppress
 from dataclasses import replace
 
 from kepler_sym.documents import Cue, Document
+from kepler_sym.engine import Effort, decide, quantities
 from kepler_sym.kernel import Rejected
-from kepler_sym.lint import rules, scopes
-from kepler_sym.lint.accusation import accuse, unless_lucky
-from kepler_sym.lint.as_one import as_one, values_of
+from kepler_sym.lint import scopes
+from kepler_sym.lint.accusation import accuse, slip_despite
 from kepler_sym.lint.claims import to_claim
-from kepler_sym.lint.consequence import inequality, what_follows
-from kepler_sym.lint.context import Context, Premise, names
-from kepler_sym.lint.forms import bracketed_after_a_name, is_offered
-from kepler_sym.lint.inquiry import Inquiry
-from kepler_sym.lint.justification import justify
-from kepler_sym.lint.rulings import Ruling, upheld
+from kepler_sym.lint.consequence import as_a_step, inequality, upheld, what_follows
+from kepler_sym.lint.context import Context, Premise, as_one, values_in_force
+from kepler_sym.lint.forms import is_offered
+from kepler_sym.lint.inquiry import Inquiry, justification
+from kepler_sym.lint.rules import arithmetic, vector_and_scalar
+from kepler_sym.lint.rulings import Ruling, sentence
 from kepler_sym.lint.verdicts import Claim, Verdict
-from kepler_sym.lint.worked_numbers import worked_number
 from kepler_sym.meaning import Line, read_lines
-from kepler_sym.terms import Rel, Sym, Term, symbols
+from kepler_sym.terms import Rel, Term, symbols
 
 LOOKAHEAD = 8
 _NEW_FACT = Ruling(Verdict.ASSUMED, "It is not checked, but taken as a definition or a new fact.")
@@ -30,9 +29,11 @@ _NEW_FACT = Ruling(Verdict.ASSUMED, "It is not checked, but taken as a definitio
 def judge(document: Document, declarations: Sequence[str] = (), skip: Container[int] = ()) -> Iterator[Claim]:
     """The claims at the positions in `skip` are not tried."""
     lines = read_lines(document, declarations)
-    court = _Judge(lines)
+    judging = _Judge(lines)
     for position, line in enumerate(lines):
-        ruling = Ruling(Verdict.UNDECIDED, "It was not tried.") if position in skip else court.rule(position)
+        ruling = (
+            Ruling(Verdict.UNDECIDED, "It was not tried.") if position in skip else judging.rule(position)
+        )
         yield to_claim(document, line, ruling)
 
 
@@ -67,10 +68,10 @@ class _Judge:
         is_granted = "assume" in line.hint or any(each is line for each in self.used_ahead)
         ruling = _NEW_FACT if is_granted else None
         try:
-            ruling = ruling or worked_number(line, line.relation, self.context)
-            extra = self._ahead(position) | dict.fromkeys(values_of(line.relation, self.context), 0.3)
+            ruling = ruling or arithmetic.check(line, line.relation, self.context)
+            extra = self._ahead(position) | dict.fromkeys(values_in_force(line.relation, self.context), 0.3)
             inquiry = Inquiry(line, line.relation, self.context, extra)
-            ruling = ruling or _unless_misread(line, self._decide(position, inquiry))
+            ruling = ruling or self._decide(position, inquiry)
             scopes.take_in(inquiry, ruling, self._first(position), self.symbols)
         except Rejected as error:
             return ruling or Ruling(Verdict.UNDECIDED, f"It cannot be decided: {error}.")
@@ -110,7 +111,7 @@ class _Judge:
             if other.cues & Cue.WHERE and other.link == 0 and other.relation and line.relation:
                 with suppress(Rejected):
                     meant = as_one(other.relation)
-                    if meant.op == "=" and meant.lhs in names(as_one(line.relation)):
+                    if meant.op == "=" and meant.lhs in quantities(as_one(line.relation)):
                         found[Premise(meant, other)] = 0.6
         return found
 
@@ -119,15 +120,17 @@ class _Judge:
         repeated = [
             each for each in self.context.premises if each.relation == inquiry.goal and not each.special
         ]
-        if repeated and (found := justify(inquiry.goal, repeated[-1:], (), None)):
-            return upheld(found)
+        if repeated and (
+            found := justification(decide(inquiry.question(repeated[-1:], Effort.ALGEBRA)), repeated)
+        ):
+            return upheld(inquiry, found)
         if inquiry.goal.op != "=":
-            return inequality(inquiry) or _NEW_FACT
+            return inequality(inquiry) or as_a_step(inquiry) or _NEW_FACT
         if inquiry.is_definition():
             return _NEW_FACT
         likely = what_follows(inquiry)
         if likely and likely.verdict != Verdict.UNDECIDED:
-            return unless_lucky(inquiry, likely)
+            return slip_despite(inquiry, likely) or likely
         if before := self.mended.get(next(self._links_before(position), -1)):
             inquiry = Inquiry(line, replace(inquiry.relation, lhs=before.rhs), self.context, inquiry.extra)
             if ruling := what_follows(inquiry):
@@ -136,9 +139,11 @@ class _Judge:
         later = [each for each in self.lines[position + 1 : position + 2] if each.chain == line.chain]
         first = self._first(position) or inquiry.relation.lhs
         ruling = accuse(inquiry, first, next(iter(later), None), self._around(position, 40))
-        if likely and not (ruling and ruling.repaired):
-            return likely
-        if ruling:
+        if ruling and (
+            ruling.repaired or (not likely and (ruling.verdict == Verdict.WRONG or ruling.origin))
+        ):
+            return ruling
+        if ruling := as_a_step(inquiry) or likely or ruling:
             return ruling
         if inquiry.relation.op == "~":
             return Ruling(Verdict.UNDECIDED, "An approximation is not checked.")
@@ -147,25 +152,8 @@ class _Judge:
         return _NEW_FACT
 
 
-def _unless_misread(line: Line, ruling: Ruling) -> Ruling:
-    """Nobody brackets a lone factor, so P(A) is no product, and what it gives as one shows nothing."""
-    is_own = ruling.verdict == Verdict.WRONG or (
-        ruling.follows and not any(each.line for each in ruling.uses)
-    )
-    if is_own and any(isinstance(each, Sym) for each in bracketed_after_a_name(line)):
-        return Ruling(
-            Verdict.UNDECIDED, "A letter before a bracket may be a function, and was read as a factor."
-        )
-    return ruling
-
-
 def _unreadable(line: Line, around: Sequence[Line]) -> Ruling:
-    is_habit = sum(bool(each.clash) for each in around) > 2
-    if "added" in line.clash and is_offered(line) and not (line.unsure or is_habit):
-        return Ruling(Verdict.WRONG, _sentence(line.clash), rule=rules.VECTOR_AND_SCALAR, fault=line.fault)
     verdict = Verdict.UNDECIDED if line.clash else Verdict.UNREAD
-    return Ruling(verdict, _sentence(line.clash or line.problem), fault=line.fault)
-
-
-def _sentence(text: str) -> str:
-    return text[:1].upper() + text[1:].rstrip(".") + "."
+    return vector_and_scalar.check(line, around) or Ruling(
+        verdict, sentence(line.clash.message if line.clash else line.problem), fault=line.fault
+    )

@@ -2,17 +2,25 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
+from kepler_sym.engine import Counterexample, Edit
 from kepler_sym.lint.context import Premise
-from kepler_sym.lint.justification import Justification
-from kepler_sym.lint.rules import Rule
-from kepler_sym.lint.spelling import Spelling
 from kepler_sym.lint.verdicts import Verdict
-from kepler_sym.meaning import Line
-from kepler_sym.notation import to_plain
-from kepler_sym.numeric import Counterexample
+from kepler_sym.meaning import Line, Spelling
 from kepler_sym.terms import Rel, Span
+
+UNITS_AT_ODDS = "The units do not agree, or some are left out."
+
+
+@dataclass(frozen=True)
+class Rule:
+    code: str
+    summary: str
+    explanation: str
+    example: str
+    """A Markdown document that breaks this rule."""
 
 
 @dataclass(frozen=True)
@@ -41,11 +49,10 @@ class Ruling:
     """The wrong line whose slip this one carries on."""
 
 
-def upheld(found: Justification) -> Ruling:
-    message = (
-        "It follows from {lines}" if any(each.line for each in found.premises) else "It holds as it stands"
-    )
-    if found.conditions:
-        message += ", if " + " and ".join(map(to_plain, found.conditions))
-    verdict = Verdict.CONDITIONAL if found.conditions else Verdict.PROVED
-    return Ruling(verdict, message + ".", found.premises, found.conditions, follows=True)
+def sentence(text: str) -> str:
+    return text[:1].upper() + text[1:].rstrip(".") + "."
+
+
+def spelt(edit: Edit, ways: Iterable[tuple[Spelling, Rel]]) -> Spelling | None:
+    """A spelling is offered only if it reads back as the edit."""
+    return next((spelling for spelling, relation in ways if edit.gives(relation)), None)

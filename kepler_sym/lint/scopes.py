@@ -6,18 +6,14 @@ from collections.abc import Sequence, Set
 from dataclasses import replace
 
 from kepler_sym.documents import Cue
-from kepler_sym.engine import spelt_letters
+from kepler_sym.engine import Witness, complex_symbols, essential, quantities, spelt_letters
 from kepler_sym.kernel import Rejected
-from kepler_sym.lint.as_one import as_one
-from kepler_sym.lint.context import REMEMBERED, Premise, names
+from kepler_sym.lint.context import REMEMBERED, Premise, as_one
 from kepler_sym.lint.forms import is_offered, is_worked_calculus, pins
 from kepler_sym.lint.inquiry import Inquiry
 from kepler_sym.lint.rulings import Ruling
-from kepler_sym.lint.selection import essential
 from kepler_sym.lint.verdicts import Verdict
-from kepler_sym.lint.worlds import World
-from kepler_sym.terms import Rel, Sym, Term, is_vector
-from kepler_sym.theories import complex_symbols
+from kepler_sym.terms import Rel, Sym, Term, canonical, is_vector, rounded, units_in, unrounded
 
 
 def take_in(inquiry: Inquiry, ruling: Ruling, first: Term | None, greek: Set[str]) -> None:
@@ -43,10 +39,11 @@ def take_in(inquiry: Inquiry, ruling: Ruling, first: Term | None, greek: Set[str
     if spelt_letters(ruling.repaired or inquiry.relation) & greek:
         # `mu` for `\mu`, most likely. It could only vouch for the same slip made again.
         return
+    relation = canonical(relation) if not rounded(relation) else relation
     context.written = [*context.written[-REMEMBERED:], relation]
-    if not names(relation) or (inquiry.relation.op == "~" and not pins(relation) and not ruling.follows):
+    if not quantities(relation) or (inquiry.relation.op == "~" and not pins(relation) and not ruling.follows):
         return
-    if relation.op == "=" and World(relation, []).holds():
+    if relation.op == "=" and Witness(relation).holds():
         return
     before = [each for each in context.premises[-1:] if first and each.line and each.line.chain == line.chain]
     if ruling.follows or ruling.repaired:
@@ -66,10 +63,12 @@ def take_in(inquiry: Inquiry, ruling: Ruling, first: Term | None, greek: Set[str
     special = pins(relation) or bool(line.cues & Cue.SPECIAL_CASE and not line.display)
     # What is said to follow while a special case is in force may well hold for that case alone.
     special |= doubtful and any(
-        pins(each.relation) and each.names & names(relation) for each in context.premises[-4:]
+        pins(each.relation) and each.names & quantities(relation) for each in context.premises[-4:]
     )
     is_unchecked_calculus = doubtful and line.link > 0 and is_worked_calculus(inquiry.relation)
     premise = Premise(relation, line, frozenset(), special, doubtful, guessed=is_unchecked_calculus)
+    if units_in(inquiry.relation) and first is None:
+        premise = replace(premise, with_units=unrounded(inquiry.relation))
     context.withdraw(_redefined(premise, context.premises))
     context.add(premise)
 

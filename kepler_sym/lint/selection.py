@@ -9,33 +9,19 @@ from __future__ import annotations
 
 import heapq
 from collections.abc import Iterable, Iterator, Mapping
-from contextlib import suppress
 from dataclasses import dataclass
 from functools import reduce
 from itertools import count, islice
-from operator import le, or_
+from operator import or_
 
-from kepler_sym.kernel import Jet, Rejected, leaf, leaves
+from kepler_sym.engine import cores, essential, forms_with, highest_order, is_component, written_unknowns
+from kepler_sym.kernel import Jet
 from kepler_sym.lint.context import Premise
-from kepler_sym.numeric import (
-    Solver,
-    conditions,
-    cores,
-    derivative_of,
-    highest_order,
-    is_component,
-    is_law,
-    subterms,
-    surface,
-    unknowns,
-)
-from kepler_sym.terms import At, Differential, Integral, Rel, Sym, Term, remembered, variables, walk
+from kepler_sym.terms import Rel, Term
 
-MOST_EXPANSIONS = 260
+MOST_EXPANSIONS = 330
 MOST_BRANCHES = 5
 DEAREST = 17.0
-LARGEST_ROW = 700
-"""Nodes in one derivative of a premise."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,92 +35,6 @@ class Row:
     """The part of the cost that is for differentiating or evaluating the premise."""
     essential: int = 0
     written: int = 0
-
-
-def _whole(unknown: Term) -> Term:
-    """The three components of a vector count as one unknown."""
-    return Jet((unknown.head, 0), unknown.orders, unknown.args) if isinstance(unknown, Jet) else unknown
-
-
-@remembered(1 << 13)
-def essential(relation: Rel) -> tuple[Term, ...]:
-    """The unknowns on which the truth of an equation depends: not m, in m a = m b."""
-    solver = Solver(conditions(relation))
-    found = list(solver.unknowns)
-    is_solved_form = isinstance(relation.lhs, Sym) and len(found) < 3
-    point = None if is_solved_form else next(solver.points(2), None)
-    if point is not None and all(abs(value) > 1e-6 for value in point.values()):
-        runs = [(each.unknowns, *each.run(point)[1:]) for each in solver.equations]
-        found = [
-            u
-            for us, slopes, scale in runs
-            for u, s in zip(us, slopes, strict=True)
-            if abs(s * point[u]) > 1e-8 * scale
-        ]
-    found += [each for u in found if is_explicit_integral(u) for each in leaves(u) if not _is_bound(each)]
-    free = [each for each in found if not is_explicit_integral(each) and not _is_clock(each)]
-    return tuple(dict.fromkeys(map(_whole, free)))
-
-
-def _is_bound(jet: Jet) -> bool:
-    return isinstance(jet.head, Sym) and jet.head.name.startswith("#")
-
-
-def _is_clock(unknown: Term) -> bool:
-    head = unknown.head if isinstance(unknown, Jet) else None
-    return isinstance(head, Differential) or (isinstance(head, Sym) and head.variable)
-
-
-def is_explicit_integral(term: Term) -> bool:
-    """A definite integral with no unknown function of its variable, which quadrature can do."""
-    if not isinstance(term, Integral) or not term.limits:
-        return False
-    return not any(each.args and leaf(term.var) in leaves(each) for each in leaves(term.body))
-
-
-@remembered(1 << 12)
-def _rates(law: Rel) -> tuple[Rel, ...]:
-    found = []
-    for variable in variables(law) if is_law(law) else ():
-        with suppress(Rejected):
-            rate = derivative_of(law, variable)
-            if len(list(islice(subterms(cores(rate)), LARGEST_ROW))) < LARGEST_ROW:
-                found.append(rate)
-    return tuple(found)
-
-
-@remembered(1 << 13)
-def _written(relation: Rel) -> tuple[Term, ...]:
-    found = (each for core in cores(relation) for u in unknowns(core) for each in (u, *leaves(u)))
-    return tuple(dict.fromkeys(map(_whole, found)))
-
-
-@remembered(1 << 14)
-def _forms(relation: Rel, unknown: Term, depth: int = 3) -> tuple[tuple[Rel, int], ...]:
-    """The forms of a relation that speak of `unknown`, with the number of operations that each takes."""
-    if unknown in _written(relation) and unknown in essential(relation):
-        return ((relation, 0),)
-    if not isinstance(unknown, Jet) or not isinstance(head := unknown.head, Sym) or not head.of:
-        return ()
-    usual = Jet(unknown.source, unknown.orders, leaf(head).args)
-    if unknown != usual:
-        with suppress(Rejected):
-            values = tuple(map(surface, unknown.args))
-            moved = [
-                (Rel("=", At(form.lhs, head.of, values), At(form.rhs, head.of, values)), steps + 1)
-                for form, steps in _forms(relation, usual)
-                if not any(isinstance(each, At) for each in walk(form))
-            ]
-            return tuple(pair for pair in moved if unknown in essential(pair[0]))
-        return ()
-    lower = [each for each in _written(relation) if isinstance(each, Jet) and each.source == unknown.source]
-    is_higher = any(each.args == unknown.args and all(map(le, each.orders, unknown.orders)) for each in lower)
-    if is_higher and unknown not in lower and depth:
-        found = [
-            (form, steps + 1) for rate in _rates(relation) for form, steps in _forms(rate, unknown, depth - 1)
-        ]
-        return tuple(found[:2])
-    return ()
 
 
 @dataclass(frozen=True)
@@ -161,7 +61,7 @@ class Selection:
         self._bits: dict[Term, int] = {}
         self._rows: dict[Rel, Row] = {}
         self._options: dict[int, list[Row]] = {}
-        self._essential, self._written = self._mask(essential(goal)), self._mask(_written(goal))
+        self._essential, self._written = self._mask(essential(goal)), self._mask(written_unknowns(goal))
 
     def _mask(self, found: Iterable[Term]) -> int:
         mask = 0
@@ -180,7 +80,7 @@ class Selection:
                 self._row(form, premise, steps)
                 for premise in self.costs
                 if head is None or head in premise.names
-                for form, steps in _forms(premise.relation, unknown)
+                for form, steps in forms_with(premise.relation, unknown)
             ]
             self._options[bit] = sorted(dict.fromkeys(rows), key=lambda each: each.cost)
         return self._options[bit]
@@ -189,7 +89,7 @@ class Selection:
         if form not in self._rows:
             # A derivative of higher order than any in the goal is seldom what was used.
             each = 0.4 if steps and highest_order([form]) <= self._order else 1.3
-            masks = self._mask(essential(form)), self._mask(_written(form))
+            masks = self._mask(essential(form)), self._mask(written_unknowns(form))
             self._rows[form] = Row(form, premise, self.costs[premise] + steps * each, steps * each, *masks)
         return self._rows[form]
 

@@ -1,4 +1,4 @@
-"""Reading a document into `Line`s."""
+"""Resolution a document into `Line`s."""
 
 from __future__ import annotations
 
@@ -12,13 +12,12 @@ from kepler_sym.meaning.declarations import read_declaration
 from kepler_sym.meaning.glossary import Glossary
 from kepler_sym.meaning.kinds import subject
 from kepler_sym.meaning.lines import Line
-from kepler_sym.meaning.links import Link, Reading
-from kepler_sym.meaning.outline import Entry, hint_notices, outline
+from kepler_sym.meaning.links import Link, Resolution
+from kepler_sym.meaning.outline import Entry, outline
+from kepler_sym.meaning.readings import bracketed_factors
 from kepler_sym.meaning.stretches import Stretch, cut
 from kepler_sym.notation import COMPARISONS, Name, Side, Statement
 from kepler_sym.terms import Formula
-
-__all__ = ["hint_notices", "read_lines"]
 
 _DERIVING = ("\\Rightarrow", "\\Leftrightarrow", "\\therefore", "\\to")
 _OF_THE_SENTENCE = Cue.SPECIAL_CASE | Cue.APPROXIMATE | Cue.QUESTION
@@ -64,7 +63,7 @@ class _Chains:
         if not found and (entry.problem or is_skipped):
             self.count += 1
             problem = entry.problem or "it holds no relation that could be checked"
-            found.append(_line(entry, Reading(problem=problem), (0, len(source)), self.count, 0))
+            found.append(_line(entry, Resolution(problem=problem), (0, len(source)), self.count, 0))
         return sorted(found, key=lambda line: line.span[0])
 
     def statement(self, statement: Statement, entry: Entry, glossary: Glossary) -> Iterator[Line]:
@@ -96,7 +95,7 @@ class _Chains:
                 right.tokens[-1].end,
             )
             resolved = Link(left, sign, right, glossary.table_for(entry), glossary, span, entry.number)
-            reading = resolved.read() if left.tokens else Reading(problem="nothing stands before the sign")
+            reading = resolved.read() if left.tokens else Resolution(problem="nothing stands before the sign")
             if reading.clash and sound:
                 bridge = replace(resolved, left=sound)
                 if (bridged := bridge.read()).relation:
@@ -156,7 +155,7 @@ def _labels(statement: Statement, entry: Entry) -> tuple[str, ...]:
 
 def _line(
     entry: Entry,
-    reading: Reading,
+    reading: Resolution,
     span: tuple[int, int],
     chain: int,
     link: int,
@@ -170,6 +169,7 @@ def _line(
     link_reader: Link | None = None,
 ) -> Line:
     doubt = next(iter(reading.doubts), doubt)
+    sides = (reading.relation.rhs, reading.relation.lhs)[: 1 + own_left] if reading.relation else ()
     return Line(
         reading.relation,
         entry.math.latex,
@@ -187,10 +187,10 @@ def _line(
         implicit=implicit,
         problem=reading.problem,
         clash=reading.clash,
-        unsure=bool(doubt),
         hint=entry.hint,
         reread=link_reader.reread if link_reader else None,
         math=entry.math,
         doubt=doubt,
+        bracketed=tuple(bracketed_factors(sides, entry.math.latex)),
         fault=reading.fault,
     )

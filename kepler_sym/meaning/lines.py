@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
 from kepler_sym.documents import Cue, Math
-from kepler_sym.terms import Formula, Rel, Span
+from kepler_sym.meaning.readings import Reading, as_applications
+from kepler_sym.meaning.spelling import Spelling, spellings
+from kepler_sym.notation import Clash
+from kepler_sym.terms import Formula, Rel, Span, Sym, Term
 
 
 @dataclass(frozen=True)
@@ -41,10 +44,7 @@ class Line:
     implicit: tuple[Formula, ...] = ()
     """What its notation, the prose and the hints say of its symbols: r = |r⃗|, a frame, m > 0."""
     problem: str = ""
-    clash: str = ""
-    """Says so, if a scalar is added to a vector or set equal to one."""
-    unsure: bool = False
-    """Its notation has another fair reading, so a refutation of this one shows nothing."""
+    clash: Clash | None = None
     hint: str = ""
     """`assume` or `reset`, if the author wrote one before it."""
     reread: Callable[[Span, str], Rel | None] | None = None
@@ -52,6 +52,31 @@ class Line:
     math: Math | None = None
     """Its formula, whose `source` method maps a span to the file."""
     doubt: str = ""
-    """Why it is `unsure`."""
+    """Another fair reading that cannot be put as a term, so that a refutation of this one shows nothing."""
+    bracketed: tuple[tuple[Term, Term], ...] = ()
+    """Each name with the bracket after it, where that was read as a factor."""
     fault: Span | None = None
     """The part of `source` that the `problem` or the `clash` is about."""
+
+    @property
+    def readings(self) -> list[Reading]:
+        lone = [pair for pair in self.bracketed if isinstance(pair[1], Sym)]
+        return [as_applications(lone)] if lone else []
+
+    @property
+    def unsure(self) -> bool:
+        return bool(self.doubt or self.readings)
+
+    @property
+    def has_primes(self) -> bool:
+        return "'" in self.source
+
+    def respelt(self, spelling: Spelling) -> str:
+        """Its own LaTeX, with an edit made."""
+        (start, end), text = spelling
+        return (
+            self.source[min(self.span[0], start) : start] + text + self.source[end : max(self.span[1], end)]
+        )
+
+    def spellings(self, path: Sequence[tuple[Term, Term]]) -> Iterator[tuple[Spelling, Rel]]:
+        return spellings(path, self.source, self.reread or (lambda *_: None))

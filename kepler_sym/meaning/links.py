@@ -14,6 +14,7 @@ from kepler_sym.meaning.variation import is_bare_derivative
 from kepler_sym.notation import (
     COMPARISONS,
     Clash,
+    LooseProduct,
     Name,
     Side,
     Token,
@@ -45,12 +46,12 @@ _MOST_TRIES = 24
 
 
 @dataclass(frozen=True)
-class Reading:
+class Resolution:
     """A `relation`, or else a `problem` or a `clash`."""
 
     relation: Rel | None = None
     problem: str = ""
-    clash: str = ""
+    clash: Clash | None = None
     doubts: tuple[str, ...] = ()
     fault: Span | None = None
 
@@ -65,11 +66,11 @@ class Link:
     span: Span
     formula: int
 
-    def read(self) -> Reading:
+    def read(self) -> Resolution:
         for side in (self.right, self.left):
             if side.error:
                 fault = side.error.span if side.source is self.right.source else None
-                return Reading(problem=_sentence(side.error), fault=fault)
+                return Resolution(problem=_sentence(side.error), fault=fault)
         first: Clash | None = None
         doubts = [*self.left.doubts, *self.right.doubts]
         for table, promoted, doubt in self.tries():
@@ -80,19 +81,17 @@ class Link:
                 doubts += resolver.doubts
                 first = first or clash
             except Unreadable as error:
-                return Reading(problem=_sentence(error), fault=error.span)
+                return Resolution(problem=_sentence(error), fault=error.span)
             else:
                 return replace(reading, doubts=(*reading.doubts, doubt)) if doubt else reading
         assert first is not None
         # Leaving out the dot between two vectors is a habit of some authors, and so are matrices in bold.
-        is_habit = first.message.startswith(
-            ("two vectors", "this divides", "a vector has only", "the function")
-        )
+        is_habit = isinstance(first, LooseProduct)
         trees = [side.tree for side in (self.left, self.right) if side.tree]
         is_habit |= any(node.kind in ("integral", "opaque") for tree in trees for node in descend(tree))
         doubts += ["the vectors may be meant otherwise"] * is_habit
-        return Reading(
-            clash=first.message,
+        return Resolution(
+            clash=first,
             doubts=tuple(doubts),
             fault=first.span if first.source is self.right.source else None,
         )
@@ -144,7 +143,7 @@ class Link:
         """Whether the left side is given a whole number, as an index is."""
         return self.right.tree is not None and self.right.tree.kind in ("number", "name")
 
-    def resolve(self, resolver: Resolver, promoted: tuple[Side, int] | None) -> Reading:
+    def resolve(self, resolver: Resolver, promoted: tuple[Side, int] | None) -> Resolution:
         terms: list[Term] = []
         for side in (self.left, self.right):
             if side.tree:
@@ -153,7 +152,7 @@ class Link:
                 terms.append(resolver.term(side.tree))
         op = COMPARISONS[self.sign.text]
         if not terms:
-            return Reading(problem="both sides are only called constant")
+            return Resolution(problem="both sides are only called constant")
         if len(terms) == 1:
             relation = _constancy(terms[0], self.span)
         else:
@@ -171,7 +170,7 @@ class Link:
             *resolver.doubts,
             *(f"it is not said how {symbol.name} varies" for symbol in unsettled),
         )
-        return Reading(relation, doubts=tuple(dict.fromkeys(doubts)))
+        return Resolution(relation, doubts=tuple(dict.fromkeys(doubts)))
 
     def reread(self, span: Span, replacement: str) -> Rel | None:
         """This link with a span of its source replaced. Only the tokens that it touches are made anew."""

@@ -19,6 +19,7 @@ from kepler_sym.meaning.usage import (
 from kepler_sym.notation import (
     OTHER_PRODUCTS,
     Clash,
+    LooseProduct,
     Name,
     Syntax,
     descend,
@@ -80,9 +81,9 @@ class Products(ABC):
     @abstractmethod
     def call(self, tree: Syntax) -> list[Term]: ...
 
-    def clash(self, message: str, span: Span | None) -> Clash:
+    def clash(self, message: str, span: Span | None, kind: type[Clash] = Clash) -> Clash:
         start, end = span or (0, 0)
-        return Clash(message, self.source[start:end], start, self.source)
+        return kind(message, self.source[start:end], start, self.source)
 
     def is_foreign(self, term: Term) -> bool:
         return self.has_operators and any(
@@ -112,14 +113,16 @@ class Products(ABC):
                 rest = self.opaque(extent(terms[first:]), terms[first:], foreign=True)
                 return self.multiply([*terms[:first], rest])
         elif sum(map(is_vector, terms)) > 1:
-            raise self.clash("two vectors are multiplied with neither a dot nor a cross", extent(terms))
+            raise self.clash(
+                "two vectors are multiplied with neither a dot nor a cross", extent(terms), LooseProduct
+            )
         return Mul(tuple(terms), span=extent(terms))
 
     def divide(self, top: Term, bottom: Term, span: Span | None, *, slash: bool = False) -> Term:
         if self.is_foreign(bottom):
             return self.opaque(span, (top, bottom), foreign=True)
         if is_vector(bottom):
-            raise self.clash("this divides by a vector", span)
+            raise self.clash("this divides by a vector", span, LooseProduct)
         return Div(top, bottom, slash, span=span)
 
     def product(self, tree: Syntax) -> Term:

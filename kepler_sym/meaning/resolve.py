@@ -11,6 +11,8 @@ from kepler_sym.meaning.table import Table
 from kepler_sym.meaning.usage import PI, E, T, argument_name, is_euler_power
 from kepler_sym.notation import (
     Clash,
+    LooseProduct,
+    MixedSum,
     Name,
     Syntax,
     Unreadable,
@@ -74,7 +76,7 @@ class Resolver(Products):
             raise self.clash("vectors have no order", span)
         return Rel(op, left, right, span=span)
 
-    def matched(self, terms: list[Term], span: Span, verb: str) -> list[Term]:
+    def matched(self, terms: list[Term], span: Span, verb: str, kind: type[Clash] = Clash) -> list[Term]:
         """Terms that must have one type. Beside a vector, a zero or an unknown is one too."""
         kinds = [is_vector(term) for term in terms]
         if all(kinds) or not any(kinds):
@@ -83,7 +85,7 @@ class Resolver(Products):
             term if vector else self.as_vector(term) for term, vector in zip(terms, kinds, strict=True)
         ]
         if None in matched:
-            raise self.clash(f"a vector {verb} a scalar", span)
+            raise self.clash(f"a vector {verb} a scalar", span, kind)
         return [term for term in matched if term]
 
     def as_vector(self, term: Term) -> Term | None:
@@ -96,10 +98,10 @@ class Resolver(Products):
             return self.opaque(term.span, [term], vector=True, foreign=self.is_foreign(term))
         return None
 
-    def scalar(self, tree: Syntax, role: str) -> Term:
+    def scalar(self, tree: Syntax, role: str, kind: type[Clash] = Clash) -> Term:
         term = self.term(tree)
         if is_vector(term):
-            raise self.clash(f"{role} is a vector", (tree.start, tree.end))
+            raise self.clash(f"{role} is a vector", (tree.start, tree.end), kind)
         return term
 
     def symbol(self, name: Name) -> Sym:
@@ -115,7 +117,9 @@ class Resolver(Products):
             case "run" | "quantity" | "call":
                 return self.multiply(self.factors(tree))
             case "sum":
-                return Add(tuple(self.matched(list(map(self.term, parts)), span, "is added to")), span=span)
+                return Add(
+                    tuple(self.matched(list(map(self.term, parts)), span, "is added to", MixedSum)), span=span
+                )
             case "signed" if tree.text == "-":
                 return Neg(self.term(parts[0]), span=span)
             case "signed":
@@ -216,7 +220,7 @@ class Resolver(Products):
         if self.is_foreign(base) or self.is_foreign(exponent):
             return self.opaque(span, (base, exponent), foreign=True)
         if is_vector(base) and not (isinstance(exponent, Num) and exponent.value % 2 == 0):
-            raise self.clash("a vector has only even powers", span)
+            raise self.clash("a vector has only even powers", span, LooseProduct)
         return Pow(base, exponent, span=span)
 
     def root(self, tree: Syntax) -> Term:
@@ -261,7 +265,7 @@ class Resolver(Products):
         if tree.text in ("ln", "log") and self.table.euler and unbracketed(written).name == E:
             argument: Term = Const("e", span=written[1:3])
         else:
-            argument = self.scalar(written, "the function's argument")
+            argument = self.scalar(written, "the function's argument", LooseProduct)
         base = self.scalar(tree.parts[1], "the base") if tree.parts[1:] else None
         value: Term = Call(tree.text, argument, base, span=(tree.start, end))
         if self.is_foreign(argument):

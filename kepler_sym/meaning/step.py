@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 from kepler_sym.meaning.declarations import SIGNS, read_declaration, sign_fact
 from kepler_sym.meaning.lookalikes import has_rectangular_form, lookalikes
 from kepler_sym.meaning.meanings import Meanings
+from kepler_sym.meaning.readings import Reading, as_imaginary, log_readings
 from kepler_sym.meaning.resolve import Resolver
+from kepler_sym.meaning.spelling import Spelling, spellings
 from kepler_sym.notation import (
     Chain,
     Name,
@@ -20,7 +22,20 @@ from kepler_sym.notation import (
     is_truncated,
     parse_chains,
 )
-from kepler_sym.terms import And, Formula, Iff, Implies, Rel, Span, Sym, Term
+from kepler_sym.terms import (
+    And,
+    Deriv,
+    Formula,
+    Iff,
+    Implies,
+    Integral,
+    Rel,
+    Span,
+    Sym,
+    Term,
+    variables,
+    walk,
+)
 
 Written = Any
 """A sympy object, a number, or a string of LaTeX."""
@@ -45,6 +60,38 @@ class Step:
     """The claims again, with a span replaced by other LaTeX; None if they can then not be read."""
     rectangular: str = ""
     """The undeclared letter, i or j, that stands as the imaginary unit does in a + ib."""
+    source: str | None = None
+    """The claim, if it was given as LaTeX."""
+
+    def readings(self, position: int) -> list[Reading]:
+        """The other fair readings of one of the claims."""
+        claim = self.claims[position]
+        letter = "i" if self.maybe_imaginary else self.rectangular
+        found = [as_imaginary(letter, is_rival=letter == self.rectangular)] if letter else []
+        return [*found, *_up_to_a_constant(claim, self.claims), *log_readings([claim, *self.givens])]
+
+    def spellings(self, position: int, path: Sequence[tuple[Term, Term]]) -> Iterator[tuple[Spelling, Rel]]:
+        def reread(span: Span, text: str) -> Rel | None:
+            again = self.reread(span, text)
+            return again[position] if again and len(again) == len(self.claims) else None
+
+        return spellings(path, self.source or "", reread)
+
+    def respelt(self, spelling: Spelling) -> str | None:
+        (start, end), text = spelling
+        return self.source and self.source[:start] + text + self.source[end:]
+
+
+def _up_to_a_constant(claim: Rel, chain: Sequence[Rel]) -> list[Reading]:
+    """A later link of a chain of antiderivatives may hold only as they do."""
+    clocks = [
+        each.var for link in chain for each in walk(link) if isinstance(each, Integral) and not each.limits
+    ]
+    is_bare = claim.op == "=" and not any(isinstance(each, Integral) for each in walk(claim))
+    if not (clocks and is_bare and clocks[0] in variables(claim)):
+        return []
+    slopes = Rel("=", Deriv(claim.lhs, clocks[0]), Deriv(claim.rhs, clocks[0]))
+    return [Reading("up to a constant of integration", lambda tree: slopes if tree == claim else tree)]
 
 
 @bounded_depth()
@@ -95,6 +142,7 @@ def read_step(
         doubts=tuple(dict.fromkeys(doubts)),
         maybe_imaginary=Name("i") in table.symbols and Name("i") not in meanings.fixed,
         reread=reread,
+        source=claim,
         rectangular=next((each.letter for each in units if has_rectangular_form(meanings.parsed, each)), ""),
     )
 

@@ -25,7 +25,9 @@ def read(claim: object, givens: Sequence[object], declare: Sequence[str], imagin
     written = [each for each in givens if isinstance(each, str)]
     computed = [each for each in (claim, *givens) if not isinstance(each, str)]
     if isinstance(claim, str) and not computed:
-        return read_step(claim, written, declare, imaginary=imaginary)
+        step = read_step(claim, written, declare)
+        is_number = step.rectangular == "i" and len(symbols(And((*step.claims, *step.givens)))) == 1
+        return read_step(claim, written, declare, imaginary=True) if is_number else step
     from kepler_sym.symbolic import SymbolicError, assumptions_of, survey, to_formula
 
     text = claim if isinstance(claim, str) else "0 = 0"
@@ -46,7 +48,7 @@ def read(claim: object, givens: Sequence[object], declare: Sequence[str], imagin
     except SymbolicError as error:
         raise Unreadable(str(error)) from None
     if not isinstance(claim, str):
-        step = replace(step, claims=_relations(formulas.pop(0)), reread=lambda span, latex: None)
+        step = replace(step, claims=_relations(formulas.pop(0)), source=None)
     parts = list(conjuncts(formulas))
     return replace(
         step,

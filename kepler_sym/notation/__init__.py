@@ -9,7 +9,14 @@ from kepler_sym.notation.read.chains import (
     parse_chains,
     top_level,
 )
-from kepler_sym.notation.read.errors import BadDeclaration, Clash, Unreadable, bounded_depth
+from kepler_sym.notation.read.errors import (
+    BadDeclaration,
+    Clash,
+    LooseProduct,
+    MixedSum,
+    Unreadable,
+    bounded_depth,
+)
 from kepler_sym.notation.read.lexicon import COMPARISONS, OTHER_PRODUCTS, words
 from kepler_sym.notation.read.parser import parse
 from kepler_sym.notation.read.statements import Layout, Side, Statement, split
@@ -33,58 +40,6 @@ from kepler_sym.notation.write.layout import layout
 from kepler_sym.notation.write.plain import escape_markdown, plain_text, to_plain
 from kepler_sym.notation.write.typeset import typeset, vetted
 from kepler_sym.notation.write.typst import typst_lines, typst_string
-
-__all__ = [
-    "BY_UNICODE",
-    "COMPARISONS",
-    "OTHER_PRODUCTS",
-    "BadDeclaration",
-    "Box",
-    "Chain",
-    "Clash",
-    "Layout",
-    "Name",
-    "Parsed",
-    "Row",
-    "Side",
-    "Space",
-    "Statement",
-    "Syntax",
-    "Token",
-    "Unreadable",
-    "Words",
-    "bounded_depth",
-    "break_lines",
-    "core",
-    "descend",
-    "differentials",
-    "escape_latex",
-    "escape_markdown",
-    "factors",
-    "has_differentials_throughout",
-    "is_truncated",
-    "joined",
-    "latex_lines",
-    "layout",
-    "names_in",
-    "parse",
-    "parse_chains",
-    "plain_text",
-    "read_unit",
-    "row",
-    "split",
-    "to_latex",
-    "to_plain",
-    "tokenize",
-    "top_level",
-    "typeset",
-    "typst_lines",
-    "typst_string",
-    "unbracketed",
-    "vetted",
-    "width",
-    "words",
-]
 
 
 def __getattr__(name: str) -> object:

@@ -10,13 +10,14 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import islice
 from typing import TypeGuard
 
 from flint import arb, arb_mat, ctx, fmpq
 
 from kepler_sym.kernel import Ball, Jet, Rejected, add, ball, conjuncts, expand, leaves, mul, surely
-from kepler_sym.numeric.floats import Point, tape, unknowns
-from kepler_sym.numeric.prolongation import entangled, highest_order, is_law, prolongations, unknown_functions
+from kepler_sym.numeric.floats import Point, Sample, tape, unknowns
+from kepler_sym.numeric.prolongation import highest_order, is_law, prolongations, unknown_functions
 from kepler_sym.numeric.quadrature import Quadrature, enclosure, is_explicit, parameters
 from kepler_sym.numeric.sampling import true_at
 from kepler_sym.numeric.solver import (
@@ -28,7 +29,7 @@ from kepler_sym.numeric.solver import (
     is_whole,
     jacobian,
 )
-from kepler_sym.numeric.translation import cores, delicate, is_bound, quantity, subterms
+from kepler_sym.numeric.translation import cores, quantity, subterms
 from kepler_sym.terms import (
     ONE,
     ZERO,
@@ -92,6 +93,11 @@ class Situation:
         )
         hidden = [Condition(add(ONE, mul(ZERO, each)), ">") for each in _parameters([self.about])]
         return Solver([*self.conditions(extra), *all_conditions([*also, *sides]), *hidden], seed, readable)
+
+    def samples(self) -> list[Sample]:
+        """A few points, with no claim that a solution passes through them."""
+        solver = self.solver()
+        return [Quadrature(point, solver.draw) for point in islice(solver.points(16), 5)]
 
     def is_concrete(self) -> bool:
         """Whether a point can speak for these formulas: none is opaque, or ties two instants."""
@@ -173,28 +179,6 @@ def _varies(condition: Condition) -> bool:
     """False for an equation that reads 0 = 0 everywhere, as a component of a vector equation may."""
     solver = Solver([], seed=1)
     return any(tape(condition.core).run({each: solver.draw(each) for each in unknowns(condition.core)})[1])
-
-
-def witness(
-    givens: Sequence[Formula], about: Formula, also: Sequence[Formula] = (), tries: int = 24
-) -> Point | None:
-    """A point that meets the givens, and `also`, and where `about` is defined."""
-    situation = Situation(givens, about)
-    for readable in (False, True):
-        if (point := next(situation.solver(also, 0, readable).points(tries), None)) is not None:
-            return point
-    return None
-
-
-def can_hold(givens: Sequence[Formula], about: Formula, tries: int = 24) -> bool:
-    """Whether a point was found that meets the givens. Unlike a witness, it fixes only what it must."""
-    stated = [each for each in conjuncts(givens) if not isinstance(each, Defined)]
-    derived = [result for *_, result in prolongations(about, entangled(stated), 0, False)]
-    written = [core for each in conjuncts(givens) if isinstance(each, Defined) for core in cores(each)]
-    risks = dict.fromkeys(each for core in written for each in delicate(core))
-    defined = [Condition(add(ONE, mul(ZERO, each)), ">") for each in risks if not is_bound(each)]
-    solver = Solver([*all_conditions([*stated, *derived]), *defined])
-    return next(solver.points(tries), None) is not None
 
 
 def refute(

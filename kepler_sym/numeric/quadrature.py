@@ -12,12 +12,13 @@ from flint import acb, arb, ctx
 
 from kepler_sym.kernel import METHODS, Ball, Jet, Length, Needs, ball, leaf, leaves, whole
 from kepler_sym.numeric.floats import TOLERANCE, Sample
-from kepler_sym.terms import INFINITY, Add, Call, Integral, Mul, Neg, Pow, Root, Term, walk
+from kepler_sym.terms import INFINITY, Add, Call, Integral, Mul, Neg, Pow, Root, Term, remembered, walk
 
 ENDLESS = {INFINITY: math.inf, Neg(INFINITY): -math.inf}
 MOST_EVALUATIONS = 6000
 
 
+@remembered(1 << 12)
 def is_explicit(integral: Integral) -> bool:
     """Whether a core integral is definite, and numbers for its parameters fix its value."""
     bound = leaf(integral.var)
@@ -77,6 +78,7 @@ class Quadrature(Sample):
         return at(term)
 
 
+@remembered(64)
 def _nodes(lower: float, upper: float) -> tuple[Any, Any]:
     """The double-exponential rule, which does not mind an end that is singular or infinite."""
     import numpy as np

@@ -15,6 +15,10 @@ from kepler_sym.terms import ONE, ZERO, Defined, Formula, Not, Rel, Sym, Term, r
 OPPOSITE = {"=": "!=", "!=": "=", "<": ">=", "<=": ">", ">": "<=", ">=": "<"}
 READABLE = (2.0, 3.0, 1.0, 0.5, 4.0, 5.0, 0.25, 1.5, 0.75, 7.0)
 CONVERGED = 1e-13
+_PROGRESS, MOST_SLOW_STEPS = 0.6, 3
+"""A step that leaves more than this share of the residual is slow. Even at a triple root it leaves 0.3."""
+_SHARES = (0.0, 0.0, 0.25, 0.5, 0.5, 0.85)
+"""For each try in turn, how often a value is drawn negative."""
 
 
 @dataclass(frozen=True)
@@ -57,10 +61,23 @@ def is_whole(unknown: Term) -> bool:
     return isinstance(unknown, Jet) and isinstance(unknown.head, Sym) and unknown.head.integer
 
 
+@remembered(1 << 14)
+def generic(unknown: Term, number: int) -> float:
+    """A positive value that depends on the unknown and `number` alone, not on what was asked before."""
+    random = Random(f"{number}{unknown!r}")
+    return float(random.randint(1, 6)) if is_whole(unknown) else math.exp(random.uniform(-0.9, 0.9))
+
+
 class Solver:
     """Finds points that meet `wanted`. `readable` ones start from small whole numbers and halves."""
 
-    def __init__(self, wanted: Sequence[Condition], seed: int = 0, readable: bool = False) -> None:
+    def __init__(
+        self,
+        wanted: Sequence[Condition],
+        seed: int = 0,
+        readable: bool = False,
+        shares: Sequence[float] = _SHARES,
+    ) -> None:
         self.random, self.readable = Random(seed), readable
         self.equations = [tape(each.core) for each in wanted if each.op == "="]
         self.others = [each for each in wanted if each.op != "="]
@@ -69,8 +86,7 @@ class Solver:
         for each in self.others:
             if len(unknowns(each.core)) == 1:
                 self._alone.setdefault(unknowns(each.core)[0], []).append(each)
-        self.shares: Sequence[float] = (0.0, 0.0, 0.25, 0.5, 0.5, 0.85)
-        """For each try in turn, how often a value is drawn negative."""
+        self.shares = shares
         self.negative_share = 0.0
 
     def draw(self, unknown: Term) -> float:
@@ -196,6 +212,7 @@ def _newton(equations: Sequence[Tape], point: Point, fixed: Collection[Term], ra
     if not free or any(math.isnan(value) for value, _, _ in results):
         return False
     scales = np.array([max(abs(point[u]), 0.5) * random.uniform(0.4, 1.6) for u in free])
+    slow = 0
     for _ in range(25):
         matrix = np.zeros((len(equations), len(free)))
         for row, (equation, (_, slopes, _)) in enumerate(zip(equations, results, strict=True)):
@@ -219,11 +236,14 @@ def _newton(equations: Sequence[Tape], point: Point, fixed: Collection[Term], ra
                 results = [each.run(point) for each in equations]
                 if all(_small(each, 1e-12) for each in results):
                     return True
-                if np.linalg.norm(np.array([value for value, _, _ in results]) * weights) < np.linalg.norm(
-                    residual
-                ):
+                left = np.linalg.norm(
+                    np.array([value for value, _, _ in results]) * weights
+                ) / np.linalg.norm(residual)
+                if left < 1:
                     break
             else:
+                return False
+            if (slow := slow + bool(left > _PROGRESS)) > MOST_SLOW_STEPS:
                 return False
     return False
 

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
-from kepler_sym.kernel import Atom, Jet, Length, Needs, Poly, Value, difference, expand, leaf, whole
+from kepler_sym.kernel import Atom, Jet, Length, Needs, Poly, Rejected, Value, difference, expand, leaf, whole
 from kepler_sym.terms import (
     ONE,
     PI,
@@ -37,7 +37,6 @@ from kepler_sym.terms import (
     remembered,
     swap,
     symbols,
-    walk,
 )
 
 AXES = Vec((ONE, ZERO, ZERO)), Vec((ZERO, ONE, ZERO)), Vec((ZERO, ZERO, ONE))
@@ -75,12 +74,6 @@ def delicate(core: Term) -> tuple[Term, ...]:
     is_one = isinstance(core, Root | Call) or (isinstance(core, Pow) and whole(core) < 0)
     inner = (each for part in core.children if isinstance(part, Term) for each in delicate(part))
     return tuple(dict.fromkeys((core, *inner) if is_one else inner))
-
-
-@remembered(1 << 12)
-def nodes(tree: Node) -> tuple[Node, ...]:
-    """`walk`, remembered: a formula is searched for one kind of thing after another."""
-    return tuple(walk(tree))
 
 
 def definite_integrals(formulas: Sequence[Node]) -> list[Integral]:
@@ -178,3 +171,11 @@ def poly_term(poly: Poly, atoms: Sequence[Atom]) -> Term:
         term = term if size.denominator == 1 else Div(term, number(size.denominator))
         terms.append(term if coefficient > 0 else Neg(term))
     return Add(tuple(terms)) if len(terms) > 1 else terms[0] if terms else ZERO
+
+
+def has_meaning(formula: Formula) -> bool:
+    try:
+        cores(formula)
+    except Rejected:
+        return False
+    return True

@@ -7,20 +7,3 @@ from kepler_sym.programs.equation import Unsolvable, equation_of, solvable_names
 from kepler_sym.programs.floats import float_meaning
 from kepler_sym.programs.functions import Function, function
 from kepler_sym.programs.python_formula import read_code
-
-__all__ = [
-    "Agreement",
-    "Function",
-    "Reading",
-    "Unsolvable",
-    "check",
-    "constants_of",
-    "equation_of",
-    "float_meaning",
-    "function",
-    "read_code",
-    "require_own",
-    "solvable_names",
-    "suggestion",
-    "symbol_for",
-]

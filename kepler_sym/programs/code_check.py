@@ -7,11 +7,10 @@ from dataclasses import replace
 from itertools import islice, permutations
 from typing import Any
 
-from kepler_sym import prover
+from kepler_sym.engine import Counterexample, Emptiness, Vacuous, vacuity
 from kepler_sym.kernel import Rejected, Theorem
 from kepler_sym.meaning import Written
 from kepler_sym.notation import to_plain
-from kepler_sym.numeric import Counterexample, refute
 from kepler_sym.programs import floats
 from kepler_sym.programs.agreement import Agreement
 from kepler_sym.programs.code_reading import (
@@ -23,10 +22,10 @@ from kepler_sym.programs.code_reading import (
     require_own,
     symbol_for,
 )
-from kepler_sym.programs.equation import Equation, Unsolvable, Verified, equation_of, follows
+from kepler_sym.programs.equation import Equation, Unsolvable, Verified, counterexample, equation_of, follows
 from kepler_sym.programs.python_formula import Code, Constant, read_code
 from kepler_sym.programs.python_source import Inexpressible
-from kepler_sym.programs.solving import is_possible, solve
+from kepler_sym.programs.solving import solve
 from kepler_sym.terms import And, Formula, Mul, Rel, Sym, Term, swap, symbols
 
 
@@ -154,25 +153,25 @@ class _Inquiry:
         twins = {each: Sym(f"{each.name}'") for each in symbols(needed) if each not in pinned}
         facts = [each for each in self.equation.facts if {missing, self.unknown}.isdisjoint(symbols(each))]
         both = [*reading.pins, *facts, *(swap(each, twins) for each in facts)]
-        return refute(Rel("=", needed, swap(needed, twins)), both) is not None
+        return counterexample(Rel("=", needed, swap(needed, twins)), both) is not None
 
     def _proof(self, reading: Reading) -> tuple[Theorem, list[Formula]] | None:
         """That the function gives the unknown, with what it needs beyond the result's own facts."""
         givens, claim = self._givens(reading), self._claim(reading)
-        if refute(claim, givens, reading.needs):
+        if counterexample(claim, [*givens, *reading.needs]):
             return None
         unmet: list[Formula] = []
         for need in reading.needs:
             if not follows(need, [*givens, *unmet]):
                 unmet.append(need)
-        if not is_possible([*givens, *unmet]):
+        if vacuity([*givens, *unmet]):
             return None
         theorem = follows(claim, [*givens, *unmet])
         return theorem and (theorem, unmet)
 
     def _judge(self, reading: Reading) -> Agreement:
         givens, claim = self._givens(reading), self._claim(reading)
-        if not is_possible(givens):
+        if vacuity(givens):
             shown = ", ".join(map(to_plain, (*reading.pins, *self.equation.facts)))
             return self._answer(
                 reading, "undecided", f"No case of {self.equation.title} was found with {shown}."
@@ -191,10 +190,10 @@ class _Inquiry:
                 f"{self.code.name} gives a value of {name} that {self.equation.title} allows, but others"
             )
             return self._answer(reading, "conditional", f"{message} may be too. Choose with assuming=.")
-        if counterexample := refute(claim, givens, reading.needs):
-            return self._wrong(reading, counterexample)
+        if against := counterexample(claim, [*givens, *reading.needs]):
+            return self._wrong(reading, against)
         for need in reading.needs:
-            if prover.contradictory([*givens, need]):
+            if vacuity([*givens, need]) == Vacuous(Emptiness.CONTRADICTION):
                 message = (
                     f"{self.code.name} needs {to_plain(need)}, which {self.equation.title} never allows."
                 )
@@ -205,8 +204,6 @@ class _Inquiry:
         about = [each for each in self.equation.premises if self.unknown in symbols(each)]
         others = [each for each in self._givens(reading) if each not in about]
         givens = [*others, *reading.needs, self._claim(reading)]
-        if refute(self.equation.relation, givens) or not is_possible(givens):
-            return None
         return follows(And(tuple(about)), givens)
 
     def _wrong(self, reading: Reading, found: Counterexample) -> Agreement:

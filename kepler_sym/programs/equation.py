@@ -7,11 +7,11 @@ from dataclasses import dataclass
 from difflib import get_close_matches
 from typing import Protocol
 
-from kepler_sym import kernel, prover, symbolic
-from kepler_sym.kernel import Rejected, Theorem, conjuncts
+from kepler_sym import symbolic
+from kepler_sym.engine import Counterexample, Effort, Proved, Question, Refuted, decide
+from kepler_sym.kernel import Theorem, conjuncts
 from kepler_sym.meaning import Written, read_formula, read_term
 from kepler_sym.notation import Unreadable, to_plain
-from kepler_sym.prover import Budget, Effort
 from kepler_sym.terms import (
     ONE,
     TIME,
@@ -41,7 +41,6 @@ from kepler_sym.terms import (
     symbols,
     walk,
 )
-from kepler_sym.theories import TACTICS
 
 _ARITHMETIC = Num | Const | Add | Neg | Mul | Div | Pow | Root | Abs | Call | Rel | And | Or | Not
 
@@ -118,11 +117,13 @@ def solvable_names(result: Verified) -> list[str]:
 
 
 def follows(goal: Formula, givens: Iterable[Formula], effort: Effort = Effort.FULL) -> Theorem | None:
-    try:
-        premises = [kernel.assume(each) for each in dict.fromkeys(givens)]
-        return prover.find_proof(goal, premises, effort, Budget(Budget.operations // 3, 30, TACTICS))
-    except Rejected:
-        return None
+    answer = decide(Question(goal, tuple(givens), effort=effort))
+    return answer.theorem if isinstance(answer, Proved) else None
+
+
+def counterexample(goal: Formula, givens: Iterable[Formula]) -> Counterexample | None:
+    answer = decide(Question(goal, tuple(givens)))
+    return answer.counterexample if isinstance(answer, Refuted) else None
 
 
 def domain(term: Term) -> list[Formula]:

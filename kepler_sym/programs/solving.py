@@ -7,12 +7,11 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from kepler_sym import symbolic
+from kepler_sym.engine import Effort, vacuity
 from kepler_sym.kernel import Theorem
 from kepler_sym.notation import to_plain
-from kepler_sym.numeric import refute, witness
 from kepler_sym.programs.equation import Equation, Unsolvable, domain, follows
 from kepler_sym.programs.roots import candidates
-from kepler_sym.prover import Effort
 from kepler_sym.terms import (
     ZERO,
     Abs,
@@ -100,23 +99,18 @@ class Solution:
 
 def solve(equation: Equation, name: str) -> Solution:
     unknown, premises = equation.symbol(name), equation.premises
-    if not is_possible(premises):
+    if vacuity(premises):
         facts = ", ".join(map(to_plain, equation.facts))
         raise Unsolvable(f"no values were found that meet {to_plain(equation.relation)} with {facts}")
     positive = [each for each in equation.names.values() if Rel(">", each, ZERO) in equation.facts]
     roots = candidates(equation.relation, unknown, positive)
-    allowed = [root for root in roots if is_possible([*premises, Rel("=", unknown, root)])]
+    allowed = [root for root in roots if not vacuity([*premises, Rel("=", unknown, root)])]
     for root in allowed:
         if theorem := follows(Rel("=", unknown, root), [*premises, *domain(root)]):
             return _closed(equation, unknown, root, theorem)
     if solution := _monotone(equation, unknown):
         return solution
     raise Unsolvable(_obstacle(equation, unknown, allowed))
-
-
-def is_possible(formulas: Sequence[Formula]) -> bool:
-    """Whether some point meets them all. Without one, anything could be proved from them."""
-    return witness(formulas, And(())) is not None
 
 
 def _on_inputs(equation: Equation, unknown: Sym) -> list[Formula]:
@@ -158,8 +152,6 @@ def _monotone(equation: Equation, unknown: Sym) -> Solution | None:
     for gap in (Add((rhs, Neg(lhs))), Add((lhs, Neg(rhs)))):
         curve = swap(gap, {unknown: moving})
         slope = symbolic.differentiate(curve, moving)
-        if refute(Rel(">", slope, ZERO), givens):
-            continue
         rises = And((Defined(curve), Rel("=", Deriv(curve, moving), slope), Rel(">", slope, ZERO)))
         if theorem := follows(rises, givens):
             search = Search(gap, swap(slope, {moving: unknown}), low, high)

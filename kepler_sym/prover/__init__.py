@@ -1,7 +1,7 @@
 """Searches for certificates. A bug here can lose a proof, never forge one."""
 
 from kepler_sym.prover.budget import Budget, Exhausted
-from kepler_sym.prover.certificates import GIVING_UP, Effort, polys
+from kepler_sym.prover.certificates import GIVING_UP, Methods, polys, relied_on
 from kepler_sym.prover.elimination import Elimination, pivot_on
 from kepler_sym.prover.proofs import (
     FALSE,
@@ -22,32 +22,3 @@ from kepler_sym.prover.transcendental import (
     inverses,
     ranges,
 )
-
-__all__ = [
-    "FALSE",
-    "GIVING_UP",
-    "MOST_POINTS",
-    "RIGHT_ANGLE",
-    "Budget",
-    "Effort",
-    "Elimination",
-    "Exhausted",
-    "Quotients",
-    "angles",
-    "calls",
-    "certify",
-    "contradictory",
-    "depends",
-    "directly",
-    "enclosures",
-    "find_proof",
-    "fresh_point",
-    "inverses",
-    "minus",
-    "pivot_on",
-    "polys",
-    "ranges",
-    "simplified",
-    "supposing",
-    "weights",
-]

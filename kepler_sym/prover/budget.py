@@ -21,6 +21,8 @@ class Budget:
     decisions: int = 240
     tactics: Sequence[Tactic] = ()
     """The methods beyond algebra that a full search may spend it on."""
+    is_small: bool = False
+    """Whether z3 is to give up early."""
 
     def spend(self, operations: int) -> None:
         self.operations -= operations

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from enum import IntEnum
 from functools import reduce
 
@@ -19,35 +20,43 @@ from kepler_sym.kernel import (
     Decision,
     Every,
     Fact,
+    Facts,
     Jet,
     Poly,
     Problem,
+    Rejected,
     Some,
+    Theorem,
     factors,
     negate,
+    pose,
     raised,
     sign_product,
+    suppose,
     times,
     unknowns,
 )
 from kepler_sym.numeric import is_component
 from kepler_sym.prover.budget import Budget
 from kepler_sym.prover.elimination import Elimination, pivot_on
+from kepler_sym.terms import Formula, Rel
 
 SMALL = 14
 MANY_COMPONENTS = 6
 GIVING_UP = 90
 """A question that z3 gives up on costs as much as this many that it answers."""
+BRIEF_EFFORT = 15_000
+"""z3's own count of work for one question, on a small budget."""
 MOST_FOR_Z3 = 600, 30, 26
 """Terms, degree and unknowns."""
 
 
-class Effort(IntEnum):
+class Methods(IntEnum):
     ALGEBRA = 0
     """Elimination alone."""
     SIGNS = 1
     """Also Gröbner bases, and z3 on small side conditions."""
-    FULL = 2
+    ALL = 2
     """Also z3 on the whole problem, lemmas and cases."""
 
 
@@ -59,8 +68,13 @@ def polys(fact: Fact) -> Iterator[Poly]:
             yield from polys(part)
 
 
-def _unknowns(fact: Fact) -> set[int]:
-    return {index for poly in polys(fact) for index in unknowns(poly)}
+def _unknowns(fact: Fact) -> frozenset[int]:
+    """They are kept on the fact, which is frozen and has no hash."""
+    if "unknowns" not in (kept := vars(fact)):
+        parts = [unknowns(fact.poly)] if isinstance(fact, Constraint) else map(_unknowns, fact.parts)
+        kept["unknowns"] = frozenset[int]().union(*parts)
+    found: frozenset[int] = kept["unknowns"]
+    return found
 
 
 def _is_quadrant(fact: Fact) -> bool:
@@ -70,9 +84,9 @@ def _is_quadrant(fact: Fact) -> bool:
 
 
 class Search(Elimination):
-    def __init__(self, problem: Problem, budget: Budget, effort: Effort) -> None:
+    def __init__(self, problem: Problem, budget: Budget, methods: Methods) -> None:
         super().__init__(problem, budget)
-        self.effort = effort
+        self.methods = methods
         self._stated: list[Fact] = [*self.facts.constraints, *self.facts.choices]
         self._asked: list[Decision] = []
         self._prepared = False
@@ -89,11 +103,11 @@ class Search(Elimination):
             return True
         if self._by_elimination(fact):
             return True
-        if self.effort == Effort.ALGEBRA:
+        if self.methods == Methods.ALGEBRA:
             return False
         if self._prepare() and self._by_elimination(fact):
             return True
-        if self.effort == Effort.FULL and self._components and self._decide_by_lengths(fact):
+        if self.methods == Methods.ALL and self._components and self._decide_by_lengths(fact):
             return True
         if isinstance(fact, Constraint):
             rest, trail = self.remainder(fact.poly)
@@ -107,7 +121,7 @@ class Search(Elimination):
                 if signs and self._decide_reduced(Constraint(rest, signs)):
                     self.carry_back(fact.poly, trail)
                     return self.facts.holds(fact)
-        return self.effort == Effort.FULL and self._decide_whole(fact)
+        return self.methods == Methods.ALL and self._decide_whole(fact)
 
     def refutes_premises(self) -> bool:
         return self.contradictory or self.establish(Constraint(self.one, NULL)) or self.contradictory
@@ -192,7 +206,7 @@ class Search(Elimination):
 
     def _from_signs(self, fact: Constraint) -> bool:
         """An inequality from the small facts alone, factor by factor where it is large."""
-        if self.effort == Effort.ALGEBRA:
+        if self.methods == Methods.ALGEBRA:
             return False
         if len(_unknowns(fact) & self._components) >= MANY_COMPONENTS:
             return False
@@ -284,7 +298,7 @@ class Search(Elimination):
             sum(map(len, polys(whole))) <= 4 * SMALL
             and len(_unknowns(whole) & self._components) < MANY_COMPONENTS
         )
-        return (small or self.effort == Effort.FULL) and self._ask(fact, pool)
+        return (small or self.methods == Methods.ALL) and self._ask(fact, pool)
 
     def _decide_whole(self, fact: Fact) -> bool:
         return self._ask(fact, self._everything())
@@ -331,7 +345,8 @@ class Search(Elimination):
             return False
         from kepler_sym.kernel import entails
 
-        if answer := entails(step.fact, step.using):
+        limit = [BRIEF_EFFORT] if self.budget.is_small else []
+        if answer := entails(step.fact, step.using, *limit):
             self.apply(step)
         elif answer is None:
             self.budget.decisions -= GIVING_UP
@@ -341,3 +356,33 @@ class Search(Elimination):
 def _leaves(facts: Sequence[Fact]) -> Iterator[Fact]:
     for fact in facts:
         yield from _leaves(fact.parts) if isinstance(fact, Every) else [fact]
+
+
+def relied_on(theorem: Theorem, signs: Sequence[Rel]) -> list[Rel]:
+    """Those of its premises `signs` without which the certificate of a theorem no longer checks."""
+    if theorem.rule != "algebra":
+        return list(signs)
+    statements = tuple(each.statement for each in theorem.premises)
+    problem = pose(theorem.statement, statements)
+    facts = list(zip(suppose(theorem.statement, statements)[1], problem.premises, strict=True))
+    inherited = {each for premise in theorem.premises if premise.premises for each in premise.assumptions}
+    idle: set[Formula] = set()
+
+    def checks_without(dropped: Sequence[Rel]) -> bool:
+        kept = tuple(fact for statement, fact in facts if statement not in idle and statement not in dropped)
+        known = Facts(replace(problem, premises=kept))
+        try:
+            for step in theorem.certificate:
+                known.apply(step)
+        except Rejected:
+            return False
+        return known.holds(problem.goal)
+
+    # Most are idle, so they are dropped by halves.
+    waiting = [[each for each in signs if each not in inherited]]
+    while waiting:
+        if checks_without(some := waiting.pop()):
+            idle.update(some)
+        elif len(some) > 1:
+            waiting += [some[len(some) // 2 :], some[: len(some) // 2]]
+    return [each for each in signs if each not in idle]

@@ -68,6 +68,7 @@ class Elimination:
         self._carried: dict[int, int] = {}
 
     def apply(self, step: Step) -> None:
+        self.budget.spend(len(self.facts.constraints))
         self.facts.apply(step)
         self.steps.append(step)
 
@@ -182,7 +183,8 @@ class Elimination:
 
     def carry_signs(self) -> bool:
         """Restate each inequality without the solved unknowns. True if that taught something."""
-        taught = self._carry_radicands()
+        before = len(self.facts.constraints)
+        self._carry_radicands()
         for position, known in enumerate(list(self.facts.constraints)):
             if known.signs == NULL or len(known.poly) > 40 or self._carried.get(position) == len(self.solved):
                 continue
@@ -193,19 +195,15 @@ class Elimination:
                 signs = self.facts.sign(multiplier * known.poly)
                 if signs != ANY and not self.facts.holds(Constraint(after, signs)):
                     self.apply(Combination(after, self.one, tuple((-q, h) for q, h in cofactors)))
-                    taught = True
-        return taught
+        return len(self.facts.constraints) > before
 
-    def _carry_radicands(self) -> bool:
+    def _carry_radicands(self) -> None:
         """From w² = p and w ≠ 0, p > 0; which a loose equation may be waiting for."""
-        taught = False
         for pivot in self.tower.values() if self.loose else ():
             leading = pivot.lead * pivot.equation.context().gen(pivot.index) ** pivot.degree
             rest = pivot.equation - leading
             if len(rest) <= 12 and self.nonzero(leading) and not self.nonzero(rest):
                 self.apply(Combination(rest, self.one, ((self.one, pivot.equation),)))
-                taught = True
-        return taught
 
     def divide(self, poly: Poly, basis: Sequence[Poly]) -> tuple[Poly, list[Division]]:
         """Plain division by leading terms, which needs no multiplier."""

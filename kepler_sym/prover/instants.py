@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from kepler_sym import kernel
-from kepler_sym.kernel import Jet, Rejected, Theorem, leaf, scalar
-from kepler_sym.numeric import MOST_DERIVATIVES, cores, unknown_functions
+from kepler_sym.kernel import Jet, Theorem, leaf, scalar
+from kepler_sym.numeric import MOST_DERIVATIVES, has_meaning, unknown_functions
 from kepler_sym.terms import Defined, During, Formula, variables
 
 
@@ -30,17 +30,10 @@ def at_instants(goal: Formula, premises: Sequence[Theorem]) -> list[Theorem]:
                     for jet in unknown_functions(premise.statement)
                 )
                 if varying and not isinstance(premise.statement, Defined):
-                    frozen += filter(_means_something, [kernel.at(premise, during)])
+                    there = kernel.at(premise, during)
+                    frozen += [there] * has_meaning(there.statement)
     return frozen
 
 
 def _through(jet: Jet, variable: Jet) -> bool:
     return any(isinstance(arg, Jet) and (variable in arg.args or _through(arg, variable)) for arg in jet.args)
-
-
-def _means_something(theorem: Theorem) -> bool:
-    try:
-        cores(theorem.statement)
-    except Rejected:
-        return False
-    return True

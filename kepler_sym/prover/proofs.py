@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from itertools import count
 
 from kepler_sym import kernel
@@ -36,7 +37,7 @@ from kepler_sym.numeric import (
 )
 from kepler_sym.prover import transcendental
 from kepler_sym.prover.budget import Budget, Exhausted
-from kepler_sym.prover.certificates import Effort, Search
+from kepler_sym.prover.certificates import Methods, Search
 from kepler_sym.prover.instants import at_instants
 from kepler_sym.terms import (
     ONE,
@@ -56,16 +57,17 @@ from kepler_sym.terms import (
 
 FALSE = Rel("=", ONE, ZERO)
 OVERHEAD = 1500
-"""Operations for each premise of a full search, so that many small ones also come to an end."""
+"""Operations for each premise of a search by all methods, so that many small ones also come to an end."""
 
 
 def find_proof(
     goal: Formula,
     premises: Sequence[Theorem] = (),
-    effort: Effort = Effort.FULL,
+    methods: Methods = Methods.ALL,
     budget: Budget | None = None,
+    first: Methods = Methods.ALGEBRA,
 ) -> Theorem | None:
-    """A theorem whose statement is `goal`, resting on `premises`, or None.
+    """A theorem whose statement is `goal`, resting on `premises`, or None. Methods below `first` are skipped.
 
     Equations among the premises are differentiated, and frozen at the instants that `During`
     premises name, as the goal needs. Raises `Rejected` if the goal or a premise has no meaning, and
@@ -76,19 +78,19 @@ def find_proof(
     for formula in (goal, *(each.statement for each in premises)):
         cores(formula)
     try:
-        return _find(goal, premises, effort, budget)
+        return _find(goal, premises, methods, budget, first)
     except Exhausted:
         return None
 
 
-def certify(goal: Formula, premises: Sequence[Theorem], effort: Effort, budget: Budget) -> Theorem | None:
+def certify(goal: Formula, premises: Sequence[Theorem], methods: Methods, budget: Budget) -> Theorem | None:
     """One use of the algebra rule, with exactly these premises."""
     problem = pose(goal, tuple(each.statement for each in premises))
-    budget.operations -= OVERHEAD * len(premises) if effort == Effort.FULL else 0
-    share = Budget(min(budget.operations, Budget.operations // 4), budget.decisions)
+    budget.operations -= (OVERHEAD if methods == Methods.ALL else OVERHEAD // 10) * len(premises)
+    share = replace(budget, operations=min(budget.operations, Budget.operations // 4))
     allowed = share.operations
     try:
-        search = Search(problem, share, effort)
+        search = Search(problem, share, methods)
         return kernel.algebra(goal, premises, search.steps) if search.establish(problem.goal) else None
     except (Exhausted, Rejected):
         # Too large; or the facts contradict each other, and what was evident of a sign has changed.
@@ -104,45 +106,50 @@ def fresh_point(formulas: Sequence[Formula]) -> Sym:
     return next(Sym(name) for n in count() if (name := f"#point{n}") not in taken)
 
 
-def _find(goal: Formula, premises: list[Theorem], effort: Effort, budget: Budget) -> Theorem | None:
+def _find(
+    goal: Formula, premises: list[Theorem], methods: Methods, budget: Budget, first: Methods = Methods.ALGEBRA
+) -> Theorem | None:
     if known := next((each for each in premises if each.statement == goal), None):
         return known
     parts = _parts(goal)
     if len(parts) > 1:
         proofs = []
         for part in parts:
-            if not (proof := _find(part, premises, effort, budget)):
+            if not (proof := _find(part, premises, methods, budget)):
                 return None
             proofs.append(proof)
-        return kernel.conjoin(*proofs) if isinstance(goal, And) else certify(goal, proofs, effort, budget)
-    if effort < Effort.FULL or budget.decisions <= 0:
-        return directly(goal, premises, min(effort, Effort.SIGNS), budget)
-    return directly(goal, premises, effort, budget, lambda: _by_tactics(goal, premises, budget)) or _by_cases(
-        goal, premises, budget
-    )
+        return kernel.conjoin(*proofs) if isinstance(goal, And) else certify(goal, proofs, methods, budget)
+    if methods < Methods.ALL or budget.decisions <= 0:
+        return directly(goal, premises, min(methods, Methods.SIGNS), budget, first=first)
+    return directly(
+        goal, premises, methods, budget, lambda: _by_tactics(goal, premises, budget), first
+    ) or _by_cases(goal, premises, budget)
 
 
 def directly(
     goal: Formula,
     premises: list[Theorem],
-    effort: Effort,
+    methods: Methods,
     budget: Budget,
     before_z3: Callable[[], Theorem | None] | None = None,
+    first: Methods = Methods.ALGEBRA,
 ) -> Theorem | None:
     """One use of the algebra rule, with derivatives of the premises and lemmas added."""
     if not symbols(goal) and (proof := _by_evaluation(goal, [])):
         return proof
-    for level, more in _attempts(goal, premises, effort, budget):
+    for level, more in _attempts(goal, premises, methods, budget):
         budget.spend(0)
-        if level == Effort.FULL and budget.decisions <= 0:
+        if level < first:
+            continue
+        if level == Methods.ALL and budget.decisions <= 0:
             break
-        if level == Effort.FULL and before_z3:
+        if level == Methods.ALL and before_z3:
             if proof := before_z3():
                 return proof
             before_z3 = None
         if proof := certify(goal, more, level, budget):
             return proof
-        if level == Effort.ALGEBRA and (proof := _by_evaluation(goal, premises)):
+        if level == Methods.ALGEBRA and (proof := _by_evaluation(goal, premises)):
             return proof
     return None
 
@@ -167,8 +174,8 @@ def _parts(goal: Formula) -> list[Formula]:
 
 
 def _attempts(
-    goal: Formula, premises: list[Theorem], effort: Effort, budget: Budget
-) -> Iterator[tuple[Effort, list[Theorem]]]:
+    goal: Formula, premises: list[Theorem], methods: Methods, budget: Budget
+) -> Iterator[tuple[Methods, list[Theorem]]]:
     statements = [each.statement for each in premises]
     lemmas = transcendental.inverses([goal, *statements])
 
@@ -176,36 +183,36 @@ def _attempts(
         return [*some, *at_instants(goal, some), *lemmas]
 
     plain = completed(premises)
-    usual = completed(differentiated(goal, premises, 0, True, min(effort, Effort.SIGNS), budget))
+    usual = completed(differentiated(goal, premises, 0, True, min(methods, Methods.SIGNS), budget))
     choices = [usual] if len(usual) == len(plain) else [plain, usual]
     if highest_order([goal]):
         choices.reverse()
-    for level in (Effort.ALGEBRA, Effort.SIGNS)[: effort + 1]:
+    for level in (Methods.ALGEBRA, Methods.SIGNS)[: methods + 1]:
         yield from ((level, each) for each in choices)
-    if effort == Effort.ALGEBRA:
+    if methods == Methods.ALGEBRA:
         return
     solved = _solved_arguments(goal, usual, budget)
     if solved:
         usual = solved + usual
         choices.insert(0, usual)
-        yield Effort.SIGNS, usual
+        yield Methods.SIGNS, usual
     if equal := transcendental.congruences([goal, *(each.statement for each in usual)]):
-        yield Effort.SIGNS, usual + equal
+        yield Methods.SIGNS, usual + equal
     if highest_order([goal, *statements]):
-        further = completed(differentiated(goal, premises, 1, False, Effort.SIGNS, budget))
+        further = completed(differentiated(goal, premises, 1, False, Methods.SIGNS, budget))
         if len(further) > len(usual):
-            yield Effort.SIGNS, further
-    if effort == Effort.FULL and not variables(goal) and sum(map(is_law, statements)) > 1:
+            yield Methods.SIGNS, further
+    if methods == Methods.ALL and not variables(goal) and sum(map(is_law, statements)) > 1:
         # Two laws for one function tie their constants together.
-        yield Effort.SIGNS, completed(differentiated(goal, premises, 2, False, Effort.SIGNS, budget))
-    if effort == Effort.FULL:
-        yield from ((effort, each) for each in choices)
+        yield Methods.SIGNS, completed(differentiated(goal, premises, 2, False, Methods.SIGNS, budget))
+    if methods == Methods.ALL:
+        yield from ((methods, each) for each in choices)
         for ordering in transcendental.orderings(goal, [each.statement for each in choices[0]]):
-            yield effort, choices[0] + ordering
+            yield methods, choices[0] + ordering
 
 
 def differentiated(
-    goal: Formula, premises: list[Theorem], extra: int, needed_only: bool, effort: Effort, budget: Budget
+    goal: Formula, premises: list[Theorem], extra: int, needed_only: bool, methods: Methods, budget: Budget
 ) -> list[Theorem]:
     """The premises, and the derivatives of them that `prolongations` picks."""
     known = {each.statement: each for each in premises}
@@ -216,8 +223,8 @@ def differentiated(
             theorem = kernel.differentiate(known[equation], variable)
             if isinstance(theorem.statement, Implies):
                 smooth = theorem.statement.condition
-                proof = certify(smooth, [known[equation], *side], Effort.ALGEBRA, budget)
-                if not (proof := proof or certify(smooth, premises, effort, budget)):
+                proof = certify(smooth, [known[equation], *side], Methods.ALGEBRA, budget)
+                if not (proof := proof or certify(smooth, premises, methods, budget)):
                     guarded.append(theorem)
                     continue
                 theorem = kernel.apply(theorem, proof)
@@ -244,7 +251,7 @@ def _solved_arguments(goal: Formula, premises: list[Theorem], budget: Budget) ->
         for claim in _solutions(equation, free):
             # The solution may divide by what another premise makes zero.
             with suppress(Rejected):
-                if proof := certify(claim, premises, Effort.SIGNS, budget):
+                if proof := certify(claim, premises, Methods.SIGNS, budget):
                     solved.append(proof)
                     break
     return solved
@@ -282,7 +289,7 @@ def _by_cases(goal: Formula, premises: list[Theorem], budget: Budget, depth: int
         return None
     proofs = []
     for branch in (Implies(case, goal), Implies(Not(case), goal)):
-        proof = _find(branch, premises, Effort.SIGNS, budget) or _by_cases(
+        proof = _find(branch, premises, Methods.SIGNS, budget) or _by_cases(
             branch, premises, budget, depth - 1
         )
         if not proof:
@@ -291,14 +298,18 @@ def _by_cases(goal: Formula, premises: list[Theorem], budget: Budget, depth: int
     return kernel.cases(*proofs)
 
 
-def contradictory(statements: Sequence[Formula], effort: Effort = Effort.FULL) -> bool:
+def contradictory(
+    statements: Sequence[Formula], methods: Methods = Methods.ALL, budget: Budget | None = None
+) -> bool:
     """Whether the statements are shown to exclude each other. False means only that they were not."""
     premises = [kernel.assume(each) for each in conjuncts(statements)]
-    budget = Budget(Budget.operations // 3, 12)
+    budget = budget or Budget(Budget.operations // 3, 12)
     try:
-        for more in (premises, differentiated(FALSE, premises, 1, False, Effort.ALGEBRA, budget)):
+        for more in (premises, differentiated(FALSE, premises, 1, False, Methods.ALGEBRA, budget)):
             more = [*more, *at_instants(FALSE, more)]
-            if Search(pose(FALSE, tuple(each.statement for each in more)), budget, effort).refutes_premises():
+            if Search(
+                pose(FALSE, tuple(each.statement for each in more)), budget, methods
+            ).refutes_premises():
                 return True
     except (Exhausted, TooLarge):
         pass

@@ -3,5 +3,3 @@
 from kepler_sym.render.blocks import RenderError
 from kepler_sym.render.cutting import excerpt
 from kepler_sym.render.output import FORMATS, write
-
-__all__ = ["FORMATS", "RenderError", "excerpt", "write"]

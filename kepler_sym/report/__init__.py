@@ -7,5 +7,3 @@ from kepler_sym.report.page import as_html
 from kepler_sym.report.sarif import as_sarif
 from kepler_sym.report.text import as_text
 from kepler_sym.report.wording import printable
-
-__all__ = ["as_diff", "as_github", "as_html", "as_json", "as_sarif", "as_text", "printable"]

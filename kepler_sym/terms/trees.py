@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import chain
 from typing import Any, TypeVar, cast
 
@@ -11,11 +11,13 @@ from kepler_sym.terms.memory import remembered
 from kepler_sym.terms.nodes import (
     IMAGINARY,
     Add,
+    And,
     At,
     Cross,
     Deriv,
     Differential,
     Div,
+    Formula,
     Integral,
     Mul,
     Named,
@@ -92,3 +94,18 @@ def sort_of(term: Term) -> Sort:
     if Sort.OPERATOR in found:
         return Sort.OPERATOR
     return Sort.COMPLEX if Sort.COMPLEX in found or IMAGINARY in walk(term) else Sort.REAL
+
+
+@remembered(1 << 12)
+def subtrees(tree: Node) -> tuple[Node, ...]:
+    """`walk`, remembered: a formula is searched for one kind of thing after another."""
+    return tuple(walk(tree))
+
+
+def conjunction(parts: Sequence[Formula]) -> Formula:
+    return parts[0] if len(parts) == 1 else And(tuple(parts))
+
+
+def is_name(term: Term) -> bool:
+    """A symbol, or a derivative or a value of one."""
+    return is_name(term.arg) if isinstance(term, Deriv | At) else isinstance(term, Sym | Opaque)

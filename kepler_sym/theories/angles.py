@@ -13,7 +13,7 @@ from kepler_sym.numeric import Samples, atom_term, cores, is_bound, tape
 from kepler_sym.prover import (
     MOST_POINTS,
     Budget,
-    Effort,
+    Methods,
     Quotients,
     angles,
     calls,
@@ -52,14 +52,14 @@ def by_angles(goal: Rel, premises: list[Theorem], budget: Budget) -> Theorem | N
         return None
     known = [*_special_values(goal, statements, budget), *_sums(goal, statements)]
     known += quadrant_signs(goal, premises, budget)
-    if known and (proof := directly(goal, [*known, *premises], Effort.SIGNS, budget)):
+    if known and (proof := directly(goal, [*known, *premises], Methods.SIGNS, budget)):
         return proof
     if (
         goal.op == "="
         and (gap := _gap(goal, statements))
         and (zero := _vanishes(gap, known + premises, budget))
     ):
-        return directly(goal, [zero, *premises], Effort.SIGNS, budget)
+        return directly(goal, [zero, *premises], Methods.SIGNS, budget)
     return None
 
 
@@ -71,7 +71,7 @@ def quadrant_signs(goal: Formula, premises: list[Theorem], budget: Budget) -> li
     written = [each for each in angles([goal, *statements]) if bounded & set(symbols(each))]
     confined = (And((Rel("<", each, FAR), Rel("<", Neg(each), FAR))) for each in written)
     written = [
-        a for a, each in zip(written, confined, strict=True) if certify(each, bounds, Effort.FULL, budget)
+        a for a, each in zip(written, confined, strict=True) if certify(each, bounds, Methods.ALL, budget)
     ]
     samples, found = Samples(each.statement for each in bounds), []
     for angle in written if samples.points else ():
@@ -81,7 +81,7 @@ def quadrant_signs(goal: Formula, premises: list[Theorem], budget: Budget) -> li
                 lemma = kernel.lemma(name, minus(angle, mul(number(centre, 2), PI)))
                 assert isinstance(lemma.statement, Implies)
                 wanted = lemma.statement.condition
-                if samples.allow(wanted) and (within := certify(wanted, bounds, Effort.FULL, budget)):
+                if samples.allow(wanted) and (within := certify(wanted, bounds, Methods.ALL, budget)):
                     found.append(kernel.apply(lemma, within))
                     break
     return found
@@ -138,8 +138,8 @@ def _vanishes(gap: Term, premises: list[Theorem], budget: Budget) -> Theorem | N
 
     def prove(wanted: Rel, *known: Theorem) -> Theorem | None:
         more = [*known, *premises]
-        return directly(wanted, more, Effort.SIGNS, budget) or certify(
-            wanted, more + lemmas, Effort.FULL, budget
+        return directly(wanted, more, Methods.SIGNS, budget) or certify(
+            wanted, more + lemmas, Methods.ALL, budget
         )
 
     def conclude(name: str, evidence: Theorem) -> Theorem | None:
@@ -147,7 +147,7 @@ def _vanishes(gap: Term, premises: list[Theorem], budget: Budget) -> Theorem | N
         assert isinstance(lemma.statement, Implies)
         choice = kernel.apply(lemma, kernel.algebra(lemma.statement.condition, [evidence]))
         limits = ranges([goal, *statements]) + enclosures(goal, statements)
-        return certify(goal, [choice, *limits, *premises], Effort.FULL, budget)
+        return certify(goal, [choice, *limits, *premises], Methods.ALL, budget)
 
     if not (level := prove(Rel("=", Call("sin", gap), ZERO))):
         return None

@@ -7,7 +7,6 @@ from dataclasses import replace
 from functools import reduce
 
 from kepler_sym.kernel import Rejected, add, rational, scalar
-from kepler_sym.numeric import nodes
 from kepler_sym.terms import (
     EULER,
     HALF,
@@ -34,6 +33,7 @@ from kepler_sym.terms import (
     Root,
     Sym,
     Term,
+    subtrees,
     symbols,
     walk,
 )
@@ -60,7 +60,7 @@ def complex_symbols(relations: Sequence[Rel]) -> list[Sym]:
 
 def is_complex(tree: Node, unreal: Collection[Sym]) -> bool:
     return any(
-        isinstance(each, Const | Sym) and (each == IMAGINARY or each in unreal) for each in nodes(tree)
+        isinstance(each, Const | Sym) and (each == IMAGINARY or each in unreal) for each in subtrees(tree)
     )
 
 

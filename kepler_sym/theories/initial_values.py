@@ -24,7 +24,7 @@ from kepler_sym.kernel import (
     substitute,
 )
 from kepler_sym.numeric import cores, highest_order, is_law, surface, unknown_functions
-from kepler_sym.prover import Budget, Effort, Quotients, directly, minus, simplified, weights
+from kepler_sym.prover import Budget, Methods, Quotients, directly, minus, simplified, weights
 from kepler_sym.terms import (
     ZERO,
     Add,
@@ -75,7 +75,7 @@ def _between_instants(
             if isinstance(later.instant, Sym) and (
                 proof := _from_rest(general, start, laws, premises, budget)
             ):
-                return directly(goal, [proof, *premises], Effort.SIGNS, budget)
+                return directly(goal, [proof, *premises], Methods.SIGNS, budget)
     return None
 
 
@@ -101,7 +101,7 @@ def _by_quadrature(
             if not (solution := _from_rest(Rel("=", lower, rate), start, laws, known, budget)):
                 break
             solutions.append(solution)
-    return directly(goal, [*solutions, *premises], Effort.SIGNS, budget) if solutions else None
+    return directly(goal, [*solutions, *premises], Methods.SIGNS, budget) if solutions else None
 
 
 def _from_rest(
@@ -113,12 +113,12 @@ def _from_rest(
     for coefficients in _equations(cores(goal)[0], during.variable, laws, budget):
         proofs = []
         for demand in at_rest(gap, coefficients, during):
-            if not (proof := directly(demand, premises, Effort.SIGNS, budget)):
+            if not (proof := directly(demand, premises, Methods.SIGNS, budget)):
                 break
             proofs.append(proof)
         else:
             still = kernel.unique(gap, coefficients, kernel.conjoin(*proofs), start)
-            return directly(goal, [still, *premises], Effort.SIGNS, budget)
+            return directly(goal, [still, *premises], Methods.SIGNS, budget)
     return None
 
 

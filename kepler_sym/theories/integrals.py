@@ -36,8 +36,8 @@ from kepler_sym.numeric import (
 )
 from kepler_sym.prover import (
     Budget,
-    Effort,
     Exhausted,
+    Methods,
     Quotients,
     certify,
     depends,
@@ -98,11 +98,11 @@ def by_integration(goal: Rel, premises: list[Theorem], budget: Budget) -> Theore
     for premise in premises:
         if (restated := swap(premise.statement, closed)) == premise.statement:
             known.append(premise)
-        elif proof := certify(restated, [*values, premise], Effort.ALGEBRA, budget):
+        elif proof := certify(restated, [*values, premise], Methods.ALGEBRA, budget):
             known.append(proof)
-    if not (proof := find_proof(swap(goal, closed), known[len(values) :], Effort.FULL, budget)):
+    if not (proof := find_proof(swap(goal, closed), known[len(values) :], Methods.ALL, budget)):
         return None
-    return find_proof(goal, [proof, *known], Effort.SIGNS, budget)
+    return find_proof(goal, [proof, *known], Methods.SIGNS, budget)
 
 
 def closed_forms(theorems: Sequence[Theorem]) -> dict[Term, Term]:
@@ -128,9 +128,9 @@ class _Integration:
         return Sample(self.sample | {scalar(X): x}, self.solver.draw).measure(core)[0]
 
     def _prove(
-        self, goal: Formula, also: Sequence[Theorem] = (), effort: Effort = Effort.FULL
+        self, goal: Formula, also: Sequence[Theorem] = (), methods: Methods = Methods.ALL
     ) -> Theorem | None:
-        return find_proof(goal, [*also, *self.premises], effort, self.budget)
+        return find_proof(goal, [*also, *self.premises], methods, self.budget)
 
     def evaluate(self) -> Theorem | None:
         # Where n = 0 is known, a primitive must not divide by n.
@@ -146,7 +146,7 @@ class _Integration:
         if theorem is None or not isinstance(theorem.statement, Rel):
             return None
         tidy = Rel("=", self.integral, simplified(theorem.statement.rhs))
-        return self._prove(tidy, [theorem], Effort.SIGNS) or theorem
+        return self._prove(tidy, [theorem], Methods.SIGNS) or theorem
 
     def _in_x(self, term: Term) -> Term:
         return surface(scalar(At(term, (self.integral.var,), (X,))))
@@ -237,7 +237,7 @@ class _Integration:
         integral = replace(self.integral, limits=(lower, upper))
         plan = Evaluation(integral, function, self.point, sense, (ends[0], ends[1]))
         order = Rel("<" if sense > 0 else ">", lower, upper)
-        if not any(ends) and not self._prove(order, effort=Effort.SIGNS):
+        if not any(ends) and not self._prove(order, methods=Methods.SIGNS):
             plan = replace(plan, sense=0)
         demands = plan.terms()[0]
         evidence = self._prove(And(tuple(demands)), self._inner(demands))

@@ -7,7 +7,7 @@ from itertools import combinations
 
 from kepler_sym.kernel import Theorem, add, leaves, mul
 from kepler_sym.numeric import AXES, cores, highest_order, is_component, is_law, quantity
-from kepler_sym.prover import Budget, Effort, Quotients, certify, directly, minus
+from kepler_sym.prover import Budget, Methods, Quotients, certify, directly, minus
 from kepler_sym.terms import Abs, Add, And, Cross, Dot, Formula, Mul, Neg, Rel, Term, is_vector, number, walk
 
 MOST_VECTORS = 5
@@ -24,9 +24,9 @@ def by_lengths(goal: Rel, premises: list[Theorem], budget: Budget) -> Theorem | 
     for identity, bounds in list(dict.fromkeys(_facts(goal, [each.statement for each in premises])))[
         :MOST_FACTS
     ]:
-        if proof := certify(identity, premises, Effort.ALGEBRA, budget):
-            known += filter(None, [certify(bounds, [proof], Effort.FULL, budget)])
-    return certify(goal, [*known, *premises], Effort.FULL, budget) if known else None
+        if proof := certify(identity, premises, Methods.ALGEBRA, budget):
+            known += filter(None, [certify(bounds, [proof], Methods.ALL, budget)])
+    return certify(goal, [*known, *premises], Methods.ALL, budget) if known else None
 
 
 def _by_squaring(goal: Rel, premises: list[Theorem], budget: Budget) -> Theorem | None:
@@ -37,9 +37,9 @@ def _by_squaring(goal: Rel, premises: list[Theorem], budget: Budget) -> Theorem 
         if isinstance(law, Rel) and is_law(law) and isinstance(law.lhs, Abs):
             square = Dot(u, u) if is_vector(u := law.lhs.arg) else _square(u)
             squared += filter(
-                None, [certify(Rel("=", square, _square(law.rhs)), [premise], Effort.ALGEBRA, budget)]
+                None, [certify(Rel("=", square, _square(law.rhs)), [premise], Methods.ALGEBRA, budget)]
             )
-    return directly(goal, [*squared, *premises], Effort.SIGNS, budget) if squared else None
+    return directly(goal, [*squared, *premises], Methods.SIGNS, budget) if squared else None
 
 
 def _facts(goal: Rel, statements: Sequence[Formula]) -> Iterator[Fact]:

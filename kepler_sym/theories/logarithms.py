@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 from kepler_sym import kernel
 from kepler_sym.kernel import Rejected, Theorem, content, factors, quotient, unknowns
-from kepler_sym.prover import Budget, Effort, Quotients, calls, certify, directly, enclosures, minus
+from kepler_sym.prover import Budget, Methods, Quotients, calls, certify, directly, enclosures, minus
 from kepler_sym.terms import ONE, ZERO, Abs, Call, Comparison, Div, Rel, Term, is_vector, symbols
 
 MOST_PREMISES = 6
@@ -35,15 +35,15 @@ def by_logarithms(goal: Rel, premises: list[Theorem], budget: Budget) -> Theorem
     for premise in premises:
         if isinstance(premise.statement, Rel) and symbols(premise.statement) and len(more) < MOST_PREMISES:
             for form in _forms(premise.statement):
-                if proof := certify(form.restated, [*premises, form.lemma], Effort.SIGNS, budget):
+                if proof := certify(form.restated, [*premises, form.lemma], Methods.SIGNS, budget):
                     more.append(proof)
                     break
     premises += enclosures(goal, [each.statement for each in more])
-    if more and (proof := directly(goal, premises + more, Effort.SIGNS, budget)):
+    if more and (proof := directly(goal, premises + more, Methods.SIGNS, budget)):
         return proof
     for form in _forms(goal, even_if_algebraic=bool(more)):
-        if (other := directly(form.restated, premises + more, Effort.SIGNS, budget)) and (
-            proof := certify(goal, [other, form.lemma, *premises], Effort.FULL, budget)
+        if (other := directly(form.restated, premises + more, Methods.SIGNS, budget)) and (
+            proof := certify(goal, [other, form.lemma, *premises], Methods.ALL, budget)
         ):
             return proof
     return None

@@ -2,19 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 from typing import TypeVar, cast
 
-from kepler_sym import kernel
-from kepler_sym.kernel import HIGHEST_ORDER, Rejected, Theorem, TooLarge
-from kepler_sym.numeric import ENDLESS, cores, nodes
-from kepler_sym.prover import Budget, Effort, find_proof
+from kepler_sym.kernel import HIGHEST_ORDER, Rejected, TooLarge
+from kepler_sym.numeric import ENDLESS, cores, has_meaning
 from kepler_sym.terms import (
-    And,
+    ZERO,
     At,
     Defined,
     Deriv,
+    Differential,
     During,
     Formula,
     Integral,
@@ -23,25 +22,29 @@ from kepler_sym.terms import (
     Rel,
     Sym,
     rebuild,
+    rounded,
+    subtrees,
     swap,
     symbols,
     variables,
 )
 from kepler_sym.theories.complex_numbers import real_relations
-from kepler_sym.theories.rounding import in_si, rounded, within
-from kepler_sym.theories.tactics import TACTICS
+from kepler_sym.theories.rounding import in_si, within
 
 _N = TypeVar("_N", bound=Node)
 
 
-def meanings(relation: Rel, unreal: Collection[Sym] = (), rounding: bool = False) -> list[Rel]:
+def lowered(relation: Rel, unreal: Collection[Sym] = (), rounding: bool = False) -> list[Rel]:
     """Relations between reals or vectors that together say what `relation` says.
 
     Units become SI values, a complex equation its two parts, and an equation between
     antiderivatives its derivative. With `rounding`, a decimal on the right becomes two bounds.
     Raises `Rejected` for what the kernel has no meaning for.
     """
-    if max((_order(each) for each in nodes(relation) if isinstance(each, Deriv)), default=0) > HIGHEST_ORDER:
+    if (
+        max((_order(each) for each in subtrees(relation) if isinstance(each, Deriv)), default=0)
+        > HIGHEST_ORDER
+    ):
         raise TooLarge(f"a derivative is of an order above {HIGHEST_ORDER}")
     figure = rounded(relation) if rounding else None
     parts = within(relation.lhs, figure) if figure else [relation]
@@ -68,7 +71,7 @@ def _antiderivatives(tree: Node) -> list[Integral]:
 
 def _up_to_a_constant(relation: Rel) -> list[Rel]:
     integrals = (
-        _antiderivatives(relation) if any(isinstance(each, Integral) for each in nodes(relation)) else []
+        _antiderivatives(relation) if any(isinstance(each, Integral) for each in subtrees(relation)) else []
     )
     if not integrals:
         return [relation]
@@ -91,15 +94,19 @@ def explicit_partials(tree: _N, givens: Sequence[Rel]) -> _N:
     return cast(_N, replace(tree, arg=arg))
 
 
-def granted(goal: Formula, givens: Sequence[Formula] = (), implicit: Sequence[Formula] = ()) -> list[Formula]:
+def definedness(
+    goal: Formula, givens: Sequence[Formula] = (), implicit: Sequence[Formula] = ()
+) -> list[Formula]:
     """That whatever is written is defined, and that each instant it names is one of the interval's."""
     names = {each.lhs: each.rhs for each in implicit if isinstance(each, Rel) and _names_something(each)}
-    sides = [side for each in nodes(goal) if isinstance(each, Rel) for side in (each.lhs, each.rhs)]
+    sides = [side for each in subtrees(goal) if isinstance(each, Rel) for side in (each.lhs, each.rhs)]
     found: list[Formula] = [Defined(side) for side in sides if not isinstance(side, Sym | Num)]
     for formula in (goal, *givens):
-        for each in nodes(formula):
+        for each in subtrees(formula):
             if isinstance(each, Deriv) and names and (spelt := swap(each.arg, names)) != each.arg:
-                found += _meaningful(Defined(Deriv(spelt, each.var, each.order, each.partial)))
+                found += filter(has_meaning, [Defined(Deriv(spelt, each.var, each.order, each.partial))])
+            if isinstance(each, Differential):
+                found += [Rel("!=", Differential(variable), ZERO) for variable in variables(each)]
             if isinstance(each, At):
                 pairs = zip(each.variables, each.values, strict=True)
                 found += [During(name, value) for name, value in pairs if name.variable and name != value]
@@ -118,23 +125,3 @@ def _of_unknown_function(integral: Integral) -> bool:
 
 def _names_something(relation: Rel) -> bool:
     return relation.op == "=" and isinstance(relation.lhs, Sym)
-
-
-def _meaningful(formula: Formula) -> list[Formula]:
-    try:
-        cores(formula)
-    except Rejected:
-        return []
-    return [formula]
-
-
-def conjunction(parts: Sequence[Formula]) -> Formula:
-    return parts[0] if len(parts) == 1 else And(tuple(parts))
-
-
-def follows(
-    goal: Formula, givens: Iterable[Formula], effort: Effort, budget: Budget | None = None
-) -> Theorem | None:
-    budget = budget or Budget()
-    budget.tactics = TACTICS
-    return find_proof(goal, [kernel.assume(each) for each in dict.fromkeys(givens)], effort, budget)

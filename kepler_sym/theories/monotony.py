@@ -8,7 +8,7 @@ from kepler_sym.numeric import Samples, surface, true_at
 from kepler_sym.prover import (
     FALSE,
     Budget,
-    Effort,
+    Methods,
     Quotients,
     certify,
     depends,
@@ -98,11 +98,11 @@ def _around(
     x, a = anchor.lhs, anchor.rhs
     start, samples = At(function, (X,), (a,)), Samples(each.statement for each in premises)
     op: Comparison = "=" if samples.allow(Rel("=", start, ZERO)) else ">"
-    if not (level := directly(Rel(op, start, ZERO), premises, Effort.SIGNS, budget)):
+    if not (level := directly(Rel(op, start, ZERO), premises, Methods.SIGNS, budget)):
         return None
     cases = []
     for case in (Rel(side, x, a) for side in _SIDES):
-        if not samples.meet(case) and (proof := certify(Implies(case, FALSE), premises, Effort.FULL, budget)):
+        if not samples.meet(case) and (proof := certify(Implies(case, FALSE), premises, Methods.ALL, budget)):
             cases.append(proof)
             continue
         known = [level]
@@ -111,10 +111,10 @@ def _around(
             if not (rise := rises(along, low, high, goal.op in ("<", ">"), premises, budget, depth)):
                 return None
             known.append(rise)
-        if not (proof := certify(Implies(case, goal), [*known, *premises], Effort.FULL, budget)):
+        if not (proof := certify(Implies(case, goal), [*known, *premises], Methods.ALL, budget)):
             return None
         cases.append(proof)
-    return certify(goal, cases, Effort.FULL, budget)
+    return certify(goal, cases, Methods.ALL, budget)
 
 
 def rises(
@@ -140,8 +140,8 @@ def rises(
 
     def positive(wanted: Formula, known: list[Theorem]) -> Theorem | None:
         known = [*quadrant_signs(slope, known, budget), *known]
-        proof = by_monotony(slope, known, budget, depth - 1) or directly(slope, known, Effort.FULL, budget)
-        return proof and directly(wanted, [proof, *known], Effort.SIGNS, budget)
+        proof = by_monotony(slope, known, budget, depth - 1) or directly(slope, known, Methods.ALL, budget)
+        return proof and directly(wanted, [proof, *known], Methods.SIGNS, budget)
 
     proof = supposing(demand, [each for each in premises if each.statement in bounds], positive)
     return proof and kernel.mean_value(function, point, low, high, strictly, kernel.conjoin(proof))

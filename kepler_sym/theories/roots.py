@@ -8,7 +8,7 @@ from fractions import Fraction
 from kepler_sym import kernel
 from kepler_sym.kernel import Theorem, X, definitions, scalar
 from kepler_sym.numeric import Samples, surface
-from kepler_sym.prover import RIGHT_ANGLE, Budget, Effort, calls, certify, directly, enclosures, minus
+from kepler_sym.prover import RIGHT_ANGLE, Budget, Methods, calls, certify, directly, enclosures, minus
 from kepler_sym.terms import (
     ZERO,
     At,
@@ -68,9 +68,9 @@ def _bound(goal: Rel, gap: Term, premises: list[Theorem], budget: Budget) -> The
     beyond = Rel("<" if goal.op in (">", ">=") else ">", x, bound)
     low, high = (x, bound) if beyond.op == "<" else (bound, x)
     for function in (of_x(gap, x), Neg(of_x(gap, x))):
-        sign = directly(Rel(beyond.op, At(function, (X,), (bound,)), ZERO), [], Effort.ALGEBRA, budget)
+        sign = directly(Rel(beyond.op, At(function, (X,), (bound,)), ZERO), [], Methods.ALGEBRA, budget)
         if sign and (rise := rises(function, low, high, False, premises, budget)):
-            return certify(goal, [rise, sign, *premises], Effort.FULL, budget)
+            return certify(goal, [rise, sign, *premises], Methods.ALL, budget)
     return _compared(goal, x, [bound], premises, budget)
 
 
@@ -84,7 +84,7 @@ def _compared(
         pairs = [(call, swap(call, {x: place})) for call in functions for place in places]
         lemmas = [each for here, there in pairs for each in _comparison(here, there, convex)]
         lemmas += enclosures(goal, [*statements, *(each.statement for each in lemmas)])
-        if proof := certify(goal, [*lemmas, *premises], Effort.FULL, budget):
+        if proof := certify(goal, [*lemmas, *premises], Methods.ALL, budget):
             return proof
     return None
 

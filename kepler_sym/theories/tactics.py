@@ -1,4 +1,4 @@
-"""The methods that full effort adds to algebra. Each knows at a glance whether a goal is of its kind."""
+"""The methods beyond algebra. Each knows at a glance whether a goal is of its kind."""
 
 from __future__ import annotations
 

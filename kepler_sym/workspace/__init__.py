@@ -3,5 +3,3 @@
 from kepler_sym.workspace.files import check
 from kepler_sym.workspace.findings import CheckedFile, CheckError, Findings
 from kepler_sym.workspace.fixing import Patch, patch_for, write_atomically
-
-__all__ = ["CheckError", "CheckedFile", "Findings", "Patch", "check", "patch_for", "write_atomically"]

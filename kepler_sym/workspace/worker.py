@@ -19,6 +19,7 @@ from typing import IO
 
 from kepler_sym.documents import DocumentError, Notice, Source, parse
 from kepler_sym.lint import Claim
+from kepler_sym.terms import forget
 
 JUDGE = "kepler_sym.lint.judge:judge"
 TIMEOUT = 15.0
@@ -83,3 +84,6 @@ def serve() -> None:
             _send(message, channel)
         faulthandler.cancel_dump_traceback_later()
         _send(None, channel)
+        # What was remembered of one file is of little use for the next.
+        forget()
+        gc.collect()

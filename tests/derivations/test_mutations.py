@@ -7,10 +7,10 @@ import pytest
 from kepler_sym import Derivation, Result
 from kepler_sym.chain import proving
 from kepler_sym.derivations.book import BOOK
+from kepler_sym.engine.questions import Effort
 from kepler_sym.kernel.problem import conjuncts, suppose
 from kepler_sym.notation.write.plain import to_plain
 from kepler_sym.numeric.counterexamples import refute
-from kepler_sym.prover.certificates import Effort
 from kepler_sym.terms import (
     ONE,
     TWO,

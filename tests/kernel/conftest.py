@@ -12,7 +12,7 @@ import pytest
 from kepler_sym import kernel
 from kepler_sym import terms as T
 from kepler_sym.prover.budget import Budget
-from kepler_sym.prover.certificates import Effort
+from kepler_sym.prover.certificates import Methods
 from kepler_sym.prover.proofs import find_proof
 from kepler_sym.theories.tactics import TACTICS
 
@@ -108,6 +108,6 @@ def given():
 @pytest.fixture(scope="session")
 def prove():
     """A theorem or None, from a goal and premises that are each text or built already."""
-    return lambda goal, *givens, effort=Effort.FULL: find_proof(
-        read(goal), [*map(premise, givens)], effort, Budget(tactics=TACTICS)
+    return lambda goal, *givens, methods=Methods.ALL: find_proof(
+        read(goal), [*map(premise, givens)], methods, Budget(tactics=TACTICS)
     )

@@ -14,7 +14,7 @@ from kepler_sym.kernel.core import Jet, Length, Needs
 from kepler_sym.kernel.errors import Rejected
 from kepler_sym.kernel.polynomials import NEGATIVE, NULL, POSITIVE, Constraint, Every
 from kepler_sym.kernel.problem import pose
-from kepler_sym.prover.certificates import Effort
+from kepler_sym.prover.certificates import Methods
 
 ORDERS = {"=": operator.eq, "!=": operator.ne, "<": operator.lt, "<=": operator.le, ">": operator.gt}
 ORDERS[">="] = operator.ge
@@ -293,7 +293,7 @@ def test_what_algebra_proves_is_true_at_every_point_of_a_grid(f, prove, seed):
         texts = [grow("P", depth, chance.choice, CLAIMS, CLAIM_LEAVES) for depth in (3, 2, 2)]
         goal, *premises = map(f, texts)
         try:
-            proved = prove(goal, *premises, effort=Effort.SIGNS) is not None
+            proved = prove(goal, *premises, methods=Methods.SIGNS) is not None
             met = [point for point in grid if proved and all(truth(each, point) for each in premises)]
             assert all(truth(goal, point) for point in met), texts
         except (Rejected, OverflowError):

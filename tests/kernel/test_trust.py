@@ -12,8 +12,7 @@ PAGE = Path(__file__).parents[2] / "docs" / "trust.md"
 
 def rules():
     """The functions that the kernel offers and that return theorems."""
-    offered = {name: getattr(kernel, name) for name in kernel.__all__}
-    functions = {name: each for name, each in offered.items() if inspect.isfunction(each)}
+    functions = dict(inspect.getmembers(kernel, inspect.isfunction))
     return {name for name, each in functions.items() if "Theorem" in str(each.__annotations__.get("return"))}
 
 

@@ -10,7 +10,7 @@ from kepler_sym import kernel
 from kepler_sym.meaning.step import read_formula
 from kepler_sym.numeric.counterexamples import refute
 from kepler_sym.prover.budget import Budget
-from kepler_sym.prover.certificates import Effort
+from kepler_sym.prover.certificates import Methods
 from kepler_sym.prover.proofs import find_proof
 from kepler_sym.symbolic.into_sympy import to_sympy
 from kepler_sym.theories.integrals import evaluations
@@ -67,7 +67,7 @@ def test_an_integral_that_need_not_exist_has_no_value(latex):
 
 def test_only_full_effort_integrates_and_it_uses_the_condition_of_the_goal():
     goal = read_formula(r"k > 0 \implies \int_0^\infty \exp(-kx)\,dx = \frac{1}{k}")
-    assert find_proof(goal, effort=Effort.SIGNS) is None
+    assert find_proof(goal, methods=Methods.SIGNS) is None
     assert find_proof(goal, budget=Budget(tactics=TACTICS)).assumptions == ()
     assert find_proof(
         goal.consequence, [kernel.assume(goal.condition)], budget=Budget(tactics=TACTICS)

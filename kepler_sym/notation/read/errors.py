@@ -25,7 +25,15 @@ class Unreadable(ValueError):
 
 
 class Clash(Unreadable):
-    """Good LaTeX for something ill-typed, such as a vector plus a scalar."""
+    """Good LaTeX for something ill-typed, such as a vector for an exponent."""
+
+
+class MixedSum(Clash):
+    """A scalar is added to a vector."""
+
+
+class LooseProduct(Clash):
+    """Vectors are multiplied, divided or raised as numbers are, which is a habit of some authors."""
 
 
 class BadDeclaration(ValueError):

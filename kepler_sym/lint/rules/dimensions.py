@@ -1,4 +1,4 @@
-"""A line whose terms cannot have one dimension, judged by the lines around it."""
+"""`dimensions`: a line whose terms cannot have one dimension, judged by the lines around it."""
 
 from __future__ import annotations
 
@@ -7,22 +7,28 @@ from dataclasses import replace
 from fractions import Fraction
 
 from kepler_sym.documents import Cue
-from kepler_sym.lint import rules
-from kepler_sym.lint.forms import bracketed_after_a_name, has_figures, is_offered, size
+from kepler_sym.engine import Scalings, demands
+from kepler_sym.lint.forms import has_figures, is_offered, size
 from kepler_sym.lint.inquiry import Inquiry
-from kepler_sym.lint.rulings import Ruling
+from kepler_sym.lint.rulings import Rule, Ruling
 from kepler_sym.lint.verdicts import Verdict
 from kepler_sym.meaning import Line
 from kepler_sym.notation import to_plain
 from kepler_sym.terms import ZERO, Add, Call, Opaque, Pow, Rel, Sym, Term, is_vector, symbols, variables, walk
-from kepler_sym.theories import Scalings, demands
 
+RULE = Rule(
+    "dimensions",
+    "The terms of a line cannot have the same dimension.",
+    "No choice of units that fits the earlier lines fits this one, and it is offered as their consequence.",
+    "$$p = m v$$\n\n$$K = \\frac{1}{2} m v^2$$\n\n$$U = m g h$$\n\n$$E = K + U$$\n\n$$F = m g$$\n\n"
+    "$$W = F s$$\n\nTherefore\n\n$$\\frac{p^2}{m} + m g h = K + m^2 v^2 - U$$",
+)
 FEWEST_SYMBOLS = 4
 FEWEST_WITNESSES = 4
 """How many other lines must give a symbol a dimension before one line is blamed for denying it."""
 
 
-def find_clash(inquiry: Inquiry, first: Term, around: Sequence[Line]) -> Ruling | None:
+def check(inquiry: Inquiry, first: Term, around: Sequence[Line]) -> Ruling | None:
     """The line alone would make a pure number of a quantity that all the others let scale.
 
     A line that merely relates the dimensions of several quantities is a new law, and passes.
@@ -37,10 +43,7 @@ def find_clash(inquiry: Inquiry, first: Term, around: Sequence[Line]) -> Ruling 
     if any(mark in each.name for each in symbols(relation) for mark in "+-"):
         # The terms of a sequence are different symbols with one dimension.
         return None
-    if (
-        any(variables(each) and not is_vector(each) for each in bracketed_after_a_name(line))
-        or "'" in line.source
-    ):
+    if any(variables(each) and not is_vector(each) for _, each in line.bracketed) or line.has_primes:
         return None
     others = [each.relation for each in around if each.relation and each.display and each.chain != line.chain]
     others = [each for each in others if not has_figures(each)]
@@ -58,7 +61,7 @@ def find_clash(inquiry: Inquiry, first: Term, around: Sequence[Line]) -> Ruling 
                 message = (
                     f"Its terms cannot have one dimension: they differ by a power of {to_plain(symbol)}."
                 )
-                return Ruling(Verdict.WRONG, message, rule=rules.DIMENSIONS)
+                return Ruling(Verdict.WRONG, message, rule=RULE)
     return None
 
 

@@ -2,29 +2,25 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 
-from kepler_sym.engine import Edit, same_meaning
 from kepler_sym.notation import to_latex
 from kepler_sym.terms import Add, Div, Mul, Neg, Pow, Rel, Root, Span, Term
 
 Spelling = tuple[Span, str]
 
 
-def spell(edit: Edit, source: str, reread: Callable[[Span, str], Rel | None]) -> Spelling | None:
-    """A span of `source` and its replacement. It is offered only if it reads back as the edit."""
-    for old, new in reversed(edit.path):
+def spellings(
+    path: Sequence[tuple[Term, Term]], source: str, reread: Callable[[Span, str], Rel | None]
+) -> Iterator[tuple[Spelling, Rel]]:
+    """Ways to write a change in `source`, the smallest first, each with what it then reads as.
+
+    `path` leads from a side down to the changed node. Each pair is a node as it was and as it becomes.
+    """
+    for old, new in reversed(path):
         for span, text in _spellings(old, new, source):
-            again = reread(span, text)
-            if again is not None and (again == edit.relation or _same_sides(again, edit.relation)):
-                return span, text
-    return None
-
-
-def _same_sides(a: Rel, b: Rel) -> bool:
-    return all(
-        same_meaning(Rel("=", x, x), Rel("=", y, y)) for x, y in ((a.lhs, b.lhs), (a.rhs, b.rhs))
-    ) and (same_meaning(a, b))
+            if (again := reread(span, text)) is not None:
+                yield (span, text), again
 
 
 def _spellings(old: Term, new: Term, source: str) -> Iterator[Spelling]:

@@ -1,0 +1,89 @@
+"""A question in the kernel's terms: each theory's lowering applied, and what is granted spelt out."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import cached_property
+
+from kepler_sym import kernel
+from kepler_sym.engine.questions import Effort, Granted, Question
+from kepler_sym.kernel import Rejected, Theorem, conjuncts
+from kepler_sym.numeric import is_law
+from kepler_sym.prover import Budget, Methods, calls, find_proof
+from kepler_sym.terms import Formula, Rel, Root, conjunction, rounded, subtrees, symbols, unrounded
+from kepler_sym.theories import TACTICS, complex_symbols, definedness, explicit_partials, lowered
+
+_BUDGETS = {Effort.SIGNS: (20_000, 10), Effort.TACTICS: (40_000, 10)}
+"""Operations and decisions for one question. A document asks thousands, and most of them fail."""
+
+
+def budget_for(effort: Effort) -> Budget:
+    return (
+        Budget(*_BUDGETS[effort], TACTICS, is_small=True) if effort in _BUDGETS else Budget(tactics=TACTICS)
+    )
+
+
+class Posed:
+    """`parts` say what the goal says, and `stated` what the premises say. `givens` adds what is granted."""
+
+    def __init__(self, question: Question) -> None:
+        self.question, self.budget = question, budget_for(question.effort)
+        self.written = [each for each in question.premises if isinstance(each, Formula)]
+        self.theorems = [each for each in question.premises if isinstance(each, Theorem)]
+        self.relations = [each for each in self.written if isinstance(each, Rel)]
+        if question.granted == Granted.NOTHING:
+            self.goal = question.goal
+            self.parts = [each for each in conjuncts([self.goal]) if isinstance(each, Rel)]
+            self.givens = self.stated = [*question.notation, *self.written]
+            return
+        self._unreal = complex_symbols(self.relations)
+        self.parts = [part for each in conjuncts([question.goal]) for part in self.claimed(each)]
+        self.goal = conjunction(self.parts)
+        self.stated = [*question.notation, *(part for each in self.written for part in self._supposed(each))]
+        self.givens = [*self.stated, *definedness(self.goal, self.stated, self._formulas())]
+
+    def claimed(self, claim: Formula) -> list[Rel]:
+        if not isinstance(claim, Rel):
+            raise Rejected("only relations are read by convention")
+        parts = lowered(explicit_partials(claim, self.relations), self._unreal, rounding=True)
+        return [replace(each, op="=") if each.op == "~" else each for each in parts]
+
+    def _supposed(self, premise: Formula) -> Sequence[Formula]:
+        """A rounded value is taken as given. Any other approximation says nothing."""
+        if not isinstance(premise, Rel):
+            return [premise]
+        if premise.op == "~":
+            return self._supposed(unrounded(premise)) if rounded(premise) else []
+        return lowered(explicit_partials(premise, self.relations), self._unreal)
+
+    def _formulas(self) -> list[Formula]:
+        """What the notation names, and each formula with a corner: to write y′ is to keep away from it."""
+        laws = [each for each in self.stated if isinstance(each, Rel) and is_law(each)]
+        explicit = [each for each in laws if not any(name.of for name in symbols(each.rhs))]
+        cornered = [
+            each
+            for each in (explicit if all(part.op == "=" for part in self.parts) else ())
+            if calls([each], "arcsin") or any(isinstance(inner, Root) for inner in subtrees(each))
+        ]
+        return [*self.question.notation, *cornered]
+
+    @cached_property
+    def known(self) -> list[Formula]:
+        """All that is given, as statements."""
+        return [*conjuncts(each.statement for each in self.theorems), *self.givens]
+
+    @cached_property
+    def _premises(self) -> list[Theorem]:
+        return [*self.theorems, *map(kernel.assume, dict.fromkeys(self.givens))]
+
+    def fails_somewhere(self, signs: Sequence[Rel] = ()) -> bool:
+        """Whether the witness knows a point that meets the premises and the `signs`, and not the goal."""
+        witness = self.question.witness
+        return witness is not None and not all(witness.elsewhere(self.goal, signs))
+
+    def prove(
+        self, methods: Methods, conditions: Sequence[Rel] = (), first: Methods = Methods.ALGEBRA
+    ) -> Theorem | None:
+        premises = [*self._premises, *(kernel.assume(each) for each in conditions if each not in self.givens)]
+        return find_proof(self.goal, premises, methods, self.budget, first)

@@ -1,0 +1,66 @@
+"""The search for a counterexample."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from kepler_sym import kernel
+from kepler_sym.engine.posing import Posed
+from kepler_sym.engine.questions import Aspect, Refuted
+from kepler_sym.kernel import conjuncts, suppose
+from kepler_sym.numeric import Situation, definite_integrals, departure, refute, unfolded
+from kepler_sym.prover import Budget
+from kepler_sym.terms import (
+    ZERO,
+    Add,
+    Formula,
+    Integral,
+    Rel,
+    rounded,
+    subtrees,
+    swap,
+    symbols,
+    units_in,
+    walk,
+)
+from kepler_sym.theories import closed_forms, evaluations
+
+
+def refutation(posed: Posed) -> Refuted | None:
+    goal, conditions = suppose(posed.goal, ())
+    for claim, givens in _special_cases(goal, posed.known, posed.budget):
+        for part in conjuncts([claim]):
+            if isinstance(part, Rel) and (found := refute(part, givens, conditions)):
+                return Refuted(found, _aspect(posed, part))
+    for part in posed.parts:
+        if parting := departure(part, posed.known):
+            return Refuted(parting.counterexample, _aspect(posed, parting.relation), parting.order)
+    return None
+
+
+def _special_cases(
+    goal: Formula, givens: list[Formula], budget: Budget
+) -> Iterator[tuple[Formula, list[Formula]]]:
+    """The question itself, and then cases of it in which more can be computed."""
+    yield goal, givens
+    spelt_goal, spelt = unfolded(goal, givens)
+    if spelt != givens and not Situation(givens, goal).is_concrete():
+        yield spelt_goal, spelt
+    if integrals := definite_integrals([spelt_goal, *spelt]):
+        bound = {each.var for integral in integrals for each in walk(integral) if isinstance(each, Integral)}
+        names = [each for each in symbols(Add(tuple(integrals))) if each not in bound]
+        positive = [Rel(">", each, ZERO) for each in names if not each.vector and not each.of]
+        for more in ([], positive) if positive else ([],):
+            premises = [kernel.assume(each) for each in (*spelt, *more)]
+            if closed := closed_forms(evaluations([spelt_goal, *spelt], premises, budget)):
+                yield swap(spelt_goal, closed), [*(swap(each, closed) for each in spelt), *more]
+                break
+
+
+def _aspect(posed: Posed, part: Rel) -> Aspect:
+    written = posed.question.goal
+    if any(isinstance(each, Integral) and not each.limits for each in subtrees(written)):
+        return Aspect.DERIVATIVE
+    if isinstance(written, Rel) and not rounded(written) and len(posed.parts) == 2 and part in posed.parts:
+        return (Aspect.REAL_PART, Aspect.IMAGINARY_PART)[posed.parts.index(part)]
+    return Aspect.SI_VALUE if units_in(written) else Aspect.VALUE

@@ -1,0 +1,55 @@
+"""Values that show a line false, beside the premises that it was meant to follow from."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from kepler_sym.engine import Counterexample, Question, Refuted, decide
+from kepler_sym.lint.inquiry import Justification, World
+from kepler_sym.terms import (
+    At,
+    Deriv,
+    Formula,
+    Integral,
+    Mul,
+    Node,
+    Opaque,
+    Rel,
+    Sym,
+    rebuild,
+    unrounded,
+    variables,
+    walk,
+)
+
+
+def counterexample(goal: Rel, found: Justification, mended: Rel | None = None) -> Counterexample | None:
+    """Confirmed values against `goal`, with what is opaque taken as a quantity of its own.
+
+    An integral, or a value elsewhere, needs more than one point.
+    But `mended` is proved, so its right side can stand in for its left.
+    """
+
+    def plain(tree: Node) -> Node:
+        match tree:
+            case Opaque(text, mentions, sort):
+                return Sym(text, sort, tuple(filter(variables, mentions)))
+            case Deriv(Integral(body, var, None), by, 1):
+                return Mul((rebuild(body, plain), Deriv(var, by)))
+        return rebuild(tree, plain)
+
+    def spans_points(tree: Node) -> bool:
+        return any(isinstance(each, Integral | At) for each in walk(tree))
+
+    stated = [rebuild(each, plain) for each in (*(p.relation for p in found.premises), *found.conditions)]
+    givens: list[Formula] = [each for each in stated if not spans_points(each)]
+    claim = rebuild(goal, plain)
+    if mended and mended.lhs == goal.lhs and (spans_points(claim) or len(givens) < len(stated)):
+        claim = rebuild(replace(goal, lhs=mended.rhs), plain)
+    answer = decide(Question(unrounded(claim), tuple(givens)))
+    return answer.counterexample if isinstance(answer, Refuted) else None
+
+
+def may_hold(world: World) -> bool:
+    """With other signs, or whole numbers, the line may be true, and then it lacks a condition and no more."""
+    return world.witness.holds_for_whole_numbers() or any(world.witness.elsewhere())

@@ -1,0 +1,207 @@
+"""`arithmetic`: worked numbers, allowing for the rounding of the figures that went in."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from fractions import Fraction
+
+from kepler_sym.documents import Cue
+from kepler_sym.engine import (
+    Counterexample,
+    Effort,
+    Estimate,
+    Granted,
+    Proved,
+    Question,
+    Refuted,
+    decide,
+    estimate,
+    in_si,
+    show_sides,
+    units_clash,
+)
+from kepler_sym.kernel import Rejected
+from kepler_sym.lint.context import Context, Premise
+from kepler_sym.lint.forms import has_figures, is_closed
+from kepler_sym.lint.rulings import UNITS_AT_ODDS, Rule, Ruling
+from kepler_sym.lint.verdicts import Verdict
+from kepler_sym.meaning import Line, loose_readings
+from kepler_sym.notation import to_plain
+from kepler_sym.terms import (
+    Add,
+    And,
+    At,
+    Const,
+    Deriv,
+    Formula,
+    Integral,
+    Mul,
+    Neg,
+    Node,
+    Num,
+    Rel,
+    Term,
+    Unit,
+    is_vector,
+    restated,
+    rounded,
+    swap,
+    symbols,
+    units_in,
+    unrounded,
+    walk,
+)
+
+RULE = Rule(
+    "arithmetic",
+    "A worked number is wrong.",
+    "Both sides are numbers, and they differ by more than the rounding of the figures written allows.",
+    r"$$\frac{7.20}{1 + 0.50} \approx 4.08$$",
+)
+CLOSE = 0.01
+"""Past this share of the answer, rounded inputs may excuse a figure but do not prove it."""
+ROUGH = 0.05
+"""How far off an answer may be that is called approximate, or that is a whole number."""
+_UNSAID_FACTORS = (1e3, 1e6, 1e9, 100, 60, 3600, 3.6)
+"""A change of units that a line may leave unsaid multiplies or divides by one of these."""
+
+
+def check(line: Line, relation: Rel, context: Context) -> Ruling | None:
+    """A ruling on a line that is arithmetic, on its own or with values given nearby; otherwise None."""
+    if is_vector(relation.lhs) or any(isinstance(each, Deriv | Integral | At) for each in walk(relation)):
+        return None
+    if is_closed(relation):
+        return _arithmetic(line, relation, (), blame=True)
+    if not (has_figures(relation) or units_in(relation)):
+        return None
+    used: list[Premise] = []
+    filled = _filled(
+        relation, [each for each in context.premises if each.line and each.line.section == line.section], used
+    )
+    ruling = _arithmetic(line, filled, tuple(used), blame=False) if is_closed(filled) else None
+    return ruling if ruling and ruling.verdict == Verdict.PROVED else None
+
+
+def _filled(relation: Rel, premises: Sequence[Premise], used: list[Premise]) -> Rel:
+    """Put in, for each symbol, the latest line that has it alone on the left."""
+    for _ in range(4):
+        values: dict[Node, Node] = {}
+        for symbol in symbols(relation):
+            for each in reversed(premises):
+                written = each.line.relation if each.line else None
+                if written and written.op in "=~" and written.lhs == symbol and each not in used:
+                    values[symbol] = written.rhs
+                    used.append(each)
+                    break
+        relation = swap(relation, values)
+    return relation
+
+
+def _arithmetic(line: Line, relation: Rel, used: tuple[Premise, ...], blame: bool) -> Ruling | None:
+    figure = rounded(replace(relation, op="~")) if relation.op in "=~" else None
+    try:
+        estimates = [estimate(each, figure.node if figure else None) for each in _readings(relation)]
+    except (Rejected, OverflowError):
+        return None
+    for goal, how in _agreements(relation, estimates[0]):
+        if isinstance(decide(Question(goal, (), Granted.CONVENTIONS, Effort.SIGNS)), Proved):
+            return Ruling(Verdict.PROVED, f"The numbers agree{how}.", used, follows=True)
+    if not blame or not _is_miscalculated(line, relation, estimates):
+        return _unblamed(relation, used)
+    answer = decide(Question(in_si(unrounded(_readings(relation)[0]))))
+    if not isinstance(answer, Refuted) or not answer.counterexample:
+        return Ruling(Verdict.UNDECIDED, "The numbers could not be compared.")
+    return _miscalculation(relation, answer.counterexample)
+
+
+def _readings(relation: Rel) -> list[Rel]:
+    """The line as it stands, unless its units are unknown or at odds, and then its other fair readings."""
+    others = loose_readings(relation)
+    if any(each.powers is None for each in units_in(relation)):
+        return [each for each in others if not units_in(each)]
+    return [others[0], relation, *others[1:]] if units_clash([relation]) else [relation, *others]
+
+
+def _agreements(relation: Rel, near: Estimate) -> Iterator[tuple[Formula, str]]:
+    """What may be proved of a line, the strongest first."""
+    yield unrounded(relation), ""
+    if (figure := rounded(relation)) and figure.value:
+        yield relation, ", to the precision written"
+        radius = min(near.slack / 2, abs(near.right) * (CLOSE + float(figure.radius / abs(figure.value))))
+        if abs(near.gap) <= radius and not units_clash([relation]):
+            gap, bound = Add((relation.lhs, Neg(relation.rhs))), Num(Fraction(radius) * Fraction(1001, 1000))
+            yield (
+                And((Rel("<=", gap, bound), Rel(">=", gap, Neg(bound)))),
+                ", to the rounding of what went in",
+            )
+
+
+def _unblamed(relation: Rel, used: tuple[Premise, ...]) -> Ruling:
+    unknown = next((each for each in units_in(relation) if each.powers is None), None)
+    if unknown or units_clash([relation]):
+        why = f"The unit {to_plain(unknown)} is not known." if unknown else UNITS_AT_ODDS
+        return Ruling(Verdict.UNDECIDED, why, used)
+    return Ruling(Verdict.UNDECIDED, "The numbers were not shown to agree, and may be meant loosely.", used)
+
+
+def _is_miscalculated(line: Line, relation: Rel, estimates: Sequence[Estimate]) -> bool:
+    """Two plain numbers set equal are a contradiction reached on purpose, or a change of units."""
+    if line.unsure or line.cues & Cue.QUESTION or not any(map(_is_calculation, (relation.lhs, relation.rhs))):
+        return False
+    if relation.op not in "=~":
+        return not line.cues & (Cue.ARROW | Cue.CONSEQUENCE | Cue.SPECIAL_CASE) and line.link > 0
+    if relation.op == "~" and not rounded(relation):
+        return False
+    units, is_rough = units_in(relation), relation.op == "~" or line.cues & Cue.APPROXIMATE
+    for left, _, gap, slack in estimates:
+        if not has_figures(relation) and left == round(left, 0) and not (units or is_rough):
+            # A whole number that was worked out exactly is not then rounded.
+            slack = abs(left) * 1e-12
+            if _may_be_another_arithmetic(relation, gap):
+                return False
+        elif not has_figures(relation):
+            slack = min(slack, ROUGH * abs(left))
+        if not abs(gap) > max(0.999 * slack, ROUGH * abs(left) if is_rough else 0):
+            return False
+    left, right, *_ = estimates[0]
+    factors = _UNSAID_FACTORS if not units or units_clash([relation]) or len(estimates) == 1 else ()
+    if any(math.isclose(left * each**n, right, rel_tol=0.03) for each in factors for n in (1, -1)):
+        return False
+    return all(each.powers is not None for each in units) or not units_in(relation.lhs)
+
+
+def _may_be_another_arithmetic(relation: Rel, gap: float) -> bool:
+    """Binary or Boolean, or modulo something larger than any number written."""
+    numbers = [each.value for each in walk(relation) if isinstance(each, Num)]
+    is_modular = isinstance(relation.rhs, Num) and abs(gap) > max(numbers, default=0)
+    return is_modular or all(set(str(each)) <= {"0", "1"} for each in numbers)
+
+
+def _is_calculation(term: Term) -> bool:
+    while isinstance(term, Neg):
+        term = term.arg
+    if isinstance(term, Mul):
+        return sum(not isinstance(each, Unit) for each in term.factors) > 1
+    return not isinstance(term, Num | Const)
+
+
+def _miscalculation(relation: Rel, found: Counterexample) -> Ruling:
+    sides, left, right = show_sides(found.left, found.right), float(found.left[0]), float(found.right[0])
+    if has_figures(relation):
+        sides = f"{left:.6g}", f"{right:.6g}"
+    ruling = Ruling(
+        Verdict.WRONG,
+        f"The left side is {sides[0]}, and the right side is {sides[1]}.",
+        rule=RULE,
+        sides=sides,
+    )
+    figure = rounded(replace(relation, op="~")) if relation.op in "=~" else None
+    if figure and figure.node.span and figure.value and left * right > 0:
+        value = left / right * float(abs(figure.value))
+        if rounded(relation) or abs(value - round(value)) < 1e-9:
+            return replace(
+                ruling, spellings=((figure.node.span, restated(figure, value)),), fault=figure.node.span
+            )
+    return ruling
