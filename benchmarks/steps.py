@@ -1,9 +1,9 @@
-"""Ten ordinary orbital steps: `prove`, parsing included, against substitution and sympy's `simplify`.
+"""Eleven ordinary orbital steps: `prove`, parsing included, against substitution and sympy's `simplify`.
 
     python benchmarks/steps.py
 
 Every cache of both is cleared before each run, and each time is the least of a few runs of processor
-time. Imports are paid for beforehand. The exit status is 1 if the total is under ten times faster.
+time. Imports are paid for beforehand. The exit status is 1 if the total is under twenty times faster.
 """
 
 from __future__ import annotations
@@ -19,7 +19,7 @@ from sympy import Function, Matrix, cos, pi, simplify, sin, sqrt, symbols, tan
 from kepler_sym import prove
 from kepler_sym.terms.memory import forget
 
-RUNS, TARGET = 7, 10
+RUNS, TARGET = 7, 20
 
 
 @dataclass(frozen=True)
@@ -104,6 +104,11 @@ def _third_law() -> sympy.Basic:
     return period**2 - 4 * pi**2 * a**3 / mu
 
 
+def _squared_period() -> sympy.Basic:
+    period = 2 * m * pi * a**2 * sqrt(1 - e**2) / sqrt(m * k * a * (1 - e**2))
+    return period**2 - 4 * pi**2 * m * a**3 / k
+
+
 NEWTON = r"m\ddot{\vec r} = -\frac{k\vec r}{|\vec r|^3}"
 MOVING = [r"function \vec r(t)", "positive m, k"]
 CASES = [
@@ -175,6 +180,13 @@ CASES = [
         [r"T = \frac{2\pi ab}{h}", r"b^2 = a^2(1-e^2)", r"h^2 = \mu a(1-e^2)"],
         [r"positive a, b, h, \mu"],
         _third_law,
+    ),
+    Case(
+        "the period, squared",
+        r"T^2 = \frac{4\pi^2ma^3}{k}",
+        [r"T = \frac{2m\pi a^2\sqrt{1-e^2}}{\sqrt{mka(1-e^2)}}"],
+        ["positive m, k, a"],
+        _squared_period,
     ),
 ]
 

@@ -34,7 +34,7 @@ def require_witness(result: Theorem, page: Theorem) -> None:
     definitions = dict(page.basis.definitions)
     for condition in ((), *_conditions(result.statement)):
         givens = (*assumptions, *_definitions_behind([*assumptions, *condition], definitions))
-        empty = _vacuity(frozenset(givens), condition)
+        empty = _vacuity(frozenset(givens), condition, frozenset(assumptions))
         if empty == _CONTRADICTION and not condition:
             laws = [each for each in assumptions if isinstance(each, Rel) and variables(each)]
             raise DerivationError(_clash(assumptions) + _EVERY_INSTANT * bool(laws))
@@ -53,11 +53,12 @@ def require_witness(result: Theorem, page: Theorem) -> None:
 
 
 @remembered(256)
-def _vacuity(givens: frozenset[Formula], condition: tuple[Formula, ...]) -> Vacuous | None:
+def _vacuity(
+    givens: frozenset[Formula], condition: tuple[Formula, ...], assumed: frozenset[Formula]
+) -> Vacuous | None:
     """Most results share their assumptions, in one order or another, and so one test."""
-    return vacuity(
-        [During(TIME, START), *sorted(givens, key=repr), *condition], effort=Effort.ALGEBRA, throughout=True
-    )
+    premises = [During(TIME, START), *sorted(givens, key=repr), *condition]
+    return vacuity(premises, effort=Effort.ALGEBRA, throughout=condition or sorted(assumed, key=repr))
 
 
 def _clash(assumptions: Sequence[Formula]) -> str:

@@ -21,6 +21,7 @@ from kepler_sym.numeric import (
     has_meaning,
     is_bound,
     is_law,
+    overdetermined,
     prolongations,
 )
 from kepler_sym.prover import Methods, contradictory, find_proof, fresh_point
@@ -64,26 +65,26 @@ def vacuity(
     effort: Effort = Effort.FULL,
     *,
     is_met: bool = False,
-    throughout: bool = False,
+    throughout: Sequence[Formula] = (),
 ) -> Vacuous | None:
     """None if some case meets the premises, with as many of their derivatives as `about` calls for.
 
     A sample point is such a case, unless the premises tie one instant to the others. Then they must also
     survive a search for a contradiction. `is_met` says that the asker already has a point. An equation such
-    as t = 2 names an instant, unless every premise is to hold `throughout` an interval.
+    as t = 2 names an instant, unless it is among the premises that are known to hold `throughout`.
     """
     givens = tuple(conjuncts(premises))
     is_met = is_met or _has_point(
         givens, about, FEW_TRIES if effort in (Effort.SIGNS, Effort.TACTICS) else TRIES
     )
     # A point is one instant: ẋ = x and ẋ = 1 hold there, but not a moment later.
-    laws = [each for each in (givens if throughout else entangled(givens)) if _is_scalar_law(each)]
+    laws = [each for each in (throughout or overdetermined(givens)) if _is_scalar_law(each)]
     values = (each for given in givens if not isinstance(given, Defined) for each in subtrees(given))
     if is_met and not laws and not any(isinstance(each, At) for each in values):
         return None
     budget = None if effort in (Effort.ALGEBRA, Effort.FULL) else budget_for(Effort.SIGNS)
     if (is_met or effort != Effort.SIGNS) and contradictory(
-        [*givens, *_rates(laws)], Methods.ALGEBRA, budget
+        [*(throughout if is_met and throughout else givens), *_rates(laws)], Methods.ALGEBRA, budget
     ):
         return Vacuous(Emptiness.CONTRADICTION)
     if effort == Effort.FULL and contradictory(givens):

@@ -124,4 +124,8 @@ def _factors(poly: Poly) -> Factors:
     rest = poly / monomial / poly.leading_coefficient()
     if len(rest) > MOST_FACTORED_TERMS or not 1 < rest.total_degree() <= HIGHEST_FACTORED_DEGREE:
         return (*found, (rest, 1))
+    if 1 in (degrees := rest.degrees()):
+        # Of a·x + b, only what divides both a and b can be split off. That is far quicker than to factor.
+        common = rest.gcd(rest.derivative(degrees.index(1)))
+        return (*found, *factors(common), (rest / common, 1))
     return (*found, *((part / part.leading_coefficient(), int(power)) for part, power in rest.factor()[1]))

@@ -31,6 +31,7 @@ from kepler_sym.terms import (
     number,
     rebuild,
     sort_of,
+    subtrees,
     symbols,
     variables,
     walk,
@@ -83,7 +84,10 @@ def _changing(readings: Iterable[Reading], relations: Sequence[Formula]) -> list
 
 def log_readings(relations: Sequence[Formula]) -> list[Reading]:
     """A bare log is natural, or else common or binary."""
-    return _changing(_IN_OTHER_BASES, relations)
+    has_calls = any(
+        isinstance(each, Call) and each.name == "log" for tree in relations for each in subtrees(tree)
+    )
+    return _changing(_IN_OTHER_BASES, relations) if has_calls else []
 
 
 def loose_readings(relation: Rel) -> list[Rel]:

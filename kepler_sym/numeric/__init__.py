@@ -9,6 +9,7 @@ from kepler_sym.numeric.prolongation import (
     entangled,
     highest_order,
     is_law,
+    overdetermined,
     prolongations,
     unknown_functions,
 )

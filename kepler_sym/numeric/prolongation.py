@@ -94,6 +94,24 @@ def entangled(statements: Sequence[Formula]) -> list[Formula]:
         laws = shared
 
 
+def overdetermined(statements: Sequence[Formula]) -> list[Formula]:
+    """The entangled laws, if they cannot each be given a function of their own to determine."""
+    laws = entangled(statements)
+    owners: dict[object, Formula] = {}
+
+    def place(law: Formula, tried: set[object]) -> bool:
+        for jet in unknown_functions(law):
+            if jet.source not in tried:
+                tried.add(jet.source)
+                if jet.source not in owners or place(owners[jet.source], tried):
+                    owners[jet.source] = law
+                    return True
+        return False
+
+    sides = [each.lhs for each in laws if isinstance(each, Rel)]
+    return [] if len(set(sides)) == len(sides) and all(place(each, set()) for each in laws) else laws
+
+
 def _leads_to(equation: Rel, wanted: Collection[tuple[object, tuple[int, ...]]]) -> bool:
     """Whether a derivative might be needed. This is far cheaper than to work it out."""
     return any(
