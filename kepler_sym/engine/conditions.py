@@ -86,7 +86,9 @@ def _spare(question: Question) -> list[Rel]:
     )
     present = {name for each in formulas for name in symbols(each)}
     witness = question.witness if isinstance(question.goal, Rel) and question.goal.op == "=" else None
-    relevant = [each for each in question.spare if present.issuperset(symbols(each))]
+    # Of two bounds between the same two terms, the later one is in force.
+    latest = {frozenset((each.lhs, each.rhs)): each for each in question.spare}
+    relevant = [each for each in latest.values() if present.issuperset(symbols(each))]
     return [each for each in relevant if witness is None or witness.holds(each)]
 
 

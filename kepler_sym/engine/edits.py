@@ -36,9 +36,11 @@ from kepler_sym.terms import (
     Root,
     Sym,
     Term,
+    canonical,
     is_vector,
     number,
     rebuild,
+    rounded,
     symbols,
     variables,
     walk,
@@ -122,7 +124,7 @@ class Edits:
 
     def _meant(self, relation: Rel) -> Rel | None:
         try:
-            meant = self.meaning(relation)
+            meant = self.meaning(canonical(relation) if not rounded(relation) else relation)
             return meant if cores(meant) else None
         except Rejected:
             return None

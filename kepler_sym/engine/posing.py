@@ -14,7 +14,7 @@ from kepler_sym.prover import Budget, Methods, calls, find_proof
 from kepler_sym.terms import Formula, Rel, Root, conjunction, rounded, subtrees, symbols, unrounded
 from kepler_sym.theories import TACTICS, complex_symbols, definedness, explicit_partials, lowered
 
-_BUDGETS = {Effort.SIGNS: (20_000, 10), Effort.TACTICS: (40_000, 10)}
+_BUDGETS = {Effort.SIGNS: (40_000, 12), Effort.TACTICS: (80_000, 16)}
 """Operations and decisions for one question. A document asks thousands, and most of them fail."""
 
 

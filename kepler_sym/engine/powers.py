@@ -9,6 +9,7 @@ from itertools import islice, product
 
 from kepler_sym import kernel
 from kepler_sym.engine.posing import Posed
+from kepler_sym.engine.questions import Effort
 from kepler_sym.kernel import Rejected, rational, scalar
 from kepler_sym.numeric import refute
 from kepler_sym.prover import Methods, find_proof
@@ -49,12 +50,13 @@ def hidden_signs(posed: Posed, conditions: Sequence[Rel]) -> list[Rel]:
     needed = dict.fromkeys(
         Rel("!=" if all(name.integer for name in symbols(each.exponent)) else ">", each.base, ZERO)
         for each in powers
-        if each.base not in powers
+        if each.base not in powers and Rel(">", each.base, ZERO) not in stated
     )
     if not names or not needed:
         return []
     choices = [[each for each in _EXPONENTS if each.denominator == 1 or not name.integer] for name in names]
-    for values in islice(product(*choices), MOST_EXPONENTS):
+    most = MOST_EXPONENTS if posed.question.effort == Effort.FULL else len(_EXPONENTS)
+    for values in islice(product(*choices), most):
         fixed = {name: Num(value) for name, value in zip(names, values, strict=True)}
         givens = [swap(each, fixed) for each in stated]
         for condition, op in product(needed, ("<", "=")):

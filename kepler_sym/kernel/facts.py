@@ -31,6 +31,7 @@ from kepler_sym.kernel.polynomials import (
     unknowns,
 )
 from kepler_sym.kernel.problem import Problem
+from kepler_sym.kernel.signs import entails
 
 
 @dataclass(frozen=True)
@@ -92,8 +93,6 @@ class Facts:
 
     def apply(self, step: Step) -> None:
         if isinstance(step, Decision):
-            from kepler_sym.kernel.signs import entails
-
             require(all(map(self.holds, step.using)), "the certificate uses a fact that is not known")
             require(entails(step.fact, step.using), "z3 does not confirm a step of the certificate")
             self.record(step.fact)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 import z3
 
 from kepler_sym.kernel.polynomials import Constraint, Every, Fact, Poly, negate
@@ -25,24 +27,34 @@ _TESTS = (
 """Indexed by a set of signs."""
 
 
-def entails(fact: Fact, using: tuple[Fact, ...], effort: int = EFFORT) -> bool | None:
+def entails(fact: Fact, using: tuple[Fact, ...]) -> bool | None:
     """None if z3 gives up."""
+    return _impossible(denial(fact, using))
+
+
+def denial(fact: Fact, using: tuple[Fact, ...]) -> str:
+    """In SMT-LIB, that all of `using` holds and `fact` does not."""
     met: set[int] = set()
     body = _formula(Every((*using, negate(fact))), met)
-    return _impossible(
-        "".join(f"(declare-const x{index} Real)" for index in sorted(met)) + f"(assert {body})", effort
-    )
+    return "".join(f"(declare-const x{index} Real)" for index in sorted(met)) + f"(assert {body})"
 
 
-@remembered(4096)
-def _impossible(script: str, effort: int) -> bool | None:
-    # A context of its own, or the answer would depend on the questions asked before.
-    context = z3.Context()
-    solver = z3.Then("simplify", "propagate-values", "solve-eqs", "qfnra-nlsat", ctx=context).solver()
+def real_solver(effort: int) -> Any:
+    solver = z3.Then("simplify", "propagate-values", "solve-eqs", "qfnra-nlsat", ctx=z3.Context()).solver()
     solver.set("rlimit", effort, "timeout", BACKSTOP_MILLISECONDS)
+    return solver
+
+
+def is_unsatisfiable(script: str, solver: Any) -> bool | None:
     solver.from_string(script)
     answer = solver.check()
     return None if answer == z3.unknown else bool(answer == z3.unsat)
+
+
+@remembered(4096)
+def _impossible(script: str) -> bool | None:
+    # A solver of its own, or the answer would depend on the questions asked before.
+    return is_unsatisfiable(script, real_solver(EFFORT))
 
 
 def _formula(fact: Fact, met: set[int]) -> str:

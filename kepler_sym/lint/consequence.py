@@ -6,14 +6,14 @@ from dataclasses import replace
 from itertools import islice
 
 from kepler_sym.documents import Cue
-from kepler_sym.engine import Effort, Granted, Proved, decide, is_plausible
+from kepler_sym.engine import Effort, Granted, Proved, decide, is_plausible, quantities
 from kepler_sym.lint.context import Premise
 from kepler_sym.lint.evidence import is_emptied, strays
 from kepler_sym.lint.inquiry import Inquiry, Justification, justification, question_of, reread
 from kepler_sym.lint.rulings import Ruling
 from kepler_sym.lint.verdicts import Verdict
 from kepler_sym.notation import to_plain
-from kepler_sym.terms import symbols
+from kepler_sym.terms import ZERO, Rel, is_name, symbols
 
 RUN = 4
 """How many formulas back the givens of a step may stand."""
@@ -21,9 +21,9 @@ RUN = 4
 
 def what_follows(inquiry: Inquiry, effort: Effort = Effort.TACTICS) -> Ruling | None:
     """A proof; or `undecided`, if the line only holds at a sample; or None, if it does not even that."""
-    # Only the notation, or the line before, is likely to remove a new quantity.
-    worlds = islice(inquiry.worlds(), 2 if strays(inquiry) else None)
-    holding = (each for each in worlds if each.witness.holds() and not is_emptied(inquiry.goal, each))
+    holding = (
+        each for each in inquiry.worlds() if each.witness.holds() and not is_emptied(inquiry.goal, each)
+    )
     likely = None
     for world in islice(holding, 2):
         if found := inquiry.justification(world, Effort.SIGNS if likely else effort):
@@ -34,10 +34,12 @@ def what_follows(inquiry: Inquiry, effort: Effort = Effort.TACTICS) -> Ruling | 
 
 
 def inequality(inquiry: Inquiry) -> Ruling | None:
+    """A world does not keep to the inequalities in force, so beside them its one sample says little."""
     if inquiry.goal.lhs not in inquiry.strangers or inquiry.signs:
-        holding = (each for each in islice(inquiry.worlds(), 3) if each.witness.holds())
-        for world in islice(holding, 2):
-            if found := inquiry.justification(world, Effort.SIGNS):
+        has_bounds = any(each.line and each.names & quantities(inquiry.goal) for each in inquiry.signs)
+        for world in islice(inquiry.worlds(), 3):
+            is_likely = world.witness.holds() or (has_bounds and world.witness.sample)
+            if is_likely and (found := inquiry.justification(world, Effort.SIGNS)):
                 return upheld(inquiry, found)
     return None
 
@@ -76,7 +78,16 @@ def as_a_step(inquiry: Inquiry) -> Ruling | None:
         # Some condition or other would give any bound on one symbol.
         question = replace(question, granted=Granted.CONVENTIONS)
     found = is_plausible(question) and justification(decide(question), premises)
-    return upheld(inquiry, found) if found else None
+    if found and (inquiry.goal.op == "=" or all(map(_goes_without_saying, found.conditions))):
+        return upheld(inquiry, found)
+    return None
+
+
+def _goes_without_saying(condition: Rel) -> bool:
+    """Some condition or other gives any inequality. A sign, or that two quantities differ, is no such trick."""
+    return condition.rhs == ZERO or (
+        condition.op == "!=" and is_name(condition.lhs) and is_name(condition.rhs)
+    )
 
 
 def upheld(inquiry: Inquiry, found: Justification) -> Ruling:

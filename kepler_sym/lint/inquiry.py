@@ -26,7 +26,7 @@ from kepler_sym.lint.selection import Row, Selection
 from kepler_sym.meaning import Line, Reading
 from kepler_sym.terms import ZERO, Formula, Rel, Term, Vec, canonical, units_in, unrounded
 
-MOST_WORLDS, FEW_WORLDS = 14, 5
+MOST_WORLDS, FEW_WORLDS = 14, 8
 """How many sets of premises are tried for a display or a consequence, and for any other line."""
 
 Purpose = Literal["follows", "integrates", "solves"]

@@ -363,6 +363,8 @@ class Resolver(Products):
             slots = [body.var] if isinstance(body, Deriv) and letters <= {body.var.name} else []
         elif self.integrated and (self.integrated in varying or self.integrated in variables(body)):
             slots = [self.integrated]
+            if len(variables(body)) > 1:
+                self.doubts.append("it is not said which variable the limits are of")
         else:
             slots = (
                 varying if len(varying) == 1 and not self.is_applied_to_own(written) else [*variables(body)]

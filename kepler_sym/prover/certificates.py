@@ -27,6 +27,7 @@ from kepler_sym.kernel import (
     Rejected,
     Some,
     Theorem,
+    entails,
     factors,
     negate,
     pose,
@@ -39,14 +40,13 @@ from kepler_sym.kernel import (
 from kepler_sym.numeric import is_component
 from kepler_sym.prover.budget import Budget
 from kepler_sym.prover.elimination import Elimination, pivot_on
+from kepler_sym.prover.screening import seems_entailed
 from kepler_sym.terms import Formula, Rel
 
 SMALL = 14
 MANY_COMPONENTS = 6
 GIVING_UP = 90
 """A question that z3 gives up on costs as much as this many that it answers."""
-BRIEF_EFFORT = 15_000
-"""z3's own count of work for one question, on a small budget."""
 MOST_FOR_Z3 = 600, 30, 26
 """Terms, degree and unknowns."""
 
@@ -343,10 +343,8 @@ class Search(Elimination):
         self._asked.append(step)
         if not self.budget.may_decide():
             return False
-        from kepler_sym.kernel import entails
-
-        limit = [BRIEF_EFFORT] if self.budget.is_small else []
-        if answer := entails(step.fact, step.using, *limit):
+        answer = seems_entailed(step.fact, step.using) if self.budget.is_small else True
+        if answer := answer and entails(step.fact, step.using):
             self.apply(step)
         elif answer is None:
             self.budget.decisions -= GIVING_UP
