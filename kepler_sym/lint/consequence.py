@@ -84,7 +84,7 @@ def as_a_step(inquiry: Inquiry) -> Ruling | None:
 
 
 def _goes_without_saying(condition: Rel) -> bool:
-    """Some condition or other gives any inequality. A sign, or that two quantities differ, is no such trick."""
+    """Some condition or other gives any inequality. A sign, or that two names differ, is no trick."""
     return condition.rhs == ZERO or (
         condition.op == "!=" and is_name(condition.lhs) and is_name(condition.rhs)
     )
