@@ -14,7 +14,7 @@ from kepler_sym.engine.candidates import comparisons, usual_conditions
 from kepler_sym.engine.emptiness import vacuity
 from kepler_sym.engine.evidence import OTHER_CASES, Evidence, is_usual
 from kepler_sym.engine.posing import Posed, budget_for
-from kepler_sym.engine.questions import Effort, Granted, Proved, Question, Refuted
+from kepler_sym.engine.questions import Effort, Granted, Proved, Refuted
 from kepler_sym.kernel import Theorem
 from kepler_sym.numeric import (
     Quadrature,
@@ -60,15 +60,13 @@ def missing_conditions(posed: Posed, methods: Methods, refuted: Refuted | None) 
     # A failed proof may have spent everything.
     fresh = budget_for(question.effort)
     decisions = min(max(posed.budget.decisions, fresh.decisions // 3), 2 * GIVING_UP)
-    evidence = (
-        Evidence(posed.goal, [*posed.givens, *question.spare]) if question.effort == Effort.FULL else None
-    )
+    evidence = Evidence(posed.goal, [*posed.givens, *posed.spare]) if question.effort == Effort.FULL else None
     posed.budget = (
         replace(fresh, operations=fresh.operations // 2, decisions=decisions) if evidence else fresh
     )
     for chosen, level in _guided(posed, evidence, refuted) if evidence else _usual(posed, methods):
         attempt: Attempt = partial(posed.prove, level)
-        if theorem := attempt(offered := [*chosen, *_spare(question)]):
+        if theorem := attempt(offered := [*chosen, *posed.spare]):
             needed, theorem = _fewest(offered, theorem, attempt)
             used = tuple(each for each in needed if each in question.spare)
             found = Proved(theorem, used, tuple(each for each in needed if each not in used))
@@ -79,19 +77,6 @@ def missing_conditions(posed: Posed, methods: Methods, refuted: Refuted | None) 
     return None
 
 
-def _spare(question: Question) -> list[Rel]:
-    """The spare premises that speak of nothing new. For an equation, only those that the witness meets."""
-    formulas = (
-        each for each in (question.goal, *question.premises, *question.notation) if isinstance(each, Formula)
-    )
-    present = {name for each in formulas for name in symbols(each)}
-    witness = question.witness if isinstance(question.goal, Rel) and question.goal.op == "=" else None
-    # Of two bounds between the same two terms, the later one is in force.
-    latest = {frozenset((each.lhs, each.rhs)): each for each in question.spare}
-    relevant = [each for each in latest.values() if present.issuperset(symbols(each))]
-    return [each for each in relevant if witness is None or witness.holds(each)]
-
-
 def _usual(posed: Posed, most: Methods) -> Iterator[tuple[Sequence[Rel], Methods]]:
     """That every quantity is not zero, and then that it has the sign that it has at the witness.
 
@@ -100,7 +85,7 @@ def _usual(posed: Posed, most: Methods) -> Iterator[tuple[Sequence[Rel], Methods
     witness = posed.question.witness
     if witness and witness.sample and all(each.op == "=" for each in posed.parts):
         nonzero, signed = usual_conditions(And((posed.goal, *posed.stated)), witness.sample)
-    elif (spare := _spare(posed.question)) and not posed.fails_somewhere(spare):
+    elif (spare := posed.spare) and not posed.fails_somewhere(spare):
         nonzero = signed = []
     else:
         return
@@ -126,7 +111,7 @@ def _guided(
         evidence.look(evidence.claims, 10, 4)
     if refuted and refuted.counterexample and not refuted.order and evidence.situation.is_concrete():
         evidence.bad.append(Quadrature(dict(refuted.counterexample.point), Solver([]).draw))
-    if _spare(posed.question) and not evidence.bad:
+    if posed.spare and not evidence.bad:
         yield (), Methods.ALL
     pairs = comparisons(goal, givens)
     for lhs, rhs in pairs[:16] if not evidence.bad else ():

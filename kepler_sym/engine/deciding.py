@@ -111,7 +111,7 @@ def _upheld(posed: Posed, proved: Proved, is_tested: bool, is_by_algebra: bool) 
     if not posed.theorems:
         if (proved.used or not is_tested) and (empty := vacuity_of(posed, proved.used)):
             return empty
-        if not is_by_algebra and proves_anything(posed):
+        if proves_anything(posed, is_by_algebra):
             return Vacuous(Emptiness.CONTRADICTION)
     question = posed.question
     hidden = hidden_signs(posed, proved.conditions) if question.granted == Granted.CONDITIONS else ()
@@ -152,7 +152,7 @@ def is_plausible(question: Question) -> bool:
     """Whether a question is worth full effort: it is small, and holds at some point or none can tell."""
     try:
         posed = Posed(question)
-        situation = Situation([*posed.givens, *question.spare], posed.goal)
+        situation = Situation([*posed.givens, *posed.spare], posed.goal)
         written = {
             jet for each in (posed.goal, *posed.stated) for core in cores(each) for jet in leaves(core)
         }

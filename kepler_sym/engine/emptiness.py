@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from enum import IntEnum
 from itertools import islice, product
 from typing import TypeGuard
 
@@ -24,16 +25,19 @@ from kepler_sym.numeric import (
     overdetermined,
     prolongations,
 )
-from kepler_sym.prover import Methods, contradictory, find_proof, fresh_point
+from kepler_sym.prover import Budget, Methods, contradictory, find_proof, fresh_point
 from kepler_sym.terms import (
     ONE,
+    TWO,
     ZERO,
     Abs,
     Add,
     And,
     At,
+    Call,
     Defined,
     Deriv,
+    Div,
     During,
     Formula,
     Iff,
@@ -44,6 +48,7 @@ from kepler_sym.terms import (
     Or,
     Rel,
     Sym,
+    Term,
     is_vector,
     remembered,
     subtrees,
@@ -51,12 +56,20 @@ from kepler_sym.terms import (
     symbols,
     variables,
 )
+from kepler_sym.theories import TACTICS
 
 MOST_CASES = 32
 TRIES, FEW_TRIES = 24, 6
 MOST_RATES = 2
 """x = ut − gt²/2 and x = 0 clash only in their second derivatives."""
 _ANYTHING = And(())
+
+
+class _Point(IntEnum):
+    NONE = 0
+    MARGINAL = 1
+    """It may meet the premises by rounding alone, as x = 10¹⁴ meets x/(x + 1) = 1."""
+    FIRM = 2
 
 
 def vacuity(
@@ -69,27 +82,33 @@ def vacuity(
 ) -> Vacuous | None:
     """None if some case meets the premises, with as many of their derivatives as `about` calls for.
 
-    A sample point is such a case, unless the premises tie one instant to the others. Then they must also
-    survive a search for a contradiction. `is_met` says that the asker already has a point. An equation such
-    as t = 2 names an instant, unless it is among the premises that are known to hold `throughout`.
+    A sample point is such a case, unless it may be there by rounding alone, or the premises tie one
+    instant to the others. Then they must also survive a search for a contradiction.
+
+    `is_met` says that the asker already has a point. An equation such as t = 2 names an instant, unless
+    it is among the premises that are known to hold `throughout`.
     """
     givens = tuple(conjuncts(premises))
-    is_met = is_met or _has_point(
-        givens, about, FEW_TRIES if effort in (Effort.SIGNS, Effort.TACTICS) else TRIES
-    )
+    point = _Point.FIRM if is_met else _point(givens, about, _tries(effort))
     # A point is one instant: ẋ = x and ẋ = 1 hold there, but not a moment later.
     laws = [each for each in (throughout or overdetermined(givens)) if _is_scalar_law(each)]
     values = (each for given in givens if not isinstance(given, Defined) for each in subtrees(given))
-    if is_met and not laws and not any(isinstance(each, At) for each in values):
+    if point == _Point.FIRM and not laws and not any(isinstance(each, At) for each in values):
         return None
-    budget = None if effort in (Effort.ALGEBRA, Effort.FULL) else budget_for(Effort.SIGNS)
-    if (is_met or effort != Effort.SIGNS) and contradictory(
-        [*(throughout if is_met and throughout else givens), *_rates(laws)], Methods.ALGEBRA, budget
+    is_brief = effort in (Effort.SIGNS, Effort.TACTICS)
+    if is_brief and not point:
+        return Vacuous(Emptiness.NO_CASE)
+    budget = budget_for(Effort.SIGNS) if is_brief else None
+    suspects = throughout if point and throughout else givens
+    if contradictory([*suspects, *_rates(laws)], Methods.ALGEBRA, budget) or (
+        (effort == Effort.FULL or not point) and contradictory(givens)
     ):
         return Vacuous(Emptiness.CONTRADICTION)
-    if effort == Effort.FULL and contradictory(givens):
-        return Vacuous(Emptiness.CONTRADICTION)
-    return None if is_met else Vacuous(Emptiness.NO_CASE)
+    return None if point else Vacuous(Emptiness.NO_CASE)
+
+
+def _tries(effort: Effort) -> int:
+    return FEW_TRIES if effort in (Effort.SIGNS, Effort.TACTICS) else TRIES
 
 
 def vacuity_of(posed: Posed, spare: Sequence[Formula | Theorem] = ()) -> Vacuous | None:
@@ -104,24 +123,24 @@ def vacuity_of(posed: Posed, spare: Sequence[Formula | Theorem] = ()) -> Vacuous
     return found
 
 
-def proves_anything(posed: Posed) -> bool:
-    """Whether the tactics that proved a goal also prove it with any number added.
+def proves_anything(posed: Posed, is_by_algebra: bool) -> bool:
+    """Whether the methods that proved a goal also prove it with any number added.
 
-    They reach contradictions that `vacuity` cannot, between instants or in an integral.
+    They reach contradictions that `vacuity` cannot: between instants, in an integral, or in a limit.
     """
-    inner = [each for given in posed.stated for each in subtrees(given)]
-    is_sampled = not any(isinstance(each, At | Integral) for each in inner)
-    if (
-        (is_sampled and sum(map(is_law, posed.stated)) < 2)
-        or not posed.parts
-        or is_vector(posed.parts[0].lhs)
-    ):
+    if not posed.parts or is_vector((part := posed.parts[0]).lhs) or is_by_algebra:
         return False
-    part = posed.parts[0]
-    shifted = replace(part, rhs=Add((part.rhs, fresh_point([posed.goal, *posed.givens]))))
-    budget = budget_for(min(posed.question.effort, Effort.TACTICS))
-    methods = Methods.ALL if posed.question.effort >= Effort.TACTICS else Methods.SIGNS
-    return bool(find_proof(shifted, [*map(kernel.assume, posed.givens)], methods, budget))
+    effort, inner = posed.question.effort, (each for given in posed.stated for each in subtrees(given))
+    is_sampled = (
+        not any(isinstance(each, At | Integral) for each in inner) and sum(map(is_law, posed.stated)) < 2
+    )
+    givens = tuple(conjuncts(posed.givens))
+    if is_sampled and (posed.question.witness or _point(givens, posed.goal, _tries(effort)) == _Point.FIRM):
+        return False
+    shifted = replace(part, rhs=Add((part.rhs, fresh_point([posed.goal, *givens]))))
+    budget = Budget(Budget.operations // 3, 12, TACTICS) if effort == Effort.FULL else budget_for(effort)
+    methods = Methods.ALL if effort >= Effort.TACTICS else Methods.SIGNS
+    return bool(find_proof(shifted, [*map(kernel.assume, givens)], methods, budget))
 
 
 def _is_scalar_law(given: Formula) -> TypeGuard[Rel]:
@@ -136,26 +155,31 @@ def _rates(laws: Sequence[Rel]) -> Iterator[Formula]:
 
 
 @remembered(1 << 10)
-def _has_point(givens: tuple[Formula, ...], about: Formula, tries: int) -> bool:
+def _point(givens: tuple[Formula, ...], about: Formula, tries: int) -> _Point:
     """The point is the state at the first instant that is named, so there x(t₀) is just x."""
     start = next((each for each in givens if isinstance(each, During)), None)
     stated = [each for each in givens if not isinstance(each, Defined)]
     laws = [each for each in stated if isinstance(each, Rel) and _at(start, each) == each]
     derived = [result for *_, result in prolongations(about, entangled(laws), 0, False)]
     written = [core for each in givens if isinstance(each, Defined) for core in cores(each)]
-    risks = dict.fromkeys(each for core in written for each in delicate(core) if not is_bound(each))
+    risks = dict.fromkeys(
+        each for core in written for each in delicate(core) if not is_bound(each) and not _is_total(each)
+    )
     defined = [Condition(add(ONE, mul(ZERO, each)), ">") for each in risks]
     state = And(tuple(_at(start, each) for each in stated if each not in laws))
-    return any(
-        next(
-            Solver([*all_conditions([*laws, *derived, *case, *hints]), *defined], 0, readable).points(tries),
-            None,
-        )
-        is not None
-        for readable in (False, True)
-        for case in islice(_cases(state), MOST_CASES)
-        for hints in dict.fromkeys([tuple(_with_slack([*laws, *case])), (), tuple(_tight([*laws, *case]))])
-    )
+    for readable, case in product((False, True), list(islice(_cases(state), MOST_CASES))):
+        bounds = [*laws, *case]
+        for hints in dict.fromkeys(
+            tuple(each) for each in (_with_slack(bounds), (), _midway(bounds), _tight(bounds))
+        ):
+            solver = Solver([*all_conditions([*bounds, *derived, *hints]), *defined], 0, readable)
+            if (point := next(solver.points(tries), None)) is not None:
+                return _Point.FIRM if solver.is_firm(point) else _Point.MARGINAL
+    return _Point.NONE
+
+
+def _is_total(core: Term) -> bool:
+    return isinstance(core, Call) and core.name not in ("ln", "arcsin")
 
 
 def _at(start: During | None, formula: Formula) -> Formula:
@@ -203,6 +227,19 @@ def _with_slack(formulas: Sequence[Formula]) -> Iterator[Formula]:
             scale = ONE if symbols(bound) or bound == ZERO else Abs(bound)
             yield Rel("=", formula.lhs, Add((bound, Mul((scale, slack)))))
             yield Rel(formula.op, slack, ZERO)
+
+
+def _midway(formulas: Sequence[Formula]) -> Iterator[Formula]:
+    """Luck seldom lands in a narrow range."""
+    orders = [each for each in formulas if isinstance(each, Rel) and each.op in ("<", "<=", ">", ">=")]
+    pairs = [(each.lhs, each.rhs) if "<" in each.op else (each.rhs, each.lhs) for each in orders]
+    ends = {
+        middle: (low, high)
+        for low, middle in pairs
+        for same, high in pairs
+        if same == middle and symbols(middle)
+    }
+    return (Rel("=", middle, Div(Add(both), TWO)) for middle, both in ends.items() if both[1] not in ends)
 
 
 def _tight(formulas: Sequence[Formula]) -> Iterator[Formula]:

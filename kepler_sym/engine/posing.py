@@ -69,6 +69,17 @@ class Posed:
         return [*self.question.notation, *cornered]
 
     @cached_property
+    def spare(self) -> list[Rel]:
+        """The spare premises that speak of nothing new. For an equation, those that the witness meets."""
+        question = self.question
+        present = {name for each in (self.goal, *self.stated) for name in symbols(each)}
+        witness = question.witness if all(each.op == "=" for each in self.parts) else None
+        # Of two bounds between the same two terms, the later one is in force.
+        latest = {frozenset((each.lhs, each.rhs)): each for each in question.spare}
+        relevant = [each for each in latest.values() if present.issuperset(symbols(each))]
+        return [each for each in relevant if witness is None or witness.holds(each)]
+
+    @cached_property
     def known(self) -> list[Formula]:
         """All that is given, as statements."""
         return [*conjuncts(each.statement for each in self.theorems), *self.givens]

@@ -40,7 +40,7 @@ def hidden_signs(posed: Posed, conditions: Sequence[Rel]) -> list[Rel]:
     To the kernel, xʸ is defined for x > 0, and xⁿ for x ≠ 0. A reader also gives it a value at 0 and
     below for some exponents, and the claim may fail there.
     """
-    parts, stated = posed.parts, [*posed.stated, *posed.question.spare, *conditions]
+    parts, stated = posed.parts, [*posed.stated, *posed.spare, *conditions]
     powers = [
         each for f in (*parts, *stated) for each in subtrees(f) if isinstance(each, Pow) and _is_open(each)
     ]

@@ -73,11 +73,13 @@ def as_a_step(inquiry: Inquiry) -> Ruling | None:
         return None
     notation = [each for each in inquiry.notation if present.intersection(symbols(each.relation))]
     premises = [*(each for each in near if each in givens), *notation]
-    question = question_of(inquiry.relation, premises, (), Effort.FULL)
+    question = question_of(
+        inquiry.relation, premises, [each for each in inquiry.signs if each not in premises], Effort.FULL
+    )
     if inquiry.goal.op != "=" and len(symbols(inquiry.goal)) < 2:
         # Some condition or other would give any bound on one symbol.
         question = replace(question, granted=Granted.CONVENTIONS)
-    found = is_plausible(question) and justification(decide(question), premises)
+    found = is_plausible(question) and justification(decide(question), [*inquiry.signs, *premises])
     if found and (inquiry.goal.op == "=" or all(map(_goes_without_saying, found.conditions))):
         return upheld(inquiry, found)
     return None

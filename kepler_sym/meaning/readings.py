@@ -74,6 +74,9 @@ def _in_base(base: int) -> Reading:
 
 
 IN_DEGREES = Reading("in degrees", _in_degrees)
+WITH_REAL_I = Reading(
+    "if i is real, and not the imaginary unit", lambda tree: Sym("i") if tree == IMAGINARY else tree
+)
 _IN_OTHER_BASES = _in_base(10), _in_base(2)
 _WITHOUT_UNITS = Reading("without its units", lambda tree: ONE if isinstance(tree, Unit) else tree)
 

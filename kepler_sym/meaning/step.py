@@ -9,7 +9,7 @@ from typing import Any
 from kepler_sym.meaning.declarations import SIGNS, read_declaration, sign_fact
 from kepler_sym.meaning.lookalikes import has_rectangular_form, lookalikes
 from kepler_sym.meaning.meanings import Meanings
-from kepler_sym.meaning.readings import Reading, as_imaginary, log_readings
+from kepler_sym.meaning.readings import WITH_REAL_I, Reading, as_imaginary, log_readings
 from kepler_sym.meaning.resolve import Resolver
 from kepler_sym.meaning.spelling import Spelling, spellings
 from kepler_sym.notation import (
@@ -33,6 +33,7 @@ from kepler_sym.terms import (
     Span,
     Sym,
     Term,
+    symbols,
     variables,
     walk,
 )
@@ -60,6 +61,8 @@ class Step:
     """The claims again, with a span replaced by other LaTeX; None if they can then not be read."""
     rectangular: str = ""
     """The undeclared letter, i or j, that stands as the imaginary unit does in a + ib."""
+    maybe_real: bool = False
+    """An undeclared i was read as the imaginary unit, though it is in no exponent."""
     source: str | None = None
     """The claim, if it was given as LaTeX."""
 
@@ -68,6 +71,7 @@ class Step:
         claim = self.claims[position]
         letter = "i" if self.maybe_imaginary else self.rectangular
         found = [as_imaginary(letter, is_rival=letter == self.rectangular)] if letter else []
+        found += [WITH_REAL_I] * (self.maybe_real and len(symbols(And((claim, *self.givens)))) > 0)
         return [*found, *_up_to_a_constant(claim, self.claims), *log_readings([claim, *self.givens])]
 
     def spellings(self, position: int, path: Sequence[tuple[Term, Term]]) -> Iterator[tuple[Spelling, Rel]]:

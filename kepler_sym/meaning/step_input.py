@@ -18,7 +18,7 @@ def listed(items: object) -> list[object]:
     return list(items) if isinstance(items, Iterable) and not isinstance(items, str | bytes) else [items]
 
 
-def read(claim: object, givens: Sequence[object], declare: Sequence[str], imaginary: bool = False) -> Step:
+def read(claim: object, givens: Sequence[object], declare: Sequence[str]) -> Step:
     """Raises `Unreadable`, or `BadDeclaration`. Sympy is imported only if something is not a string."""
     # sympy turns a given such as `a > 0`, for a positive a, into True. It says nothing.
     givens = [each for each in givens if isinstance(each, str) or str(each) != "True"]
@@ -26,8 +26,11 @@ def read(claim: object, givens: Sequence[object], declare: Sequence[str], imagin
     computed = [each for each in (claim, *givens) if not isinstance(each, str)]
     if isinstance(claim, str) and not computed:
         step = read_step(claim, written, declare)
-        is_number = step.rectangular == "i" and len(symbols(And((*step.claims, *step.givens)))) == 1
-        return read_step(claim, written, declare, imaginary=True) if is_number else step
+        return (
+            replace(read_step(claim, written, declare, imaginary=True), maybe_real=True)
+            if _is_imaginary(step)
+            else step
+        )
     from kepler_sym.symbolic import SymbolicError, assumptions_of, survey, to_formula
 
     text = claim if isinstance(claim, str) else "0 = 0"
@@ -37,7 +40,7 @@ def read(claim: object, givens: Sequence[object], declare: Sequence[str], imagin
         # A plain Symbol says nothing of itself, so the declarations and the LaTeX say what it is.
         special = [each for each in own.values() if each != Sym(each.name)]
         plain = [name for name, each in own.items() if each == Sym(name)]
-        step = read_step(text, written, declare, special, imaginary=imaginary)
+        step = read_step(text, written, declare, special)
         table = symbols(And((*step.claims, *step.givens, *step.declared)))
         if declare:
             names = [f"{name} = {name}" for name in plain if _as_read(name, ()) is not None]
@@ -55,6 +58,22 @@ def read(claim: object, givens: Sequence[object], declare: Sequence[str], imagin
         givens=(*step.givens, *(each for each in parts if isinstance(each, Rel))),
         declared=(*step.declared, *assumed, *(each for each in parts if not isinstance(each, Rel))),
     )
+
+
+def _is_imaginary(step: Step) -> bool:
+    """An undeclared i is, unless it is solved for or bounded, or stands in a given that names nothing."""
+    unit = Sym("i")
+    mentions = [each for each in (*step.claims, *step.givens) if unit in symbols(each)]
+    is_real = any(
+        (unit in (each.lhs, each.rhs) and len(symbols(each)) > 1) or each.op not in ("=", "~")
+        for each in mentions
+    )
+    names = (
+        any(isinstance(side, Sym) and side != unit for side in (each.lhs, each.rhs))
+        for each in mentions
+        if each in step.givens
+    )
+    return step.maybe_imaginary and bool(mentions) and not is_real and all(names)
 
 
 def _refuse_complex(computed: Sequence[object]) -> None:

@@ -57,7 +57,13 @@ def _writes_out(given: Formula, formulas: Sequence[Formula]) -> bool:
         return False
     # A function that others are functions of, or are differentiated by, is more than its value.
     return is_vector(given.rhs) == name.vector and not any(
-        name in (*getattr(each, "of", ()), getattr(each, "var", None), *getattr(each, "variables", ()))
+        name
+        in (
+            *getattr(each, "of", ()),
+            getattr(each, "var", None),
+            *getattr(each, "variables", ()),
+            *getattr(each, "mentions", ()),
+        )
         for formula in formulas
         for each in walk(formula)
     )

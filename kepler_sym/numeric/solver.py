@@ -15,6 +15,7 @@ from kepler_sym.terms import ONE, ZERO, Defined, Formula, Not, Rel, Sym, Term, r
 OPPOSITE = {"=": "!=", "!=": "=", "<": ">=", "<=": ">", ">": "<=", ">=": "<"}
 READABLE = (2.0, 3.0, 1.0, 0.5, 4.0, 5.0, 0.25, 1.5, 0.75, 7.0)
 CONVERGED = 1e-13
+_CLEAR_ANGLE = 1e-5
 _PROGRESS, MOST_SLOW_STEPS = 0.6, 3
 """A step that leaves more than this share of the residual is slow. Even at a triple root it leaves 0.3."""
 _SHARES = (0.0, 0.0, 0.25, 0.5, 0.5, 0.85)
@@ -130,6 +131,24 @@ class Solver:
         return all(_small(each.run(point), 1e-11) for each in self.equations) and all(
             holds(each, point) for each in self.others
         )
+
+    def is_firm(self, point: Point) -> bool:
+        """Whether a true solution is near: the equations cross at a clear angle, and touch no bound."""
+        if not all(compares(*tape(each.core).run(point)[::2], "!=") for each in self.others):
+            return False
+        rows: list[dict[Term, float]] = []
+        for equation in self.equations:
+            _, slopes, scale = equation.run(point)
+            pairs = zip(equation.unknowns, slopes, strict=False)
+            row = {each: slope * (abs(point[each]) or scale or 1) / (scale or 1) for each, slope in pairs}
+            for earlier in rows:
+                pivot = max(earlier, key=lambda each: abs(earlier[each]))
+                if ratio := row.get(pivot, 0) / earlier[pivot]:
+                    row = {each: row.get(each, 0) - ratio * earlier.get(each, 0) for each in row | earlier}
+            if max(map(abs, row.values()), default=0) < _CLEAR_ANGLE:
+                return False
+            rows.append(row)
+        return True
 
     def settle(self, point: Point, frozen: Collection[Term] = (), shuffle: int = 0) -> bool:
         """Move `point` until the equations hold."""

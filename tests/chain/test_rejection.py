@@ -255,3 +255,10 @@ def test_a_result_does_not_use_itself():
 
     with pytest.raises(DerivationError, match="its own derivation"):
         circle.verify()
+
+
+@pytest.mark.parametrize(
+    "supposed", [r"\sqrt{a^2 + 1} = a", r"\cosh a = \sinh a", "a = 1/3, a = 0.3333333333333333"]
+)
+def test_assumptions_that_hold_by_rounding_alone_are_refused(supposed):
+    assert "contradict each other" in refusal(lambda d: d.show("a = 7", using=[d.suppose(supposed)]))

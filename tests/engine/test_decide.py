@@ -107,3 +107,25 @@ def test_a_repair_comes_with_its_proof(claim, given, mended):
 
 def test_a_line_that_no_small_edit_mends_has_no_repair():
     assert list(repairs(question(r"w = \sin a + b^3", "w = a b c", effort=Effort.SIGNS))) == []
+
+
+@pytest.mark.parametrize(
+    "given",
+    [
+        (r"\sqrt{p^2 + 4} \le p",),
+        (r"\frac{p}{p + 2} \ge 1", "p > 0"),
+        (r"\frac{p}{p + 2} = 1",),
+        ("p = 2/3", "p = 0.6666666666666666"),
+        (r"p \ge 10^{18} + 1", r"p \le 10^{18}"),
+        (r"\tanh p = 1",),
+    ],
+)
+def test_a_point_that_meets_the_premises_by_rounding_alone_is_no_case(given):
+    assert isinstance(decide(question("w = 7", *given)), Vacuous)
+
+
+@pytest.mark.parametrize(
+    "bounds", ["6.62 < p < 6.63", "10^{-35} < p < 10^{-34}", "q < p < 1.001 q", r"0.998 q < p \le 0.999 q"]
+)
+def test_a_narrow_range_is_a_case(bounds):
+    assert isinstance(decide(question("p > 0", bounds, "q > 0", granted=Granted.CONVENTIONS)), Proved)

@@ -68,3 +68,8 @@ def test_a_condition_does_not_just_restate_an_inequality():
 def test_limits_that_may_be_of_either_variable_are_not_blamed():
     line = r"\int_0^1 \left[\int_0^3 2 x y\,dx\right] dy = \int_0^1 \left[x^2 y\right]_0^3 dy"
     assert [each.verdict == "wrong" for each in last_claims([], [], line)] == [False]
+
+
+def test_no_condition_is_offered_that_the_text_rules_out():
+    text = "Let $k > 0$. We have\n\n$$k p < w$$\n\nTherefore\n\n$$p > w/k$$\n"
+    assert list(judge(loads(text)))[-1].verdict not in HOLDS
