@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
+from kepler_sym.meaning.table import Dependence
 from kepler_sym.meaning.usage import argument_name
 from kepler_sym.notation import BadDeclaration, Name, Unreadable, factors, parse, tokenize
 from kepler_sym.terms import ZERO, ZERO_VECTOR, Comparison, Rel, Sym, remembered
@@ -53,3 +55,19 @@ def sign_fact(keyword: str, symbol: Sym) -> Rel:
     if symbol.vector and keyword != "nonzero":
         raise BadDeclaration(f"{symbol.name} is a vector, so it cannot be {keyword}")
     return Rel(SIGNS[keyword], symbol, ZERO_VECTOR if symbol.vector else ZERO)
+
+
+def require_consistent(declarations: Sequence[Declaration]) -> None:
+    named = {keyword: [each.name for each in declarations if each.keyword == keyword] for keyword in KEYWORDS}
+    dependence = Dependence()
+    for keyword, name, arguments in declarations:
+        if keyword == "integer" and (name.mark or name in (*named["vector"], *named["function"])):
+            raise BadDeclaration(f"{name.latex} cannot be an integer and also a vector or a function")
+        if keyword != "function":
+            continue
+        if culprit := next((each for each in (name, *arguments) if each in named["constant"]), None):
+            raise BadDeclaration(f"{culprit.latex} is declared constant, but is also declared to vary")
+        if dependence.arguments.get(name, arguments) != arguments:
+            raise BadDeclaration(f"{name.latex} is declared twice, as a function of different variables")
+        if not dependence.depend(name, arguments):
+            raise BadDeclaration(f"{name.latex} is declared to be a function of itself")

@@ -37,9 +37,9 @@ _CONSTANTS = (PI, Name("\\mathrm{e}"), Name("\\mathrm{i}"))
 
 
 class Glossary:
-    def __init__(self, stretch: Stretch, *, knows_euler: bool) -> None:
+    def __init__(self, stretch: Stretch, *, knows_euler: bool, imaginary: str = "") -> None:
         self.stretch = stretch
-        self.kinds = kinds = Kinds(stretch, knows_euler=knows_euler)
+        self.kinds = kinds = Kinds(stretch, knows_euler=knows_euler, imaginary=imaginary)
         self.variation = variation = Variation(stretch, kinds)
         propagate(variation)
         usage, dependence = stretch.usage, variation.dependence
@@ -58,16 +58,16 @@ class Glossary:
         integers = {
             name for name in stretch.named("integer") if not dependence.varies(name) and not name.mark
         }
-        self.symbols = dependence.symbols(names, kinds.vectors, integers)
+        self.symbols = dependence.symbols(names, kinds.vectors, integers, stretch.known)
         self.table = Table(
             symbols=self.symbols,
             matrices=kinds.matrices,
             applied=self.applied(),
             itself=variation.itself,
-            instants=True,
+            instants=not stretch.is_complete,
             partials=partials,
             primes=variation.primes,
-            angles=usage.angles,
+            angles=() if stretch.is_complete else usage.angles,
             euler=kinds.euler,
             imaginary=kinds.imaginary,
         )
@@ -109,6 +109,15 @@ class Glossary:
         }
         independent = {name for name in dependence.variables if name not in dependence.arguments}
         applied = {each.function for each in stretch.usage.applications}
+        # The variable of f(s) plays no part in u = f(x − ct).
+        applied |= {
+            name
+            for name in stretch.declared_as("function")
+            if name in stretch.usage.names
+            and stretch.usage.names.keys().isdisjoint(dependence.roots(name))
+            and all(rate.by not in dependence.roots(name) for rate in stretch.usage.rates)
+            and len(independent) > 1
+        }
         return applied - (stretch.usage.bare - called) - independent
 
     def table_for(self, entry: Entry) -> Table:

@@ -8,7 +8,7 @@ from itertools import pairwise
 from kepler_sym.meaning.frames import find_frames
 from kepler_sym.meaning.lengths import find_lengths
 from kepler_sym.meaning.stretches import Stretch
-from kepler_sym.meaning.usage import PI, E, T, is_argument_list
+from kepler_sym.meaning.usage import PI, E, T, is_argument_list, survey
 from kepler_sym.notation import Name, Syntax, factors, names_in, unbracketed
 
 _NORM = re.compile(r"(?:\\left)?(?:\\\||\\l?Vert|\|\|)")
@@ -25,22 +25,26 @@ def subject(tree: Syntax) -> Name | None:
 
 
 class Kinds:
-    def __init__(self, stretch: Stretch, *, knows_euler: bool) -> None:
+    def __init__(self, stretch: Stretch, *, knows_euler: bool, imaginary: str = "") -> None:
         self.stretch, usage = stretch, stretch.usage
         self.statements = stretch.equations
-        self.frames = find_frames(usage.names, axes_first=True)
-        self.imaginary = self.imaginary_unit()
+        self.frames = find_frames(usage.names, axes_first=not stretch.is_complete)
+        self.imaginary = imaginary or self.imaginary_unit()
         self.euler = (usage.euler or knows_euler) and not self.is_e_plain()
         self.vectors: dict[Name, bool] = {}
         """The names whose mark does not show whether they are vectors."""
         self.matrices = set(usage.matrices) | set(stretch.named("matrix"))
         self.estimates: set[Name] = set()
-        self.read_hats()
-        self.spread_matrices()
+        if stretch.is_complete:
+            self.suspect_matrices()
+        else:
+            self.read_hats()
+            self.spread_matrices()
         self.inferred: set[Name] = set()
         """Unmarked vectors, whose letters may also serve for scalars."""
         self.normed: set[Name] = set()
-        self.infer_vectors()
+        if not stretch.is_complete:
+            self.infer_vectors()
         self.vectors |= dict.fromkeys((*self.inferred, *stretch.declared_as("vector")), True)
         self.matrices -= set(stretch.declared_as("vector"))
         axes = {member for frame in self.frames if not frame.angle for member in frame.members}
@@ -53,7 +57,9 @@ class Kinds:
 
     def is_e_plain(self) -> bool:
         """Whether e is given a value or a range, or is a coefficient, as Euler's number never is."""
-        if any(each.name == E for _, each in self.stretch.declared):
+        if self.stretch.is_complete:
+            return E in self.stretch.known
+        if E in self.stretch.settled:
             return True
         for statement in self.statements:
             trees = statement.trees
@@ -71,7 +77,7 @@ class Kinds:
         """The letter, i or j, that is used as a coefficient and never as a quantity or an index."""
         usage = self.stretch.usage
         nodes = [node for statement in self.statements for node in statement.nodes]
-        taken = {each.name for _, each in self.stretch.declared}
+        taken = set(self.stretch.settled)
         taken |= {each.function for each in usage.applications if each.arguments == (T,)}
         taken |= {rate.names[0] for rate in usage.rates if rate.alone}
         valued = {subject(tree) for each in self.statements for tree in each.trees[:1]}
@@ -86,12 +92,26 @@ class Kinds:
             if [tree.kind for tree in each.trees] == ["power", "signed"] and each.trees[1].parts[0].value == 1
         }
         is_complex = re.search(r"\b(?:complex|imaginary)\b", self.stretch.words)
+        if self.stretch.is_complete:
+            # Any other i or j is real in the first reading of a step, and imaginary in a second.
+            return "i" if Name("i") in usage.exponents - taken else ""
         for letter in "ij":
             name = Name(letter)
             is_sure = name in usage.exponents or name in squares or (is_complex and letter == "i")
             if name in usage.names and name not in taken and (is_sure or name in coefficients - valued):
                 return letter
         return ""
+
+    def suspect_matrices(self) -> None:
+        """With no prose to go by, beside one matrix every capital or marked letter may be one."""
+        usage, settled = self.stretch.usage, self.stretch.settled
+        for statement in self.statements if usage.has_matrix else ():
+            if survey(statement.trees).has_matrix:
+                self.matrices |= {tree.name for tree in statement.trees if tree.kind == "name"}
+        is_quantum = Name("\\hbar") in usage.names and any(name.mark == "hat" for name in usage.names)
+        if self.matrices - settled or usage.has_matrix or is_quantum:
+            self.matrices |= {name for name in usage.names if name.letter.isupper() or name.mark}
+        self.matrices -= settled
 
     def read_hats(self) -> None:
         """A hat marks a unit vector, an estimate or an operator, by the subject of the text."""

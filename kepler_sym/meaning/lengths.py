@@ -32,6 +32,11 @@ def find_lengths(
         if not (name.mark or name.prefix or name.subscript in COMPONENTS or name.letter in ("x", "y", "z"))
         and name.marked("vec") in names
     }
+    if stretch.is_complete:
+        beside = (
+            name for name in names if not name.mark and name.marked("vec") in {*names, *stretch.settled}
+        )
+        return {name: set() for name in beside if name not in stretch.settled}
     if not twins:
         return {}
     sections, near = _places(stretch)

@@ -96,6 +96,12 @@ class Link:
             fault=first.span if first.source is self.right.source else None,
         )
 
+    def resolved(self) -> Resolution:
+        """The plain reading, with no second try. Raises `Unreadable`, or a `Clash`."""
+        if error := self.left.error or self.right.error:
+            raise error
+        return self.resolve(Resolver(self.right.source, self.table), None)
+
     def tries(self) -> Iterator[tuple[Table, tuple[Side, int] | None, str]]:
         """The plain reading; then with one missing arrow supplied; then with unmarked vectors as scalars."""
         table = self.table
@@ -201,7 +207,8 @@ class Link:
         signs = [index for index, token in top_level(tokens) if token.kind == "relation"]
         if len(signs) != 1 or tokens[signs[0]].text not in COMPARISONS or (signs[0] and not own_left):
             return None
-        left, right = Side(edited, tokens[: signs[0]]), Side(edited, tokens[signs[0] + 1 :])
+        left = replace(self.left, source=edited, tokens=tokens[: signs[0]])
+        right = replace(self.right, source=edited, tokens=tokens[signs[0] + 1 :])
         left.parse(self.left.plain)
         right.parse(self.right.plain)
         link = replace(self, left=left if own_left else self.left, sign=tokens[signs[0]], right=right)

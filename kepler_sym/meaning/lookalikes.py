@@ -5,7 +5,12 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Sequence
 
-from kepler_sym.notation import Name, Parsed, Syntax, descend, factors, names_in, read_unit
+from kepler_sym.meaning.glossary import Glossary
+from kepler_sym.meaning.kinds import subject
+from kepler_sym.meaning.outline import Entry
+from kepler_sym.meaning.table import kin
+from kepler_sym.meaning.usage import PI, E, is_named_function
+from kepler_sym.notation import Name, Syntax, descend, factors, names_in, read_unit
 
 _BARE_WORD = re.compile(
     r"(?<![\\a-zA-Z_])(?<!_\{)(pi|phi|psi|rho|tau|sin|cos|tan|ln|log|abs|inf)(?![a-zA-Z])"
@@ -15,24 +20,24 @@ _INDICES = "nkmij"
 _TERM_NUMBER = r"(?:[0-9]+|[0-9]*{0}(?:[-+][0-9]+)?)"
 
 
-def lookalikes(formulas: Sequence[Parsed]) -> Iterator[str]:
-    """The doubts about a claim, which comes first, and its givens."""
-    for parsed in formulas:
-        nodes = [node for side in parsed.sides for node in descend(side)]
+def lookalikes(formulas: Sequence[Entry]) -> Iterator[str]:
+    """The doubts about a claim, which comes last, and its givens."""
+    for entry in formulas:
+        nodes = [node for side in entry.trees for node in descend(side)]
         letters = {node.start for node in nodes if node.kind == "name" and len(node.name.letter) == 1}
-        for word in _BARE_WORD.finditer(parsed.source):
+        for word in _BARE_WORD.finditer(entry.math.latex):
             if word.start() in letters:
                 yield f"{word[0]} has no backslash, so it is a product of letters"
         if any(map(_is_integer_part, nodes)):
             yield "square brackets round a decimal may mean its integer part"
-        if _TIMES.search(parsed.source):
+        if _TIMES.search(entry.math.latex):
             yield "an x between two numbers may be a times sign"
-        units = [_italic_unit(parsed.source, side) for side in parsed.sides]
+        units = [_italic_unit(entry.math.latex, side) for side in entry.trees]
         if all(units) and len(set(units)) > 1:
             yield f"{units[0]} may be a unit, which is written \\mathrm{{{units[0]}}}"
-    names = [name for parsed in formulas for side in parsed.sides for name in names_in(side)]
-    for parsed in formulas[1:]:
-        if term := _general_term([name for side in parsed.sides for name in names_in(side)], names):
+    names = [name for entry in formulas for side in entry.trees for name in names_in(side)]
+    for entry in formulas[:-1]:
+        if term := _general_term([name for side in entry.trees for name in names_in(side)], names):
             yield f"what is given of the sequence {term.stem().latex} may be meant for every index"
 
 
@@ -64,12 +69,44 @@ def _general_term(given: Sequence[Name], everywhere: Sequence[Name]) -> Name | N
     return None
 
 
-def has_rectangular_form(formulas: Sequence[Parsed], unit: Name) -> bool:
+def has_rectangular_form(formulas: Sequence[Entry], unit: Name) -> bool:
     """Whether `unit` is a factor of some terms of a sum and absent from others, as in a + ib."""
-    for node in (node for parsed in formulas for side in parsed.sides for node in descend(side)):
+    for node in (node for entry in formulas for side in entry.trees for node in descend(side)):
         if node.kind == "sum":
             terms = [term.parts[0] if term.kind == "signed" else term for term in node.parts]
             is_factor = any(part.name == unit for term in terms for part in factors(term))
             if is_factor and any(unit not in names_in(term) for term in terms):
                 return True
     return False
+
+
+def undeclared(glossary: Glossary) -> Iterator[str]:
+    """The doubts that a declaration would settle."""
+    usage, settled, dependence = (
+        glossary.stretch.usage,
+        glossary.stretch.settled,
+        glossary.variation.dependence,
+    )
+    if Name("j") in usage.exponents - settled:
+        yield "j may be the imaginary unit"
+    marked = [name for name in usage.names if name.superscript == "*" or name.accent == "\\bar"]
+    if any(Name(name.letter) in usage.names for name in marked):
+        yield "a star or a bar may mark a complex conjugate"
+    for rate in usage.rates:
+        is_still = not any(dependence.varies(each) for name in rate.names for each in kin(name))
+        if not rate.alone and is_still and set(rate.names) - glossary.variation.fixed - {PI, E}:
+            yield "nothing under the derivative is declared to vary"
+    yield from (
+        f"{name.latex} may be meant as a constant"
+        for name in usage.names
+        if name in glossary.variation.guessed
+    )
+    defined = {subject(entry.trees[0]) for entry in glossary.stretch.entries[:-1]}
+    for function, *_ in usage.applications:
+        seen = {each.arguments for each in usage.applications if each.function == function}
+        is_plain = function in glossary.variation.differentiated or (
+            len(seen) == 1 and function not in usage.bare
+        )
+        is_plain |= function in defined and function not in usage.bare
+        if function not in settled and not is_plain and not is_named_function(function):
+            yield f"{function.latex} is not declared to be a function"

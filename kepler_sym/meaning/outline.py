@@ -28,6 +28,7 @@ from kepler_sym.notation import (
     Name,
     Side,
     Statement,
+    Syntax,
     Token,
     Unreadable,
     factors,
@@ -68,8 +69,12 @@ class Entry:
     def claims(self) -> bool:
         return any(statement.signs for statement in self.statements)
 
+    @property
+    def trees(self) -> list[Syntax]:
+        return [tree for statement in self.statements for tree in statement.trees]
+
     def resurvey(self) -> None:
-        self.usage = survey(tree for statement in self.statements for tree in statement.trees)
+        self.usage = survey(self.trees)
 
     def subjects(self) -> list[Name]:
         """The names that words about this formula are about: a and b of `a, b`, and E of `E = K + U`."""

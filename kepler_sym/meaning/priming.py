@@ -37,7 +37,9 @@ def primed_symbols(stretch: Stretch, matrices: Collection[Name]) -> dict[Name, N
     variables = {rate.by for rate in usage.rates if rate.by} - functions
     has_dots = any(rate.sign == "dot" for rate in usage.rates)
     all_labels = T in primed or len(dotted) > 1
-    all_labels |= not differentiates and (has_dots or not _CALCULUS.search(stretch.words))
+    all_labels |= not (differentiates or stretch.is_complete) and (
+        has_dots or not _CALCULUS.search(stretch.words)
+    )
     labelled = {
         name
         for name in primed

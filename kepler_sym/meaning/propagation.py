@@ -73,7 +73,7 @@ class _Spread:
     def guess(self, name: Name, sources: Iterable[Name]) -> None:
         is_parameter = "0" in name.subscript or name in self.amplitudes
         # An author who declares the functions has declared them all.
-        is_parameter |= bool(self.stretch.declared_as("function"))
+        is_parameter |= self.stretch.is_complete or bool(self.stretch.declared_as("function"))
         if not is_parameter and not self.dependence.varies(name) and self.follow(name, sources):
             self.variation.guessed.update([] if name.mark else [name])
 

@@ -4,24 +4,27 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import islice
 from typing import Any
 
-from kepler_sym.meaning.declarations import SIGNS, read_declaration, sign_fact
-from kepler_sym.meaning.lookalikes import has_rectangular_form, lookalikes
-from kepler_sym.meaning.meanings import Meanings
+from kepler_sym.documents import Math, Text, mark
+from kepler_sym.meaning.declarations import (
+    SIGNS,
+    Declaration,
+    read_declaration,
+    require_consistent,
+    sign_fact,
+)
+from kepler_sym.meaning.glossary import Glossary
+from kepler_sym.meaning.links import Link
+from kepler_sym.meaning.lookalikes import has_rectangular_form, lookalikes, undeclared
+from kepler_sym.meaning.outline import Entry
 from kepler_sym.meaning.readings import WITH_REAL_I, Reading, as_imaginary, log_readings
 from kepler_sym.meaning.resolve import Resolver
 from kepler_sym.meaning.spelling import Spelling, spellings
-from kepler_sym.notation import (
-    Chain,
-    Name,
-    Parsed,
-    Unreadable,
-    bounded_depth,
-    descend,
-    is_truncated,
-    parse_chains,
-)
+from kepler_sym.meaning.stretches import Stretch
+from kepler_sym.meaning.table import name_of
+from kepler_sym.notation import Layout, Name, Statement, Unreadable, bounded_depth, split_strictly
 from kepler_sym.terms import (
     And,
     Deriv,
@@ -98,6 +101,26 @@ def _up_to_a_constant(claim: Rel, chain: Sequence[Rel]) -> list[Reading]:
     return [Reading("up to a constant of integration", lambda tree: slopes if tree == claim else tree)]
 
 
+def _glossary(
+    sources: Sequence[str], declarations: Sequence[Declaration], known: Iterable[Sym], imaginary: bool = False
+) -> Glossary:
+    """Formulas with no prose between them are one stretch of a document."""
+    entries = []
+    for number, source in enumerate(sources):
+        math = Math(source, (0, len(source)), display=True)
+        entries.append(Entry(number, math, Layout(split_strictly(source)), 0, 0, 0, False))
+        entries[-1].resurvey()
+    named: dict[Name, Sym] = {}
+    for symbol in (waiting := list(known)):
+        if (name := name_of(symbol.name)) and name not in named:
+            named[name] = symbol
+            waiting += symbol.of
+    require_consistent(declarations)
+    text = Text("".join(mark(each.number) for each in entries), [True] * len(entries), [True] * len(entries))
+    stretch = Stretch(entries, text, [], [(0, each) for each in declarations], named, is_complete=True)
+    return Glossary(stretch, knows_euler=False, imaginary="i" * imaginary)
+
+
 @bounded_depth()
 def read_step(
     claim: str,
@@ -114,53 +137,63 @@ def read_step(
     ('t', '>')
     """
     declarations = [each for text in declare for each in read_declaration(text)]
-    meanings = Meanings([claim, *given], declarations, known)
-    table = meanings.table(imaginary=imaginary)
-    doubts = list(meanings.doubts)
-    read: list[list[Rel]] = []
-    for parsed in meanings.parsed:
-        resolver = Resolver(parsed.source, table)
-        read.append(_relations(parsed, resolver))
-        doubts += [*parsed.doubts, *resolver.doubts]
-    _refuse_shared_signs(meanings.parsed)
-    doubts += lookalikes(meanings.parsed)
-    units = [each for each in map(Name, "ij") if each in table.symbols and each not in meanings.fixed]
-
-    def reread(span: Span, replacement: str) -> tuple[Rel, ...] | None:
-        source = claim[: span[0]] + replacement + claim[span[1] :]
-        try:
-            with bounded_depth():
-                return tuple(_relations(parse_chains(source, meanings.plain), Resolver(source, table)))
-        except Unreadable:
-            return None
-
-    signs = [
+    glossary = _glossary([*given, claim], declarations, known, imaginary)
+    entries, table = glossary.stretch.entries, glossary.table
+    *givens, claims = [
+        [link for each in _unjoined(entry) for link in _links(each, entry, glossary)] for entry in entries
+    ]
+    _refuse_shared_signs(entries)
+    read = [[(link.resolved(), link) for link in links] for links in (*givens, claims)]
+    relations = [[each.relation for each, _ in some if each.relation] for some in read]
+    declared = [
         sign_fact(each.keyword, table.symbol(each.name)) for each in declarations if each.keyword in SIGNS
     ]
+    implicit = (
+        fact
+        for entry, some in zip(entries, relations, strict=True)
+        for each in some
+        for fact in glossary.implicit(each, entry)
+    )
+    units = [
+        each for each in map(Name, "ij") if each in table.symbols and each not in glossary.stretch.settled
+    ]
+    doubts = (doubt for some in read for each, _ in some for doubt in each.doubts)
+
+    def reread(span: Span, replacement: str) -> tuple[Rel, ...] | None:
+        again = [
+            link.reread(span, replacement)
+            if link.span[0] <= span[0] and span[1] <= link.span[1]
+            else relation
+            for link, relation in zip(claims, relations[-1], strict=True)
+        ]
+        return None if None in again else tuple(filter(None, again))
+
     return Step(
-        claims=tuple(read[0]),
-        givens=tuple(relation for relations in read[1:] for relation in relations),
-        declared=tuple(dict.fromkeys(signs)),
-        implicit=meanings.implicit(table),
-        given_at=tuple(index for index, relations in enumerate(read[1:]) for _ in relations),
-        doubts=tuple(dict.fromkeys(doubts)),
-        maybe_imaginary=Name("i") in table.symbols and Name("i") not in meanings.fixed,
+        claims=tuple(relations[-1]),
+        givens=tuple(relation for some in relations[:-1] for relation in some),
+        declared=tuple(dict.fromkeys(declared)),
+        implicit=tuple(each for each in dict.fromkeys(implicit) if each not in declared),
+        given_at=tuple(index for index, some in enumerate(relations[:-1]) for _ in some),
+        doubts=tuple(dict.fromkeys((*doubts, *undeclared(glossary), *lookalikes(entries)))),
+        maybe_imaginary=Name("i") in units,
         reread=reread,
         source=claim,
-        rectangular=next((each.letter for each in units if has_rectangular_form(meanings.parsed, each)), ""),
+        rectangular=next((each.letter for each in units if has_rectangular_form(entries, each)), ""),
     )
 
 
 @bounded_depth()
 def read_formula(latex: str, known: Iterable[Sym] = ()) -> Formula:
     """Read relations joined by commas, ⇒ and ⇔. A chain or a list is an `And`."""
-    meanings = Meanings([latex], [], known)
-    resolver = Resolver(latex, meanings.table())
+    glossary = _glossary([latex], [], known)
+    (entry,) = glossary.stretch.entries
     groups: list[tuple[str, list[Rel]]] = []
-    for chain in meanings.parsed[0].chains:
-        if chain.joint != ",":
-            groups.append((chain.joint, []))
-        groups[-1][1].extend(links(chain, resolver))
+    for chain in entry.statements:
+        if chain.arrow != ",":
+            groups.append((chain.arrow, []))
+        groups[-1][1].extend(
+            filter(None, (each.resolved().relation for each in _links(chain, entry, glossary)))
+        )
     if len(groups) > 20:
         raise Unreadable("the formula has too many arrows", source=latex)
     joint, formula = "", None
@@ -181,49 +214,57 @@ def read_formula(latex: str, known: Iterable[Sym] = ()) -> Formula:
 
 @bounded_depth()
 def read_term(latex: str, known: Iterable[Sym] = ()) -> Term:
-    meanings = Meanings([latex], [], known)
-    sides = meanings.parsed[0].sides
+    glossary = _glossary([latex], [], known)
+    sides = glossary.stretch.entries[0].trees
     if len(sides) > 1:
         rest = latex[sides[0].end : sides[1].start]
         raise Unreadable("one expression was expected", rest.strip(), sides[0].end, latex)
-    return Resolver(latex, meanings.table()).term(sides[0])
+    return Resolver(latex, glossary.table).term(sides[0])
 
 
-def _relations(parsed: Parsed, resolver: Resolver) -> list[Rel]:
-    for chain in parsed.chains:
-        if chain.joint not in ("", ","):
-            at = max(parsed.source.find(chain.joint), 0)
+def _unjoined(entry: Entry) -> list[Statement]:
+    for chain in entry.statements:
+        if chain.arrow not in ("", ","):
+            at = max(entry.math.latex.find(chain.arrow), 0)
             raise Unreadable(
-                "a step takes what stands before an arrow as a given", chain.joint, at, parsed.source
+                "a step takes what stands before an arrow as a given", chain.arrow, at, entry.math.latex
             )
-    return [relation for chain in parsed.chains for relation in links(chain, resolver)]
+    return entry.statements
 
 
-def _refuse_shared_signs(formulas: Sequence[Parsed]) -> None:
+def _refuse_shared_signs(entries: Sequence[Entry]) -> None:
     """Two ± in different formulas are separate choices, but would be the same opaque term."""
     found = []
-    for parsed in formulas:
-        if "±" in parsed.source or "∓" in parsed.source or "\\pm" in parsed.source or "\\mp" in parsed.source:
-            for chain in parsed.chains:
-                nodes = (node for side in chain.sides for node in descend(side))
-                found += [(parsed, node) for node in nodes if node.kind == "signed" and node.text != "-"][:1]
+    for entry in entries:
+        for chain in entry.statements:
+            signed = (node for node in chain.nodes if node.kind == "signed" and node.text != "-")
+            found += [(entry.math.latex, node) for node in islice(signed, 1)]
     if len(found) > 1:
-        parsed, node = found[1]
-        text = parsed.source[node.start : node.end]
-        raise Unreadable("it is not known whether the ± signs go together", text, node.start, parsed.source)
+        source, node = found[-2]
+        raise Unreadable(
+            "it is not known whether the ± signs go together",
+            source[node.start : node.end],
+            node.start,
+            source,
+        )
 
 
-def links(chain: Chain, resolver: Resolver) -> list[Rel]:
-    """One relation for each sign of the chain."""
-    sides = chain.sides
+def _links(chain: Statement, entry: Entry, glossary: Glossary) -> list[Link]:
+    """One for each sign of the chain."""
+    spans = [(side.tokens[0].start, side.tokens[-1].end) for side in chain.sides]
     if not chain.signs:
-        text = resolver.source[sides[0].start : sides[0].end]
-        raise Unreadable("this is not a relation", text, sides[0].start, resolver.source)
-    terms = [resolver.term(side) for side in sides]
-    found = []
-    for index, sign in enumerate(chain.signs):
-        left, right = sides[index : index + 2]
-        if sign == "=" and (is_truncated(left) or is_truncated(right)):
-            sign = "~"
-        found.append(resolver.relation(sign, terms[index], terms[index + 1], (left.start, right.end)))
-    return found
+        raise Unreadable(
+            "this is not a relation", entry.math.latex[slice(*spans[0])], spans[0][0], entry.math.latex
+        )
+    return [
+        Link(
+            chain.sides[n],
+            sign,
+            chain.sides[n + 1],
+            glossary.table,
+            glossary,
+            (spans[n][0], spans[n + 1][1]),
+            entry.number,
+        )
+        for n, sign in enumerate(chain.signs)
+    ]

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import groupby
@@ -12,6 +12,7 @@ from kepler_sym.meaning.declarations import Declaration
 from kepler_sym.meaning.outline import Entry
 from kepler_sym.meaning.usage import Usage, survey
 from kepler_sym.notation import COMPARISONS, Name, Statement, has_differentials_throughout
+from kepler_sym.terms import Sym
 
 LONGEST = 260
 """A document with more statements than this is a book, whose sections use letters afresh."""
@@ -23,6 +24,10 @@ class Stretch:
     text: Text
     said: list[tuple[Name, Said]]
     declared: list[tuple[int, Declaration]]
+    known: Mapping[Name, Sym] = field(default_factory=dict)
+    """Symbols whose meaning was settled before it was read."""
+    is_complete: bool = False
+    """It is a step, with no prose. What is neither declared nor shown follows the conventions."""
     usage: Usage = field(default_factory=Usage)
     words: str = ""
     """Its prose, in lower case."""
@@ -34,6 +39,11 @@ class Stretch:
             # A name that the prose mentions has not thereby been used without an argument.
             is_mention = not entry.claims and len(entry.usage.names) < 3
             self.usage.absorb(replace(entry.usage, bare=set()) if is_mention else entry.usage)
+
+    @cached_property
+    def settled(self) -> set[Name]:
+        """The names that are declared or known."""
+        return {*self.known, *(each.name for _, each in self.declared)}
 
     @cached_property
     def equations(self) -> list[Statement]:
@@ -65,7 +75,8 @@ class Stretch:
         alone = {
             letter
             for letter in ("d", "\\delta", "\\Delta")
-            if any(Name(letter) in entry.usage.bare and entry.claims for entry in self.entries)
+            if Name(letter) in self.settled
+            or any(Name(letter) in entry.usage.bare and entry.claims for entry in self.entries)
         }
         for entry in self.entries:
             if not (entry.usage.differentials or any(name.prefix in alone for name in entry.usage.names)):
@@ -75,7 +86,7 @@ class Stretch:
                 if survey(statement.trees).differentials:
                     if has_differentials_throughout(statement.trees):
                         plain.discard("d")
-                    elif {Name("b"), Name("c")} <= set(entry.usage.names):
+                    elif self.is_complete or {Name("b"), Name("c")} <= set(entry.usage.names):
                         # It is the next coefficient of a, b, c.
                         plain.add("d")
                 for side in statement.sides if plain else ():

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator
 from kepler_sym.meaning.kinds import Kinds, subject
 from kepler_sym.meaning.priming import prime_variables, primed_names, primed_symbols
 from kepler_sym.meaning.stretches import Stretch
-from kepler_sym.meaning.table import Dependence, kin
+from kepler_sym.meaning.table import Dependence, kin, name_of
 from kepler_sym.meaning.usage import PI, E, T, X, is_named_function, survey
 from kepler_sym.notation import Name, Syntax, core, descend, names_in
 
@@ -46,6 +46,7 @@ class Variation:
         """What is said not to change. It is a function all the same if its derivative is written."""
         axes = {member for frame in kinds.frames if not frame.angle for member in frame.members}
         self.fixed = (self.conserved - (self.differentiated - axes)) | set(stretch.declared_as("constant"))
+        self.fixed |= {*stretch.known, *stretch.declared_as("integer")}
         self.fixed |= {PI, Name(kinds.imaginary), *([E] if kinds.euler else [])}
         self.coordinates: set[Name] = set()
         """Independent variables of a function of several."""
@@ -53,6 +54,7 @@ class Variation:
         self.guessed: set[Name] = set()
         """Names that vary by a guess, and might as well be constant."""
         self.read_functions()
+        self.read_evaluations()
         self.primes = prime_variables(stretch, primed, self.dependence, self.itself)
         for name, variable in self.primes.items():
             self.depend(name, [variable])
@@ -96,6 +98,9 @@ class Variation:
 
     def read_functions(self) -> None:
         dependence = self.dependence
+        for name, symbol in self.stretch.known.items():
+            dependence.variables.update({name: None} if symbol.variable else {})
+            dependence.depend(name, filter(None, (name_of(argument.name) for argument in symbol.of)))
         for _, declaration in self.stretch.declared:
             if declaration.keyword == "function":
                 dependence.depend(declaration.name, declaration.arguments)
@@ -119,6 +124,16 @@ class Variation:
             elif name in partial and name not in self.coordinates:
                 own += [each for each in dependence.variables if each in self.coordinates and each not in by]
             self.depend(name, own)
+
+    def read_evaluations(self) -> None:
+        """The variable of [F]ₐᵇ is the one that its limits name, or else the only symbol in F."""
+        statements = (each for entry in self.stretch.entries for each in entry.statements)
+        for node in (node for each in statements for node in each.nodes) if self.stretch.is_complete else ():
+            if node.kind == "evaluation":
+                named = [each.parts[0] for each in descend(node.parts[1]) if each.kind == "equals"]
+                inside = {name for tree in named or node.parts[:1] for name in names_in(tree)} - {PI, E}
+                if named or len(inside) == 1:
+                    self.dependence.variables.update(dict.fromkeys(sorted(inside - self.fixed, key=repr)))
 
     def read_derivatives(self) -> tuple[_Variables, set[Name]]:
         """What each name is differentiated by, and which names have partial derivatives."""
@@ -158,7 +173,8 @@ class Variation:
         usage, dependence = self.usage, self.dependence
         seen: defaultdict[Name, list[Name]] = defaultdict(list)
         for function, (argument, *others), _ in usage.applications:
-            if argument and argument != function and not others and self.is_function(function):
+            is_open = function not in self.stretch.known and self.is_function(function)
+            if argument and argument != function and not others and is_open:
                 seen[function].append(argument)
         dotted = {name for rate in usage.rates if rate.sign == "dot" and rate.alone for name in rate.names}
         for function, written in seen.items():

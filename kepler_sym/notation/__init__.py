@@ -1,14 +1,7 @@
 """LaTeX to syntax, and terms to print."""
 
 from kepler_sym.notation.read.calculus import differentials
-from kepler_sym.notation.read.chains import (
-    Chain,
-    Parsed,
-    has_differentials_throughout,
-    is_truncated,
-    parse_chains,
-    top_level,
-)
+from kepler_sym.notation.read.chains import has_differentials_throughout, is_truncated, top_level
 from kepler_sym.notation.read.errors import (
     BadDeclaration,
     Clash,
@@ -20,6 +13,7 @@ from kepler_sym.notation.read.errors import (
 from kepler_sym.notation.read.lexicon import COMPARISONS, OTHER_PRODUCTS, words
 from kepler_sym.notation.read.parser import parse
 from kepler_sym.notation.read.statements import Layout, Side, Statement, split
+from kepler_sym.notation.read.strict import split_strictly
 from kepler_sym.notation.read.syntax import (
     Name,
     Syntax,

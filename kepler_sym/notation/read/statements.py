@@ -10,6 +10,7 @@ from itertools import pairwise
 
 from kepler_sym.notation.read import lexicon
 from kepler_sym.notation.read.chains import top_level
+from kepler_sym.notation.read.cursor import MAX_NESTING
 from kepler_sym.notation.read.errors import Unreadable
 from kepler_sym.notation.read.italics import with_italic_unit, with_italic_words
 from kepler_sym.notation.read.naming import is_name
@@ -39,19 +40,26 @@ class Side:
     plain: Collection[str] = ()
     is_constant: bool = False
     """It is the word "constant"."""
+    is_literal: bool = False
+    """Its letters are symbols, even where they spell a word or a unit."""
 
     def parse(self, plain: Collection[str] = ()) -> None:
         self.plain, self.error = plain, None
-        self.is_constant = bool(_CONSTANT.fullmatch("".join(token.text for token in self.tokens[:10])))
+        words = "".join(token.text for token in self.tokens[:10])
+        self.is_constant = not self.is_literal and bool(_CONSTANT.fullmatch(words))
         if self.is_constant:
             return
-        tokens = with_italic_unit(self.source, self.tokens)
+        with_unit = with_italic_unit(self.source, self.tokens)
+        tokens, nesting = (
+            (self.tokens, MAX_NESTING) if self.is_literal else (with_italic_words(with_unit), _NESTING)
+        )
         try:
-            self.tree, self.doubts = parse(self.source, with_italic_words(tokens), plain, _NESTING)
+            self.tree, self.doubts = parse(self.source, tokens, plain, nesting)
         except Unreadable as error:
             self.tree, self.error = None, error
-        if tokens is not self.tokens:
-            self.doubts.append("the letters after the number may be symbols, not a unit")
+        if with_unit is not self.tokens:
+            other = "a unit" if self.is_literal else "symbols, not a unit"
+            self.doubts.append(f"the letters after the number may be {other}")
 
 
 @dataclass
