@@ -88,7 +88,7 @@ class _Cases:
         return _Case(self.solver, point, number)
 
 
-_cases = remembered(1 << 11)(_Cases)
+_cases = remembered(256)(_Cases)
 _MOSTLY_POSITIVE, _MIXED = (0.0, 0.0, 0.0, 0.3), (0.0, 0.5, 0.9, 0.3)
 """For each try in turn, how often a value is drawn negative. Notes seldom say what is positive."""
 

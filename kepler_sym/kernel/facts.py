@@ -16,6 +16,7 @@ from kepler_sym.kernel.polynomials import (
     NONZERO,
     NULL,
     POSITIVE,
+    ByPoly,
     Constraint,
     Every,
     Fact,
@@ -85,9 +86,9 @@ class Facts:
         self.constraints: list[Constraint] = []
         self.equations: list[Poly] = []
         self.choices: list[Some] = []
-        self._signs: dict[str, int] = {}
+        self._signs, self._narrowings = ByPoly[int](), 0
         self._pending: list[Constraint] = []
-        self._evident: dict[str, int] = {}
+        self._evident = ByPoly[int]()
         """The answers of `sign` since the last fact was added."""
         self.record(Every((*problem.relations, *problem.premises)))
 
@@ -122,9 +123,12 @@ class Facts:
         """The signs that `poly` may have, as far as is evident."""
         if poly.is_constant():
             return sign_of(poly.leading_coefficient()) if len(poly) else NULL
-        if (key := repr(poly)) not in self._evident:
-            self._evident[key] = NULL if poly in self.equations else self._sign_by_factors(poly)
-        return self._evident[key]
+        if (known := self._evident.get(poly)) is not None:
+            return known
+        return self._evident.put(poly, NULL if poly in self.equations else self._sign_by_factors(poly))
+
+    def _recorded(self, monic: Poly) -> int:
+        return ANY if (known := self._signs.get(monic)) is None else known
 
     def _sign_by_factors(self, poly: Poly) -> int:
         signs, lead = POSITIVE, poly.leading_coefficient()
@@ -136,11 +140,11 @@ class Facts:
 
     def _factor_sign(self, monic: Poly) -> int:
         """What was recorded of `monic`, narrowed if all its terms lean one way."""
-        known = self._signs.get(repr(monic), ANY)
+        known = self._recorded(monic)
         if len(monic) == 1 or known in DEFINITE:
             return known
         possible, surely_nonzero = 0, False
-        present = [(index, self._signs.get(f"x{index}", ANY)) for index in unknowns(monic)]
+        present = [(index, self._recorded(monic.context().gen(index))) for index in unknowns(monic)]
         for position in range(len(monic)):
             term, powers = sign_of(monic.coefficient(position)), monic.monomial(position)
             for index, signs in present:
@@ -155,7 +159,7 @@ class Facts:
         """Add a fact, then whatever it makes evident about single factors and about choices."""
         self._add(fact)
         before = None
-        while before != (now := (len(self.constraints), list(self.choices), dict(self._signs))):
+        while before != (now := (len(self.constraints), list(self.choices), self._narrowings)):
             before = now
             self._pending = [each for each in self._pending if not self._isolate(each)]
             for choice in list(self.choices):
@@ -174,6 +178,7 @@ class Facts:
             self.constraints.append(fact)
             if fact.signs == NULL:
                 self.equations.append(fact.poly)
+                self._evident = ByPoly()
             if fact.poly.is_constant():
                 return
             lead = fact.poly.leading_coefficient()
@@ -182,9 +187,9 @@ class Facts:
             self._pending += [monic] if fact.signs != NULL else []
 
     def _narrow(self, monic: Poly, signs: int) -> None:
-        key = repr(monic)
-        self._signs[key] = self._signs.get(key, ANY) & signs
-        self._evident.clear()
+        if (known := self._recorded(monic)) & ~signs:
+            self._signs.put(monic, known & signs)
+            self._evident, self._narrowings = ByPoly(), self._narrowings + 1
 
     def _isolate(self, known: Constraint) -> bool:
         """Pass the sign of a product on to its factors. True when there is no more to learn."""

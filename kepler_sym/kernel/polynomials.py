@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from functools import reduce
 from math import comb
-from typing import Any, TypeAlias
+from typing import Any, Generic, TypeAlias, TypeVar
 
 from flint import fmpq
 
@@ -15,6 +15,7 @@ from kepler_sym.terms import remembered
 Poly: TypeAlias = Any
 """A `flint.fmpq_mpoly`."""
 Factors: TypeAlias = tuple[tuple[Poly, int], ...]
+_V = TypeVar("_V")
 
 NEGATIVE, NULL, POSITIVE = 1, 2, 4
 NONZERO, NONNEGATIVE, NONPOSITIVE, ANY = 5, 6, 3, 7
@@ -48,6 +49,24 @@ class Some:
 
 
 Fact: TypeAlias = Constraint | Every | Some
+
+
+class ByPoly(Generic[_V]):
+    """A table whose keys are polynomials. They have no hash, and flint leaks memory for each `repr`."""
+
+    def __init__(self) -> None:
+        self._rows: dict[tuple[int, int], tuple[list[Poly], list[_V]]] = {}
+
+    def get(self, poly: Poly) -> _V | None:
+        keys, values = self._rows.get((len(poly), int(poly.total_degree())), ([], []))
+        return values[keys.index(poly)] if poly in keys else None
+
+    def put(self, poly: Poly, value: _V) -> _V:
+        """It hides any earlier value."""
+        keys, values = self._rows.setdefault((len(poly), int(poly.total_degree())), ([], []))
+        keys.insert(0, poly)
+        values.insert(0, value)
+        return value
 
 
 def negate(fact: Fact) -> Fact:
@@ -102,16 +121,13 @@ def content(poly: Poly) -> Any:
 
 def factors(poly: Poly) -> Factors:
     """Monic factors with their powers. Times the leading coefficient, they multiply to `poly`."""
-    known = _factors_known(poly.context(), repr(poly))
-    if not known:
-        known.append(_factors(poly))
-    return known[0]
+    known = _factors_known(poly.context(), tuple(map(int, poly.degrees())))
+    return known.get(poly) or known.put(poly, _factors(poly))
 
 
-@remembered(1 << 14)
-def _factors_known(ring: object, text: str) -> list[Factors]:
-    """A place for the answer, since a polynomial has no hash."""
-    return []
+@remembered(1 << 12)
+def _factors_known(ring: object, degrees: tuple[int, ...]) -> ByPoly[Factors]:
+    return ByPoly()
 
 
 def _factors(poly: Poly) -> Factors:

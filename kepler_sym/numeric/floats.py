@@ -64,7 +64,7 @@ def _operation(term: Term) -> Operation:
     return _CALLS[term.name]
 
 
-@remembered(1 << 17)
+@remembered(1 << 15)
 def _compiled(term: Term) -> tuple[Operation, tuple[Term, ...]]:
     operands = [term.base] if isinstance(term, Pow) else term.children
     return _operation(term), tuple(each for each in operands if isinstance(each, Term))
@@ -74,7 +74,7 @@ def is_unknown(term: Term) -> bool:
     return isinstance(term, Jet | Integral)
 
 
-@remembered(1 << 17)
+@remembered(1 << 15)
 def unknowns(term: Term) -> tuple[Term, ...]:
     if is_unknown(term):
         return (term,)
