@@ -19,6 +19,7 @@ def at_most(ceiling):
 
 FLOORS = {
     ("steps", "steps/steps.jsonl"): {"unsound": NONE, "right_percent": at_least(99)},
+    ("steps", "steps/traps.jsonl"): {"unsound": at_most(33), "right_percent": at_least(28)},
     ("documents", "notes"): {
         "found": at_least(9),
         "false_alarms": NONE,
