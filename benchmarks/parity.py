@@ -2,7 +2,7 @@
 
     python benchmarks/parity.py STEPS.jsonl
 
-The exit status is 1 if `check` upholds under 95% of what `prove` upholds, or if the two contradict each other.
+The exit status is 1 if `check` upholds under 95% of what `prove` does, or if they contradict each other.
 """
 
 import json

@@ -45,5 +45,5 @@ from kepler_sym.kernel.polynomials import (
     unknowns,
 )
 from kepler_sym.kernel.problem import Problem, conjuncts, definitions, pose, suppose
-from kepler_sym.kernel.signs import denial, entails, is_unsatisfiable, real_solver
+from kepler_sym.kernel.signs import entails
 from kepler_sym.kernel.theorem import Theorem

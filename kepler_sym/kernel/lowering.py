@@ -127,6 +127,7 @@ class Lowering:
         self._named: dict[object, Poly] = {}
         self._values: dict[Term, Value] = {}
         self.pi = self._atom(PI, Atom("whole", term=PI))[0]
+        self.met_pi = False
 
     def lower(self, term: Term) -> Value:
         if (known := self._values.get(term)) is None:
@@ -138,6 +139,7 @@ class Lowering:
             case Num(value):
                 return self._number(fmpq(value.numerator, value.denominator))
             case Const("pi"):
+                self.met_pi = True
                 return Value(self.pi, self.one)
             case Jet() if term in self.definitions:  # One name is defined as another.
                 return self.lower(term)

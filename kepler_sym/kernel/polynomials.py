@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import reduce
+from itertools import compress, count
 from math import comb
-from typing import Any, Generic, TypeAlias, TypeVar
+from typing import Any, Generic, NamedTuple, TypeAlias, TypeVar
 
 from flint import fmpq
 
@@ -30,8 +31,7 @@ MOST_FACTORED_TERMS, HIGHEST_FACTORED_DEGREE = 400, 60
 """Anything larger counts as one factor."""
 
 
-@dataclass(frozen=True)
-class Constraint:
+class Constraint(NamedTuple):
     """The sign of `poly` is one of `signs`."""
 
     poly: Poly
@@ -55,15 +55,15 @@ class ByPoly(Generic[_V]):
     """A table whose keys are polynomials. They have no hash, and flint leaks memory for each `repr`."""
 
     def __init__(self) -> None:
-        self._rows: dict[tuple[int, int], tuple[list[Poly], list[_V]]] = {}
+        self._rows: dict[int, tuple[list[Poly], list[_V]]] = {}
 
     def get(self, poly: Poly) -> _V | None:
-        keys, values = self._rows.get((len(poly), int(poly.total_degree())), ([], []))
+        keys, values = self._rows.get(len(poly), ([], []))
         return values[keys.index(poly)] if poly in keys else None
 
     def put(self, poly: Poly, value: _V) -> _V:
         """It hides any earlier value."""
-        keys, values = self._rows.setdefault((len(poly), int(poly.total_degree())), ([], []))
+        keys, values = self._rows.setdefault(len(poly), ([], []))
         keys.insert(0, poly)
         values.insert(0, value)
         return value
@@ -104,14 +104,14 @@ def raised(base: Poly, exponent: int) -> Poly:
     if degree > HIGHEST_DEGREE or bits > MOST_BITS:
         raise TooLarge("a power is too high")
     if comb(len(base) + exponent - 1, exponent) > MOST_TERMS:
-        count = len(unknowns(base))
-        if comb(count + degree, count) > MOST_TERMS:
+        present = len(unknowns(base))
+        if comb(present + degree, present) > MOST_TERMS:
             raise TooLarge("a power has too many terms")
     return base**exponent
 
 
 def unknowns(poly: Poly) -> list[int]:
-    return [index for index, degree in enumerate(poly.degrees()) if degree > 0]
+    return list(compress(count(), poly.degrees())) if len(poly) else []
 
 
 def content(poly: Poly) -> Any:
@@ -121,20 +121,23 @@ def content(poly: Poly) -> Any:
 
 def factors(poly: Poly) -> Factors:
     """Monic factors with their powers. Times the leading coefficient, they multiply to `poly`."""
-    known = _factors_known(poly.context(), tuple(map(int, poly.degrees())))
+    if (degree := int(poly.total_degree())) < 2:
+        return ((poly / poly.leading_coefficient(), 1),) if degree == 1 else ()
+    if len(poly) == 1:
+        return _factors(poly)
+    known = _factors_known(poly.context(), degree, tuple(unknowns(poly)))
     return known.get(poly) or known.put(poly, _factors(poly))
 
 
 @remembered(1 << 12)
-def _factors_known(ring: object, degrees: tuple[int, ...]) -> ByPoly[Factors]:
+def _factors_known(ring: object, degree: int, present: tuple[int, ...]) -> ByPoly[Factors]:
     return ByPoly()
 
 
 def _factors(poly: Poly) -> Factors:
-    if poly.is_constant():
-        return ()
     ring, monomial = poly.context(), poly.term_content()
-    found = tuple((ring.gen(index), int(power)) for index, power in enumerate(monomial.degrees()) if power)
+    powers = monomial.degrees()
+    found = tuple([(ring.gen(index), int(powers[index])) for index in compress(count(), powers)])
     if len(poly) == 1:
         return found
     rest = poly / monomial / poly.leading_coefficient()

@@ -9,6 +9,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import reduce
+from typing import Any
 
 from flint import fmpq
 
@@ -61,7 +62,7 @@ class Problem:
     relations: tuple[Fact, ...]
     premises: tuple[Fact, ...]
     goal: Fact
-    ring: object
+    ring: Any
 
 
 def conjuncts(formulas: Iterable[Formula]) -> Iterator[Formula]:
@@ -113,7 +114,7 @@ def pose(goal: Formula, premises: tuple[Formula, ...]) -> Problem:
                 break
             continue
         bounds = lowering.pi, lowering.pi - BELOW_PI, ABOVE_PI - lowering.pi
-        relations = (*(Constraint(each, POSITIVE) for each in bounds), *lowering.relations)
+        relations = (*(Constraint(each, POSITIVE) for each in bounds if lowering.met_pi), *lowering.relations)
         return Problem(tuple(lowering.atoms), relations, tuple(facts[:-1]), facts[-1], lowering.ring)
     raise TooLarge("there are too many unknowns")
 

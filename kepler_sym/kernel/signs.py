@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
+from threading import get_ident
 from typing import Any
 
 import z3
 
-from kepler_sym.kernel.polynomials import Constraint, Every, Fact, Poly, negate
+from kepler_sym.kernel.polynomials import Constraint, Every, Fact, Poly, negate, unknowns
 from kepler_sym.terms import remembered
 
-EFFORT = 400_000
+BRIEF_EFFORT, EFFORT = 30_000, 400_000
 """z3's own count of work, so that the answer does not depend on the machine."""
 BACKSTOP_MILLISECONDS = 800
 """For the few loops in which z3 does not count."""
@@ -27,34 +28,35 @@ _TESTS = (
 """Indexed by a set of signs."""
 
 
-def entails(fact: Fact, using: tuple[Fact, ...]) -> bool | None:
+def entails(fact: Fact, using: tuple[Fact, ...], *, briefly: bool = False) -> bool | None:
     """None if z3 gives up."""
-    return _impossible(denial(fact, using))
-
-
-def denial(fact: Fact, using: tuple[Fact, ...]) -> str:
-    """In SMT-LIB, that all of `using` holds and `fact` does not."""
     met: set[int] = set()
-    body = _formula(Every((*using, negate(fact))), met)
-    return "".join(f"(declare-const x{index} Real)" for index in sorted(met)) + f"(assert {body})"
+    denial = _formula(Every((*using, negate(fact))), met)
+    script = "".join(f"(declare-const x{index} Real)" for index in sorted(met)) + f"(assert {denial})"
+    answer = _is_unsatisfiable(script, BRIEF_EFFORT)
+    return _is_unsatisfiable(script, EFFORT) if answer is None and not briefly else answer
 
 
-def real_solver(effort: int) -> Any:
-    solver = z3.Then("simplify", "propagate-values", "solve-eqs", "qfnra-nlsat", ctx=z3.Context()).solver()
-    solver.set("rlimit", effort, "timeout", BACKSTOP_MILLISECONDS)
-    return solver
-
-
-def is_unsatisfiable(script: str, solver: Any) -> bool | None:
+@remembered(4096)
+def _is_unsatisfiable(script: str, effort: int) -> bool | None:
+    """A hard question gets a solver of its own, so that its answer does not depend on those before it."""
+    solver = _shared_solver(get_ident()) if effort == BRIEF_EFFORT else _solver(effort)
+    solver.reset()
     solver.from_string(script)
     answer = solver.check()
     return None if answer == z3.unknown else bool(answer == z3.unsat)
 
 
-@remembered(4096)
-def _impossible(script: str) -> bool | None:
-    # A solver of its own, or the answer would depend on the questions asked before.
-    return is_unsatisfiable(script, real_solver(EFFORT))
+def _solver(effort: int) -> Any:
+    solver = z3.Then("simplify", "propagate-values", "solve-eqs", "qfnra-nlsat", ctx=z3.Context()).solver()
+    solver.set("rlimit", effort, "timeout", BACKSTOP_MILLISECONDS)
+    return solver
+
+
+@remembered(4)
+def _shared_solver(thread: int) -> Any:
+    """To make a solver takes longer than most questions do."""
+    return _solver(BRIEF_EFFORT)
 
 
 def _formula(fact: Fact, met: set[int]) -> str:
@@ -65,10 +67,10 @@ def _formula(fact: Fact, met: set[int]) -> str:
 
 
 def _polynomial(poly: Poly, met: set[int]) -> str:
-    terms = []
+    terms, present = [], unknowns(poly)
+    met.update(present)
     for powers, coefficient in poly.terms():
-        met.update(index for index, power in enumerate(powers) if power)
         size = f"(/ {abs(coefficient.p)}.0 {coefficient.q}.0)"
-        unknowns = "".join(f" x{index}" * int(power) for index, power in enumerate(powers) if power)
-        terms.append(f"(* 1.0 {size if coefficient > 0 else f'(- {size})'}{unknowns})")
+        monomial = "".join([f" x{index}" * int(powers[index]) for index in present])
+        terms.append(f"(* 1.0 {size if coefficient > 0 else f'(- {size})'}{monomial})")
     return f"(+ 0.0 0.0 {' '.join(terms)})"

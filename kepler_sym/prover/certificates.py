@@ -40,7 +40,6 @@ from kepler_sym.kernel import (
 from kepler_sym.numeric import is_component
 from kepler_sym.prover.budget import Budget
 from kepler_sym.prover.elimination import Elimination, pivot_on
-from kepler_sym.prover.screening import seems_entailed
 from kepler_sym.terms import Formula, Rel
 
 SMALL = 14
@@ -68,15 +67,6 @@ def polys(fact: Fact) -> Iterator[Poly]:
             yield from polys(part)
 
 
-def _unknowns(fact: Fact) -> frozenset[int]:
-    """They are kept on the fact, which is frozen and has no hash."""
-    if "unknowns" not in (kept := vars(fact)):
-        parts = [unknowns(fact.poly)] if isinstance(fact, Constraint) else map(_unknowns, fact.parts)
-        kept["unknowns"] = frozenset[int]().union(*parts)
-    found: frozenset[int] = kept["unknowns"]
-    return found
-
-
 def _is_quadrant(fact: Fact) -> bool:
     return isinstance(fact, Some) and any(
         poly.total_degree() == 1 and 0 in unknowns(poly) for poly in polys(fact)
@@ -90,6 +80,8 @@ class Search(Elimination):
         self._stated: list[Fact] = [*self.facts.constraints, *self.facts.choices]
         self._asked: list[Decision] = []
         self._prepared = False
+        self._present: dict[int, tuple[Poly, frozenset[int]]] = {}
+        """The unknowns of each polynomial, by its identity: it has no hash."""
         terms = (atom.term for atom in problem.atoms)
         self._components = {i for i, each in enumerate(terms) if isinstance(each, Jet) and is_component(each)}
 
@@ -125,6 +117,13 @@ class Search(Elimination):
 
     def refutes_premises(self) -> bool:
         return self.contradictory or self.establish(Constraint(self.one, NULL)) or self.contradictory
+
+    def _unknowns(self, fact: Fact) -> frozenset[int]:
+        if not isinstance(fact, Constraint):
+            return frozenset[int]().union(*map(self._unknowns, fact.parts))
+        if id(fact.poly) not in self._present:
+            self._present[id(fact.poly)] = fact.poly, frozenset(unknowns(fact.poly))
+        return self._present[id(fact.poly)][1]
 
     def _signs_after(self, multiplier: Poly, signs: int) -> int:
         """The signs that `multiplier · p` must have for p to have `signs`; 0 if that is not known."""
@@ -208,7 +207,7 @@ class Search(Elimination):
         """An inequality from the small facts alone, factor by factor where it is large."""
         if self.methods == Methods.ALGEBRA:
             return False
-        if len(_unknowns(fact) & self._components) >= MANY_COMPONENTS:
+        if len(self._unknowns(fact) & self._components) >= MANY_COMPONENTS:
             return False
         if len(fact.poly) <= SMALL and self._ask(fact, self._near(fact)):
             return True
@@ -274,29 +273,32 @@ class Search(Elimination):
         ]
         small = [each for each in small if each.signs != NULL or each in self._stated]
         inequalities = self._connected(fact, [each for each in small if each.signs != NULL], rounds=2)
-        reach = _unknowns(Every((fact, *inequalities)))
-        defining = [each for each in small if each.signs == NULL and len(_unknowns(each) - reach) <= 1]
+        reach = self._unknowns(Every((fact, *inequalities)))
+        defining = [each for each in small if each.signs == NULL and len(self._unknowns(each) - reach) <= 1]
         return self._connected(fact, inequalities + defining, rounds=3) + [
             each for each in small if each.signs != NULL and len(each.poly) == 1 and each not in inequalities
         ]
 
     def _connected(self, fact: Fact, pool: Sequence[Fact], rounds: int = 20) -> list[Fact]:
-        reach, sets = _unknowns(fact), [_unknowns(each) for each in pool]
+        reach, sets = self._unknowns(fact), [self._unknowns(each) for each in pool]
         if not reach:
             return list(pool)
         for _ in range(rounds - 1):
-            reach = reach.union(*(each for each in sets if each & reach))
+            if reach == (reach := reach.union(*(each for each in sets if each & reach))):
+                break
         return [each for each, its in zip(pool, sets, strict=True) if its & reach]
 
     def _decide_reduced(self, fact: Constraint) -> bool:
         gone = {each.index for each in self.solved}
         pool: list[Fact] = [Constraint(each, NULL) for each in self.remaining]
-        pool += [each for each in self.facts.constraints if each.signs != NULL and not _unknowns(each) & gone]
+        pool += [
+            each for each in self.facts.constraints if each.signs != NULL and not self._unknowns(each) & gone
+        ]
         pool = self._connected(fact, pool)
         whole = Every((fact, *pool))
         small = (
             sum(map(len, polys(whole))) <= 4 * SMALL
-            and len(_unknowns(whole) & self._components) < MANY_COMPONENTS
+            and len(self._unknowns(whole) & self._components) < MANY_COMPONENTS
         )
         return (small or self.methods == Methods.ALL) and self._ask(fact, pool)
 
@@ -317,8 +319,8 @@ class Search(Elimination):
         """What ties a length to its three components is seldom needed, and makes z3's work far harder."""
         if isinstance(fact, Constraint) and fact.signs != NULL and self._by_one_equation(fact):
             return True
-        tied = [each for each in self._everything() if _unknowns(each) & self._components]
-        if _unknowns(fact) & self._components:
+        tied = [each for each in self._everything() if self._unknowns(each) & self._components]
+        if self._unknowns(fact) & self._components:
             tied = [each for each in tied if isinstance(each, Constraint) and each.signs == NULL]
         return self._ask(fact, [each for each in self._everything() if each not in tied])
 
@@ -337,14 +339,17 @@ class Search(Elimination):
             return True
         step = Decision(fact, tuple(self._connected(fact, using)))
         involved = list(polys(whole := Every((fact, *step.using))))
-        size = sum(map(len, involved)), max(each.total_degree() for each in involved), len(_unknowns(whole))
+        size = (
+            sum(map(len, involved)),
+            max(each.total_degree() for each in involved),
+            len(self._unknowns(whole)),
+        )
         if any(each > most for each, most in zip(size, MOST_FOR_Z3, strict=True)) or step in self._asked:
             return False
         self._asked.append(step)
         if not self.budget.may_decide():
             return False
-        answer = seems_entailed(step.fact, step.using) if self.budget.is_small else True
-        if answer := answer and entails(step.fact, step.using):
+        if answer := entails(step.fact, step.using, briefly=self.budget.is_small):
             self.apply(step)
         elif answer is None:
             self.budget.decisions -= GIVING_UP

@@ -59,7 +59,7 @@ class Elimination:
     def __init__(self, problem: Problem, budget: Budget) -> None:
         self.problem, self.budget = problem, budget
         self.facts = Facts(problem)
-        self.one = self.facts.constraints[0].poly ** 0
+        self.one = problem.ring.constant(1)
         self.steps: list[Step] = []
         self.solved: list[Pivot] = []
         self.tower: dict[int, Pivot] = {}
