@@ -65,7 +65,7 @@ def missing_conditions(posed: Posed, methods: Methods, refuted: Refuted | None) 
         replace(fresh, operations=fresh.operations // 2, decisions=decisions) if evidence else fresh
     )
     for chosen, level in _guided(posed, evidence, refuted) if evidence else _usual(posed, methods):
-        attempt: Attempt = partial(posed.prove, level)
+        attempt: Attempt = partial(_attempt, posed, level)
         if theorem := attempt(offered := [*chosen, *posed.spare]):
             needed, theorem = _fewest(offered, theorem, attempt)
             used = tuple(each for each in needed if each in question.spare)
@@ -75,6 +75,15 @@ def missing_conditions(posed: Posed, methods: Methods, refuted: Refuted | None) 
                 return (None if refuted else _by_cases(found, attempt, posed.budget)) or found
             return found
     return None
+
+
+def _attempt(posed: Posed, methods: Methods, conditions: Sequence[Rel]) -> Theorem | None:
+    """Beyond algebra, a proof that fails costs more than the samples that show that it must."""
+    return (
+        None
+        if methods > Methods.ALGEBRA and posed.fails_somewhere(conditions)
+        else posed.prove(methods, conditions)
+    )
 
 
 def _usual(posed: Posed, most: Methods) -> Iterator[tuple[Sequence[Rel], Methods]]:

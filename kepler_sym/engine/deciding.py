@@ -87,7 +87,8 @@ def _climb(question: Question) -> Answer:
     """Each rung costs more than the one before, and the first to succeed gives the answer."""
     posed, effort = Posed(question), question.effort
     methods = _METHODS.get(effort, Methods.ALL)
-    theorem = by_algebra = posed.prove(Methods.ALGEBRA)
+    is_hopeless = question.witness is not None and question.witness.refutes(posed.goal)
+    theorem = by_algebra = None if is_hopeless else posed.prove(Methods.ALGEBRA)
     # The lines of a derivation are nearly always true, and whoever assumed their premises answers for them.
     is_wary = effort == Effort.FULL and not posed.theorems
     if is_wary and (empty := vacuity_of(posed)):

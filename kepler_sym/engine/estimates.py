@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from kepler_sym.engine.unknowns import quantities
 from kepler_sym.kernel import Rejected, scalar
-from kepler_sym.numeric import Sample, cores
+from kepler_sym.numeric import Sample, cores, true_at
 from kepler_sym.terms import Num, Rel
 from kepler_sym.theories import gap_and_slack, in_si
 
@@ -21,6 +21,8 @@ class Estimate(NamedTuple):
     gap: float
     slack: float
 
+    is_clearly_unequal: bool
+
 
 def estimate(relation: Rel, answer: Num | None = None) -> Estimate:
     """In SI units. The figure `answer` may be rounded even if whole. A symbol raises `Rejected`."""
@@ -28,4 +30,9 @@ def estimate(relation: Rel, answer: Num | None = None) -> Estimate:
     if len(cores(relation)) > 1 or quantities(relation):
         raise Rejected("a side is not a number")
     left, right = (sample.measure(scalar(side))[0] for side in (relation.lhs, relation.rhs))
-    return Estimate(left, right, *gap_and_slack(relation, sample, answer)[0])
+    return Estimate(
+        left,
+        right,
+        *gap_and_slack(relation, sample, answer)[0],
+        true_at(replace(relation, op="!="), sample) is True,
+    )

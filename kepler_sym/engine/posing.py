@@ -91,7 +91,9 @@ class Posed:
     def fails_somewhere(self, signs: Sequence[Rel] = ()) -> bool:
         """Whether the witness knows a point that meets the premises and the `signs`, and not the goal."""
         witness = self.question.witness
-        return witness is not None and not all(witness.elsewhere(self.goal, signs))
+        return witness is not None and (
+            witness.refutes(self.goal, signs) or not all(witness.elsewhere(self.goal, signs))
+        )
 
     def prove(
         self, methods: Methods, conditions: Sequence[Rel] = (), first: Methods = Methods.ALGEBRA

@@ -142,6 +142,9 @@ class Witness:
     def holds(self, formula: Formula | None = None) -> bool:
         return self.sample is not None and bool(true_at(formula or self.goal, self.sample))
 
+    def refutes(self, goal: Formula, signs: Sequence[Formula] = ()) -> bool:
+        return self.sample is not None and true_at(goal, self.sample) is False and all(map(self.holds, signs))
+
     def holds_within_rounding(self) -> bool:
         return self.sample is not None and within_rounding(self.goal, self.sample)
 

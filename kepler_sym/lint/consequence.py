@@ -73,8 +73,9 @@ def as_a_step(inquiry: Inquiry) -> Ruling | None:
         return None
     notation = [each for each in inquiry.notation if present.intersection(symbols(each.relation))]
     premises = [*(each for each in near if each in givens), *notation]
+    signs = [each for each in inquiry.signs if not each.line or line.formula - each.line.formula <= RUN]
     question = question_of(
-        inquiry.relation, premises, [each for each in inquiry.signs if each not in premises], Effort.FULL
+        inquiry.relation, premises, [each for each in signs if each not in premises], Effort.FULL
     )
     if inquiry.goal.op != "=" and len(symbols(inquiry.goal)) < 2:
         # Some condition or other would give any bound on one symbol.

@@ -13,6 +13,7 @@ from dataclasses import dataclass
 from functools import reduce
 from itertools import count, islice
 from operator import or_
+from typing import NamedTuple
 
 from kepler_sym.engine import cores, essential, forms_with, highest_order, is_component, written_unknowns
 from kepler_sym.kernel import Jet
@@ -37,8 +38,7 @@ class Row:
     written: int = 0
 
 
-@dataclass(frozen=True)
-class _State:
+class _State(NamedTuple):
     """Some rows. Sets of unknowns are bit masks: those met `once`, met `again`, and `left` to occur once."""
 
     cost: float

@@ -15,6 +15,7 @@ Point: TypeAlias = dict[Term, float]
 """Values for the unknowns: jets, and integrals taken whole."""
 
 TOLERANCE = 1e-9
+_SIGNS = {"=": (0,), "!=": (-1, 1), "<": (-1,), "<=": (-1, 0), ">": (1,), ">=": (0, 1)}
 
 Operation: TypeAlias = tuple[
     Callable[[Sequence[float]], float], Callable[[Sequence[float], float], Sequence[float]]
@@ -32,22 +33,14 @@ _CALLS: dict[str, Operation] = {
 FAILURES = (ArithmeticError, ValueError)
 
 
-def _product_slopes(args: Sequence[float], value: float) -> list[float]:
-    if value:
-        return [value / each for each in args]
-    return [math.prod((*args[:i], *args[i + 1 :])) for i in range(len(args))]
-
-
+@remembered(1 << 15)
 def _operation(term: Term) -> Operation:
+    """Of all but sums and products, which are done in line."""
     match term:
         case Num(value):
             return lambda _: float(value), lambda *_: ()
         case Const():
             return lambda _: math.pi, lambda *_: ()
-        case Add():
-            return sum, lambda a, _: [1.0] * len(a)
-        case Mul():
-            return math.prod, _product_slopes
         case Pow():
             n = whole(term)
             return lambda a: a[0] ** n, lambda a, _: [n * a[0] ** (n - 1) if n else 0.0]
@@ -64,10 +57,10 @@ def _operation(term: Term) -> Operation:
     return _CALLS[term.name]
 
 
-@remembered(1 << 15)
-def _compiled(term: Term) -> tuple[Operation, tuple[Term, ...]]:
-    operands = [term.base] if isinstance(term, Pow) else term.children
-    return _operation(term), tuple(each for each in operands if isinstance(each, Term))
+def _operands(term: Term) -> list[Term]:
+    return (
+        [term.base] if isinstance(term, Pow) else [each for each in term.children if isinstance(each, Term)]
+    )
 
 
 def is_unknown(term: Term) -> bool:
@@ -78,7 +71,7 @@ def is_unknown(term: Term) -> bool:
 def unknowns(term: Term) -> tuple[Term, ...]:
     if is_unknown(term):
         return (term,)
-    return tuple(dict.fromkeys(each for operand in _compiled(term)[1] for each in unknowns(operand)))
+    return tuple(dict.fromkeys(each for operand in _operands(term) for each in unknowns(operand)))
 
 
 _SUM, _PRODUCT, _OTHER = range(3)
@@ -100,8 +93,7 @@ class Tape:
 
         def place(part: Term) -> int:
             if (slot := slots.get(part)) is None:
-                operation, operands = _compiled(part)
-                places = [place(each) for each in operands]
+                places = [place(each) for each in _operands(part)]
                 if isinstance(part, Add | Mul):
                     kind = _SUM if isinstance(part, Add) else _PRODUCT
                     slot = reduce(lambda a, b: emit(kind, a, b), places)
@@ -109,7 +101,7 @@ class Tape:
                     slot = len(self._blank)
                     self._blank.append(float(part.value))
                 else:
-                    slot = emit(_OTHER, operation, places)
+                    slot = emit(_OTHER, _operation(part), places)
                 slots[part] = slot
             return slot
 
@@ -168,12 +160,22 @@ class Sample:
         return known
 
     def _measure(self, term: Term) -> tuple[float, float]:
+        if isinstance(term, Add):
+            value = size = 0.0
+            for part, error in map(self.measure, term.terms):
+                value, size = value + part, size + error
+            return value, abs(value) + size
+        if isinstance(term, Mul):
+            value, size = 1.0, 0.0
+            for part, error in map(self.measure, term.factors):
+                value, size = value * part, size * abs(part) + error * abs(value)
+            return value, abs(value) + size
         if is_unknown(term):
             if term not in self.point:
                 self.point[term] = self._draw(term)
             return self.point[term], abs(self.point[term])
-        (compute, differentiate), operands = _compiled(term)
-        measured = [self.measure(each) for each in operands]
+        compute, differentiate = _operation(term)
+        measured = [self.measure(each) for each in _operands(term)]
         args = [value for value, _ in measured]
         try:
             value = compute(args) + 0 * sum(args)
@@ -189,5 +191,4 @@ def compares(value: float, scale: float, op: str) -> bool | None:
     """Whether `value op 0`, allowing for rounding; None if it is undefined."""
     if not math.isfinite(value + scale):
         return None
-    sign = 0 if abs(value) <= TOLERANCE * scale else 1 if value > 0 else -1
-    return sign in {"=": (0,), "!=": (-1, 1), "<": (-1,), "<=": (-1, 0), ">": (1,), ">=": (0, 1)}[op]
+    return (0 if abs(value) <= TOLERANCE * scale else 1 if value > 0 else -1) in _SIGNS[op]

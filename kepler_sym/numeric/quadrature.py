@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
-from functools import reduce
+from functools import cached_property, reduce
 from operator import add, mul
 from typing import Any
 
@@ -16,6 +16,8 @@ from kepler_sym.terms import INFINITY, Add, Call, Integral, Mul, Neg, Pow, Root,
 
 ENDLESS = {INFINITY: math.inf, Neg(INFINITY): -math.inf}
 MOST_EVALUATIONS = 6000
+_NODES, _OUTER_NODES = 1201, 330
+_MOST_PROFILES = 100
 
 
 @remembered(1 << 12)
@@ -35,6 +37,11 @@ def parameters(integral: Integral) -> list[Jet]:
 class Quadrature(Sample):
     """A sample in which explicit integrals have their true values. One that diverges is undefined."""
 
+    @cached_property
+    def _profiles(self) -> dict[tuple[Term, Jet, float, float], Any]:
+        """The heights of each part of an integrand. Edits of one integral share most of their parts."""
+        return {}
+
     def _measure(self, term: Term) -> tuple[float, float]:
         if not (isinstance(term, Integral) and term.limits and is_explicit(term)):
             return super()._measure(term)
@@ -42,10 +49,10 @@ class Quadrature(Sample):
 
         lower, upper = (ENDLESS.get(end) or self.measure(end)[0] for end in term.limits)
         with np.errstate(all="ignore"):
-            places, weights = _nodes(lower, upper)
-            heights = self._heights(term.body, leaf(term.var), places) * weights
+            heights = self._heights(term.body, leaf(term.var), lower, upper) * _nodes(lower, upper)[1]
             # The outermost nodes may round onto a singular end.
-            heights[~np.isfinite(heights) & (np.abs(np.linspace(-1, 1, len(places))) > 0.45)] = 0
+            for end in (heights[:_OUTER_NODES], heights[-_OUTER_NODES:]):
+                end[~np.isfinite(end)] = 0
             area, size = float(heights.sum()), float(np.abs(heights).sum())
             error = abs(area - 2 * float(heights[::2].sum())) + 1e-7 * size
             tails = heights[np.flatnonzero(heights)[[0, -1]]] if size > 0 else np.zeros(1)
@@ -54,12 +61,17 @@ class Quadrature(Sample):
             return math.nan, math.nan
         return area, 5 * error / TOLERANCE
 
-    def _heights(self, term: Term, bound: Jet, places: Any) -> Any:
+    def _heights(self, term: Term, bound: Jet, lower: float, upper: float) -> Any:
         import numpy as np
 
         def at(part: Term) -> Any:
+            if (key := (part, bound, lower, upper)) not in self._profiles:
+                self._profiles[key] = computed(part)
+            return self._profiles[key]
+
+        def computed(part: Term) -> Any:
             if part == bound or bound not in leaves(part):
-                return places if part == bound else np.float64(self.measure(part)[0])
+                return _nodes(lower, upper)[0] if part == bound else np.float64(self.measure(part)[0])
             match part:
                 case Add(parts) | Mul(parts):
                     return reduce(add if isinstance(part, Add) else mul, map(at, parts))
@@ -75,7 +87,9 @@ class Quadrature(Sample):
             assert isinstance(part, Call)
             return getattr(np, "log" if part.name == "ln" else part.name)(at(part.arg))
 
-        return at(term)
+        if len(self._profiles) > _MOST_PROFILES:
+            self._profiles.clear()
+        return computed(term)
 
 
 @remembered(64)
@@ -86,7 +100,7 @@ def _nodes(lower: float, upper: float) -> tuple[Any, Any]:
     if lower > upper:
         places, weights = _nodes(upper, lower)
         return places, -weights
-    steps, width = np.linspace(-4.5, 4.5, 1201, retstep=True)
+    steps, width = np.linspace(-4.5, 4.5, _NODES, retstep=True)
     u, du = np.pi / 2 * np.sinh(steps), np.pi / 2 * np.cosh(steps) * width
     if math.isinf(lower) and math.isinf(upper):
         return np.sinh(u), np.cosh(u) * du

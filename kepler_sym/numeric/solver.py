@@ -5,8 +5,8 @@ from __future__ import annotations
 import math
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Sequence
-from dataclasses import dataclass
 from random import Random
+from typing import NamedTuple
 
 from kepler_sym.kernel import Jet, Length, add, conjuncts, difference, expand, mul
 from kepler_sym.numeric.floats import Point, Tape, compares, tape, unknowns
@@ -22,8 +22,7 @@ _SHARES = (0.0, 0.0, 0.25, 0.5, 0.5, 0.85)
 """For each try in turn, how often a value is drawn negative."""
 
 
-@dataclass(frozen=True)
-class Condition:
+class Condition(NamedTuple):
     """`core op 0`."""
 
     core: Term

@@ -21,7 +21,7 @@ def setting(f, given):
     def make(goal, *premises):
         problem = pose(f(goal), tuple(map(f, premises)))
         index = {atom.term: i for i, atom in enumerate(problem.atoms)}
-        ring = problem.relations[0].poly.context()
+        ring = problem.ring
         unknowns = {name: ring.gen(index[leaf(f(name))]) for name in "xyz" if leaf(f(name)) in index}
         return SimpleNamespace(
             **unknowns,

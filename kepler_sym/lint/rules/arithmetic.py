@@ -126,7 +126,8 @@ def _readings(relation: Rel) -> list[Rel]:
 
 def _agreements(relation: Rel, near: Estimate) -> Iterator[tuple[Formula, str]]:
     """What may be proved of a line, the strongest first."""
-    yield unrounded(relation), ""
+    if relation.op not in "=~" or not near.is_clearly_unequal:
+        yield unrounded(relation), ""
     if (figure := rounded(relation)) and figure.value:
         yield relation, ", to the precision written"
         radius = min(near.slack / 2, abs(near.right) * (CLOSE + float(figure.radius / abs(figure.value))))
@@ -155,7 +156,7 @@ def _is_miscalculated(line: Line, relation: Rel, estimates: Sequence[Estimate]) 
     if relation.op == "~" and not rounded(relation):
         return False
     units, is_rough = units_in(relation), relation.op == "~" or line.cues & Cue.APPROXIMATE
-    for left, _, gap, slack in estimates:
+    for left, _, gap, slack, _ in estimates:
         if not has_figures(relation) and left == round(left, 0) and not (units or is_rough):
             # A whole number that was worked out exactly is not then rounded.
             slack = abs(left) * 1e-12
