@@ -108,7 +108,6 @@ def _recorded(result: Result, own: Mapping[str, Result]) -> DerivationRecord:
                 step.is_equivalence,
                 step.prose,
                 step.is_routine,
-                step.latex,
             )
         yield from map(Paragraph, page.pending)
         yield from (exhibit() for exhibit in result.exhibits)

@@ -3,14 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from typing import TypeGuard
 
 from kepler_sym.chain.context import START
 from kepler_sym.chain.errors import DerivationError
-from kepler_sym.engine import Effort, Emptiness, Vacuous, vacuity
+from kepler_sym.engine import Effort, Emptiness, Vacuous, explained, vacuity
 from kepler_sym.kernel import Theorem, conjuncts
 from kepler_sym.notation import to_plain
 from kepler_sym.terms import (
     TIME,
+    ZERO,
+    ZERO_VECTOR,
     And,
     Deriv,
     During,
@@ -18,51 +21,52 @@ from kepler_sym.terms import (
     Implies,
     Rel,
     Sym,
-    remembered,
+    is_name,
     symbols,
     variables,
     walk,
 )
 
-_CONTRADICTION = Vacuous(Emptiness.CONTRADICTION)
-_EVERY_INSTANT = "\n  A line about what varies holds at every instant. For one instant, write x(t_1), not x."
-
 
 def require_witness(result: Theorem, page: Theorem) -> None:
-    """All that the `page` assumes can hold together, and beside it each condition of its `result`."""
+    """All that the `page` assumes has a generic case, and can hold beside each condition of its `result`."""
     assumptions = tuple(conjuncts(page.assumptions))
     definitions = dict(page.basis.definitions)
+    # Most results share their assumptions, in one order or another, and so one search.
+    throughout = sorted(assumptions, key=repr)
+    zeros = [
+        each
+        for each in conjuncts([page.statement])
+        if isinstance(each, Rel) and each.rhs in (ZERO, ZERO_VECTOR)
+    ]
     for condition in ((), *_conditions(result.statement)):
-        givens = (*assumptions, *_definitions_behind([*assumptions, *condition], definitions))
-        empty = _vacuity(frozenset(givens), condition, frozenset(assumptions))
-        if empty == _CONTRADICTION and not condition:
-            laws = [each for each in assumptions if isinstance(each, Rel) and variables(each)]
-            raise DerivationError(_clash(assumptions) + _EVERY_INSTANT * bool(laws))
-        if empty:
-            subject = f"the condition {_listed(condition)} together with " if condition else ""
-            raise DerivationError(
-                f"no case was found that meets {subject}the assumptions: {_listed(assumptions)}"
-            )
+        givens = {*assumptions, *_definitions_behind([*assumptions, *condition], definitions)}
+        premises = [During(TIME, START), *sorted(givens, key=repr), *condition]
+        claim = None if condition else And((result.statement, *(each for each in zeros if is_name(each.lhs))))
+        if empty := vacuity(premises, effort=Effort.ALGEBRA, throughout=condition or throughout, claim=claim):
+            raise _refusal(empty, assumptions, condition)
     # Assumptions about several instants can clash in ways that only the lines drawn from them show.
     if any(isinstance(each, During) for each in assumptions):
         drawn = dict.fromkeys(conjuncts([*assumptions, page.statement]))
-        if vacuity([each for each in drawn if _is_fixed(each)]) == _CONTRADICTION:
-            raise DerivationError(_clash(assumptions))
-    if vacuity([result.statement], effort=Effort.ALGEBRA) == _CONTRADICTION:
+        if _is_clash(empty := vacuity([each for each in drawn if _is_fixed(each)])):
+            raise _refusal(empty, assumptions)
+    if _is_clash(vacuity([result.statement], effort=Effort.ALGEBRA)):
         raise DerivationError(f"the result is absurd, so its assumptions clash: {_listed(assumptions)}")
 
 
-@remembered(256)
-def _vacuity(
-    givens: frozenset[Formula], condition: tuple[Formula, ...], assumed: frozenset[Formula]
-) -> Vacuous | None:
-    """Most results share their assumptions, in one order or another, and so one test."""
-    premises = [During(TIME, START), *sorted(givens, key=repr), *condition]
-    return vacuity(premises, effort=Effort.ALGEBRA, throughout=condition or sorted(assumed, key=repr))
+def _is_clash(empty: Vacuous | None) -> TypeGuard[Vacuous]:
+    return empty is not None and empty.why == Emptiness.CONTRADICTION
 
 
-def _clash(assumptions: Sequence[Formula]) -> str:
-    return f"the assumptions contradict each other: {_listed(assumptions)}"
+def _refusal(
+    empty: Vacuous, assumptions: Sequence[Formula], condition: Sequence[Formula] = ()
+) -> DerivationError:
+    if condition:
+        return DerivationError(
+            f"no case was found that meets the condition {_listed(condition)} "
+            f"together with the assumptions: {_listed(assumptions)}"
+        )
+    return DerivationError(f"{explained(empty, 'assumptions', to_plain)}\n  assumed: {_listed(assumptions)}")
 
 
 def _is_fixed(formula: Formula) -> bool:

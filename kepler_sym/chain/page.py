@@ -73,7 +73,7 @@ class Citation:
 
 
 class Derivation:
-    """Each method writes one line and returns it. A line is sympy, or LaTeX, which is printed as written.
+    """Each method writes one line and returns it. A line is sympy or LaTeX, and is printed as it was read.
 
     A `reason` is a few words to print before the line, and `using` lists the lines that it follows from.
     """
@@ -108,7 +108,7 @@ class Derivation:
     def recall(self, source: Source) -> Step:
         """Print an earlier line again, to go on from it."""
         (line,) = self.lines([source])
-        return self.write(line.theorem, "", [line], "recalled", line.latex)
+        return self.write(line.theorem, "", [line], "recalled")
 
     def apply(self, source: Source, values: Mapping[Written, Written], reason: str = "") -> Step:
         """A general line, with constants in place of free constants, and functions in place of functions."""
@@ -121,9 +121,7 @@ class Derivation:
     ) -> Step:
         """State a line; the prover finds the link. If it `follows`, `using[0]` is the line before."""
         lines = self.lines(using)
-        step = self.conclude([self.reader.formula(statement)], reason, lines, follows or len(lines) == 1)
-        step.latex = statement if isinstance(statement, str) else None
-        return step
+        return self.conclude([self.reader.formula(statement)], reason, lines, follows or len(lines) == 1)
 
     def include(
         self,
@@ -144,7 +142,6 @@ class Derivation:
         for part in conjuncts([supposed.formula]):
             self.context.facts.pop(part, None)
         step = self.conclude([supposed.formula], reason, lines)
-        step.latex = supposed.latex
         for proof in kernel.split(step.theorem):
             self.context.meet(proof)
         self._keep_signs(step.theorem)
@@ -256,14 +253,13 @@ class Derivation:
         reason: str,
         lines: Sequence[Step],
         kind: Kind = "derived",
-        latex: str | None = None,
     ) -> Step:
         if self.result.is_derived:
             raise DerivationError(f"{self.result.name} is finished: `recall` its line in the new derivation")
         require_raw(reason)
         prose, self.pending = "\n\n".join(self.pending), []
         theorem = self.context.settle(theorem)
-        self.steps.append(Step(self, len(self.steps), theorem, reason, tuple(lines), kind, prose, latex))
+        self.steps.append(Step(self, len(self.steps), theorem, reason, tuple(lines), kind, prose))
         return self.steps[-1]
 
     def everything(self) -> Theorem:
@@ -286,7 +282,7 @@ class Derivation:
         for part in parts:
             self._keep_signs(part)
             self.context.supposed.append(part.statement)
-        return self.write(theorem, reason, [], kind, statement if isinstance(statement, str) else None)
+        return self.write(theorem, reason, [], kind)
 
     def _keep_signs(self, theorem: Theorem) -> None:
         for part in kernel.split(theorem):

@@ -16,9 +16,10 @@ from kepler_sym.engine import (
     Refuted,
     Unknown,
     decide,
+    has_meaning,
     show_value,
 )
-from kepler_sym.kernel import Theorem, conjuncts, suppose
+from kepler_sym.kernel import Theorem, conjuncts, is_narrow, suppose
 from kepler_sym.notation import to_plain
 from kepler_sym.terms import (
     TIME,
@@ -32,8 +33,11 @@ from kepler_sym.terms import (
     Formula,
     Iff,
     Implies,
+    Opaque,
+    Pow,
     Rel,
     Term,
+    subtrees,
     walk,
 )
 
@@ -77,12 +81,23 @@ def refusal(goal: Formula, premises: Sequence[Theorem]) -> DerivationError:
     givens = list(conjuncts(each.statement for each in premises))
     answer = ask(part, premises)
     found = answer.counterexample if isinstance(answer, Refuted) and not answer.order else None
+    everything = subtrees(And((claim, *conditions, *givens)))
     if found:
         heading = "this line does not follow from the lines that it uses"
     elif missing := _unknown_instants(claim, [*givens, *conditions]):
         heading = (
             f"the motion is not known to include the instant {to_plain(missing[0])}: "
             "first write d.suppose(during(t, …)) for it"
+        )
+    elif opaque := next((each for each in everything if isinstance(each, Opaque)), None):
+        heading = (
+            f"{to_plain(opaque)} is not understood, so it is not taken to have a value, "
+            "nor the value of anything that looks like it"
+        )
+    elif narrow := _unusable([*conditions, *givens], premises):
+        heading = (
+            f"{to_plain(narrow)} is known only where its base is positive and it has no corner. "
+            "A line that holds it does not give that, and says nothing until that is shown"
         )
     elif isinstance(claim, Defined) or not _is_defined(claim, conditions, premises):
         heading = (
@@ -104,6 +119,13 @@ def _unknown_instants(claim: Formula, givens: Sequence[Formula]) -> list[Term]:
     instants = [claim.instant] if isinstance(claim, During) and claim.variable == TIME else []
     instants += [each.values[0] for each in walk(claim) if isinstance(each, At) and each.variables == (TIME,)]
     return [each for each in instants if During(TIME, each) not in givens]
+
+
+def _unusable(givens: Sequence[Formula], premises: Sequence[Theorem]) -> Term | None:
+    """A power or a derivative among the givens that is not shown to be within the domain of its formula."""
+    terms = (each for given in givens for each in subtrees(given) if isinstance(each, Pow | Deriv))
+    narrow = (each for each in terms if has_meaning(Defined(each)) and is_narrow(each))
+    return next((each for each in narrow if not attempt(Defined(each), premises, Effort.SIGNS)), None)
 
 
 def _unproved_part(goal: Formula, premises: Sequence[Theorem]) -> Formula:

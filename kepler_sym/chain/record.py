@@ -26,8 +26,7 @@ class StepRecord:
     """One line. `key` tells it from the other steps of its derivation.
 
     `reason` is short prose, such as "solve for $r$"; the lines in `uses` are cited after it. `prose` is the
-    author's, and comes before the line. `latex` is the author's own spelling of `formula`, if there is one.
-    A recalled step uses the line that it repeats.
+    author's, and comes before the line. A recalled step uses the line that it repeats.
     """
 
     key: int
@@ -38,7 +37,6 @@ class StepRecord:
     equivalence: bool = False
     prose: str = ""
     routine: bool = False
-    latex: str | None = None
 
 
 @dataclass(frozen=True)

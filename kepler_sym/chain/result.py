@@ -13,6 +13,7 @@ from kepler_sym import symbolic
 from kepler_sym.chain.consistency import require_witness
 from kepler_sym.chain.errors import DerivationError
 from kepler_sym.chain.page import Citable, Citation, Derivation
+from kepler_sym.chain.partials import require_clear_partials
 from kepler_sym.chain.reading import require_raw
 from kepler_sym.chain.record import Exhibit, Figure, Paragraph, Slider, Table, Worked
 from kepler_sym.chain.step import Step
@@ -61,7 +62,8 @@ class Result(Citable):
         if not self._witnessed:
             conclusion = self.derive()
             with self._located():
-                require_witness(conclusion.theorem, conclusion.derivation.everything())
+                require_clear_partials(page := conclusion.derivation.everything())
+                require_witness(conclusion.theorem, page)
             self._witnessed = True
         return self
 

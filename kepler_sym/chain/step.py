@@ -88,7 +88,6 @@ class Step:
     uses: tuple[Step, ...] = ()
     kind: Kind = "derived"
     prose: str = ""
-    latex: str | None = None
     is_routine: bool = False
     is_hidden: bool = False
     premises: tuple[Theorem, ...] = ()
@@ -97,6 +96,11 @@ class Step:
     @property
     def formula(self) -> Formula:
         return self.theorem.statement
+
+    @property
+    def latex(self) -> str:
+        """The line as it is printed, which is from its theorem."""
+        return to_latex(self.formula)
 
     @property
     def is_equivalence(self) -> bool:
@@ -116,11 +120,11 @@ class Step:
         return f"<Step: {to_plain(self.formula)}>"
 
     def _repr_latex_(self) -> str:
-        return f"$${to_latex(self.formula)}$$"
+        return f"$${self.latex}$$"
 
     def __getitem__(self, index: int) -> Step:
         """One of the relations of a line that holds several."""
-        return replace(self, theorem=kernel.split(self.theorem)[index], latex=None)
+        return replace(self, theorem=kernel.split(self.theorem)[index])
 
     def routine(self) -> Step:
         """Mark this line as one that a reader may skip. The HTML folds it away."""

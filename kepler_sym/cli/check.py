@@ -35,7 +35,8 @@ def _codes(_context: click.Context, _option: click.Parameter, values: tuple[str,
 )
 @click.option("--output", "-o", type=_FILE, help="Write the report to this file.")
 @click.option("--all", "every_claim", is_flag=True, help="Show every claim and how it was read.")
-@click.option("--fix", is_flag=True, help="Mend each slip that has only one repair.")
+@click.option("--fix", is_flag=True, help="Mend each slip that is certain and has only one repair.")
+@click.option("--unsafe-fixes", is_flag=True, help="Also mend those where that may be the wrong cure.")
 @click.option("--diff", is_flag=True, help="Show what --fix would change, and change nothing.")
 @click.option("--declare", multiple=True, metavar="TEXT", help='For every document, as in "positive m, r".')
 @click.option("--select", multiple=True, callback=_codes, metavar="RULES", help="Report only these rules.")
@@ -82,6 +83,7 @@ def command(
         raise CannotRun(
             "--diff changes nothing and prints a diff, so it goes with no --fix, --format or update"
         )
+    fix = fix or (options["unsafe_fixes"] and not diff)
     if "-" in paths and len(paths) > 1:
         raise CannotRun("standard input cannot be checked together with other paths")
     text = sys.stdin.buffer.read(FILE_BYTES + 1) if "-" in paths else None

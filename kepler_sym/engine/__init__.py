@@ -2,7 +2,7 @@
 
 from kepler_sym.engine.deciding import decide, is_plausible
 from kepler_sym.engine.edits import Edit, Edits, Kind, same_meaning, spelt_letters
-from kepler_sym.engine.emptiness import vacuity
+from kepler_sym.engine.emptiness import explained, is_trivial, vacuity
 from kepler_sym.engine.estimates import Estimate, estimate
 from kepler_sym.engine.flattening import flattened, values_of
 from kepler_sym.engine.questions import (
@@ -20,7 +20,14 @@ from kepler_sym.engine.questions import (
 )
 from kepler_sym.engine.repairing import repairs
 from kepler_sym.engine.unknowns import Quantity, essential, forms_with, quantities, written_unknowns
-from kepler_sym.engine.values import show_decimal, show_sides, show_value
+from kepler_sym.engine.values import as_decimal, show_decimal, show_sides, show_value
 from kepler_sym.engine.witnesses import Witness
-from kepler_sym.numeric import Counterexample, cores, highest_order, is_component, unknown_functions
+from kepler_sym.numeric import (
+    Counterexample,
+    cores,
+    has_meaning,
+    highest_order,
+    is_component,
+    unknown_functions,
+)
 from kepler_sym.theories import Scalings, complex_symbols, demands, in_si, units_clash

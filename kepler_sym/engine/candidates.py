@@ -166,7 +166,7 @@ def _is_simple(factor: Poly, atoms: Sequence[Atom], written: set[Term]) -> bool:
         )
         and max(abs(each) for each in (factor / content(factor)).coeffs()) <= LARGEST_COEFFICIENT
         and all(not is_component(jet) and quantity(jet) in written for jet in jets)
-        and not any(each.kind in ("parity", "converges") or isinstance(each.term, Integral) for each in parts)
+        and not any(each.kind in ("parity", "exists") or isinstance(each.term, Integral) for each in parts)
         and len(inside) <= 1
         and all(written.issuperset(symbols(atom_term(each, atoms))) for each in parts)
         and not any(quantity(jet) in symbols(each) for each in inside for jet in jets)

@@ -25,7 +25,7 @@ from kepler_sym.numeric import (
     true_at,
     unknown_functions,
 )
-from kepler_sym.prover import GIVING_UP, Budget, Exhausted, Methods, certify, relied_on
+from kepler_sym.prover import GIVING_UP, Budget, Exhausted, Methods, certify, find_proof, relied_on
 from kepler_sym.terms import (
     ZERO,
     ZERO_VECTOR,
@@ -44,6 +44,7 @@ from kepler_sym.terms import (
     variables,
     walk,
 )
+from kepler_sym.theories import definedness
 
 MOST_PROOFS = 8
 MOST_SAMPLINGS = 70
@@ -204,3 +205,18 @@ def _choices(literals: list[Rel], good: list[Sample], bad: list[Sample]) -> Iter
 
 def _restates(condition: Rel, claim: Rel) -> bool:
     return claim.op != "=" and {condition.lhs, condition.rhs} == {claim.lhs, claim.rhs}
+
+
+def is_the_goal(posed: Posed, conditions: Sequence[Rel]) -> bool:
+    """Whether conditions give an inequality all by themselves, so that its premises play no part."""
+    if (
+        not conditions
+        or not any(map(symbols, posed.relations))
+        or all(each.op == "=" for each in posed.parts)
+    ):
+        return False
+    given = [*conditions, *definedness(posed.goal)]
+    return (
+        find_proof(posed.goal, [*map(kernel.assume, given)], Methods.SIGNS, budget_for(Effort.SIGNS))
+        is not None
+    )

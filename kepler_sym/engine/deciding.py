@@ -5,7 +5,8 @@ from __future__ import annotations
 import math
 from dataclasses import replace
 
-from kepler_sym.engine.conditions import missing_conditions
+from kepler_sym.engine.conditions import is_the_goal, missing_conditions
+from kepler_sym.engine.conventions import by_convention
 from kepler_sym.engine.emptiness import proves_anything, vacuity_of
 from kepler_sym.engine.posing import Posed
 from kepler_sym.engine.powers import hidden_signs
@@ -21,8 +22,8 @@ from kepler_sym.engine.questions import (
     Unknown,
     Vacuous,
 )
-from kepler_sym.engine.refuting import refutation
-from kepler_sym.kernel import Rejected, leaves
+from kepler_sym.engine.refuting import pinched, refutation
+from kepler_sym.kernel import Rejected, Theorem, leaves
 from kepler_sym.numeric import Situation, cores, definite_integrals, true_at
 from kepler_sym.prover import Methods
 from kepler_sym.terms import (
@@ -54,15 +55,19 @@ def decide(question: Question) -> Answer:
     True
     """
     try:
-        if clash := _clash_of_units(question):
-            return clash
-        if (narrow := _narrowed(question)) != question:
-            if isinstance(answer := _climb(narrow), Proved):
-                return answer
-            question = replace(question, effort=min(question.effort, Effort.SIGNS))
-        return _climb(question)
+        return by_convention(question, _literally(question), _literally)
     except Rejected as error:
         return Unknown(Obstacle.REJECTED, error=error.with_traceback(None))
+
+
+def _literally(question: Question) -> Answer:
+    if answer := _clash_of_units(question) or _missing_limit(question):
+        return answer
+    if (narrow := _narrowed(question)) != question:
+        if isinstance(answer := _climb(narrow), Proved):
+            return answer
+        question = replace(question, effort=min(question.effort, Effort.SIGNS))
+    return _climb(question)
 
 
 def _clash_of_units(question: Question) -> Answer | None:
@@ -72,6 +77,14 @@ def _clash_of_units(question: Question) -> Answer | None:
         return None
     is_closed = isinstance(goal, Rel) and not symbols(goal) and units_in(goal.lhs) and units_in(goal.rhs)
     return Refuted(None) if is_closed else Unknown(Obstacle.UNITS)
+
+
+def _missing_limit(question: Question) -> Unknown | None:
+    """What is written is taken as defined, but that grants no convergence: only a premise can."""
+    statements = (each.statement if isinstance(each, Theorem) else each for each in question.premises)
+    known = {each for statement in statements for each in subtrees(statement)}
+    limits = (each for each in subtrees(question.goal) if isinstance(each, Opaque) and each.limit)
+    return next((Unknown(Obstacle.LIMIT, each) for each in limits if each not in known), None)
 
 
 def _narrowed(question: Question) -> Question:
@@ -91,15 +104,22 @@ def _climb(question: Question) -> Answer:
     theorem = by_algebra = None if is_hopeless else posed.prove(Methods.ALGEBRA)
     # The lines of a derivation are nearly always true, and whoever assumed their premises answers for them.
     is_wary = effort == Effort.FULL and not posed.theorems
-    if is_wary and (empty := vacuity_of(posed)):
-        return empty
+    empty = vacuity_of(posed) if is_wary else None
+    if is_wary and (undefined := pinched(posed)):
+        return undefined
+    if empty:
+        # A zero that plain algebra gives is no bar to a counterexample.
+        refuted = refutation(posed) if empty.why == Emptiness.ZERO and not theorem else None
+        return _unless_approximate(posed, refuted) if refuted else empty
     if not theorem and is_wary:
         theorem = posed.prove(Methods.SIGNS, first=Methods.SIGNS)
     refuted = refutation(posed) if is_wary and not theorem else None
     if not theorem and not refuted and methods > Methods.ALGEBRA and not posed.fails_somewhere():
         theorem = posed.prove(methods, first=Methods.ALL if is_wary else Methods.SIGNS)
     if proved := Proved(theorem) if theorem else missing_conditions(posed, methods, refuted):
-        return _upheld(posed, proved, is_wary, by_algebra is not None)
+        answer = _upheld(posed, proved, is_wary, by_algebra is not None)
+        if isinstance(answer, Proved) or not refuted:
+            return answer
     if effort == Effort.FULL and not is_wary:
         refuted = refutation(posed)
     if refuted:
@@ -110,12 +130,15 @@ def _climb(question: Question) -> Answer:
 def _upheld(posed: Posed, proved: Proved, is_tested: bool, is_by_algebra: bool) -> Answer:
     """A proof counts only if its premises are not vacuous. Below full effort that is asked last."""
     if not posed.theorems:
-        if (proved.used or not is_tested) and (empty := vacuity_of(posed, proved.used)):
+        added = (*proved.used, *proved.conditions)
+        if (added or not is_tested) and (empty := vacuity_of(posed, added)):
             return empty
         if proves_anything(posed, is_by_algebra):
             return Vacuous(Emptiness.CONTRADICTION)
     question = posed.question
     hidden = hidden_signs(posed, proved.conditions) if question.granted == Granted.CONDITIONS else ()
+    if is_the_goal(posed, (*proved.conditions, *hidden)):
+        return Unknown()
     used = (*question.notation, *question.premises, *proved.used)
     return Proved(proved.theorem, used, (*proved.conditions, *hidden))
 

@@ -422,15 +422,24 @@ class _Multipliers:
 
 
 def _scaled(term: Term, fraction: Fraction, powers: Sequence[tuple[Term, int]]) -> Term:
+    """As a person would write it: 4 times E/2m is 2E/m."""
     if isinstance(term, Neg):
         return Neg(_scaled(term.arg, fraction, powers))
-    above: list[Term] = [number(fraction.numerator)] if fraction.numerator != 1 else []
-    below: list[Term] = [number(fraction.denominator)] if fraction.denominator != 1 else []
-    for base, n in powers:
-        (above if n > 0 else below).append(base if abs(n) == 1 else Pow(base, TWO))
-    if not below:
-        return Mul((*above, term))
-    return Mul((Div(_product(above), _product(below)), term)) if above else Div(term, _product(below))
+    sides = (term.top, term.bottom) if isinstance(term, Div) else (term, ONE)
+    above, below = ([*each.factors] if isinstance(each, Mul) else [each] for each in sides)
+    if isinstance(above[0], Div) and sides[1] == ONE and not symbols(above[0]):
+        # A coefficient that stands in front stays there.
+        front = _scaled(above[0], fraction, powers)
+        return _product([each for each in (front, *above[1:]) if each != ONE])
+    for parts, sign in ((above, 1), (below, -1)):
+        if isinstance(first := parts[0], Num) and not first.text and first.value:
+            fraction *= first.value**sign
+            del parts[0]
+        whole = [base if abs(n) == 1 else Pow(base, TWO) for base, n in powers if n * sign > 0]
+        parts[:0] = whole
+    above[:0] = [number(fraction.numerator)] * (fraction.numerator != 1)
+    below[:0] = [number(fraction.denominator)] * (fraction.denominator != 1)
+    return Div(_product(above), _product(below)) if below else _product(above)
 
 
 def same_meaning(a: Rel, b: Rel) -> bool:

@@ -2,74 +2,50 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
-from enum import IntEnum
-from itertools import islice, product
+from functools import partial
 from typing import TypeGuard
 
 from kepler_sym import kernel
+from kepler_sym.engine.cases import Case, derivatives, find_case
 from kepler_sym.engine.posing import Posed, budget_for
-from kepler_sym.engine.questions import Effort, Emptiness, Vacuous
-from kepler_sym.kernel import Theorem, add, conjuncts, mul
+from kepler_sym.engine.questions import Effort, Emptiness, Question, Vacuous
+from kepler_sym.kernel import Rejected, Theorem, conjuncts, definitions, expand
 from kepler_sym.numeric import (
-    Condition,
-    Solver,
-    all_conditions,
-    cores,
-    delicate,
-    entangled,
-    has_meaning,
-    is_bound,
     is_law,
     overdetermined,
-    prolongations,
 )
 from kepler_sym.prover import Budget, Methods, contradictory, find_proof, fresh_point
 from kepler_sym.terms import (
-    ONE,
-    TWO,
     ZERO,
+    ZERO_VECTOR,
     Abs,
     Add,
     And,
     At,
-    Call,
     Defined,
-    Deriv,
-    Div,
+    Differential,
     During,
     Formula,
-    Iff,
-    Implies,
     Integral,
-    Mul,
-    Not,
-    Or,
+    Node,
     Rel,
     Sym,
     Term,
+    is_name,
     is_vector,
     remembered,
     subtrees,
-    swap,
     symbols,
     variables,
+    walk,
 )
 from kepler_sym.theories import TACTICS
 
-MOST_CASES = 32
 TRIES, FEW_TRIES = 24, 6
-MOST_RATES = 2
-"""x = ut − gt²/2 and x = 0 clash only in their second derivatives."""
+
 _ANYTHING = And(())
-
-
-class _Point(IntEnum):
-    NONE = 0
-    MARGINAL = 1
-    """It may meet the premises by rounding alone, as x = 10¹⁴ meets x/(x + 1) = 1."""
-    FIRM = 2
 
 
 def vacuity(
@@ -79,48 +55,126 @@ def vacuity(
     *,
     is_met: bool = False,
     throughout: Sequence[Formula] = (),
+    claim: Formula | None = None,
 ) -> Vacuous | None:
-    """None if some case meets the premises, with as many of their derivatives as `about` calls for.
+    """None if some case meets the premises, and needs no zero that would make `claim` hollow.
 
     A sample point is such a case, unless it may be there by rounding alone, or the premises tie one
     instant to the others. Then they must also survive a search for a contradiction.
-
-    `is_met` says that the asker already has a point. An equation such as t = 2 names an instant, unless
-    it is among the premises that are known to hold `throughout`.
+    `is_met` says that the asker already has a generic point. An equation such as t = 2 names an instant,
+    unless it is among the premises that are known to hold `throughout`.
     """
     givens = tuple(conjuncts(premises))
-    point = _Point.FIRM if is_met else _point(givens, about, _tries(effort))
-    # A point is one instant: ẋ = x and ẋ = 1 hold there, but not a moment later.
-    laws = [each for each in (throughout or overdetermined(givens)) if _is_scalar_law(each)]
+    pins = tuple(each for each in throughout if _is_equation(each) and variables(each) and not is_law(each))
+    search = partial(find_case, givens, about, _tries(effort), pins)
+    case = None if is_met else search()
     values = (each for given in givens if not isinstance(given, Defined) for each in subtrees(given))
-    if point == _Point.FIRM and not laws and not any(isinstance(each, At) for each in values):
-        return None
-    is_brief = effort in (Effort.SIGNS, Effort.TACTICS)
-    if is_brief and not point:
-        return Vacuous(Emptiness.NO_CASE)
-    budget = budget_for(Effort.SIGNS) if is_brief else None
-    suspects = throughout if point and throughout else givens
-    if contradictory([*suspects, *_rates(laws)], Methods.ALGEBRA, budget) or (
-        (effort == Effort.FULL or not point) and contradictory(givens)
-    ):
-        return Vacuous(Emptiness.CONTRADICTION)
-    return None if point else Vacuous(Emptiness.NO_CASE)
+    is_sure = not overdetermined(givens) if is_met else case is not None and case.is_firm
+    if not is_sure or any(isinstance(each, At) for each in values):
+        is_brief, has_point = effort in (Effort.SIGNS, Effort.TACTICS), is_met or case is not None
+        suspects = tuple(throughout) if has_point and throughout else givens
+        if (has_point or not is_brief) and _is_contradictory(
+            suspects, pins, effort if has_point else Effort.FULL
+        ):
+            return Vacuous(Emptiness.CONTRADICTION, cause=_frozen_law(givens))
+        if not has_point:
+            return Vacuous(Emptiness.NO_CASE, cause=_frozen_law(givens))
+    if case and claim:
+        watched = _watched(givens, claim, case)
+        if (zeros := tuple(filter(case.is_zero, watched))) and not search(watched):
+            why = Emptiness.STILLNESS if case.rates else Emptiness.ZERO
+            return Vacuous(why, zeros, _frozen_law(givens) if case.rates else None)
+    return None
+
+
+@remembered(256)
+def _is_contradictory(givens: tuple[Formula, ...], pins: tuple[Rel, ...], effort: Effort) -> bool:
+    laws = [*pins, *(each for each in overdetermined(givens) if _is_equation(each))]
+    scalar_laws = [each for each in laws if not any(name.vector for name in symbols(each))]
+    budget = budget_for(Effort.SIGNS) if effort in (Effort.SIGNS, Effort.TACTICS) else None
+    return contradictory([*givens, *derivatives(scalar_laws, 2)], Methods.ALGEBRA, budget) or (
+        effort == Effort.FULL and contradictory(givens)
+    )
+
+
+def _watched(givens: Sequence[Formula], claim: Formula, case: Case) -> tuple[Term, ...]:
+    """The quantities that must be free to differ from zero.
+
+    Algebra may well give a zero that the claim does not rest on, as for one unknown of two. A zero that
+    comes only from holding at every instant is not meant, whatever the claim.
+    """
+    parts = list(conjuncts([claim]))
+    vanishing = [side for each in parts if (side := _vanishing(each))]
+    if len(vanishing) == len(parts) or (len(symbols(claim)) == 1 and not case.rates):
+        return ()
+    settled = {*definitions(givens), *(core for each in vanishing if is_name(each) for core in expand(each))}
+    settled.update(core for each in givens if (side := _vanishing(each)) for core in _lengths(side))
+    steps = (each for each in subtrees(claim) if isinstance(each, Differential) and isinstance(each.arg, Sym))
+    names = (each for each in symbols(And((claim, *givens)) if case.rates else claim) if not each.variable)
+    free = (each for each in names if expand(each)[0] not in settled and not (each.of and case.is_initial))
+    moving = (each for each in steps if not any(each in (g.lhs, g.rhs) for g in givens if isinstance(g, Rel)))
+    return tuple(dict.fromkeys((*free, *moving)))
+
+
+def _lengths(term: Term) -> tuple[Term, ...]:
+    return expand(term.arg if isinstance(term, Abs) else term)
+
+
+def _vanishing(formula: Formula) -> Term | None:
+    """The product of quantities that a formula says is zero."""
+    if _is_equation(formula):
+        for side, other in ((formula.lhs, formula.rhs), (formula.rhs, formula.lhs)):
+            if other in (ZERO, ZERO_VECTOR) and not any(isinstance(each, Add) for each in walk(side)):
+                return side
+    return None
+
+
+def _is_equation(formula: Formula) -> TypeGuard[Rel]:
+    return isinstance(formula, Rel) and formula.op == "="
+
+
+def _frozen_law(givens: Sequence[Formula]) -> Rel | None:
+    """The premise most likely meant for one instant: one that fixes what varies, or a short rival."""
+    laws = [each for each in givens if _is_equation(each) and is_name(each.lhs) and variables(each.lhs)]
+    rivals = overdetermined(givens)
+    suspects = [each for each in laws if each in rivals or not variables(each.rhs)]
+    return min(suspects, key=lambda each: (bool(variables(each.rhs)), len(subtrees(each))), default=None)
 
 
 def _tries(effort: Effort) -> int:
     return FEW_TRIES if effort in (Effort.SIGNS, Effort.TACTICS) else TRIES
 
 
-def vacuity_of(posed: Posed, spare: Sequence[Formula | Theorem] = ()) -> Vacuous | None:
+def case_of(posed: Posed) -> Case | None:
+    return find_case(tuple(conjuncts(posed.givens)), posed.goal, _tries(posed.question.effort), ())
+
+
+def vacuity_of(posed: Posed, more: Sequence[Formula | Theorem] = ()) -> Vacuous | None:
     """The vacuity of all that a question gives, and whether the goal's being defined is to blame."""
-    witness, more = posed.question.witness, [each for each in spare if isinstance(each, Formula)]
-    is_met = witness is not None and all(map(witness.holds, more))
-    found = vacuity([*posed.givens, *more], posed.goal, posed.question.effort, is_met=is_met)
-    if found and found.why == Emptiness.CONTRADICTION and posed.question.effort == Effort.FULL:
+    question, added = posed.question, [each for each in more if isinstance(each, Formula)]
+    is_met = question.witness is not None and all(map(question.witness.holds, added))
+    # A witness is generic, and an asker who is granted nothing answers for the zeros.
+    claim = posed.goal if question.granted and not question.witness else None
+    found = vacuity([*posed.givens, *added], posed.goal, question.effort, is_met=is_met, claim=claim)
+    if found and found.why == Emptiness.CONTRADICTION and question.effort == Effort.FULL:
         moments = [each for each in posed.givens if isinstance(each, During)]
-        is_granted = posed.givens != posed.stated and not vacuity([*posed.stated, *moments, *more])
+        is_granted = posed.givens != posed.stated and not vacuity([*posed.stated, *moments, *added])
         return Vacuous(Emptiness.UNDEFINED) if is_granted else found
     return found
+
+
+def is_trivial(question: Question) -> bool:
+    """Whether the premises of a question clash, or force to zero a letter that none solves for."""
+    try:
+        posed = Posed(question)
+        solved = {side for each in posed.relations if each.op == "=" for side in (each.lhs, each.rhs)}
+        letters = (each for each in symbols(And(tuple(posed.relations))) if not each.variable)
+        sizes = tuple(
+            posed.claimed(Rel("=", Abs(each), ZERO))[0].lhs for each in letters if each not in solved
+        )
+        return find_case(tuple(conjuncts(posed.stated)), _ANYTHING, TRIES, (), sizes) is None
+    except Rejected:
+        return False
 
 
 def proves_anything(posed: Posed, is_by_algebra: bool) -> bool:
@@ -135,7 +189,7 @@ def proves_anything(posed: Posed, is_by_algebra: bool) -> bool:
         not any(isinstance(each, At | Integral) for each in inner) and sum(map(is_law, posed.stated)) < 2
     )
     givens = tuple(conjuncts(posed.givens))
-    if is_sampled and (posed.question.witness or _point(givens, posed.goal, _tries(effort)) == _Point.FIRM):
+    if is_sampled and (posed.question.witness or ((case := case_of(posed)) and case.is_firm)):
         return False
     shifted = replace(part, rhs=Add((part.rhs, fresh_point([posed.goal, *givens]))))
     budget = Budget(Budget.operations // 3, 12, TACTICS) if effort == Effort.FULL else budget_for(effort)
@@ -143,106 +197,15 @@ def proves_anything(posed: Posed, is_by_algebra: bool) -> bool:
     return bool(find_proof(shifted, [*map(kernel.assume, givens)], methods, budget))
 
 
-def _is_scalar_law(given: Formula) -> TypeGuard[Rel]:
-    is_equation = isinstance(given, Rel) and given.op == "="
-    return is_equation and len(variables(given)) == 1 and not any(each.vector for each in symbols(given))
-
-
-def _rates(laws: Sequence[Rel]) -> Iterator[Formula]:
-    for law, order in product(laws, range(1, MOST_RATES + 1)):
-        rate = Rel("=", *(Deriv(side, variables(law)[0], order) for side in (law.lhs, law.rhs)))
-        yield from [rate] * has_meaning(rate)
-
-
-@remembered(1 << 10)
-def _point(givens: tuple[Formula, ...], about: Formula, tries: int) -> _Point:
-    """The point is the state at the first instant that is named, so there x(t₀) is just x."""
-    start = next((each for each in givens if isinstance(each, During)), None)
-    stated = [each for each in givens if not isinstance(each, Defined)]
-    laws = [each for each in stated if isinstance(each, Rel) and _at(start, each) == each]
-    derived = [result for *_, result in prolongations(about, entangled(laws), 0, False)]
-    written = [core for each in givens if isinstance(each, Defined) for core in cores(each)]
-    risks = dict.fromkeys(
-        each for core in written for each in delicate(core) if not is_bound(each) and not _is_total(each)
-    )
-    defined = [Condition(add(ONE, mul(ZERO, each)), ">") for each in risks]
-    state = And(tuple(_at(start, each) for each in stated if each not in laws))
-    for readable, case in product((False, True), list(islice(_cases(state), MOST_CASES))):
-        bounds = [*laws, *case]
-        for hints in dict.fromkeys(
-            tuple(each) for each in (_with_slack(bounds), (), _midway(bounds), _tight(bounds))
-        ):
-            solver = Solver([*all_conditions([*bounds, *derived, *hints]), *defined], 0, readable)
-            if (point := next(solver.points(tries), None)) is not None:
-                return _Point.FIRM if solver.is_firm(point) else _Point.MARGINAL
-    return _Point.NONE
-
-
-def _is_total(core: Term) -> bool:
-    return isinstance(core, Call) and core.name not in ("ln", "arcsin")
-
-
-def _at(start: During | None, formula: Formula) -> Formula:
-    if start is None:
-        return formula
-    place = (start.variable,), (start.instant,)
-    there = [
-        each for each in subtrees(formula) if isinstance(each, At) and (each.variables, each.values) == place
-    ]
-    return swap(formula, {each: each.arg for each in there}) if there else formula
-
-
-def _cases(formula: Formula) -> Iterator[tuple[Formula, ...]]:
-    """The ways in which `formula` can hold, each a list of relations: the search knows no connectives."""
-    match formula:
-        case And(()):
-            yield ()
-        case And((first, *rest)):
-            yield from ((*head, *tail) for head in _cases(first) for tail in _cases(And(tuple(rest))))
-        case Or(parts):
-            yield from (case for part in parts for case in _cases(part))
-        case Implies(condition, consequence):
-            yield from _cases(Or((Not(condition), consequence)))
-        case Iff(left, right):
-            yield from _cases(Or((And((left, right)), And((Not(left), Not(right))))))
-        case Not(Not(part)):
-            yield from _cases(part)
-        case Not(And(parts) | Or(parts) as inner):
-            yield from _cases((Or if isinstance(inner, And) else And)(tuple(map(Not, parts))))
-        case Not(Implies(condition, consequence)):
-            yield from _cases(And((condition, Not(consequence))))
-        case Not(Iff(left, right)):
-            yield from _cases(Iff(left, Not(right)))
-        case _:
-            yield (formula,)
-
-
-def _with_slack(formulas: Sequence[Formula]) -> Iterator[Formula]:
-    """Any inequality but a symbol's sign is met only by luck, so a > b becomes a = b + s with s > 0."""
-    for index, formula in enumerate(formulas):
-        if isinstance(formula, Rel) and formula.op in ("<", "<=", ">", ">="):
-            if isinstance(formula.lhs, Sym) and formula.rhs == ZERO:
-                continue
-            slack, bound = Sym(f"#slack{index}"), formula.rhs
-            scale = ONE if symbols(bound) or bound == ZERO else Abs(bound)
-            yield Rel("=", formula.lhs, Add((bound, Mul((scale, slack)))))
-            yield Rel(formula.op, slack, ZERO)
-
-
-def _midway(formulas: Sequence[Formula]) -> Iterator[Formula]:
-    """Luck seldom lands in a narrow range."""
-    orders = [each for each in formulas if isinstance(each, Rel) and each.op in ("<", "<=", ">", ">=")]
-    pairs = [(each.lhs, each.rhs) if "<" in each.op else (each.rhs, each.lhs) for each in orders]
-    ends = {
-        middle: (low, high)
-        for low, middle in pairs
-        for same, high in pairs
-        if same == middle and symbols(middle)
-    }
-    return (Rel("=", middle, Div(Add(both), TWO)) for middle, both in ends.items() if both[1] not in ends)
-
-
-def _tight(formulas: Sequence[Formula]) -> Iterator[Formula]:
-    """Luck never lands on a boundary, which is all that a ≥ 0 and a ≤ 0 leave."""
-    weak = (each for each in formulas if isinstance(each, Rel) and each.op in ("<=", ">="))
-    return (Rel("=", each.lhs, each.rhs) for each in weak)
+def explained(vacuous: Vacuous, premises: str, spell: Callable[[Node], str]) -> str:
+    """Why nothing is proved from what are called `premises`, as a sentence or two."""
+    names = [spell(each) for each in vacuous.zeros]
+    zeros = f"{', '.join(names[:-1])} and {names[-1]}" if names[1:] else "".join(names)
+    words = {
+        Emptiness.CONTRADICTION: f"the {premises} contradict each other.",
+        Emptiness.UNDEFINED: f"the claim is undefined wherever the {premises} hold.",
+        Emptiness.NO_CASE: f"no values were found that meet the {premises}: they may contradict each other.",
+    }.get(vacuous.why, f"the {premises} were met only by making {zeros} zero, which nobody said.")
+    if cause := vacuous.cause:
+        words += f" {spell(cause)} was supposed at every instant; did you mean at one, as in x(t₁)?"
+    return words

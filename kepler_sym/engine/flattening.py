@@ -11,6 +11,7 @@ from kepler_sym.terms import (
     ZERO,
     At,
     Defined,
+    Deriv,
     Integral,
     Opaque,
     Rel,
@@ -47,14 +48,21 @@ def flattened(relation: Rel, unreal: Sequence[Sym], spell: Spell) -> Rel:
     return Rel("=", Vec((first.lhs, second.lhs, third.lhs)), Vec((first.rhs, second.rhs, third.rhs)))
 
 
-def _beyond_the_kernel(relation: Rel) -> list[At | Integral]:
-    """Values at, and integrals over, a quantity that varies: r(θ = 0) where r and θ are functions of time."""
-    found = (each for each in walk(relation) if isinstance(each, At | Integral))
+def _beyond_the_kernel(relation: Rel) -> list[At | Integral | Deriv]:
+    """Values at, and integrals over, a quantity that varies: r(θ = 0) where r and θ are functions of time.
+
+    And partial derivatives that hold such a quantity fixed.
+    """
+    found = (
+        each
+        for each in walk(relation)
+        if isinstance(each, At | Integral) or (isinstance(each, Deriv) and each.held)
+    )
     return [each for each in found if not has_meaning(Defined(each))]
 
 
-def _name(term: At | Integral, spell: Spell) -> Opaque:
-    ends = term.values if isinstance(term, At) else term.limits or (term,)
+def _name(term: At | Integral | Deriv, spell: Spell) -> Opaque:
+    ends = term.values if isinstance(term, At) else getattr(term, "limits", None) or (term,)
     return Opaque(
         spell(term),
         tuple(each for end in ends for each in symbols(end) if variables(each)),

@@ -74,6 +74,10 @@ class Aspect(Enum):
     REAL_PART = auto()
     IMAGINARY_PART = auto()
     DERIVATIVE = auto()
+    CONSTANT = auto()
+    """The rate at which a constant of integration would have to change."""
+    RADICAND = auto()
+    """The goal is defined only where this vanishes."""
 
 
 @dataclass(frozen=True)
@@ -86,6 +90,7 @@ class Refuted:
     counterexample: Counterexample | None
     aspect: Aspect = Aspect.VALUE
     order: int = 0
+    subject: Term | None = None
 
 
 class Emptiness(Enum):
@@ -95,13 +100,22 @@ class Emptiness(Enum):
     """They leave the goal without a value."""
     NO_CASE = auto()
     """Nothing was found that meets them."""
+    ZERO = auto()
+    """They force to zero something that the goal speaks of, and does not conclude to be zero."""
+    STILLNESS = auto()
+    """They hold at an instant, but for longer only if something is zero."""
 
 
 @dataclass(frozen=True)
 class Vacuous:
-    """Anything would follow from these premises, so nothing is said to."""
+    """Anything would follow from these premises, so nothing is said to.
+
+    `zeros` are the quantities that they force to zero, and `cause` the premise most likely to blame.
+    """
 
     why: Emptiness
+    zeros: tuple[Term, ...] = ()
+    cause: Rel | None = None
 
 
 class Obstacle(Enum):
@@ -117,6 +131,9 @@ class Obstacle(Enum):
     INSTANTS = auto()
     APPROXIMATE_GOAL = auto()
     APPROXIMATE_PREMISE = auto()
+    LIMIT = auto()
+    ROUNDING = auto()
+    CONSTANTS = auto()
 
 
 @dataclass(frozen=True)

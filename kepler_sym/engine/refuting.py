@@ -5,17 +5,21 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from kepler_sym import kernel
-from kepler_sym.engine.posing import Posed
-from kepler_sym.engine.questions import Aspect, Refuted
-from kepler_sym.kernel import conjuncts, suppose
+from kepler_sym.engine.emptiness import case_of
+from kepler_sym.engine.posing import Posed, budget_for
+from kepler_sym.engine.questions import Aspect, Effort, Refuted
+from kepler_sym.kernel import conjuncts, rational, scalar, suppose
 from kepler_sym.numeric import Situation, definite_integrals, departure, refute, unfolded
-from kepler_sym.prover import Budget
+from kepler_sym.prover import Budget, Methods, find_proof
 from kepler_sym.terms import (
     ZERO,
     Add,
     Formula,
     Integral,
+    Pow,
     Rel,
+    Root,
+    Term,
     rounded,
     subtrees,
     swap,
@@ -64,3 +68,26 @@ def _aspect(posed: Posed, part: Rel) -> Aspect:
     if isinstance(written, Rel) and not rounded(written) and len(posed.parts) == 2 and part in posed.parts:
         return (Aspect.REAL_PART, Aspect.IMAGINARY_PART)[posed.parts.index(part)]
     return Aspect.SI_VALUE if units_in(written) else Aspect.VALUE
+
+
+def pinched(posed: Posed) -> Refuted | None:
+    """A goal that is defined only where a radicand vanishes, though the premises let that be negative."""
+    inside = {each for integral in definite_integrals([posed.goal]) for each in subtrees(integral)}
+    roots = (each for each in subtrees(posed.goal) if isinstance(each, Root | Pow) and each not in inside)
+    radicands = [each.children[0] for each in roots if _is_even_root(each)]
+    case = case_of(posed) if radicands and posed.question.granted else None
+    for radicand in dict.fromkeys(each for each in radicands if isinstance(each, Term) and symbols(each)):
+        if posed.question.granted and (not case or case.is_zero(radicand)):
+            found = refute(Rel(">=", radicand, ZERO), posed.stated)
+            granted = [*map(kernel.assume, posed.givens)]
+            if found and find_proof(
+                Rel("=", radicand, ZERO), granted, Methods.ALL, budget_for(Effort.TACTICS)
+            ):
+                return Refuted(found, Aspect.RADICAND, subject=radicand)
+    return None
+
+
+def _is_even_root(term: Root | Pow) -> bool:
+    if isinstance(term, Root):
+        return term.degree % 2 == 0
+    return (exponent := rational(scalar(term.exponent))) is not None and exponent.denominator % 2 == 0

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from decimal import Decimal
 from fractions import Fraction
 
 from kepler_sym.kernel import Ball
@@ -33,3 +34,8 @@ def show_sides(left: tuple[Ball, ...], right: tuple[Ball, ...]) -> tuple[str, st
         if (shown := (show_value(left, digits), show_value(right, digits)))[0] != shown[1]:
             return shown
     return show_value(left), show_value(right)
+
+
+def as_decimal(value: Ball) -> Decimal:
+    """It may lie beyond the range of floats."""
+    return Decimal(value.mid().str(30, radius=False))

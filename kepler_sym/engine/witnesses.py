@@ -13,6 +13,7 @@ from typing import Any
 
 from kepler_sym.kernel import Jet, add, leaves
 from kepler_sym.numeric import (
+    VANISHING,
     Condition,
     Point,
     Quadrature,
@@ -30,10 +31,6 @@ from kepler_sym.numeric import (
 )
 from kepler_sym.terms import Call, Defined, Formula, Integral, Rel, Sym, Term, Vec, remembered
 from kepler_sym.theories import within_rounding
-
-MOST_ZEROS = 6
-_VANISHING = 1e-5
-"""Newton's method gets no nearer than this to a multiple root at zero."""
 
 
 class _Case:
@@ -81,11 +78,7 @@ class _Cases:
             inside = [each for integral in integrals for each in leaves(integral)]
             if not math.isfinite(sum(areas.values())) or not self.solver.settle(point, [*integrals, *inside]):
                 return None
-        small = [each for each, value in point.items() if 0 < abs(value) < _VANISHING]
-        for zeros in [small, *([each] for each in small[:MOST_ZEROS])] if small else ():
-            if self.solver.meets(snapped := point | dict.fromkeys(zeros, 0.0)):
-                point = snapped
-        return _Case(self.solver, point, number)
+        return _Case(self.solver, self.solver.snapped(point), number)
 
 
 _cases = remembered(256)(_Cases)
@@ -175,7 +168,7 @@ class Witness:
         stuck = {
             each
             for each, value in point.items()
-            if not value or (abs(value) < _VANISHING and not self._special)
+            if not value or (abs(value) < VANISHING and not self._special)
         }
         if len(self._rows) > 1 and not self._special:
             stuck |= case.fixed

@@ -4,7 +4,7 @@ from kepler_sym.kernel.balls import METHODS, Ball, ball, surely
 from kepler_sym.kernel.calculus import at, constant, differentiate, integrate, rate
 from kepler_sym.kernel.core import Jet, Length, Needs, add, derive, leaf, leaves, mul, size, substitute, whole
 from kepler_sym.kernel.errors import Rejected, TooLarge
-from kepler_sym.kernel.expansion import HIGHEST_ORDER, difference, expand, rational, scalar
+from kepler_sym.kernel.expansion import HIGHEST_ORDER, difference, expand, is_narrow, rational, scalar
 from kepler_sym.kernel.facts import Combination, Decision, Facts, Step
 from kepler_sym.kernel.instances import instantiate
 from kepler_sym.kernel.integrals import (

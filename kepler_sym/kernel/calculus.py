@@ -31,7 +31,7 @@ from kepler_sym.terms import (
 def rate(term: Term, variable: Sym) -> Term:
     """The derivative of `term`, with orders gathered."""
     match term:
-        case Deriv(arg, var, order, False, style) if var == variable:
+        case Deriv(arg, var, order, False, (), style) if var == variable:
             return Deriv(arg, var, order + 1, style=style)
     return Deriv(term, variable)
 

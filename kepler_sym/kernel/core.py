@@ -60,10 +60,14 @@ class Length(Term):
 
 @node
 class Needs(Term):
-    """`value`, but only where `also` is defined: the derivative of ln x is 1/x where x > 0."""
+    """`value`, but only where `also` is defined: the derivative of ln x is 1/x where x > 0.
+
+    A `narrow` value may exist beyond its formula, as xʸ does for some x < 0. Nothing is known of it there.
+    """
 
     value: Term
     also: Term
+    narrow: bool = False
 
 
 def add(*terms: Term) -> Term:
@@ -115,7 +119,7 @@ def size(term: Node) -> int:
 def has_corner(term: Node) -> bool:
     """False only if `term` is smooth wherever it is defined."""
     match term:
-        case Root() | Length() | Integral() | Call("arcsin"):
+        case Root() | Length() | Integral() | Call("arcsin") | Needs(narrow=True) | Jet((Opaque(), _)):
             return True
     return any(map(has_corner, term.children))
 

@@ -15,6 +15,7 @@ from kepler_sym.kernel.core import (
     add,
     derive,
     div,
+    has_corner,
     is_integer,
     leaf,
     leaves,
@@ -162,13 +163,15 @@ def _expand(term: Term) -> tuple[Term, ...]:
         case Cross(left, right):
             a, b = _vector(left), _vector(right)
             return tuple(sub(mul(a[i], b[j]), mul(a[j], b[i])) for i, j in ((1, 2), (2, 0), (0, 1)))
-        case Deriv(arg, var, order, partial) if 1 <= order <= HIGHEST_ORDER:
+        case Deriv(arg, var, order, partial, ()) if 1 <= order <= HIGHEST_ORDER:
             inner = arg if order == 1 else Deriv(arg, var, order - 1, partial)
-            return tuple(_needing(_derivative(part, var, partial), part) for part in expand(inner))
+            return tuple(_slope(_derivative(part, var, partial), part) for part in expand(inner))
+        case Deriv(held=(_, *_)):
+            raise Rejected("it is not clear what this partial derivative holds fixed")
         case Differential(arg) if variables(arg):
             require(not any(each.vector for each in variables(arg)), "a vector has no one differential")
             steps = [(leaf(each), Jet((Differential(each), 0))) for each in variables(arg)]
-            return tuple(_needing(add(*(mul(derive(p, x), dx) for x, dx in steps)), p) for p in expand(arg))
+            return tuple(_slope(add(*(mul(derive(p, x), dx) for x, dx in steps)), p) for p in expand(arg))
         case At(arg, names, values) if len(names) == len(values):
             points = {scalar(name): scalar(value) for name, value in zip(names, values, strict=True)}
             return tuple(_needing(_at(part, points), add(*points.values())) for part in expand(arg))
@@ -204,6 +207,16 @@ def _limit(term: Term) -> Term:
 
 def _needing(value: Term, also: Term) -> Term:
     return value if _plain(also) else Needs(value, also)
+
+
+def _slope(formula: Term, curve: Term) -> Term:
+    """At a corner the chain rule gives no formula, yet there may be a slope: |x|³ has one at 0."""
+    return formula if _plain(curve) else Needs(formula, curve, has_corner(curve))
+
+
+def is_narrow(term: Term) -> bool:
+    """Whether `term` may have a value where its formula has none."""
+    return any(isinstance(each, Needs) and each.narrow for each in walk(Add(expand(term))))
 
 
 def _plain(term: Term) -> bool:
@@ -243,7 +256,7 @@ def _derivative(term: Term, var: Sym, partial: bool) -> Term:
 def _raise(base: Term, exponent: Term) -> Term:
     ratio, parts = rational(exponent), expand(base)
     if (len(parts) == 3 or isinstance(base, Abs)) and ratio is not None and ratio % 2 == 0:
-        # |x|² has no corner. That is decided on the term as written, which instantiation leaves in place.
+        # |x|² has no corner.
         parts = expand(base.arg) if isinstance(base, Abs) else parts
         return power(add(*(power(part, 2) for part in parts)), int(ratio) // 2)
     if base == EULER:
@@ -252,11 +265,11 @@ def _raise(base: Term, exponent: Term) -> Term:
     if ratio is not None:
         return power(x if ratio.denominator == 1 else Root(x, ratio.denominator), ratio.numerator)
     if not _is_whole(exponent):
-        return Call("exp", mul(exponent, Call("ln", x)))
+        return Needs(Call("exp", mul(exponent, Call("ln", x))), add(x, exponent), True)
     # For a whole n, xⁿ is |x|ⁿ times the sign of x if n is odd, that is, if cos πn = −1.
     length, parity = Length((x,)), Call("cos", mul(PI, exponent))
     sign = mul(HALF, add(ONE, parity, mul(sub(ONE, parity), div(x, length))))
-    return mul(sign, Call("exp", mul(exponent, Call("ln", length))))
+    return Needs(mul(sign, Call("exp", mul(exponent, Call("ln", length)))), add(x, exponent), True)
 
 
 def _is_whole(term: Term) -> bool:

@@ -4,12 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
-from kepler_sym.kernel.core import has_corner, leaf
 from kepler_sym.kernel.errors import require
-from kepler_sym.kernel.expansion import expand
+from kepler_sym.kernel.expansion import expand, is_narrow
 from kepler_sym.kernel.theorem import Basis, Theorem, _basis, _seal, mentioned
 from kepler_sym.terms import (
-    EULER,
     Add,
     And,
     At,
@@ -23,7 +21,6 @@ from kepler_sym.terms import (
     Neg,
     Node,
     Opaque,
-    Pow,
     Sym,
     Term,
     swap,
@@ -51,10 +48,6 @@ def instantiate(theorem: Theorem, values: Mapping[Sym, Term]) -> Theorem:
         require(all(each.variable for each in symbol.of), f"{name} is a function of a function")
         require(not mentioned(value) & basis.names, f"{name} would depend on an obtained name")
         require(not mentioned(value) & bound, f"{name} would depend on a bound symbol")
-        # The derivative of |f| is defined only where f ≠ 0, but that of |0| is defined.
-        # A bare variable is as bad as a constant, since its rate is one.
-        if set(variables(value)) != set(symbol.of) or set(expand(value)) & set(map(leaf, symbol.of)):
-            require(not any(_at_corner(symbol, each) for each in nodes), f"{name} must go on varying")
         constants += _constants(value)
     needs = tuple(dict.fromkeys(Defined(each) for each in constants if not isinstance(each, Sym)))
     changed = Basis(
@@ -77,18 +70,14 @@ def _fixed(tree: Node) -> frozenset[Sym]:
             return frozenset([var, *filter(variables, symbols(arg))])
         case Differential():
             return frozenset(symbols(tree))
-        case Pow(base, exponent) if base != EULER:
-            # xᵃ is defined only where x > 0, but x² is defined everywhere.
-            return frozenset(symbols(exponent))
+        case Defined(term) if is_narrow(term):
+            # It names the domain of a formula, and that of xᵃ is not that of x².
+            return frozenset(symbols(term))
     return frozenset()
 
 
 def _bound(tree: Node) -> tuple[Sym, ...]:
     return tree.variables if isinstance(tree, At) else (tree.var,) if isinstance(tree, Integral) else ()
-
-
-def _at_corner(symbol: Sym, tree: Node) -> bool:
-    return isinstance(tree, Deriv) and symbol in symbols(tree.arg) and any(map(has_corner, expand(tree.arg)))
 
 
 def _constants(value: Term) -> list[Term]:

@@ -8,8 +8,9 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from enum import IntEnum
 from functools import reduce
-from typing import Any
+from typing import Any, NamedTuple
 
 from flint import arb, ctx, fmpq, fmpq_mpoly_ctx, fmpq_poly, fmpz, fmpz_poly
 
@@ -32,7 +33,7 @@ from kepler_sym.kernel.polynomials import (
     times,
     unknowns,
 )
-from kepler_sym.terms import PI, Add, Call, Const, Integral, Mul, Neg, Num, Pow, Root, Sym, Term
+from kepler_sym.terms import PI, Add, Call, Const, Integral, Mul, Neg, Num, Opaque, Pow, Root, Sym, Term
 
 LARGEST_MULTIPLE = 256
 """sin 256x is written in sin x and cos x. Beyond this, the two angles are unrelated atoms."""
@@ -47,13 +48,30 @@ _TWICE_COSINE = {0: 2, 2: 1, 3: 0, 4: -1, 6: -2}
 """2 cos(kπ/6), where that is rational."""
 
 
+class Domain(IntEnum):
+    """What is known of a term where one of its guards fails."""
+
+    EXACT = 0
+    """It is undefined."""
+    NARROW = 1
+    """Nothing: it may have a value all the same."""
+    UNFOLDED = 2
+    """Nothing, and the guard is not its own, but that of the definition of a name in it."""
+
+
+class Guard(NamedTuple):
+    domain: Domain
+    number: int
+    """Its place in `Lowering.guards`."""
+
+
 @dataclass(frozen=True)
 class Value:
     """`top / bottom` in lowest terms. Where the guards hold, `bottom` is not zero."""
 
     top: Poly
     bottom: Poly
-    guards: frozenset[int] = frozenset()
+    guards: frozenset[Guard] = frozenset()
 
     def __add__(self, other: Value) -> Value:
         guards = self.guards | other.guards
@@ -79,14 +97,14 @@ class Value:
     def scaled(self, factor: Any) -> Value:
         return quotient(self.top * factor, self.bottom, self.guards)
 
-    def needing(self, guards: frozenset[int]) -> Value:
+    def needing(self, guards: frozenset[Guard]) -> Value:
         return Value(self.top, self.bottom, self.guards | guards)
 
     def __str__(self) -> str:
         return f"{self.top!r}|{self.bottom!r}"
 
 
-def quotient(top: Poly, bottom: Poly, guards: frozenset[int] = frozenset()) -> Value:
+def quotient(top: Poly, bottom: Poly, guards: frozenset[Guard] = frozenset()) -> Value:
     if bottom.is_one():
         return Value(top, bottom, guards)
     shared = top.gcd(bottom) * bottom.leading_coefficient()
@@ -98,7 +116,7 @@ class Atom:
     """What an unknown stands for: a `term` taken whole, or the function `kind` of `arg`.
 
     The kinds are root (of a `degree`), exp, ln (of the absolute value), sin, cos, arctan, arcsin,
-    parity (cos πn), and converges, which is non-zero just where the integral `term` exists.
+    parity (cos πn), and exists, which is non-zero just where the integral or opaque `term` has a value.
     """
 
     kind: str
@@ -131,8 +149,14 @@ class Lowering:
 
     def lower(self, term: Term) -> Value:
         if (known := self._values.get(term)) is None:
-            known = self._values[term] = self._lower(self.definitions.get(term, term))
+            known = self._unfolded(term) if term in self.definitions else self._lower(term)
+            self._values[term] = known
         return known
+
+    def _unfolded(self, name: Term) -> Value:
+        value = self.lower(self.definitions[name])
+        guards = (Guard(Domain.UNFOLDED, each.number) if each.domain else each for each in value.guards)
+        return Value(value.top, value.bottom, frozenset(guards))
 
     def _lower(self, term: Term) -> Value:
         match term:
@@ -141,14 +165,17 @@ class Lowering:
             case Const("pi"):
                 self.met_pi = True
                 return Value(self.pi, self.one)
-            case Jet() if term in self.definitions:  # One name is defined as another.
-                return self.lower(term)
             case Jet(source, orders, args):
                 values = [self.lower(arg) for arg in args]
-                x, new = self._atom((source, orders, *map(str, values)), Atom("whole", term=term))
+                key: object = (source, orders, *map(str, values))
+                x, new = self._atom(key, Atom("whole", term=term))
                 if new and isinstance(term.head, Sym) and term.head.integer:
                     self.relations.append(Some((Constraint(x, NULL), Constraint(x * x - 1, NONNEGATIVE))))
-                return Value(x, self.one, frozenset().union(*(value.guards for value in values)))
+                jet = Value(x, self.one, frozenset().union(*(value.guards for value in values)))
+                if isinstance(term.head, Opaque) and source[1] == 0:
+                    exists = self._atom(("exists", key), Atom("exists", term=term))[0]
+                    return self._guarded(jet, exists, NONZERO)
+                return jet
             case Add(terms):
                 return reduce(Value.__add__, map(self.lower, terms))
             case Mul(parts):
@@ -157,8 +184,11 @@ class Lowering:
                 x = self.lower(base)
                 require(whole(term) >= 0 or not x.top.is_zero(), "it divides by zero")
                 return (x if whole(term) >= 0 else self._guarded(x, x.top, NONZERO)) ** whole(term)
-            case Needs(value, also):
-                return self.lower(value).needing(self.lower(also).guards)
+            case Needs(formula, also, narrow):
+                x, needed = self.lower(formula), self.lower(also).guards
+                least = Domain.NARROW if narrow else Domain.EXACT
+                own = (Guard(max(each.domain, least), each.number) for each in x.guards - needed)
+                return Value(x.top, x.bottom, needed.union(own))
             case Root(arg, degree):
                 x = self.lower(arg)
                 x = x if degree % 2 else self._guarded(x, x.signed, NONNEGATIVE)
@@ -171,7 +201,7 @@ class Lowering:
             case Integral(body, _, limits):
                 ends = [each if isinstance(each, Const | Neg) else self.lower(each) for each in limits or ()]
                 key = (str(self.lower(body)), term.var, *map(str, ends)) if limits else term
-                exists = self._atom(("converges", term), Atom("converges", term=term))[0]
+                exists = self._atom(("exists", term), Atom("exists", term=term))[0]
                 guards = frozenset().union(*(end.guards for end in ends if isinstance(end, Value)))
                 area = Value(self._atom(key, Atom("whole", term=term))[0], self.one, guards)
                 return self._guarded(area, exists, NONZERO)
@@ -194,7 +224,9 @@ class Lowering:
         guard = Constraint(poly, signs)
         if guard not in self.guards:
             self.guards.append(guard)
-        return value.needing(frozenset([self.guards.index(guard)]))
+        # What is asked of a value is no surer than that value is.
+        domain = max((each.domain for each in value.guards), default=Domain.EXACT)
+        return value.needing(frozenset([Guard(domain, self.guards.index(guard))]))
 
     def _lone(self, x: Value) -> Atom | None:
         """The atom that `x` is, if it is no more than one."""

@@ -1,12 +1,12 @@
 """A goal and its premises, lowered together to facts about polynomials.
 
 A relation is true only where both its sides are defined, so a premise gives its guards for free
-and a goal owes them.
+and a goal owes them. But a narrow guard is not given: the premise says nothing unless it holds.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import reduce
 from typing import Any
@@ -16,7 +16,7 @@ from flint import fmpq
 from kepler_sym.kernel.core import Jet, leaf, leaves
 from kepler_sym.kernel.errors import Rejected, TooLarge, require
 from kepler_sym.kernel.expansion import check_bound, difference, expand
-from kepler_sym.kernel.lowering import Again, Atom, Lowering, Value
+from kepler_sym.kernel.lowering import Again, Atom, Domain, Lowering, Value
 from kepler_sym.kernel.polynomials import (
     NEGATIVE,
     NONNEGATIVE,
@@ -107,7 +107,7 @@ def pose(goal: Formula, premises: tuple[Formula, ...]) -> Problem:
     for _ in range(MOST_ATTEMPTS):
         lowering = Lowering(size, unfolded, multiples)
         try:
-            facts = [_fact(formula, lowering) for formula in (*known, goal)]
+            facts = [*(_fact(each, lowering, True) for each in known), _fact(goal, lowering, False)]
         except Again:
             size *= 2 if len(lowering.atoms) > size else 1
             if size > MOST_ATOMS:
@@ -119,34 +119,36 @@ def pose(goal: Formula, premises: tuple[Formula, ...]) -> Problem:
     raise TooLarge("there are too many unknowns")
 
 
-def _fact(formula: Formula, lowering: Lowering) -> Fact:
-    def guarded(parts: Iterable[Term], signs: int | None) -> Fact:
-        values = [lowering.lower(part) for part in parts]
-        guards = [lowering.guards[i] for i in sorted(frozenset().union(*(each.guards for each in values)))]
-        if signs is None:
-            return Every(tuple(guards))
-        if len(values) == 3 and signs != NULL:
-            require(signs == NONZERO, "vectors have no order")
-            values = [reduce(Value.__add__, (each**2 for each in values))]
-        polys = [each.top if signs in (NULL, NONZERO) else each.signed for each in values]
-        return Every((*guards, *(Constraint(poly, signs) for poly in polys)))
+def _fact(formula: Formula, lowering: Lowering, is_premise: bool) -> Fact:
+    """A fact that follows from a premise, or one from which a goal follows."""
+
+    def guarded(values: Sequence[Value], given: Domain, claims: Iterable[Fact] = ()) -> Fact:
+        guards = sorted(frozenset().union(*(each.guards for each in values)))
+        sure = [lowering.guards[each.number] for each in guards if each.domain <= given or not is_premise]
+        unsure = tuple(fact for each in guards if (fact := lowering.guards[each.number]) not in sure)
+        return Every((*sure, *([Some((negate(Every(unsure)), Every(tuple(claims))))] if unsure else claims)))
 
     match formula:
         case Rel(op, lhs, rhs) if op in SIGNS:
-            return guarded(difference(lhs, rhs), SIGNS[op])
+            gaps = list(map(lowering.lower, difference(lhs, rhs)))
+            if len(gaps) == 3 and op != "=":
+                require(op == "!=", "vectors have no order")
+                gaps = [reduce(Value.__add__, (each**2 for each in gaps))]
+            polys = (each.top if op in ("=", "!=") else each.signed for each in gaps)
+            return guarded(gaps, Domain.EXACT, [Constraint(poly, SIGNS[op]) for poly in polys])
         case Defined(term):
-            return guarded(expand(term), None)
+            return guarded(list(map(lowering.lower, expand(term))), Domain.NARROW)
         case During():
             # A proposition that algebra knows nothing about. No term can name a scalar's second component.
-            return guarded([leaf(Opaque(repr(formula)), 1)], NONZERO)
+            return Every((Constraint(lowering.lower(leaf(Opaque(repr(formula)), 1)).top, NONZERO),))
         case And(parts):
-            return Every(tuple(_fact(each, lowering) for each in parts))
+            return Every(tuple(_fact(each, lowering, is_premise) for each in parts))
         case Or(parts):
-            return Some(tuple(_fact(each, lowering) for each in parts))
+            return Some(tuple(_fact(each, lowering, is_premise) for each in parts))
         case Not(part):
-            return negate(_fact(part, lowering))
+            return negate(_fact(part, lowering, not is_premise))
         case Implies(condition, consequence):
-            return _fact(Or((Not(condition), consequence)), lowering)
+            return _fact(Or((Not(condition), consequence)), lowering, is_premise)
         case Iff(left, right):
-            return _fact(And((Implies(left, right), Implies(right, left))), lowering)
+            return _fact(And((Implies(left, right), Implies(right, left))), lowering, is_premise)
     raise Rejected("an approximation is not a statement that can be proved")

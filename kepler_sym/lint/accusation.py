@@ -16,14 +16,14 @@ from kepler_sym.lint.integration import as_integrated
 from kepler_sym.lint.rules import broken_step, dimensions, not_a_solution, repeated_slip, slip
 from kepler_sym.lint.rulings import Ruling
 from kepler_sym.lint.verdicts import Verdict
-from kepler_sym.meaning import Line
+from kepler_sym.meaning import Line, log_readings
 from kepler_sym.terms import Rel, Term
 
 
 def accuse(inquiry: Inquiry, first: Term, next_link: Line | None, around: Sequence[Line]) -> Ruling | None:
     """`first` is the start of the line's chain, and `around` holds the nearby lines that were not blamed."""
     solving, integrating = list(not_a_solution.inquiries(inquiry, first)), list(as_integrated(inquiry, first))
-    blamable = may_be_blamed(inquiry.line, inquiry.relation)
+    blamable = may_be_blamed(inquiry.line, inquiry.relation) and not _holds_in_another_base(inquiry)
     for other in (*solving, *integrating):
         if ruling := what_follows(other, Effort.SIGNS):
             slipped = blamable and not has_antiderivative(first) and slip.check(inquiry)
@@ -74,3 +74,9 @@ def _chosen(inquiry: Inquiry, ruling: Ruling) -> Ruling:
             Verdict.ASSUMED, "It solves {lines}, and is taken as the solution meant.", (inquiry.equation,)
         )
     return Ruling(Verdict.ASSUMED, "It holds up to a constant, which is taken as chosen.", ruling.uses)
+
+
+def _holds_in_another_base(inquiry: Inquiry) -> bool:
+    others = (each.of(inquiry.relation) for each in log_readings([inquiry.relation]))
+    inquiries = (Inquiry(inquiry.line, each, inquiry.context, inquiry.extra) for each in others)
+    return any(world.witness.holds() for each in inquiries for world in each.worlds())

@@ -17,6 +17,8 @@ def to_claim(document: Document, line: Line, ruling: Ruling) -> Claim:
     first_line, column = document.position(start)
     uses = tuple(sorted({_number(document, each.line) for each in ruling.uses if each.line}))
     message = ruling.message.replace("{lines}", _listed(uses))
+    if ruling.after:
+        message = message.replace("{after}", str(_number(document, ruling.after)))
     if ruling.origin:
         message = f"{message[:-1]} (it carries on the slip of line {_number(document, ruling.origin)})."
     evidence, relation = ruling.counterexample, ruling.read_as or line.relation
@@ -40,6 +42,7 @@ def to_claim(document: Document, line: Line, ruling: Ruling) -> Claim:
         repairs=tuple(Repair(*document.edit(math, *span, text)) for span, text in ruling.spellings),
         fault=math.source(*ruling.fault) if ruling.fault else None,
         cell=math.cell,
+        is_fix_safe=ruling.is_certain and len(ruling.spellings) == 1,
     )
 
 

@@ -32,6 +32,8 @@ class Premise:
     """It is one of several repairs of a wrong line, or unchecked calculus, or follows from such."""
     slip: bool = False
     """It is a wrong line as written, or follows from one. It serves only to explain later slips."""
+    mended: Line | None = None
+    """The wrong line whose repair it is, or follows from."""
     with_units: Rel | None = None
     """The relation as it was written, if that has units. `relation` is in their SI values."""
 
@@ -59,8 +61,8 @@ class Context:
         """The latest relations, those no longer in force among them."""
         self.unreal: list[Sym] = []
         """The symbols that have been set equal to something complex."""
-        self.broken_chains: set[int] = set()
-        """The chains with a wrong link, whose unchecked links are not to be relied on either."""
+        self.broken_chains: dict[int, Line] = {}
+        """The first wrong link of each chain that has one. Its unchecked links are not relied on either."""
         self.main_text: dict[int, int] = {}
         """For each section, the number of the part that comes before any example or list."""
         self._touched: dict[Premise, int] = {}

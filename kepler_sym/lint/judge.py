@@ -11,6 +11,7 @@ from kepler_sym.engine import Effort, decide, quantities
 from kepler_sym.kernel import Rejected
 from kepler_sym.lint import scopes
 from kepler_sym.lint.accusation import accuse, slip_despite
+from kepler_sym.lint.certainty import is_borne_out
 from kepler_sym.lint.claims import to_claim
 from kepler_sym.lint.consequence import as_a_step, inequality, upheld, what_follows
 from kepler_sym.lint.context import Context, Premise, as_one, values_in_force
@@ -54,8 +55,8 @@ class _Judge:
         ruling = self._rule(position) if line.relation else _unreadable(line, self._around(position, 12))
         if ruling.verdict == Verdict.WRONG or ruling.origin:
             self.blamed.add(position)
-            self.context.broken_chains.add(line.chain)
-        return ruling
+            self.context.broken_chains.setdefault(line.chain, ruling.origin or line)
+        return _unless_mended(ruling)
 
     def _around(self, position: int, reach: int) -> list[Line]:
         """The lines near one, but for those that were blamed."""
@@ -72,6 +73,11 @@ class _Judge:
             extra = self._ahead(position) | dict.fromkeys(values_in_force(line.relation, self.context), 0.3)
             inquiry = Inquiry(line, line.relation, self.context, extra)
             ruling = ruling or self._decide(position, inquiry)
+            if ruling.repaired and not ruling.is_certain:
+                later = self.lines[position + 1 : position + LOOKAHEAD]
+                ruling = replace(
+                    ruling, is_certain=is_borne_out(inquiry, ruling.repaired, self._first(position), later)
+                )
             scopes.take_in(inquiry, ruling, self._first(position), self.symbols)
         except Rejected as error:
             return ruling or Ruling(Verdict.UNDECIDED, f"It cannot be decided: {error}.")
@@ -134,8 +140,7 @@ class _Judge:
         if before := self.mended.get(next(self._links_before(position), -1)):
             inquiry = Inquiry(line, replace(inquiry.relation, lhs=before.rhs), self.context, inquiry.extra)
             if ruling := what_follows(inquiry):
-                message = "With the link before it mended, i" + ruling.message[1:]
-                return replace(ruling, read_as=inquiry.relation, message=message)
+                return replace(ruling, read_as=inquiry.relation, after=self.context.broken_chains[line.chain])
         later = [each for each in self.lines[position + 1 : position + 2] if each.chain == line.chain]
         first = self._first(position) or inquiry.relation.lhs
         ruling = accuse(inquiry, first, next(iter(later), None), self._around(position, 40))
@@ -150,6 +155,15 @@ class _Judge:
         if is_offered(line) and not inquiry.strangers:
             return Ruling(Verdict.UNDECIDED, "It was not seen to follow, and may rest on something unsaid.")
         return _NEW_FACT
+
+
+def _unless_mended(ruling: Ruling) -> Ruling:
+    """Nothing is proved from a line that is wrong as it stands."""
+    wrong = ruling.after or next(filter(None, (each.mended for each in ruling.uses)), None)
+    if wrong is None or ruling.verdict not in (Verdict.PROVED, Verdict.CONDITIONAL):
+        return ruling
+    message = "It follows once the slip of line {after} is mended."
+    return replace(ruling, verdict=Verdict.UNDECIDED, message=message, conditions=(), after=wrong)
 
 
 def _unreadable(line: Line, around: Sequence[Line]) -> Ruling:

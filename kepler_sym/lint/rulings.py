@@ -40,6 +40,8 @@ class Ruling:
     repaired: Rel | None = None
     is_guess: bool = False
     """Other repairs, with other meanings, are as small."""
+    is_certain: bool = False
+    """The slip is in this line, and not in the choice of premises or in a change of case."""
     spellings: tuple[Spelling, ...] = ()
     fault: Span | None = None
     follows: bool = False
@@ -47,6 +49,8 @@ class Ruling:
     read_as: Rel | None = None
     origin: Line | None = None
     """The wrong line whose slip this one carries on."""
+    after: Line | None = None
+    """The wrong line whose repair this one needs. In `message`, `{after}` stands for it."""
 
 
 def sentence(text: str) -> str:

@@ -51,7 +51,14 @@ def take_in(inquiry: Inquiry, ruling: Ruling, first: Term | None, greek: Set[str
             context.withdraw([each for each in context.premises if each.relation == relation])
         sources = frozenset([*before, *(each for each in ruling.uses if each.line and each.is_equation)])
         guessed = ruling.is_guess or any(each.guessed for each in sources)
-        premise = Premise(relation, line, sources, any(each.special for each in sources), guessed=guessed)
+        broken = context.broken_chains.get(line.chain) if first is not None else None
+        mended = (
+            line
+            if ruling.repaired
+            else broken or next(filter(None, (each.mended for each in (*before, *ruling.uses))), None)
+        )
+        special = any(each.special for each in sources)
+        premise = Premise(relation, line, sources, special, guessed=guessed, mended=mended)
         old = next(iter(before or sources), None)
         if old and ((len(sources) == 1 and _restates(premise, old)) or (before and old.sources)):
             context.supersede(old)
@@ -67,6 +74,9 @@ def take_in(inquiry: Inquiry, ruling: Ruling, first: Term | None, greek: Set[str
     )
     is_unchecked_calculus = doubtful and line.link > 0 and is_worked_calculus(inquiry.relation)
     premise = Premise(relation, line, frozenset(), special, doubtful, guessed=is_unchecked_calculus)
+    if first is not None and line.chain in context.broken_chains:
+        # It equates the start of its chain with its own side, across a wrong link.
+        premise = replace(premise, mended=context.broken_chains[line.chain])
     if units_in(inquiry.relation) and first is None:
         premise = replace(premise, with_units=unrounded(inquiry.relation))
     context.withdraw(_redefined(premise, context.premises))

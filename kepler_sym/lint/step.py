@@ -6,7 +6,20 @@ import math
 from collections.abc import Iterable
 from dataclasses import replace
 
-from kepler_sym.engine import Counterexample, Effort, Granted, Proved, Question, Refuted, decide, repairs
+from kepler_sym.engine import (
+    Aspect,
+    Counterexample,
+    Effort,
+    Granted,
+    Proved,
+    Question,
+    Refuted,
+    Vacuous,
+    as_decimal,
+    decide,
+    is_trivial,
+    repairs,
+)
 from kepler_sym.lint.inquiry import reread
 from kepler_sym.lint.outcome import Outcome
 from kepler_sym.lint.rulings import spelt
@@ -14,7 +27,20 @@ from kepler_sym.lint.step_messages import complaint, outcome_of
 from kepler_sym.lint.verdicts import Verdict
 from kepler_sym.meaning import IN_DEGREES, Step, listed, read
 from kepler_sym.notation import BadDeclaration, Clash, Unreadable, to_latex
-from kepler_sym.terms import And, Formula, Integral, Node, Num, Rel, Sym, restated, rounded, symbols, walk
+from kepler_sym.terms import (
+    Abs,
+    And,
+    Formula,
+    Integral,
+    Node,
+    Num,
+    Rel,
+    Sym,
+    restated,
+    rounded,
+    symbols,
+    walk,
+)
 
 _WORST_FIRST = (Verdict.WRONG, Verdict.UNDECIDED, Verdict.CONDITIONAL, Verdict.PROVED)
 FULL_TURN = 7
@@ -65,23 +91,36 @@ def _link(step: Step, position: int) -> Outcome:
     """Proved in every rival reading, or refuted in every fair one; or else undecided."""
     claim = step.claims[position]
     question = Question(claim, (*step.givens, *step.declared), Granted.CONDITIONS, notation=step.implicit)
+    doubts = step.doubts
+    if (as_complex := step.complex_reading()) and is_trivial(question):
+        question = reread(question, as_complex)
+        if is_trivial(question):
+            return Outcome(
+                Verdict.UNDECIDED, "No numbers but zeros meet the givens: their letters may be operators."
+            )
+        if claim.op != "=" or any(isinstance(each, Abs) for each in walk(claim)):
+            doubts += ("it is not said which letters are complex",)
     answer = decide(question)
     outcome = outcome_of(answer, claim, step.givens)
     for reading in step.readings(position):
-        if isinstance(answer, Refuted) and not isinstance(decide(reread(question, reading)), Refuted):
+        if isinstance(answer, Refuted) and not isinstance(
+            decide(reread(question, reading)), Refuted | Vacuous
+        ):
             return Outcome(Verdict.UNDECIDED, f"It fails as it was read, but not {reading.when}.")
         if (
             isinstance(answer, Proved)
             and reading.is_rival
-            and isinstance(decide(reread(question, reading)), Refuted)
+            and not isinstance(decide(reread(question, reading, *answer.conditions)), Proved | Vacuous)
         ):
             return Outcome(Verdict.UNDECIDED, f"It holds as it was read, but not {reading.when}.")
     if not isinstance(answer, Refuted) or not answer.counterexample:
         return outcome
-    if step.doubts:
-        return Outcome(Verdict.UNDECIDED, f"It fails as it was read, but {step.doubts[0].rstrip('.')}.")
+    if doubts:
+        return Outcome(Verdict.UNDECIDED, f"It fails as it was read, but {doubts[0].rstrip('.')}.")
     if step.source is None and _is_float_noise(And((claim, *step.givens)), answer.counterexample):
         return Outcome(Verdict.UNDECIDED, "The two sides differ only by the rounding of a float.")
+    if answer.aspect in (Aspect.RADICAND, Aspect.CONSTANT):
+        return outcome
     if _holds_in_degrees(question):
         hint = "It holds in degrees, but an angle with no ^\\circ is in radians."
         return replace(outcome, message=f"{outcome.message} {hint}")
@@ -99,7 +138,7 @@ def _holds_in_degrees(question: Question) -> bool:
 def _fix(step: Step, position: int, question: Question, refuted: Refuted) -> str | None:
     claim = step.claims[position]
     if (figure := rounded(claim)) and not refuted.order and refuted.counterexample:
-        value = float(refuted.counterexample.left[0])
+        value = as_decimal(refuted.counterexample.left[0])
         is_spelt = figure.node.span and (value > 0) == (figure.value > 0)
         return (
             step.respelt((figure.node.span, restated(figure, value)))

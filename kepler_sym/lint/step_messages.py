@@ -7,12 +7,12 @@ from collections.abc import Sequence
 from kepler_sym.engine import (
     Answer,
     Aspect,
-    Emptiness,
     Obstacle,
     Proved,
     Refuted,
     Unknown,
     Vacuous,
+    explained,
     show_decimal,
     show_sides,
     show_value,
@@ -22,7 +22,7 @@ from kepler_sym.lint.outcome import Outcome
 from kepler_sym.lint.rulings import UNITS_AT_ODDS
 from kepler_sym.lint.verdicts import Verdict
 from kepler_sym.notation import Unreadable, to_latex, to_plain
-from kepler_sym.terms import Rel, Sym, rounded, symbols, units_in
+from kepler_sym.terms import Rel, rounded, units_in
 
 _ORDINALS = ("first", "second", "third", "fourth", "fifth")
 _ASPECTS = {
@@ -40,11 +40,9 @@ _OBSTACLES = {
     Obstacle.INSTANTS: "No proof was found, and a counterexample would have to join several instants.",
     Obstacle.APPROXIMATE_GOAL: "An approximation is not exact, and no error was stated to hold it to.",
     Obstacle.APPROXIMATE_PREMISE: "An approximation among the givens cannot be used.",
-}
-_EMPTINESS = {
-    Emptiness.CONTRADICTION: "The givens contradict each other.",
-    Emptiness.UNDEFINED: "The claim is undefined wherever the givens hold.",
-    Emptiness.NO_CASE: "No values were found that meet the givens: they may contradict each other.",
+    Obstacle.LIMIT: "{} may have no value, and no given says that it has.",
+    Obstacle.ROUNDING: "The two sides differ by no more than the rounding of their decimals.",
+    Obstacle.CONSTANTS: "The new letters may be constants of integration, and were not shown to fit.",
 }
 
 
@@ -58,9 +56,8 @@ def outcome_of(answer: Answer, claim: Rel, givens: Sequence[Rel]) -> Outcome:
             return Outcome(Verdict.CONDITIONAL, message, conditions=latex, theorems=(theorem,))
         case Refuted():
             return _wrong(answer, claim, givens)
-        case Vacuous(why):
-            advice = _one_instant(givens) if why == Emptiness.CONTRADICTION else ""
-            return Outcome(Verdict.UNDECIDED, _EMPTINESS[why] + advice)
+        case Vacuous():
+            return Outcome(Verdict.UNDECIDED, _sentence(explained(answer, "givens", to_plain)))
     return Outcome(Verdict.UNDECIDED, _obstacle(answer))
 
 
@@ -71,20 +68,18 @@ def _obstacle(unknown: Unknown) -> str:
     return _OBSTACLES[unknown.why].format(unknown.subject and to_plain(unknown.subject))
 
 
-def _one_instant(givens: Sequence[Rel]) -> str:
-    for each in givens:
-        if isinstance(each.lhs, Sym) and each.lhs.of and each.op == "=" and not symbols(each.rhs):
-            value = f"{to_plain(each.lhs)}(0) = {to_plain(each.rhs)}"
-            return f" {to_plain(each)} is taken to hold throughout; for one instant, write {value}."
-    return ""
-
-
 def _wrong(refuted: Refuted, claim: Rel, givens: Sequence[Rel]) -> Outcome:
     if (found := refuted.counterexample) is None:
         return Outcome(Verdict.WRONG, "The two sides have different dimensions.")
     left, right = show_sides(found.left, found.right)
     what = f"the {_ORDINALS[refuted.order - 1]} derivative" if refuted.order else _ASPECTS.get(refuted.aspect)
-    if (figure := rounded(claim)) and not refuted.order:
+    if refuted.aspect == Aspect.RADICAND and refuted.subject:
+        message = (
+            f"{to_plain(refuted.subject)} is {left} under a root. The claim is defined only where that is 0."
+        )
+    elif refuted.aspect == Aspect.CONSTANT:
+        message = f"a constant of integration would have to change, at the rate {left}."
+    elif (figure := rounded(claim)) and not refuted.order:
         left = show_decimal(found.left[0], max(6, sum(map(str.isdigit, figure.node.text)) + 2))
         right = "-" * (figure.value < 0) + (figure.node.text or str(figure.node.value))
         unit = "".join(f" {to_plain(each)}" for each in units_in(claim.rhs))

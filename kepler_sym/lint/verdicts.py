@@ -37,6 +37,7 @@ class Claim:
 
     `span` is the claim and `fault` the part to underline, as offsets in the file's decoded text.
     `fix` is the whole claim, mended. `repairs` holds one edit for each distinct meaning.
+    A fix is safe if it is the one smallest, and the slip is certain.
     """
 
     first_line: int
@@ -56,3 +57,4 @@ class Claim:
     repairs: tuple[Repair, ...] = ()
     fault: tuple[int, int] | None = None
     cell: int | None = None
+    is_fix_safe: bool = True

@@ -4,7 +4,7 @@ from kepler_sym.meaning.declarations import read_declaration
 from kepler_sym.meaning.document import read_lines
 from kepler_sym.meaning.lines import Line
 from kepler_sym.meaning.outline import hint_notices
-from kepler_sym.meaning.readings import IN_DEGREES, Reading, loose_readings
+from kepler_sym.meaning.readings import IN_DEGREES, Reading, log_readings, loose_readings, unit_readings
 from kepler_sym.meaning.spelling import Spelling
 from kepler_sym.meaning.step import Step, Written, read_formula, read_step, read_term
 from kepler_sym.meaning.step_input import listed, read

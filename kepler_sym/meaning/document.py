@@ -14,11 +14,13 @@ from kepler_sym.meaning.kinds import subject
 from kepler_sym.meaning.lines import Line
 from kepler_sym.meaning.links import Link, Resolution
 from kepler_sym.meaning.outline import Entry, outline
-from kepler_sym.meaning.readings import bracketed_factors
+from kepler_sym.meaning.readings import bracketed_factors, tied_letters, unsaid_variation
 from kepler_sym.meaning.stretches import Stretch, cut
 from kepler_sym.notation import COMPARISONS, Name, Side, Statement
 from kepler_sym.terms import Formula
 
+_NEAR = 4
+"""How many lines back an equation may stand that ties a letter to a variable."""
 _DERIVING = ("\\Rightarrow", "\\Leftrightarrow", "\\therefore", "\\to")
 _OF_THE_SENTENCE = Cue.SPECIAL_CASE | Cue.APPROXIMATE | Cue.QUESTION
 
@@ -37,7 +39,26 @@ def read_lines(document: Document, declarations: Sequence[str] = ()) -> list[Lin
         stretch = Stretch(entries, whole.text, [pair for e in entries for pair in said[e.number]], in_force)
         glossaries |= dict.fromkeys((e.number for e in entries), Glossary(stretch, knows_euler=knows_euler))
     chains = _Chains()
-    return [line for entry in whole.entries for line in chains.lines(entry, glossaries[entry.number])]
+    lines: list[Line] = []
+    for entry in whole.entries:
+        for line in chains.lines(entry, glossary := glossaries[entry.number]):
+            lines.append(_with_variations(line, lines[-_NEAR:], glossary))
+    return lines
+
+
+def _with_variations(line: Line, before: Sequence[Line], glossary: Glossary) -> Line:
+    if line.relation is None:
+        return line
+    near = [
+        each.relation
+        for each in before
+        if each.relation and each.problem_number == line.problem_number and not each.link
+    ]
+    found = (
+        *tied_letters(near, [line.relation], glossary.fixed),
+        *unsaid_variation(line.relation, glossary.guessed),
+    )
+    return replace(line, variations=found) if found else line
 
 
 @dataclass

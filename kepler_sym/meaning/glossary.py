@@ -10,6 +10,7 @@ from kepler_sym.meaning.declarations import SIGNS, sign_fact
 from kepler_sym.meaning.frames import Frame, frame_facts, length_facts
 from kepler_sym.meaning.kinds import Kinds, subject
 from kepler_sym.meaning.outline import Entry
+from kepler_sym.meaning.paths import find_paths
 from kepler_sym.meaning.propagation import propagate
 from kepler_sym.meaning.stretches import Stretch
 from kepler_sym.meaning.table import Table, kin, name_of
@@ -70,7 +71,9 @@ class Glossary:
             angles=() if stretch.is_complete else usage.angles,
             euler=kinds.euler,
             imaginary=kinds.imaginary,
+            paths=find_paths(variation),
         )
+        self.fixed = {name.latex for name in variation.fixed}
         self.guessed = {self.symbols[name] for name in variation.guessed if name in self.symbols}
         self.facts: defaultdict[Sym, list[tuple[Formula, int, int]]] = defaultdict(list)
         """For each symbol, its facts, each with the first and last formula that it holds for."""

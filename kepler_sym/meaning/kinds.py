@@ -13,6 +13,8 @@ from kepler_sym.notation import Name, Syntax, factors, names_in, unbracketed
 
 _NORM = re.compile(r"(?:\\left)?(?:\\\||\\l?Vert|\|\|)")
 _PASSES = 6
+_AXES = tuple("ijkxyznr")
+"""Letters that, under a hat, are most often unit vectors."""
 _REAL_QUANTITIES = {"rate", "interest", "yield", "current", "density", "inclination", "incidence", "angle"}
 """What prose calls an i or a j that is a real number."""
 
@@ -104,7 +106,13 @@ class Kinds:
 
     def suspect_matrices(self) -> None:
         """With no prose to go by, beside one matrix every capital or marked letter may be one."""
-        usage, settled = self.stretch.usage, self.stretch.settled
+        usage, settled = self.stretch.usage, self.stretch.settled - set(self.stretch.declared_as("matrix"))
+        nodes = (node for each in self.statements for node in each.nodes)
+        if not any(node.kind == "abs" or node.text in ("\\cdot", "\\times") for node in nodes):
+            framed = {member for frame in self.frames for member in frame.members}
+            self.matrices |= {
+                each for each in self.lone_hats() if each not in framed and each.letter not in _AXES
+            }
         for statement in self.statements if usage.has_matrix else ():
             if survey(statement.trees).has_matrix:
                 self.matrices |= {tree.name for tree in statement.trees if tree.kind == "name"}
@@ -112,6 +120,12 @@ class Kinds:
         if self.matrices - settled or usage.has_matrix or is_quantum:
             self.matrices |= {name for name in usage.names if name.letter.isupper() or name.mark}
         self.matrices -= settled
+
+    def lone_hats(self) -> list[Name]:
+        """The undeclared names with a hat, if nothing else is marked or declared as a vector."""
+        names, stretch = self.stretch.usage.names, self.stretch
+        has_vectors = stretch.declared_as("vector") or any(each.mark == "vec" or each.font for each in names)
+        return [] if has_vectors else [each for each in names if each.mark and each not in stretch.settled]
 
     def read_hats(self) -> None:
         """A hat marks a unit vector, an estimate or an operator, by the subject of the text."""
@@ -131,7 +145,7 @@ class Kinds:
                 continue
             if is_quantum and not name.font:
                 self.matrices.add(name)
-            elif is_statistics or not (has_vectors or name.font or name.letter in tuple("ijkxyznr")):
+            elif is_statistics or not (has_vectors or name.font or name.letter in _AXES):
                 self.estimates.add(name)
                 self.vectors[name] = bool(name.font)
         apart = self.matrices | self.estimates

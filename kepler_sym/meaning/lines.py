@@ -55,13 +55,15 @@ class Line:
     """Another fair reading that cannot be put as a term, so that a refutation of this one shows nothing."""
     bracketed: tuple[tuple[Term, Term], ...] = ()
     """Each name with the bracket after it, where that was read as a factor."""
+    variations: tuple[Reading, ...] = ()
+    """The readings in which a letter under an integral or a derivative varies, though that was not said."""
     fault: Span | None = None
     """The part of `source` that the `problem` or the `clash` is about."""
 
     @property
     def readings(self) -> list[Reading]:
         lone = [pair for pair in self.bracketed if isinstance(pair[1], Sym)]
-        return [as_applications(lone)] if lone else []
+        return [*([as_applications(lone)] if lone else []), *self.variations]
 
     @property
     def unsure(self) -> bool:

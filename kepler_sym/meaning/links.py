@@ -230,7 +230,7 @@ def _constancy(term: Term, span: Span) -> Rel:
         return Rel(
             "=", Deriv(term, own[0], span=term.span), ZERO_VECTOR if is_vector(term) else ZERO, span=span
         )
-    return Rel("=", term, Opaque("\\text{constant}", sort=sort_of(term)), span=span)
+    return Rel("=", term, Opaque("\\text{constant}", (), sort_of(term), repr(term)), span=span)
 
 
 def _unsettled(relation: Rel, guessed: Collection[Sym]) -> Iterator[Sym]:
@@ -250,5 +250,7 @@ def _unsettled(relation: Rel, guessed: Collection[Sym]) -> Iterator[Sym]:
                     is_constant = not any(map(variables, inside))
                     for symbol in inside:
                         is_apart = (symbol.of or is_constant) and not along & set(variables(symbol))
-                        if symbol in guessed or (is_apart and symbol not in symbols(other)):
+                        if symbol in guessed or (
+                            is_apart and (symbol not in symbols(other) or (is_constant and node.limits))
+                        ):
                             yield symbol

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from kepler_sym.meaning.glossary import Glossary
 from kepler_sym.meaning.kinds import subject
@@ -92,6 +93,11 @@ def undeclared(glossary: Glossary) -> Iterator[str]:
     marked = [name for name in usage.names if name.superscript == "*" or name.accent == "\\bar"]
     if any(Name(name.letter) in usage.names for name in marked):
         yield "a star or a bar may mark a complex conjugate"
+    if Name("\\delta") in usage.names and any(name.prefix == "\\delta" for name in usage.names):
+        yield "δ may be a variation"
+    for name in usage.names:
+        if re.fullmatch(r"\(\w\)", name.superscript) and not dependence.varies(replace(name, superscript="")):
+            yield f"{name.latex} may be a derivative"
     for rate in usage.rates:
         is_still = not any(dependence.varies(each) for name in rate.names for each in kin(name))
         if not rate.alone and is_still and set(rate.names) - glossary.variation.fixed - {PI, E}:

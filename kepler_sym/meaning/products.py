@@ -40,8 +40,10 @@ from kepler_sym.terms import (
     Span,
     Sym,
     Term,
+    Unit,
     is_vector,
     symbols,
+    units_in,
     variables,
     walk,
 )
@@ -50,6 +52,9 @@ _LAYOUT = re.compile(
     r"\\(?:left|right)\.|\\(?:left|right|[bB]igg?[lrm]?|displaystyle|limits|q?quad)(?![a-zA-Z])"
     r"|\\[,;:! ]|(\\\\|\\text\w*\{[^{}]*\}|\\[a-zA-Z]+(?=(?:\s|\\[,;:! ])+[a-zA-Z]))|[\s~]"
 )
+_ANEW = re.compile(r"\\(?:pm|mp|[lc]?dots[a-z]?)(?![a-zA-Z])|[±∓…⋯]|\.\.\.|(?<![a-zA-Z])[Oo]\}?[(\[]")
+"""What may stand for something else each time that it is written: a choice of sign, or a remainder."""
+_LIMIT = re.compile(r"\\infty|∞|\\(?:lim|sup|inf)(?:sup|inf)?(?![a-zA-Z])")
 _THIN_SPACE = re.compile(r"\\[,;: ]|~")
 _INDICES = re.compile(r"(?:[ijklmnpq]|(?<=[pq])r|\\(?:mu|nu|alpha|beta|rho|sigma|lambda) ?){2,4}")
 _INDEX = ("i", "j", "k", "\\mu", "\\nu")
@@ -98,7 +103,8 @@ class Products(ABC):
         mentions = tuple(dict.fromkeys(symbol for term in over for symbol in symbols(term)))
         self.has_operators |= foreign
         sort = Sort.VECTOR if vector else Sort.OPERATOR if foreign else Sort.REAL
-        return Opaque(text.strip(), mentions, sort, span=span)
+        occurrence = f"{start} {self.source}" if _ANEW.search(text) else ""
+        return Opaque(text.strip(), mentions, sort, occurrence, bool(_LIMIT.search(text)), span=span)
 
     def mentioned(self, tree: Syntax) -> list[Term]:
         return [self.symbol(name) for name in names_in(tree) if name != PI]
@@ -192,6 +198,9 @@ class Products(ABC):
             is_coefficient = before.kind == "number" == factors(right)[0].kind and stop == 1
             if is_vector(below[stop]) or kind == "differential":
                 break
+            if isinstance(below[stop], Unit) and any(map(units_in, top)):
+                stop += 1
+                continue
             if (
                 _THIN_SPACE.search(gap)
                 or kind in ("call", "fraction", "integral")

@@ -60,6 +60,7 @@ class _Spread:
         for index, statement in enumerate(self.stretch.general):
             self.at = index
             self.from_equation(statement)
+            self.from_constraint(statement)
             self.met.update(node.name for node in statement.nodes)
 
     def follow(self, name: Name, sources: Iterable[Name]) -> bool:
@@ -183,6 +184,26 @@ class _Spread:
                 if len(new) == 1 and new[0] not in self.coefficients:
                     self.guess(new[0], sources)
 
+    def from_constraint(self, statement: Statement) -> None:
+        """In PV = nRT, with all else declared constant, it is P that makes up for V, if ∫P dV is written."""
+        names = dict.fromkeys(name for tree in statement.trees for name in names_in(tree))
+        varying = [each for each in names if self.dependence.varies(each)]
+        free = [each for each in names if each not in varying and each not in self.variation.fixed]
+        is_bare = not any(map(subject, statement.trees)) and not any(
+            each in self.dependence.arguments for each in varying
+        )
+        if (
+            self.stretch.is_complete
+            and is_bare
+            and len(free) == 1
+            and all(node.kind != "integral" for node in statement.nodes)
+        ):
+            integrals = (
+                node for each in self.stretch.equations for node in each.nodes if node.kind == "integral"
+            )
+            if any(free[0] in names_in(each.parts[0]) for each in integrals):
+                self.follow(free[0], varying)
+
     def from_definition(self, name: Name, sources: Sequence[Name], statement: Statement) -> None:
         dependence = self.dependence
         if name in self.variation.coordinates and self.variation.coordinates.intersection(sources):
@@ -195,7 +216,7 @@ class _Spread:
         # In g = GM/r², after mgh, the letter is a parameter whose value is being worked out.
         is_old = name in self.met and name in self.coefficients and not name.mark
         is_parameter = name in self.amplitudes or (is_old and not any(map(order, statement.nodes)))
-        if "0" in name.subscript or (is_parameter and not is_explicit):
+        if not self.stretch.is_complete and ("0" in name.subscript or (is_parameter and not is_explicit)):
             return
         if self.follow(name, sources):
             self.since[name] = self.at

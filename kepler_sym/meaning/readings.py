@@ -6,33 +6,39 @@ A line is `wrong` only if it is refuted in all of them. Those that are `rival` m
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Collection, Iterable, Sequence
+from collections.abc import Callable, Collection, Container, Iterable, Sequence
 from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple, TypeVar, cast
 
-from kepler_sym.notation import to_latex
+from kepler_sym.notation import read_unit, to_latex, to_plain
 from kepler_sym.terms import (
     IMAGINARY,
     ONE,
     PI,
+    At,
     Call,
+    Deriv,
     Div,
     Formula,
+    Integral,
     Mul,
     Node,
     Opaque,
     Pow,
     Rel,
+    Sort,
     Sym,
     Term,
     Unit,
+    canonical,
     is_name,
     number,
     rebuild,
     sort_of,
     subtrees,
     symbols,
+    units_in,
     variables,
     walk,
 )
@@ -78,6 +84,10 @@ WITH_REAL_I = Reading(
     "if i is real, and not the imaginary unit", lambda tree: Sym("i") if tree == IMAGINARY else tree
 )
 _IN_OTHER_BASES = _in_base(10), _in_base(2)
+_WITH_OTHER_UNITS = Reading(
+    "with ms as the millisecond and rpm as a frequency",
+    lambda tree: read_unit(tree.text, otherwise=True) if isinstance(tree, Unit) else tree,
+)
 _WITHOUT_UNITS = Reading("without its units", lambda tree: ONE if isinstance(tree, Unit) else tree)
 
 
@@ -96,7 +106,7 @@ def log_readings(relations: Sequence[Formula]) -> list[Reading]:
 def loose_readings(relation: Rel) -> list[Rel]:
     """What a worked number may be meant as: first without its units; in degrees; in another base."""
     bare = [each.of(relation) for each in _changing([_WITHOUT_UNITS], [relation])]
-    others = _changing([IN_DEGREES, *_IN_OTHER_BASES], [relation])
+    others = _changing([IN_DEGREES, *_IN_OTHER_BASES, _WITH_OTHER_UNITS], [relation])
     return [*bare, *(reading.of(each) for each in (relation, *bare) for reading in others)]
 
 
@@ -135,3 +145,56 @@ def as_applications(pairs: Collection[tuple[Term, Term]]) -> Reading:
         return Mul(tuple(kept)) if kept[1:] else kept[0]
 
     return Reading("if a letter before a bracket is a function", change, is_rival=True)
+
+
+def as_complex(letters: Collection[Sym]) -> Reading:
+    def change(tree: Node) -> Node:
+        return replace(tree, sort=Sort.COMPLEX) if isinstance(tree, Sym) and tree in letters else tree
+
+    return Reading("if its letters are complex", change)
+
+
+def tied_letters(relations: Sequence[Rel], claims: Sequence[Rel], fixed: Container[str]) -> list[Reading]:
+    """An equation such as PV = nRT solves for no letter, and any that is not `fixed` may vary with V.
+
+    That matters for those that stand in an integral or a derivative by V, in one of the `claims`.
+    """
+    operators = [each for claim in claims for each in subtrees(claim) if isinstance(each, Integral | Deriv)]
+    tied = {
+        letter: variables(equation)
+        for equation in (relations if operators else ())
+        if equation.op == "=" and not any(map(is_name, (equation.lhs, equation.rhs)))
+        if not any(isinstance(each, Integral | Deriv | At | Opaque) for each in subtrees(equation))
+        if not any(each.of for each in symbols(equation))
+        for letter in symbols(equation)
+        if not letter.variable and not letter.integer and letter.name not in fixed
+    }
+    inside = {
+        letter: each.var
+        for each in operators
+        for letter in symbols(each.children[0])
+        if each.var in tied.get(letter, ())
+    }
+    return [_as_varying(letter, variable) for letter, variable in inside.items()]
+
+
+def _as_varying(letter: Sym, variable: Sym) -> Reading:
+    varying = replace(letter, of=(*letter.of, canonical(variable)))
+    when = f"if {to_plain(letter)} varies with {to_plain(variable)}"
+    return Reading(when, lambda tree: varying if tree == letter else tree, is_rival=True)
+
+
+def unsaid_variation(relation: Rel, guessed: Container[Sym]) -> list[Reading]:
+    """A derivative is not 0 just because it is a guess what its operand varies with."""
+    pairs = {
+        letter: each.var
+        for each in subtrees(relation)
+        if isinstance(each, Deriv) and each.var.variable and each.var not in variables(each.arg)
+        for letter in symbols(each.arg)
+        if letter in guessed
+    }
+    return [_as_varying(letter, variable) for letter, variable in pairs.items()]
+
+
+def unit_readings(relations: Sequence[Formula]) -> list[Reading]:
+    return _changing([_WITH_OTHER_UNITS], relations) if any(map(units_in, relations)) else []

@@ -116,6 +116,10 @@ class Resolver(Products):
                 return Num(tree.value, tree.text, span=span)
             case "run" | "quantity" | "call":
                 return self.multiply(self.factors(tree))
+            case "sum" | "fraction" if self.is_indeterminate(tree):
+                raise self.clash("this has no value", span)
+            case "fraction" if _is_material_derivative(tree):
+                return self.opaque(span, self.mentioned(tree), foreign=parts[0].kind == "name")
             case "sum":
                 return Add(
                     tuple(self.matched(list(map(self.term, parts)), span, "is added to", MixedSum)), span=span
@@ -167,6 +171,15 @@ class Resolver(Products):
         raise Unreadable(
             "this is not a quantity", self.source[tree.start : tree.end], tree.start, self.source
         )
+
+    def is_infinity(self, tree: Syntax) -> bool:
+        return tree.kind == "opaque" and self.source[tree.start : tree.end].strip("{}") in ("\\infty", "∞")
+
+    def is_indeterminate(self, tree: Syntax) -> bool:
+        """∞ − ∞, or ∞/∞."""
+        above = sum(self.is_infinity(unbracketed(each)) for each in tree.parts)
+        below = any(each.text == "-" and self.is_infinity(each.parts[0]) for each in tree.parts)
+        return above == 2 if tree.kind == "fraction" else bool(above and below)
 
     def name(self, tree: Syntax) -> Term:
         name, span, table = tree.name, (tree.start, tree.end), self.table
@@ -308,12 +321,19 @@ class Resolver(Products):
         ):
             foreign = by_vector or self.is_foreign(term)
             return self.opaque(span, [term, *self.mentioned(tree)], vector=is_vector(term), foreign=foreign)
+        paths = self.table.paths
+        along = variables(term) == (by[0],) and any(each.name in paths.composed for each in symbols(term))
+        held = paths.held if tree.text == "∂" and along else ()
+        is_inverse = tree.text == "∂" and isinstance(term, Sym) and term in variables(by[0]) and term != by[0]
+        if is_inverse or (isinstance(term, Sym) and term.name in held):
+            # Nothing says what ∂r/∂x holds fixed if x is a function of r, or how ∂x/∂t differs from ẋ.
+            return self.opaque(span, [term, *by], vector=is_vector(term))
         previous = None
         for variable in by:
             if variable == previous and isinstance(term, Deriv):
                 term = replace(term, order=term.order + 1)
             else:
-                term = Deriv(term, variable, partial=tree.text == "∂", span=span)
+                term = Deriv(term, variable, partial=tree.text == "∂", held=held, span=span)
             previous = variable
         return term
 
@@ -343,7 +363,7 @@ class Resolver(Products):
     def limit(self, tree: Syntax) -> Term:
         tree = tree.parts[1] if tree.kind == "equals" else tree
         inner = tree.parts[0] if tree.text == "-" else tree
-        if inner.kind == "opaque" and self.source[inner.start : inner.end].strip("{}") in ("\\infty", "∞"):
+        if self.is_infinity(inner):
             infinity = Const("inf", span=inner[1:3])
             return infinity if inner is tree else Neg(infinity, span=tree[1:3])
         return self.term(tree)
@@ -434,3 +454,8 @@ def _without(term: Term, span: Span) -> Term | None:
                     )
                     return rest[0] if len(rest) == 1 else replace(term, factors=rest)
     return None
+
+
+def _is_material_derivative(fraction: Syntax) -> bool:
+    top, bottom = (factors(unbracketed(each)) for each in fraction.parts)
+    return top[0].name == Name("D") and [each.name for each in bottom] == [Name("D"), T]

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 
 from kepler_sym.notation import to_latex
-from kepler_sym.terms import Add, Div, Mul, Neg, Pow, Rel, Root, Span, Term
+from kepler_sym.terms import Add, Div, Mul, Neg, Num, Pow, Rel, Root, Span, Term, walk
 
 Spelling = tuple[Span, str]
 
@@ -45,7 +45,7 @@ def _spellings(old: Term, new: Term, source: str) -> Iterator[Spelling]:
 
 def _text(new: Term, old: Term, source: str) -> str:
     """LaTeX for `new`, in which whatever it keeps of `old` stands as it was written."""
-    kept = [old, *old.children, *(each for child in old.children for each in child.children)]
+    kept = list(walk(old))
 
     def text(term: Term, tight: bool = False) -> str:
         if any(term is each for each in kept) and term.span is not None:
@@ -58,7 +58,12 @@ def _text(new: Term, old: Term, source: str) -> str:
             case Neg(arg):
                 return "-" + text(arg, True)
             case Mul(parts):
-                return " ".join(text(each, True) for each in parts)
+                words = [text(each, True) for each in parts]
+                return (
+                    words[0]
+                    + " " * (not isinstance(parts[0], Num) or words[1][0].isdigit())
+                    + " ".join(words[1:])
+                )
             case Div(top, bottom, False):
                 return f"\\frac{{{text(top)}}}{{{text(bottom)}}}"
             case Pow(base, exponent):

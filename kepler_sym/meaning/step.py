@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
-from itertools import islice
 from typing import Any
 
 from kepler_sym.documents import Math, Text, mark
@@ -19,13 +18,23 @@ from kepler_sym.meaning.glossary import Glossary
 from kepler_sym.meaning.links import Link
 from kepler_sym.meaning.lookalikes import has_rectangular_form, lookalikes, undeclared
 from kepler_sym.meaning.outline import Entry
-from kepler_sym.meaning.readings import WITH_REAL_I, Reading, as_imaginary, log_readings
+from kepler_sym.meaning.readings import (
+    WITH_REAL_I,
+    Reading,
+    as_complex,
+    as_imaginary,
+    log_readings,
+    tied_letters,
+    unit_readings,
+)
 from kepler_sym.meaning.resolve import Resolver
 from kepler_sym.meaning.spelling import Spelling, spellings
 from kepler_sym.meaning.stretches import Stretch
 from kepler_sym.meaning.table import name_of
-from kepler_sym.notation import Layout, Name, Statement, Unreadable, bounded_depth, split_strictly
+from kepler_sym.notation import Clash, Layout, Name, Statement, Unreadable, bounded_depth, split_strictly
 from kepler_sym.terms import (
+    IMAGINARY,
+    Add,
     And,
     Deriv,
     Formula,
@@ -33,9 +42,11 @@ from kepler_sym.terms import (
     Implies,
     Integral,
     Rel,
+    Sort,
     Span,
     Sym,
     Term,
+    subtrees,
     symbols,
     variables,
     walk,
@@ -66,6 +77,8 @@ class Step:
     """The undeclared letter, i or j, that stands as the imaginary unit does in a + ib."""
     maybe_real: bool = False
     """An undeclared i was read as the imaginary unit, though it is in no exponent."""
+    tied: tuple[Reading, ...] = ()
+    """One for each letter that may vary, through a given that solves for none."""
     source: str | None = None
     """The claim, if it was given as LaTeX."""
 
@@ -73,9 +86,25 @@ class Step:
         """The other fair readings of one of the claims."""
         claim = self.claims[position]
         letter = "i" if self.maybe_imaginary else self.rectangular
-        found = [as_imaginary(letter, is_rival=letter == self.rectangular)] if letter else []
+        is_bounded = any(each.op[0] in "<>" and Sym(letter) in symbols(each) for each in self.givens)
+        found = (
+            [as_imaginary(letter, is_rival=letter == self.rectangular)] if letter and not is_bounded else []
+        )
         found += [WITH_REAL_I] * (self.maybe_real and len(symbols(And((claim, *self.givens)))) > 0)
-        return [*found, *_up_to_a_constant(claim, self.claims), *log_readings([claim, *self.givens])]
+        found += [*self.tied, *_up_to_a_constant(claim, self.claims)]
+        return [*found, *log_readings([claim, *self.givens]), *unit_readings([claim, *self.givens])]
+
+    def complex_reading(self) -> Reading | None:
+        """For when a given with i would force real letters to zero. In a + ib, the letters are real parts."""
+        with_i = [each for each in self.givens if IMAGINARY in subtrees(each)]
+        sums = (each for given in with_i for each in subtrees(given) if isinstance(each, Add))
+        if not with_i or any(_is_rectangular(each) for each in sums):
+            return None
+        facts = (*self.givens, *self.declared, *self.implicit)
+        ordered = [each for each in facts if isinstance(each, Rel) and each.op not in ("=", "~", "!=")]
+        real = {Sym("\\hbar"), *symbols(And(tuple(ordered)))}
+        letters = symbols(And(self.givens))
+        return as_complex({each for each in letters if each.sort is Sort.REAL and not each.variable} - real)
 
     def spellings(self, position: int, path: Sequence[tuple[Term, Term]]) -> Iterator[tuple[Spelling, Rel]]:
         def reread(span: Span, text: str) -> Rel | None:
@@ -87,6 +116,12 @@ class Step:
     def respelt(self, spelling: Spelling) -> str | None:
         (start, end), text = spelling
         return self.source and self.source[:start] + text + self.source[end:]
+
+
+def _is_rectangular(total: Add) -> bool:
+    """Whether it is a + ib, with no derivative in it."""
+    parts = [IMAGINARY in subtrees(each) for each in total.terms]
+    return any(parts) and not all(parts) and all(map(symbols, total.terms)) and not variables(total)
 
 
 def _up_to_a_constant(claim: Rel, chain: Sequence[Rel]) -> list[Reading]:
@@ -138,11 +173,21 @@ def read_step(
     """
     declarations = [each for text in declare for each in read_declaration(text)]
     glossary = _glossary([*given, claim], declarations, known, imaginary)
+    try:
+        return _step(glossary, declarations, claim)
+    except Clash:
+        # A hat marks a unit vector only where a vector fits.
+        if not (hats := glossary.kinds.lone_hats()):
+            raise
+        operators = [*declarations, *(Declaration("matrix", each) for each in hats)]
+        return _step(_glossary([*given, claim], operators, known, imaginary), declarations, claim)
+
+
+def _step(glossary: Glossary, declarations: Sequence[Declaration], claim: str) -> Step:
     entries, table = glossary.stretch.entries, glossary.table
     *givens, claims = [
         [link for each in _unjoined(entry) for link in _links(each, entry, glossary)] for entry in entries
     ]
-    _refuse_shared_signs(entries)
     read = [[(link.resolved(), link) for link in links] for links in (*givens, claims)]
     relations = [[each.relation for each, _ in some if each.relation] for some in read]
     declared = [
@@ -158,6 +203,8 @@ def read_step(
         each for each in map(Name, "ij") if each in table.symbols and each not in glossary.stretch.settled
     ]
     doubts = (doubt for some in read for each, _ in some for doubt in each.doubts)
+
+    everything = [each for some in relations for each in some]
 
     def reread(span: Span, replacement: str) -> tuple[Rel, ...] | None:
         again = [
@@ -177,6 +224,7 @@ def read_step(
         doubts=tuple(dict.fromkeys((*doubts, *undeclared(glossary), *lookalikes(entries)))),
         maybe_imaginary=Name("i") in units,
         reread=reread,
+        tied=tuple(tied_letters(everything, everything, glossary.fixed)),
         source=claim,
         rectangular=next((each.letter for each in units if has_rectangular_form(entries, each)), ""),
     )
@@ -230,23 +278,6 @@ def _unjoined(entry: Entry) -> list[Statement]:
                 "a step takes what stands before an arrow as a given", chain.arrow, at, entry.math.latex
             )
     return entry.statements
-
-
-def _refuse_shared_signs(entries: Sequence[Entry]) -> None:
-    """Two ± in different formulas are separate choices, but would be the same opaque term."""
-    found = []
-    for entry in entries:
-        for chain in entry.statements:
-            signed = (node for node in chain.nodes if node.kind == "signed" and node.text != "-")
-            found += [(entry.math.latex, node) for node in islice(signed, 1)]
-    if len(found) > 1:
-        source, node = found[-2]
-        raise Unreadable(
-            "it is not known whether the ± signs go together",
-            source[node.start : node.end],
-            node.start,
-            source,
-        )
 
 
 def _links(chain: Statement, entry: Entry, glossary: Glossary) -> list[Link]:

@@ -61,19 +61,14 @@ def read(claim: object, givens: Sequence[object], declare: Sequence[str]) -> Ste
 
 
 def _is_imaginary(step: Step) -> bool:
-    """An undeclared i is, unless it is solved for or bounded, or stands in a given that names nothing."""
+    """An undeclared i is, unless it is solved for or bounded."""
     unit = Sym("i")
     mentions = [each for each in (*step.claims, *step.givens) if unit in symbols(each)]
     is_real = any(
         (unit in (each.lhs, each.rhs) and len(symbols(each)) > 1) or each.op not in ("=", "~")
         for each in mentions
     )
-    names = (
-        any(isinstance(side, Sym) and side != unit for side in (each.lhs, each.rhs))
-        for each in mentions
-        if each in step.givens
-    )
-    return step.maybe_imaginary and bool(mentions) and not is_real and all(names)
+    return step.maybe_imaginary and bool(mentions) and not is_real
 
 
 def _refuse_complex(computed: Sequence[object]) -> None:
@@ -87,6 +82,10 @@ def _refuse_complex(computed: Sequence[object]) -> None:
             is_root = isinstance(part, sympy.Pow) and part.exp.is_Rational and not part.exp.is_Integer
             if is_root and part.base.is_negative:
                 raise Unreadable(f"to sympy, {part} is a complex root")
+            if is_root and part.exp.q % 2 and not part.base.is_nonnegative:
+                raise Unreadable(
+                    f"to sympy, {part} is complex if {part.base} is negative; declare that positive"
+                )
 
 
 def _as_read(name: str, known: Sequence[Sym]) -> Sym | None:

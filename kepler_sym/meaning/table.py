@@ -4,12 +4,20 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from kepler_sym.meaning.usage import argument_name
 from kepler_sym.notation import Name, Unreadable, parse, tokenize
 from kepler_sym.terms import Sort, Sym, remembered
 
 MAX_COMPOSITION = 12
+
+
+class Paths(NamedTuple):
+    """The names of the functions that a partial derivative holds fixed, and of all that are made of them."""
+
+    held: tuple[str, ...] = ()
+    composed: frozenset[str] = frozenset()
 
 
 @dataclass
@@ -31,6 +39,7 @@ class Table:
     """What a prime on a name differentiates by, if not by the function's own variable."""
     angles: Collection[Name] = ()
     """Names that end the argument of a sine, as θ does in sin θ t³."""
+    paths: Paths = field(default_factory=Paths)
     euler: bool = False
     imaginary: str = ""
     """The letter of the imaginary unit, if there is one."""

@@ -15,7 +15,7 @@ from kepler_sym.numeric.prolongation import (
 )
 from kepler_sym.numeric.quadrature import ENDLESS, Quadrature, is_explicit
 from kepler_sym.numeric.sampling import Samples, true_at
-from kepler_sym.numeric.solver import Condition, Solver, all_conditions, conditions, generic
+from kepler_sym.numeric.solver import VANISHING, Condition, Solver, all_conditions, conditions, generic
 from kepler_sym.numeric.translation import (
     AXES,
     atom_term,

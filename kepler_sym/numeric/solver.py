@@ -16,6 +16,9 @@ OPPOSITE = {"=": "!=", "!=": "=", "<": ">=", "<=": ">", ">": "<=", ">=": "<"}
 READABLE = (2.0, 3.0, 1.0, 0.5, 4.0, 5.0, 0.25, 1.5, 0.75, 7.0)
 CONVERGED = 1e-13
 _CLEAR_ANGLE = 1e-5
+VANISHING = 1e-5
+"""Newton's method gets no nearer than this to a multiple root at zero."""
+MOST_ZEROS = 6
 _PROGRESS, MOST_SLOW_STEPS = 0.6, 3
 """A step that leaves more than this share of the residual is slow. Even at a triple root it leaves 0.3."""
 _SHARES = (0.0, 0.0, 0.25, 0.5, 0.5, 0.85)
@@ -131,14 +134,26 @@ class Solver:
             holds(each, point) for each in self.others
         )
 
+    def snapped(self, point: Point) -> Point:
+        """`point`, with zero for what is zero but for rounding."""
+        small = [each for each, value in point.items() if 0 < abs(value) < VANISHING]
+        for zeros in [small, *([each] for each in small[:MOST_ZEROS])] if small else ():
+            if self.meets(moved := point | dict.fromkeys(zeros, 0.0)):
+                point = moved
+        return point
+
     def is_firm(self, point: Point) -> bool:
         """Whether a true solution is near: the equations cross at a clear angle, and touch no bound."""
         if not all(compares(*tape(each.core).run(point)[::2], "!=") for each in self.others):
             return False
+        return self.is_regular(point, point)
+
+    def is_regular(self, point: Point, free: Collection[Term]) -> bool:
+        """Whether the equations cross at a clear angle, as functions of the `free` unknowns."""
         rows: list[dict[Term, float]] = []
         for equation in self.equations:
             _, slopes, scale = equation.run(point)
-            pairs = zip(equation.unknowns, slopes, strict=False)
+            pairs = (pair for pair in zip(equation.unknowns, slopes, strict=False) if pair[0] in free)
             row = {each: slope * (abs(point[each]) or scale or 1) / (scale or 1) for each, slope in pairs}
             for earlier in rows:
                 pivot = max(earlier, key=lambda each: abs(earlier[each]))

@@ -99,7 +99,7 @@ def quantity(jet: Jet) -> Term:
         for name, order in zip(names, jet.orders, strict=True):
             dotted = name.name == "t" and order <= 3
             if order:
-                term = Deriv(term, name, order, len(names) > 1, "dot" if dotted else "leibniz")
+                term = Deriv(term, name, order, len(names) > 1, style="dot" if dotted else "leibniz")
         moved = [(name, surface(arg)) for name, arg in zip(names, jet.args, strict=True) if arg != leaf(name)]
         if moved:
             term = At(term, tuple(name for name, _ in moved), tuple(value for _, value in moved))

@@ -63,10 +63,6 @@ def _maths(tree: Node) -> Box:
     return vetted(layout(tree))
 
 
-def _shown(step: StepRecord) -> Box:
-    return _maths(step.formula) if step.latex is None else typeset(step.latex)
-
-
 def _paragraphs(prose: str) -> list[Block]:
     return [Prose(text) for part in re.split(r"\n\s*\n", prose) if (text := inline(part))]
 
@@ -160,7 +156,7 @@ class _Outliner:
         link = self.lines[Reference(derivation.name, step.key)]
         is_result = step.key == derivation.result.key
         yield Equation(
-            _shown(step),
+            _maths(step.formula),
             link.label.strip("()"),
             link.anchor,
             self.reason(step),
@@ -255,7 +251,9 @@ class _Outliner:
         for derivation in self.book.derivations():
             heading = self.headings[derivation.name]
             name = (Link(heading.number, heading.anchor), " ", *heading.title)
-            rows.append((name, (_shown(derivation.conclusion),), self.grounds(derivation, brief=True)))
+            rows.append(
+                (name, (_maths(derivation.conclusion.formula),), self.grounds(derivation, brief=True))
+            )
             used = {use.derivation for step in derivation.steps for use in step.uses} - {derivation.name}
             uses = tuple(sorted(places[each] for each in used if each in places))
             nodes.append(graph.Node(heading.number, unformatted(heading.title), uses))

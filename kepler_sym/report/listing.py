@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 
 from kepler_sym.lint import Claim
+from kepler_sym.report.wording import safety
 from kepler_sym.workspace import CheckedFile, Findings
 
 
@@ -40,6 +41,7 @@ def _claim(claim: Claim, silenced: str | None) -> dict[str, object]:
         "conditions": claim.conditions,
         "counterexample": dict(claim.counterexample),
         "fix": claim.fix,
+        "fix_safety": safety(claim) if claim.fix else None,
         "repairs": [{"written": each.written, "replacement": each.replacement} for each in claim.repairs],
         "silenced": silenced,
     }

@@ -9,7 +9,7 @@ from pathlib import Path
 from urllib.parse import quote
 
 from kepler_sym.lint import RULES, Claim
-from kepler_sym.report.wording import explanation, printable
+from kepler_sym.report.wording import explanation, printable, safety
 from kepler_sym.workspace import CheckedFile, Findings, Patch, patch_for
 
 _SCHEMA = "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json"
@@ -83,6 +83,10 @@ def _result(claim: Claim, file: CheckedFile) -> _Object:
             "insertedContent": {"text": patch.text},
         }
         result["fixes"] = [
-            {"artifactChanges": [{"artifactLocation": _artifact(file), "replacements": [replacement]}]}
+            {
+                "description": _message(f"The {safety(claim)} fix: {printable(claim.fix or '')}"),
+                "artifactChanges": [{"artifactLocation": _artifact(file), "replacements": [replacement]}],
+                "properties": {"safety": safety(claim)},
+            }
         ]
     return result

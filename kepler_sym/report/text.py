@@ -46,9 +46,15 @@ def _summary(findings: Findings, verb: str) -> Iterator[str]:
             yield f"Not counted: {counted(reasons.count(reason), 'wrong claim')} {words}."
     if fixed := sum(file.fixed for file in files):
         yield f"{verb} {counted(fixed, 'slip')}."
-    patches = (patch_for(claim, file.document) for file in files for claim in file.findings)
-    if fixable := sum(isinstance(patch, Patch) for patch in patches):
-        yield f"{counted(fixable, 'slip')} can be mended with --fix."
+    fixable = [
+        claim
+        for file in files
+        for claim in file.findings
+        if isinstance(patch_for(claim, file.document), Patch)
+    ]
+    for is_safe, flag in ((True, "--fix"), (False, "--unsafe-fixes")):
+        if count := sum(each.is_fix_safe == is_safe for each in fixable):
+            yield f"{counted(count, 'slip')} can be mended with {flag}."
     if broken := sum(not file.complete for file in files):
         yield f"{counted(broken, 'file')} could not be checked in full."
 

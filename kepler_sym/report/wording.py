@@ -27,6 +27,10 @@ def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'s' * (number != 1)}"
 
 
+def safety(claim: Claim) -> str:
+    return "safe" if claim.is_fix_safe else "unsafe"
+
+
 def tally(findings: Findings) -> str:
     counts = findings.counts
     verdicts = ", ".join(f"{number:,} {verdict}" for verdict, number in counts.items())
@@ -50,6 +54,8 @@ def evidence(claim: Claim, file: CheckedFile) -> list[tuple[str, str]]:
         rows.append(("fix", claim.fix))
     if claim.repairs and isinstance(reason := patch_for(claim, file.document), str):
         rows.append(("left by --fix", reason))
+    elif claim.repairs and not claim.is_fix_safe:
+        rows.append(("left by --fix", "it may be the wrong cure, so it needs --unsafe-fixes"))
     return rows
 
 

@@ -69,10 +69,10 @@ def survey(*exprs: Expr, known: Known = _NOTHING) -> dict[str, t.Sym]:
         part for expr in exprs if _is_sympy(expr) for part in expr.atoms(sympy.Derivative, sympy.Integral)
     ]
     moving = {variable for part in calculus for variable in part.variables}
-    table, spelled = dict(known), dict[str, tuple[str, bool]]()
+    table, spelled = dict(known), dict[str, Expr]()
     for atom in atoms:
         _check_real(atom)
-        spelling = (atom.name, atom.is_Symbol)
+        spelling = atom if atom.is_Symbol else atom.func
         if spelled.setdefault(name := latex_name(atom.name), spelling) != spelling:
             raise SymbolicError(f"two different symbols would both be written {name}; rename one")
         if atom.is_Symbol:
@@ -274,7 +274,7 @@ class _Converter:
     def call(self, expr: Expr) -> t.Term:
         name = type(expr).__name__
         name = {"log": "ln"}.get(name) or ("arc" + name[1:] if name.startswith("a") else name)
-        if name not in t.FUNCTIONS:
+        if name not in t.FUNCTIONS or type(expr) is not getattr(sympy, type(expr).__name__, None):
             raise SymbolicError(f"the function {type(expr).__name__} is not understood, in {expr}")
         arg, *base = (self.scalar(each, expr) for each in expr.args)
         if name in ("cos", "cosh") and self.is_backward(expr):

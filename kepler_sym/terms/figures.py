@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from dataclasses import dataclass, replace
+from decimal import Decimal
 from fractions import Fraction
 
 from kepler_sym.terms.interning import Node, canonical
@@ -60,7 +61,7 @@ def units_in(tree: Node) -> list[Unit]:
     return [each for each in subtrees(tree) if isinstance(each, Unit)]
 
 
-def restated(figure: Figure, value: float) -> str:
+def restated(figure: Figure, value: float | Decimal) -> str:
     """`value` to the precision of `figure` and in its style, without its sign."""
     text = figure.node.text or str(figure.node.value)
     mantissa = _DECIMAL.match(text)

@@ -95,12 +95,15 @@ class Sym(Named):
 class Opaque(Named):
     """Something read but not understood (a sum, a limit, a matrix product), known by its LaTeX.
 
-    Its value is an unknown function of the symbols that it `mentions`.
+    If it has a value, that is an unknown function of the symbols that it `mentions`. Some may stand for
+    something else each time, as ±1 does: `occurrence` tells them apart. A `limit` may well have no value.
     """
 
     text: str
     mentions: tuple[Sym, ...] = ()
     sort: Sort = Sort.REAL
+    occurrence: str = ""
+    limit: bool = False
 
 
 @node
@@ -198,13 +201,15 @@ class Deriv(Term):
     """The derivative by `var`, which is a variable or a function of one variable.
 
     By a function θ, it is the ordinary derivative if `arg` varies only through θ, and otherwise
-    the quotient of the two rates. A `partial` derivative by θ holds all else fixed.
+    the quotient of the two rates. A `partial` derivative by θ holds all else fixed. One by a variable holds
+    fixed the other variables, and the functions named in `held`.
     """
 
     arg: Term
     var: Sym
     order: int = 1
     partial: bool = False
+    held: tuple[str, ...] = ()
     style: Literal["leibniz", "dot", "prime", "subscript"] = form("leibniz")
 
 
@@ -244,7 +249,10 @@ class Rel(Formula):
 
 @node
 class Defined(Formula):
-    """No denominator in `term` is zero, and each function has its argument in its domain."""
+    """`term` surely has a value: no denominator is zero, and each function has its argument in its domain.
+
+    For xʸ that is x > 0, and a derivative must be away from any corner.
+    """
 
     term: Term
 

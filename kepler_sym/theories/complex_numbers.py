@@ -31,6 +31,7 @@ from kepler_sym.terms import (
     Pow,
     Rel,
     Root,
+    Sort,
     Sym,
     Term,
     subtrees,
@@ -60,7 +61,9 @@ def complex_symbols(relations: Sequence[Rel]) -> list[Sym]:
 
 def is_complex(tree: Node, unreal: Collection[Sym]) -> bool:
     return any(
-        isinstance(each, Const | Sym) and (each == IMAGINARY or each in unreal) for each in subtrees(tree)
+        isinstance(each, Const | Sym)
+        and (each == IMAGINARY or each in unreal or getattr(each, "sort", None) is Sort.COMPLEX)
+        for each in subtrees(tree)
     )
 
 
@@ -101,7 +104,10 @@ def _pair(term: Term, unreal: Collection[Sym]) -> Pair:
         return term, ZERO
     match term:
         case Sym():
-            re, im = (replace(term, name=f"\\mathrm{{{part}}}\\,{term.name}") for part in ("Re", "Im"))
+            re, im = (
+                replace(term, name=f"\\mathrm{{{part}}}\\,{term.name}", sort=Sort.REAL)
+                for part in ("Re", "Im")
+            )
             return re, im
         case Neg(arg):
             return _times((Neg(ONE), ZERO), _pair(arg, unreal))

@@ -6,9 +6,10 @@ from collections.abc import Collection, Sequence
 from dataclasses import replace
 from typing import TypeVar, cast
 
-from kepler_sym.kernel import HIGHEST_ORDER, Rejected, TooLarge
+from kepler_sym.kernel import HIGHEST_ORDER, Rejected, TooLarge, rational, scalar
 from kepler_sym.numeric import ENDLESS, cores, has_meaning
 from kepler_sym.terms import (
+    EULER,
     ZERO,
     At,
     Defined,
@@ -19,8 +20,12 @@ from kepler_sym.terms import (
     Integral,
     Node,
     Num,
+    Pow,
     Rel,
     Sym,
+    Term,
+    is_name,
+    is_vector,
     rebuild,
     rounded,
     subtrees,
@@ -82,16 +87,31 @@ def _up_to_a_constant(relation: Rel) -> list[Rel]:
 
 
 def explicit_partials(tree: _N, givens: Sequence[Rel]) -> _N:
-    """In ∂L/∂x, where x itself varies, L stands for its formula, and not for a function of x alone."""
+    """In ∂L/∂x, where x itself varies, L stands for its formula. So it does in ∂L/∂t, which holds x fixed."""
+    if not any(isinstance(each, Deriv) and each.partial for each in subtrees(tree)):
+        return tree
     tree = rebuild(tree, lambda child: explicit_partials(child, givens))
-    if not (isinstance(tree, Deriv) and tree.partial and tree.var.of):
+    if not (isinstance(tree, Deriv) and tree.partial and (tree.var.of or tree.held)):
         return tree
     formulas = {each.lhs: each.rhs for each in reversed(givens) if _names_something(each)}
     formulas.pop(tree.var, None)
     arg = tree.arg
     while name := next((each for each in symbols(arg) if each in formulas), None):
         arg = swap(arg, {name: formulas.pop(name)})
-    return cast(_N, replace(tree, arg=arg))
+    return cast(_N, _holding(replace(tree, arg=arg)) if tree.held else replace(tree, arg=arg))
+
+
+def _holding(derivative: Deriv) -> Term:
+    """Each held function, and each rate of one, is a constant while the derivative is taken."""
+    found = (each for each in subtrees(derivative.arg) if isinstance(each, Term) and is_name(each))
+    held = dict.fromkeys(
+        each for each in found if symbols(each)[:1] and symbols(each)[0].name in derivative.held
+    )
+    constants = {each: Sym(f"#held{n}") for n, each in enumerate(held)}
+    frozen = swap(derivative.arg, constants)
+    if any(map(is_vector, held)) or any(each.of for each in symbols(frozen)):
+        return derivative
+    return At(replace(derivative, arg=frozen, held=()), tuple(constants.values()), tuple(constants))
 
 
 def definedness(
@@ -105,6 +125,8 @@ def definedness(
         for each in subtrees(formula):
             if isinstance(each, Deriv) and names and (spelt := swap(each.arg, names)) != each.arg:
                 found += filter(has_meaning, [Defined(Deriv(spelt, each.var, each.order, each.partial))])
+            if isinstance(each, Pow) and is_open(each) and not _is_under_binder(each, formula):
+                found.append(Defined(each))
             if isinstance(each, Differential):
                 found += [Rel("!=", Differential(variable), ZERO) for variable in variables(each)]
             if isinstance(each, At):
@@ -125,3 +147,19 @@ def _of_unknown_function(integral: Integral) -> bool:
 
 def _names_something(relation: Rel) -> bool:
     return relation.op == "=" and isinstance(relation.lhs, Sym)
+
+
+def is_open(power: Pow) -> bool:
+    """Whether the kernel knows it only for some of the bases for which it may have a value."""
+    is_free = power.base != EULER and bool(symbols(power.base)) and not is_vector(power.base)
+    return is_free and rational(scalar(power.exponent)) is None
+
+
+def _is_under_binder(term: Term, formula: Formula) -> bool:
+    """Whether it stands where a variable is bound, or has a value put in."""
+    binders = (
+        each
+        for each in subtrees(formula)
+        if isinstance(each, At) or (isinstance(each, Integral) and each.limits)
+    )
+    return any(term in subtrees(each) for each in binders)

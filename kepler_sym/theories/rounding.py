@@ -2,28 +2,40 @@
 
 from __future__ import annotations
 
+import math
+from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
+from itertools import product
 from typing import TypeVar
 
 from kepler_sym.kernel import Rejected, scalar
-from kepler_sym.numeric import Sample, cores, tape
+from kepler_sym.numeric import Sample, cores, has_meaning, tape
 from kepler_sym.terms import (
     ONE,
+    ZERO,
+    Add,
+    Defined,
     Div,
     Figure,
+    Mul,
+    Neg,
     Node,
     Num,
     Pow,
     Rel,
     Sym,
     Term,
+    canonical,
+    is_vector,
     last_place,
     rebuild,
     swap,
+    symbols,
     units_in,
     walk,
 )
+from kepler_sym.theories.linear import linear_parts
 
 _N = TypeVar("_N", bound=Node)
 
@@ -79,3 +91,48 @@ def within_rounding(relation: Rel, sample: Sample) -> bool:
     figures = [each for each in walk(relation) if isinstance(each, Num) and last_place(each)]
     tries = (gap_and_slack(relation, sample, each) for each in figures[:8])
     return any(not any(abs(gap) > slack for gap, slack in parts) for parts in tries)
+
+
+def loose_decimals(claim: Rel, givens: Sequence[Rel]) -> list[Num]:
+    """The decimals that a claim brings in among other terms, as in v = 0.866c. Inputs are exact."""
+    for side, other in ((claim.rhs, claim.lhs), (claim.lhs, claim.rhs))[: 1 + bool(symbols(claim))]:
+        exact = {each for tree in (other, *givens) for each in walk(tree)}
+        exact.update(part for each in walk(side) if isinstance(each, Pow) for part in walk(each.exponent))
+        decimals = (each for each in walk(side) if isinstance(each, Num) and _last_place(each, False))
+        if found := list(dict.fromkeys(each for each in decimals if each not in exact)):
+            return found
+    return []
+
+
+def standing_for(claim: Rel, givens: Sequence[Rel], decimals: Sequence[Num]) -> Rel | None:
+    """A relation that holds only if the claim does, for some numbers that round to its loose `decimals`."""
+    hole, gap = Sym("?"), Add((claim.lhs, Neg(claim.rhs)))
+    if (
+        len(decimals) == 1
+        and symbols(claim)
+        and not is_vector(gap)
+        and linear_parts(swap(gap, {decimals[0]: hole}), [hole])
+    ):
+        ends = (Num(decimals[0].value + sign * _radius(decimals[0])) for sign in (-1, 1))
+        return Rel("<=", Mul(tuple(swap(gap, {decimals[0]: each}) for each in ends)), ZERO)
+    sample = Sample({}, lambda _: math.nan)
+    written = (each for tree in (claim.lhs, *givens) for each in walk(tree) if isinstance(each, Term))
+    numbers = [
+        each for each in written if not symbols(each) and has_meaning(Defined(each)) and not is_vector(each)
+    ]
+    meant = {
+        decimal: each
+        for decimal, each in product(decimals, reversed(numbers))
+        if abs(sample.measure(scalar(each))[0] - decimal.value) <= _radius(decimal)
+    }
+    return swap(claim, meant) if meant else None
+
+
+def may_be_rounded(claim: Rel, decimals: Sequence[Num], sample: Sample) -> bool:
+    """Whether the rounding of the `decimals` could account for the gap at a sample."""
+    loose = swap(canonical(claim), {each: each for each in decimals})
+    return all(abs(gap) <= slack / 2 for gap, slack in gap_and_slack(in_si(loose), sample))
+
+
+def _radius(decimal: Num) -> Fraction:
+    return (last_place(decimal) or Fraction(0)) / 2

@@ -35,6 +35,7 @@ def check(
     baseline: PathLike | None = None,
     update_baseline: bool = False,
     fix: bool | Literal["preview"] = False,
+    unsafe_fixes: bool = False,
     jobs: int | None = None,
     scheduler: str | None = None,
     timeout: float = TIMEOUT,
@@ -45,7 +46,8 @@ def check(
 
     `text` is checked as if it were the file `name`, which is neither read nor written. `select`
     replaces that setting; `declare` and `ignore` add to theirs. With `fix="preview"` the results are
-    those of the mended files, but nothing is written. `judge` names the function that gives the
+    those of the mended files, but nothing is written. Only safe fixes are made, unless `unsafe_fixes`
+    is set. `judge` names the function that gives the
     verdicts, as `module:name`.
 
     A file that cannot be read is reported in its notices. Raises `CheckError` if nothing can be checked.
@@ -82,7 +84,7 @@ def check(
             return list(map(finish, runner.run(work, progress), sources))
 
         checked = run([each for each in found if isinstance(each, Source)])
-        mended = _mend_all(checked, run) if fix else checked
+        mended = _mend_all(checked, run, unsafe_fixes) if fix else checked
 
     if fix is True:
         mended = [
@@ -97,7 +99,7 @@ def check(
 
 
 def _mend_all(
-    files: Sequence[CheckedFile], run: Callable[[Sequence[Source]], list[CheckedFile]]
+    files: Sequence[CheckedFile], run: Callable[[Sequence[Source]], list[CheckedFile]], unsafe: bool
 ) -> list[CheckedFile]:
     """One fix can uncover the next, so go on until none is left: then a second run changes nothing."""
     latest = list(files)
@@ -106,7 +108,7 @@ def _mend_all(
         drafts = {}
         for number in pending:
             try:
-                if draft := mend(latest[number]):
+                if draft := mend(latest[number], unsafe):
                     drafts[number] = draft
             except UnicodeError:
                 latest[number] = _not_fixed(files[number], "its encoding cannot be kept; save it as UTF-8")

@@ -68,12 +68,12 @@ def _spaced(before: str, new: str, after: str) -> str:
     return new + " " if after.isalpha() and _COMMAND_AT_END.search(new) else new
 
 
-def mend(file: CheckedFile) -> tuple[Source, int] | None:
+def mend(file: CheckedFile, unsafe: bool = False) -> tuple[Source, int] | None:
     """The file's source with its patches applied, and how many there were.
 
     Raises UnicodeError if the file's encoding cannot hold the result with every other byte the same.
     """
-    proposed = {patch_for(claim, file.document) for claim in file.findings}
+    proposed = {patch_for(claim, file.document) for claim in file.findings if unsafe or claim.is_fix_safe}
     patches: list[Patch] = []
     for patch in sorted(
         (p for p in proposed if isinstance(p, Patch)), key=lambda p: (p.start, p.end, p.text)

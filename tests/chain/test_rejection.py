@@ -88,7 +88,7 @@ def test_an_event_is_not_supposed_of_the_whole_motion(event):
         d.suppose(event)
         return d.axiom("x = a t - k t^2")
 
-    assert "For one instant, write x(t_1)" in refusal(attempt)
+    assert "did you mean at one" in refusal(attempt)
 
 
 def test_a_line_that_clashes_with_the_order_of_two_instants():

@@ -68,8 +68,8 @@ def test_a_substitution_cites_both_lines(d):
     assert (to_plain(step.formula), step.uses) == ("y = 4a²", (square, value))
 
 
-def test_latex_is_kept_as_written(d):
-    assert d.show(r"\tfrac12 (a + a) = a").latex == r"\tfrac12 (a + a) = a"
+def test_a_line_is_printed_from_its_theorem(d):
+    assert d.show(r"2\tfrac12 = 5/2").latex == r"2 + \frac{1}{2} = 5/2"
 
 
 def test_a_declared_sign_reaches_the_theorem(d):

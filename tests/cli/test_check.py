@@ -101,14 +101,15 @@ def test_the_report_and_the_exit_status(notes):
 def test_fix_mends_each_format_and_then_rests():
     for name, save in {"a.md": str, "a.tex": str, "a.ipynb": notebook}.items():
         Path(name).write_bytes(save(NOTES).replace("\n", "\r\n").encode("utf-16"))
-    assert run("check", "--fix").exit_code == 0
+    assert run("check", "--fix", "--unsafe-fixes").exit_code == 0
     for name, save in {"a.md": str, "a.tex": str, "a.ipynb": notebook}.items():
         assert Path(name).read_bytes() == save(MENDED).replace("\n", "\r\n").encode("utf-16")
-    assert "Fixed" not in run("check", "--fix").stdout
+    assert "Fixed" not in run("check", "--fix", "--unsafe-fixes").stdout
 
 
 def test_diff_changes_nothing(notes):
-    result = run("check", "--diff")
+    assert not run("check", "--diff").stdout
+    result = run("check", "--diff", "--unsafe-fixes")
     assert (result.exit_code, notes.read_text("utf-8")) == (1, NOTES)
     assert "\n+$$s - 9 = \\theta^2 + 6 \\theta$$\n" in result.stdout
 
@@ -116,7 +117,7 @@ def test_diff_changes_nothing(notes):
 def test_standard_input():
     report = json.loads(run("check", "-", "--format", "json", input=NOTES).stdout)
     assert [claim["verdict"] for claim in report["files"][0]["claims"]] == VERDICTS
-    assert run("check", "-", "--fix", input=NOTES).stdout == MENDED
+    assert run("check", "-", "--unsafe-fixes", input=NOTES).stdout == MENDED
 
 
 @pytest.mark.parametrize(
@@ -143,7 +144,7 @@ def test_a_terminal_gets_progress_and_colour_unless_it_declines(notes, no_color)
     command = [sys.executable, "-m", "kepler_sym", "check"]
     shown = b""
     with subprocess.Popen(command, stdout=theirs, stderr=theirs, env=environment):
-        while b"--fix" not in shown:
+        while b"can be mended" not in shown:
             shown += os.read(ours, 4096)
     os.close(ours)
     os.close(theirs)

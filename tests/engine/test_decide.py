@@ -55,7 +55,7 @@ def test_nothing_is_proved_from_premises_that_no_case_meets(given, effort):
 
 def test_a_goal_with_no_value_is_told_from_a_contradiction():
     assert decide(question("w = 7", "p = 1", "p = 2")) == Vacuous(Emptiness.CONTRADICTION)
-    assert decide(question(r"\sqrt p = 7", "p < 0")) == Vacuous(Emptiness.UNDEFINED)
+    assert decide(question(r"\ln p = 7", "p < 0")) == Vacuous(Emptiness.UNDEFINED)
 
 
 @pytest.mark.parametrize("effort", Effort)

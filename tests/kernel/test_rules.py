@@ -4,7 +4,9 @@ import pytest
 
 from kepler_sym import kernel
 from kepler_sym.kernel.errors import Rejected, TooLarge
+from kepler_sym.prover import find_proof
 from kepler_sym.prover.proofs import contradictory
+from kepler_sym.terms import ONE, Add, Defined, Deriv, Opaque, Rel
 
 
 def test_contradictory_premises_stay_in_the_theorem_and_can_be_found_out(f, prove):
@@ -127,9 +129,9 @@ def test_instantiate(f, given, text, symbol, value, result):
         ("defined(p)", "p", "1/t", "polynomial"),
         ("integral(a, x, 0, 1) == a", "a", "x", "bound symbol"),
         ("at(a, 0, x) == a", "a", "x", "bound symbol"),
-        ("implies(defined(D(abs(p))), p != 0)", "p", "0", "go on varying"),
-        ("defined(D(abs(D(R))))", "R", "vec(0, 1, 0)*t", "go on varying"),
-        ("implies(defined(D(abs(D(p) - 1))), D(p) != 1)", "p", "1*t", "go on varying"),
+        ("implies(defined(D(abs(p))), p != 0)", "p", "0", "not free"),
+        ("defined(D(abs(D(R))))", "R", "vec(0, 1, 0)*t", "not free"),
+        ("implies(defined(D(abs(D(p) - 1))), D(p) != 1)", "p", "1*t", "not free"),
     ],
 )
 def test_instantiate_refuses(f, given, text, symbol, value, why):
@@ -215,7 +217,42 @@ def test_integrate(f, given):
 def test_a_constant_that_drops_out_does_not_smooth_a_corner(f, prove, length, value):
     """This once led to p ≠ 0 for every function p, and from there to 1 = 0."""
     lemma = prove(f"implies(defined(D(({length})**2)), p != 0)")
-    special = kernel.instantiate(lemma, {f("c"): f(value)})
-    with pytest.raises(Rejected):
-        kernel.algebra(special.statement.condition, [])
+    with pytest.raises(Rejected, match="not free"):
+        kernel.instantiate(lemma, {f("c"): f(value)})
     assert kernel.algebra(f("defined(D(abs(p)**2))"), []).assumptions == ()
+
+
+@pytest.mark.parametrize(
+    ("premise", "goal"),
+    [
+        ("x**a == b", "x > 0"),
+        ("b == x**a", "x > 0"),
+        ("b == x**n", "x != 0"),
+        ("1/(x**a - 1) == b", "x > 0"),
+        ("D(abs(p)**3) == q", "p != 0"),
+        ("D(p*abs(p)) == q", "p != 0"),
+    ],
+)
+def test_a_premise_gives_no_sign_through_a_narrow_domain(f, premise, goal):
+    premises = [kernel.assume(f(premise)), kernel.assume(f("defined(b + 1)"))]
+    assert find_proof(f(goal), premises) is None
+
+
+def test_a_narrow_premise_speaks_where_its_formula_holds(f):
+    law = kernel.assume(f("2*x**a == b"))
+    assert find_proof(f("b > 0"), [law]) is None
+    assert find_proof(f("b > 0"), [law, kernel.assume(f("x > 0"))])
+
+
+def test_an_exponent_may_be_instantiated(f):
+    general = find_proof(f("x**a > 0"), [kernel.assume(f("x > 0"))])
+    assert kernel.instantiate(general, {f("a"): f("2")}).assumptions[0] == f("x > 0")
+
+
+def test_an_opaque_term_is_neither_defined_nor_smooth_unless_that_is_given(f):
+    unknown = Opaque("?", (f("t"),))
+    same = Rel("=", Add((unknown, ONE)), Add((ONE, unknown)))
+    given = kernel.assume(Rel("=", Add((unknown, unknown)), f("p")))
+    assert find_proof(same, []) is None
+    assert find_proof(same, [given])
+    assert find_proof(Defined(Deriv(unknown, f("t"))), [given]) is None

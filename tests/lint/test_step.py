@@ -145,7 +145,7 @@ def test_what_is_false_is_not_proved(step):
     [
         (("u = 3", "u = 1; u = 2"), "contradict"),
         (("q = t", "q = t; q(0) = 1", "function q(t)"), "contradict"),
-        ((r"\sqrt u = 1", "", "negative u"), "undefined"),
+        ((r"\ln u = 1", "", "negative u"), "undefined"),
         ((r"\int_{-1}^1 \frac{du}{u^2} = -2",), "may not exist"),
         ((r"\int_0^\infty \frac{\sin^2 u}{\exp(u^3)}\,du = 1",), "No closed form"),
         ((r"\sum_k a_k = 1",), "not understood"),

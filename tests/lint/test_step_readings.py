@@ -27,7 +27,7 @@ from kepler_sym import prove
         ("k = 7", [r"\dot q = 1", "q(0) = 0", "q(1) = 5"], "contradict"),
         ("k = 7", [r"\int_0^1 u\,du = 3"], "contradict"),
         ("v = 0", ["q = t^2", r"v = \dot q", "q = 9"], "contradict"),
-        (r"\dot A = 20", ["A = s^2", "s = 5", r"\dot s = 2"], "write s(0) = 5"),
+        (r"\dot A = 20", ["A = s^2", "s = 5", r"\dot s = 2"], "s = 5 was supposed at every instant"),
     ],
 )
 def test_it_is_undecided_and_says_why(claim, given, reason):

@@ -175,7 +175,7 @@ def test_a_truncated_series_is_approximate():
     assert read_step("e^x = 1 + x + O(x^2)").claims[0].op == "~"
 
 
-@pytest.mark.parametrize("latex", [r"\sin x/2", "1/2a", r"\ln(1 + a)^2", r"2\frac12", r"\frac{d}{dt}(a b)"])
+@pytest.mark.parametrize("latex", [r"\sin x/2", "1/2a", r"\ln(1 + a)^2", r"2\frac32", r"\frac{d}{dt}(a b)"])
 def test_a_second_fair_reading_is_reported(latex):
     assert read_step(latex + " = 1").doubts
     assert not read_step(r"\frac{\sin x}{2} + a/2b = 1").doubts
@@ -210,8 +210,8 @@ def test_unreadable_names_its_token(claim, token):
 
 
 def test_two_choices_of_sign_are_not_taken_for_one():
-    with pytest.raises(Unreadable, match="go together"):
-        read_step("a = b", [r"a = \pm 1", r"b = \pm 1"])
+    first, second = read_step("a = b", [r"a = \pm 1", r"b = \pm 1"]).givens
+    assert first.rhs != second.rhs
 
 
 @pytest.mark.parametrize(

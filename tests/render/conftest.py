@@ -59,7 +59,7 @@ def spring_book(words="The spring pulls back, so $x$ oscillates."):
         r.ResultRecord(3, (LAW,)),
         words,
     )
-    stated = r.StepRecord(0, MASSIVE, latex=r"\left(\tfrac12 m\right)' \ne \lVert \mathbf v \rVert")
+    stated = r.StepRecord(0, MASSIVE)
     aside = r.DerivationRecord("aside", words, (stated,), r.ResultRecord(0))
     chapters = (r.Chapter("Motion", (law,), words), r.Chapter("Energy", (energy, aside)))
     return r.BookRecord(

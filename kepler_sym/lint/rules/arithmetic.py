@@ -3,9 +3,8 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
-from fractions import Fraction
 
 from kepler_sym.documents import Cue
 from kepler_sym.engine import (
@@ -27,20 +26,19 @@ from kepler_sym.lint.context import Context, Premise
 from kepler_sym.lint.forms import has_figures, is_closed
 from kepler_sym.lint.rulings import UNITS_AT_ODDS, Rule, Ruling
 from kepler_sym.lint.verdicts import Verdict
-from kepler_sym.meaning import Line, loose_readings
+from kepler_sym.meaning import Line, loose_readings, unit_readings
 from kepler_sym.notation import to_plain
 from kepler_sym.terms import (
-    Add,
-    And,
     At,
     Const,
     Deriv,
-    Formula,
+    Div,
     Integral,
     Mul,
     Neg,
     Node,
     Num,
+    Pow,
     Rel,
     Term,
     Unit,
@@ -60,8 +58,6 @@ RULE = Rule(
     "Both sides are numbers, and they differ by more than the rounding of the figures written allows.",
     r"$$\frac{7.20}{1 + 0.50} \approx 4.08$$",
 )
-CLOSE = 0.01
-"""Past this share of the answer, rounded inputs may excuse a figure but do not prove it."""
 ROUGH = 0.05
 """How far off an answer may be that is called approximate, or that is a whole number."""
 _UNSAID_FACTORS = (1e3, 1e6, 1e9, 100, 60, 3600, 3.6)
@@ -105,15 +101,20 @@ def _arithmetic(line: Line, relation: Rel, used: tuple[Premise, ...], blame: boo
         estimates = [estimate(each, figure.node if figure else None) for each in _readings(relation)]
     except (Rejected, OverflowError):
         return None
-    for goal, how in _agreements(relation, estimates[0]):
-        if isinstance(decide(Question(goal, (), Granted.CONVENTIONS, Effort.SIGNS)), Proved):
-            return Ruling(Verdict.PROVED, f"The numbers agree{how}.", used, follows=True)
+    # Exact values, such as that of arctan 1, may take a lemma.
+    effort = Effort.SIGNS if has_figures(relation) or estimates[0].is_clearly_unequal else Effort.TACTICS
+    if isinstance(decide(Question(relation, (), Granted.CONVENTIONS, effort)), Proved):
+        how = ", to the precision written" * (estimates[0].is_clearly_unequal and relation.op in "=~")
+        return Ruling(Verdict.PROVED, f"The numbers agree{how}.", used, follows=True)
+    if blame and _is_of_two_dimensions(line, relation):
+        return Ruling(Verdict.WRONG, "Its terms have different dimensions.", rule=RULE)
     if not blame or not _is_miscalculated(line, relation, estimates):
-        return _unblamed(relation, used)
+        return _unblamed(relation, used, estimates[0])
     answer = decide(Question(in_si(unrounded(_readings(relation)[0]))))
     if not isinstance(answer, Refuted) or not answer.counterexample:
         return Ruling(Verdict.UNDECIDED, "The numbers could not be compared.")
-    return _miscalculation(relation, answer.counterexample)
+    ruling = _miscalculation(relation, answer.counterexample)
+    return replace(ruling, is_certain=not units_clash([relation]))
 
 
 def _readings(relation: Rel) -> list[Rel]:
@@ -124,26 +125,37 @@ def _readings(relation: Rel) -> list[Rel]:
     return [others[0], relation, *others[1:]] if units_clash([relation]) else [relation, *others]
 
 
-def _agreements(relation: Rel, near: Estimate) -> Iterator[tuple[Formula, str]]:
-    """What may be proved of a line, the strongest first."""
-    if relation.op not in "=~" or not near.is_clearly_unequal:
-        yield unrounded(relation), ""
-    if (figure := rounded(relation)) and figure.value:
-        yield relation, ", to the precision written"
-        radius = min(near.slack / 2, abs(near.right) * (CLOSE + float(figure.radius / abs(figure.value))))
-        if abs(near.gap) <= radius and not units_clash([relation]):
-            gap, bound = Add((relation.lhs, Neg(relation.rhs))), Num(Fraction(radius) * Fraction(1001, 1000))
-            yield (
-                And((Rel("<=", gap, bound), Rel(">=", gap, Neg(bound)))),
-                ", to the rounding of what went in",
-            )
+def _is_of_two_dimensions(line: Line, relation: Rel) -> bool:
+    """The units clash, and not because some were left out."""
+
+    def has_bare_number(term: Node) -> bool:
+        match term:
+            case Mul((_, *units)) if all(isinstance(each, Unit) for each in units):
+                return False
+            case Div(Num(_, ""), Num(_, "")):
+                return False
+            case Pow(base):
+                return has_bare_number(base)
+        return isinstance(term, Num) or any(map(has_bare_number, term.children))
+
+    is_known = all(each.powers is not None for each in units_in(relation))
+    is_meant = not (line.unsure or line.cues & Cue.QUESTION) and _is_calculation(relation.lhs)
+    readings = [relation, *(each.of(relation) for each in unit_readings([relation]))]
+    return (
+        is_known
+        and is_meant
+        and all(units_clash([each]) for each in readings)
+        and not has_bare_number(relation)
+    )
 
 
-def _unblamed(relation: Rel, used: tuple[Premise, ...]) -> Ruling:
+def _unblamed(relation: Rel, used: tuple[Premise, ...], near: Estimate) -> Ruling:
     unknown = next((each for each in units_in(relation) if each.powers is None), None)
     if unknown or units_clash([relation]):
         why = f"The unit {to_plain(unknown)} is not known." if unknown else UNITS_AT_ODDS
         return Ruling(Verdict.UNDECIDED, why, used)
+    if near.is_clearly_unequal and abs(near.gap) <= near.slack:
+        return Ruling(Verdict.UNDECIDED, "The numbers agree only if those that went in were rounded.", used)
     return Ruling(Verdict.UNDECIDED, "The numbers were not shown to agree, and may be meant loosely.", used)
 
 

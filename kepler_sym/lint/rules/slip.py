@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
 
+from kepler_sym.documents import Cue
 from kepler_sym.engine import Edit, Edits, Effort, repairs
 from kepler_sym.lint.context import Premise
 from kepler_sym.lint.counterexamples import counterexample, may_hold
@@ -112,6 +113,9 @@ def _ruling(inquiry: Inquiry, mends: Sequence[Mend], fault: str) -> Ruling | Non
         counterexample=against,
         repaired=best.edit.relation,
         is_guess=sum(each.edit.size < best.edit.size + 0.005 for each in mends) > 1,
+        is_certain=inquiry.purpose == "follows"
+        and not any(each.line for each in uses)
+        and not line.cues & (Cue.SPECIAL_CASE | Cue.APPROXIMATE),
         spellings=tuple(each for each in spellings if each) if all(spellings) else (),
         fault=best.edit.old.span if best.edit in own else None,
     )

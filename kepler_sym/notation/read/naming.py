@@ -30,7 +30,12 @@ def word_name(word: str) -> Name:
 
 
 def read_number(cursor: Cursor, token: Token, *, scientific: bool = True) -> Syntax:
-    digits = token.text.replace("{,}", ".") if token.text.startswith("0{") else token.text
+    written, _, bracket = token.text.rstrip(")").partition("(")
+    if len(token.text) <= MAX_DIGITS and written.endswith("."):
+        # 0.(6) recurs. In 9.812(3) the bracket is an uncertainty, and is left out.
+        value = int(written[:-1]) + Fraction(int(bracket), 10 ** len(bracket) - 1)
+        return Syntax("number", token.start, cursor.end, value=value)
+    digits = written.replace("{,}", ".") if written.startswith("0{") else written
     digits = _SEPARATOR.sub("", digits).replace("{,}", ".")
     if len(digits) > MAX_DIGITS:
         raise cursor.fail(f"a number has more than {MAX_DIGITS:,} digits", token)

@@ -5,6 +5,7 @@ From loosest to tightest: sums; products with a sign (·, ×, /); factors side b
 
 from __future__ import annotations
 
+import re
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 from fractions import Fraction
@@ -112,11 +113,24 @@ class _Parser(Brackets):
                 ends, self.integrand_ended = self.integrand_ended, False
                 parts.append(self.factor())
                 self.integrand_ended = ends and parts[-1].kind == "differential"
-                if last.kind == "number" and parts[-1].kind == "fraction" and not names_in(parts[-1]):
-                    self.doubts.append("a number before a fraction may be a mixed number")
+                if last.kind == "number":
+                    parts[-2:] = self.after_number(last, parts[-1])
         if len(parts) > 1 and any(part.text == "{" and part.parts[0].kind == "sum" for part in parts):
             self.doubts.append("braces group a sum, but do not show")
         return joined("run", parts)
+
+    def after_number(self, number: Syntax, following: Syntax) -> list[Syntax]:
+        """3¼ is one number, and 9.8(3) may be."""
+        inner = [unbracketed(each) for each in following.parts]
+        if following.kind == "fraction" and not names_in(following):
+            is_whole = all(each.kind == "number" and not each.text for each in (number, *inner))
+            if is_whole and 0 < inner[0].value < inner[1].value:
+                mixed = joined("sum", (number, following))
+                return [Syntax("bracket", mixed.start, mixed.end, (mixed,), "(")]
+            self.doubts.append("a number before a fraction may be a mixed number")
+        elif number.text and re.fullmatch(r"\([0-9]{1,2}\)", self.source[number.end : following.end]):
+            self.doubts.append("the bracket may be an uncertainty, or digits that recur")
+        return [number, following]
 
     def factor(self) -> Syntax:
         depth = self.depth
@@ -145,6 +159,8 @@ class _Parser(Brackets):
                 return self.differential() or self.increment() or self.name(self.take())
             case "number":
                 number = naming.read_number(self, self.take())
+                if "(" in token.text and number.text:
+                    self.doubts.append("the bracket may be a factor, and not an uncertainty")
                 # 0.333… is not a product.
                 return self.opaque("rest", token.start) if number.text and self.accept("\\dots") else number
             case "open":
@@ -344,6 +360,8 @@ class _Parser(Brackets):
                     self.doubts.append("the exponent may belong to the logarithm or to its argument")
                 if argument.text != "(" or unbracketed(argument).kind != "name":
                     argument = self.scripts(argument)
+            elif self.next.text == "/" and self.source[self.end - 1] == "}" and not names_in(argument)[1:]:
+                self.doubts.append("the slash may be inside the function's argument")
             elif (
                 argument.kind not in ("bracket", "abs")
                 and self.next.kind == "letter"

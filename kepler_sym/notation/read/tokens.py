@@ -26,7 +26,8 @@ class Token(NamedTuple):
 
 _TOKEN = re.compile(
     r"""(?P<blank>[ \t\r\n\xa0]+|%[^\n]*)
-    |(?P<number>(?:[0-9]+\.[0-9]+|1)[eE][-+]?[0-9]{1,3}(?![0-9.])
+    |(?P<number>(?:[0-9]+\.[0-9]+|1)[eE][-+]?[0-9]{1,3}(?![0-9]|\.[0-9])
+       |[0-9]+\.\([0-9]+\)|[0-9]+\.[0-9]{3,}\([0-9]{1,2}\)(?!\^)
        |(?:[1-9][0-9]{0,2}(?:(?:\{,\}|\\,|\\\ |~)[0-9]{3}(?![0-9]))+
           |(?<![(\[,])[1-9][0-9]{0,2}(?:,[0-9]{3}(?![0-9]))+
           |[0-9]+)(?:(?:\.|\{,\})[0-9]+(?:\\,[0-9]{3}(?![0-9]))*)?
@@ -72,10 +73,33 @@ def tokenize(source: str) -> list[Token]:
         raise Unreadable(f"the formula is longer than {MAX_LENGTH:,} characters", source=source)
     scanner = _Scanner(source)
     scanner.scan(0, len(source))
-    tokens = [token for token in scanner.tokens if token.kind != "dropped"]
+    tokens = _with_decimal_commas([token for token in scanner.tokens if token.kind != "dropped"])
     for index, token in enumerate(tokens[1:-1], 1):
         if token.kind == "." and _is_product_dot(*tokens[index - 1 : index + 2]):
             tokens[index] = token._replace(kind="times", text="\\cdot")
+    return tokens
+
+
+def _with_decimal_commas(tokens: list[Token]) -> list[Token]:
+    """Commas between digits, in no bracket or list, are decimal points if one such number is an operand."""
+    commas, depth = dict[int, bool](), 0
+    for index, token in enumerate(tokens):
+        depth += (token.kind == "open") - (token.kind == "close")
+        if token.kind == "," and not depth and 0 < index < len(tokens) - 1:
+            before, after = tokens[index - 1], tokens[index + 1]
+            outer = [
+                each.kind for each in (*tokens[max(index - 2, 0) : index - 1], *tokens[index + 2 : index + 3])
+            ]
+            is_between = before.text.isdigit() and after.text.isdigit() and before.end + 1 == after.start
+            if is_between and not {",", "_", "^"}.intersection(outer):
+                commas[index] = (
+                    "times" in outer
+                    or "sign" in outer[1:]
+                    or (index == 1 and outer in (["sign"], ["relation"]))
+                )
+    for index in reversed(commas) if any(commas.values()) else ():
+        whole, places = tokens[index - 1], tokens[index + 1]
+        tokens[index - 1 : index + 2] = [whole._replace(text=f"{whole.text}.{places.text}", end=places.end)]
     return tokens
 
 

@@ -48,6 +48,7 @@ _DEFINITIONS = {
     "ft foot feet": "0.3048 m",
     "mi mile miles": "1609.344 m",
     "mph": "1 mi h^-1",
+    "rpm": "6 deg s^-1",
     "tonne tonnes": "1000 kg",
 }
 _DEGREES = ("°", "deg", "degree", "degrees")
@@ -57,6 +58,25 @@ _PART = re.compile(r"\s*(?:([/()])|(µ?\s*[A-Za-zΩÅ°%]+)\s*(?:\^\s*(-?[0-9]))
 
 _Size = tuple[Fraction, int, tuple[int, ...]]
 """A factor, a power of the degree, and the powers of the base units."""
+
+
+def _spaced(text: str, otherwise: bool) -> str:
+    """Part the units that run together before an exponent: kgm⁻³, ms⁻¹. `otherwise` gives rarer meanings."""
+
+    def apart(found: re.Match[str]) -> str:
+        is_speed = found[0] == "ms" and text.startswith("^-", found.end()) and not otherwise
+        return (_parted(found[0]) if is_speed or found[0] == "Nm" or not _size(found[0]) else "") or found[0]
+
+    return re.sub(r"[A-Za-z]{2,6}(?=\^)", apart, text.replace("rpm", "min^-1") if otherwise else text)
+
+
+def _parted(word: str) -> str:
+    for last in (*_BASE, "h", "C"):
+        if (rest := word.removesuffix(last)) not in (word, "") and (
+            first := rest if _size(rest) else _parted(rest)
+        ):
+            return f"{first} {last}"
+    return ""
 
 
 def _measure(text: str) -> _Size | None:
@@ -94,13 +114,17 @@ def _size(name: str) -> _Size | None:
 
 
 @remembered(512)
-def read_unit(latex: str) -> Unit:
+def read_unit(latex: str, otherwise: bool = False) -> Unit:
     """The unit that `latex` spells. Its `powers` are None if any part of it is not known."""
     text = _NOISE.sub(" ", latex).replace("{", " ").replace("}", " ")
     for spelling, character in _SPELLINGS.items():
         text = text.replace(spelling, character)
     text = re.sub(r" ?([/^]) ?", r"\1", " ".join(text.split())).replace("µ ", "µ")
-    size = _measure(text) if len(text) < 60 and any(c.isalpha() or c in "°%" for c in text) else None
+    size = (
+        _measure(_spaced(text, otherwise))
+        if len(text) < 60 and any(c.isalpha() or c in "°%" for c in text)
+        else None
+    )
     if size is None or "° " in text:
         return Unit(_latex(text), ONE, None)
     factor: Term = Num(size[0])
