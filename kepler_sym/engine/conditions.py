@@ -47,7 +47,8 @@ from kepler_sym.terms import (
 from kepler_sym.theories import definedness
 
 MOST_PROOFS = 8
-MOST_SAMPLINGS = 70
+MOST_SAMPLINGS, FEW_SAMPLINGS = 70, 6
+"""Sets of conditions to sample; few if the goal held at no point that was drawn by chance."""
 
 
 Attempt = Callable[[Sequence[Rel]], Theorem | None]
@@ -117,6 +118,7 @@ def _guided(
         if nonzero and not vacuity([*givens, *nonzero], goal):
             yield nonzero, Methods.ALL
         return
+    samplings = MOST_SAMPLINGS if evidence.good or evidence.bounds else FEW_SAMPLINGS
     if not evidence.good:
         evidence.look(evidence.claims, 10, 4)
     if refuted and refuted.counterexample and not refuted.order and evidence.situation.is_concrete():
@@ -129,7 +131,7 @@ def _guided(
     # With no sign that the goal ever fails, a condition is only a case that may be easier.
     proofs = MOST_PROOFS if evidence.bad or definite_integrals([goal]) else 2
     choices = _choices(_literals(pairs, givens, evidence), evidence.good, evidence.bad)
-    plausible = islice(filter(evidence.excludes_the_bad, choices), MOST_SAMPLINGS)
+    plausible = islice(filter(evidence.excludes_the_bad, choices), samplings)
     yield from ((each, Methods.ALL) for each in islice(filter(evidence.suffices, plausible), proofs))
 
 

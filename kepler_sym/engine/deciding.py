@@ -136,8 +136,10 @@ def _upheld(posed: Posed, proved: Proved, is_tested: bool, is_by_algebra: bool) 
         if proves_anything(posed, is_by_algebra):
             return Vacuous(Emptiness.CONTRADICTION)
     question = posed.question
-    hidden = hidden_signs(posed, proved.conditions) if question.granted == Granted.CONDITIONS else ()
-    if is_the_goal(posed, (*proved.conditions, *hidden)):
+    hidden = hidden_signs(posed, proved.conditions) if question.granted else ()
+    if (hidden and question.granted < Granted.CONDITIONS) or is_the_goal(
+        posed, (*proved.conditions, *hidden)
+    ):
         return Unknown()
     used = (*question.notation, *question.premises, *proved.used)
     return Proved(proved.theorem, used, (*proved.conditions, *hidden))

@@ -1,0 +1,1 @@
+"""Generators that hunt for false verdicts. Each has `hunt(seed)`: what it tried, and what it caught."""
