@@ -23,6 +23,7 @@ _NOT_TEXT = re.compile(
 )
 _CONDITIONAL = re.compile(r"%[^\n]*|\\(?:(if(?!f\b|thenelse)[A-Za-z@]*)|(fi|else)(?![A-Za-z])|.)")
 _SPECIAL = re.compile(r"\\(?:begin|end) ?\{[A-Za-z*]+\}|\\[A-Za-z]+|\\.|\$\$?|[{}~&]|``|''", re.DOTALL)
+_OPENS_SCOPE = re.compile(r"(?<![A-Za-z}\]*])\{\s*\\(?:renewcommand|def|let)(?![A-Za-z])")
 _STAR = re.compile(r"\*")
 _MARKUP = re.compile(r"\\(?:label|index)\{[^{}]*\}|\\[A-Za-z]+|[{}$\\]")
 _FORMULA_ENVIRONMENT = re.compile(rf"\\begin\{{((?:{ENVIRONMENTS})\*?)\}}")
@@ -84,6 +85,8 @@ class _LatexScanner(Scanner):
         self._brought = brought
         self._macros = formulas.macros
         self._tables = 0
+        self._group_ends: list[tuple[int, Macros]] = []
+        """Where each open group ends that defines something, with the macros as they were before it."""
         self._endings: list[tuple[int, str]] = []
         self._aliases: dict[str, dict[str, None]] = {}
         self._note_aliases(self._macros)
@@ -110,6 +113,7 @@ class _LatexScanner(Scanner):
         if start in self._brought:
             self._macros.update(self._brought[start])
             self._note_aliases(self._brought[start])
+        self._keep_scopes(token, start)
         macro = self._macros.get(token)
         meaning = macro.body.strip() if macro and not macro.parameters else token
         if meaning in _CLOSERS or meaning == "$" or _FORMULA_ENVIRONMENT.fullmatch(meaning):
@@ -125,6 +129,16 @@ class _LatexScanner(Scanner):
             self._command(token[1:], macro, start)
         else:
             self._sign(token, start)
+
+    def _keep_scopes(self, token: str, start: int) -> None:
+        """A macro that is redefined in braces, which are no argument, has its old meaning after them."""
+        while self._group_ends and self._group_ends[-1][0] <= start:
+            self._macros.update(self._group_ends.pop()[1])
+        if token == "{" and _OPENS_SCOPE.match(self.text, start):
+            after, self.at = self.at, start
+            if inside := self.peek_group():
+                self._group_ends.append((inside[1], dict(self._macros)))
+            self.at = after
 
     def _note_aliases(self, macros: Macros) -> None:
         r"""Remember macros such as `\ee`, which stand for the end of a formula."""

@@ -39,7 +39,11 @@ _INLINE = re.compile(
 _COMMENT_END = re.compile("-->")
 _RAW_END = re.compile(r"</(?:code|pre|script|style)>")
 _TAG_KINDS = {"li": "item", "td": "cell", "th": "cell", "figcaption": "caption", "hr": "rule"}
-_CODE_DIRECTIVES = re.compile(r"code.*|raw|literalinclude|eval-rst|mermaid|tikz|index|toctree|python|r|julia")
+_CODE_DIRECTIVES = re.compile(
+    r"(?:source)?code.*|raw|literalinclude|eval-rst|mermaid|tikz|index|toctree|i?python3?|r|julia|(?:ba|z)?sh"
+    r"|shell|console|sql|(?:la)?tex|c|cpp|rcpp|js|ojs|java(?:script)?|perl|ruby|stan|stata|octave|matlab|dot",
+    re.IGNORECASE,
+)
 # After a blank line, these show that a display was left open: words, a heading or a fence.
 _TEXT_AGAIN = re.compile(r"\n[ \t>]*+\n[ \t>]*+(?:(?:[*_]{0,2}[^\W\d_]{2,}+[*_,.:]{0,3}\s+){2}|#{1,6} |```)")
 _PRICE = re.compile(r"\s?\d[\d,.]*+[kKMB]?(?:[-–/]\Z|[)*_,.;:!?/-]{0,3}[^\W\d]{0,9}\s[^\\^_=<>]*\Z)")
@@ -179,7 +183,9 @@ class _MarkdownScanner(Scanner):
             self.at = inside
             self.add_unclosed(start)
             return
-        body = argument + gaps(options) + self._unquoted(self.at, end.start())
+        # A blank line parts two equations.
+        rows = re.sub(r"(?<=\S)\n\n(?=[ \t]*\S)", r"\\\\", self._unquoted(self.at, end.start()))
+        body = argument + gaps(options) + rows
         self.at = end.end()
         self.add_formula(start, body, inside, display=True, labels=_LABEL_OPTION.findall(options[0]))
 
@@ -247,6 +253,9 @@ class _MarkdownScanner(Scanner):
         body = self._unquoted(*inside)
         if opener.startswith("\\\\") and not re.search(r"(?<!\\)\\[A-Za-z]", body):
             body = body.replace("\\\\", GAP + "\\")
+        elif "&" not in body and r"\begin" not in body:
+            # GitHub needs the backslash of a thin space doubled.
+            body = re.sub(r"(?<!\\)\\(?=\\[,;!])", GAP, body)
         self.at = end[1]
         label = _LABEL_AFTER.match(self.text, self.at) if opener == "$$" else None
         if label:

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from kepler_sym.engine.conditions import is_the_goal, missing_conditions
 from kepler_sym.engine.conventions import by_convention
-from kepler_sym.engine.emptiness import proves_anything, vacuity_of
+from kepler_sym.engine.emptiness import TRIES, proves_anything, vacuity_of
 from kepler_sym.engine.posing import Posed
 from kepler_sym.engine.powers import hidden_signs
 from kepler_sym.engine.questions import (
@@ -24,11 +24,12 @@ from kepler_sym.engine.questions import (
 )
 from kepler_sym.engine.refuting import pinched, refutation
 from kepler_sym.kernel import Rejected, Theorem, leaves
-from kepler_sym.numeric import Situation, cores, definite_integrals, true_at
+from kepler_sym.numeric import Quadrature, Situation, cores, definite_integrals, true_at
 from kepler_sym.prover import Methods
 from kepler_sym.terms import (
     ZERO,
     And,
+    Defined,
     Integral,
     Opaque,
     Rel,
@@ -135,6 +136,8 @@ def _upheld(posed: Posed, proved: Proved, is_tested: bool, is_by_algebra: bool) 
             return empty
         if proves_anything(posed, is_by_algebra):
             return Vacuous(Emptiness.CONTRADICTION)
+    if is_by_algebra and is_tested and (integral := _divergent(posed)):
+        return Unknown(Obstacle.DIVERGENCE, integral)
     question = posed.question
     hidden = hidden_signs(posed, proved.conditions) if question.granted else ()
     if (hidden and question.granted < Granted.CONDITIONS) or is_the_goal(
@@ -143,6 +146,17 @@ def _upheld(posed: Posed, proved: Proved, is_tested: bool, is_by_algebra: bool) 
         return Unknown()
     used = (*question.notation, *question.premises, *proved.used)
     return Proved(proved.theorem, used, (*proved.conditions, *hidden))
+
+
+def _divergent(posed: Posed) -> Integral | None:
+    """An integral that only the goal speaks of, and that has no value in some case of the premises."""
+    known = definite_integrals(posed.stated)
+    for integral in (each for each in definite_integrals([posed.goal]) if each not in known):
+        solver = Situation(posed.givens, posed.goal).solver()
+        samples = (Quadrature(point, solver.draw) for point in solver.points(TRIES))
+        if any(true_at(Defined(integral), each) is None for each in samples):
+            return integral
+    return None
 
 
 def _unless_approximate(posed: Posed, refuted: Refuted) -> Answer:

@@ -172,7 +172,9 @@ def is_trivial(question: Question) -> bool:
         sizes = tuple(
             posed.claimed(Rel("=", Abs(each), ZERO))[0].lhs for each in letters if each not in solved
         )
-        return find_case(tuple(conjuncts(posed.stated)), _ANYTHING, TRIES, (), sizes) is None
+        return (
+            find_case(tuple(conjuncts(posed.stated)), _ANYTHING, _tries(question.effort), (), sizes) is None
+        )
     except Rejected:
         return False
 

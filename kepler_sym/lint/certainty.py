@@ -9,6 +9,7 @@ from itertools import islice
 
 from kepler_sym.kernel import Rejected
 from kepler_sym.lint.context import Premise, as_one
+from kepler_sym.lint.forms import is_closed
 from kepler_sym.lint.inquiry import Inquiry
 from kepler_sym.meaning import Line
 from kepler_sym.terms import Rel, Term
@@ -34,6 +35,9 @@ def is_borne_out(inquiry: Inquiry, repaired: Rel, first: Term | None, later: Seq
         holding = (each for each in onward.worlds() if each.witness.holds())
         return any(premise in each.support(onward.goal) for each in islice(holding, 2))
 
+    if repaired.lhs != inquiry.relation.lhs and is_closed(repaired.rhs):
+        # An equation such as this may be there to fix a constant.
+        return False
     for position, other in enumerate(later):
         is_near = other.problem_number == line.problem_number and other.formula - line.formula <= REACH
         if (

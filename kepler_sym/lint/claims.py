@@ -42,6 +42,7 @@ def to_claim(document: Document, line: Line, ruling: Ruling) -> Claim:
         repairs=tuple(Repair(*document.edit(math, *span, text)) for span, text in ruling.spellings),
         fault=math.source(*ruling.fault) if ruling.fault else None,
         cell=math.cell,
+        origin=_number(document, ruling.origin) if ruling.origin else None,
         is_fix_safe=ruling.is_certain and len(ruling.spellings) == 1,
     )
 

@@ -75,10 +75,10 @@ def is_small(inquiry: Inquiry, edit: Edit) -> bool:
     other = relation.rhs if edit.on_left else relation.lhs
     if edit.new == ZERO and not (len(edit.path) > 1 and isinstance(edit.path[-2][0], Integral)):
         return False
-    if edit.kind == "factor" and _brought(edit):
+    if edit.kind == "factor" and brought(edit):
         side, mended = edit.path[0]
         is_copied = is_name(other) and any(
-            each in symbols(other) for each in _brought(edit) if not each.variable
+            each in symbols(other) for each in brought(edit) if not each.variable
         )
         if is_name(mended) or is_closed(side) or is_copied:
             return False
@@ -97,7 +97,7 @@ def is_small(inquiry: Inquiry, edit: Edit) -> bool:
     return inquiry.purpose == "solves" or before or not after
 
 
-def _brought(edit: Edit) -> set[Sym]:
+def brought(edit: Edit) -> set[Sym]:
     """The symbols that an edit puts into a term, or takes out of it."""
     new, old = (
         Counter(each for each in walk(term) if isinstance(each, Sym)) for term in (edit.new, edit.old)
@@ -136,7 +136,7 @@ def is_convincing(inquiry: Inquiry, edit: Edit, premises: Sequence[Premise], is_
     if inquiry.purpose == "solves":
         return (
             not edit.on_left
-            and not _brought(edit)
+            and not brought(edit)
             and bool(variables(edit.relation.rhs)) == bool(variables(relation.rhs))
         )
     near = [_is_near(line, each) for each in used]
@@ -149,7 +149,7 @@ def is_convincing(inquiry: Inquiry, edit: Edit, premises: Sequence[Premise], is_
         return any(near) and size(relation) >= 7 and (is_explicit or (edit.old.vector and line.link > 0))
     if edit.kind == "symbol" and not isinstance(edit.old, Mul):
         return False
-    if edit.kind == "factor" and _brought(edit):
+    if edit.kind == "factor" and brought(edit):
         is_rate = isinstance(relation.lhs, Deriv) and all(near) and size(relation) >= 20
         is_lone = edit.size < 1.9 or is_rate
         is_derived = (
@@ -178,7 +178,7 @@ def _is_identity_in_form(inquiry: Inquiry, edit: Edit) -> bool:
 def _is_meant_as_consequence(inquiry: Inquiry, edit: Edit, used: Sequence[Premise]) -> bool:
     line, relation = inquiry.line, inquiry.relation
     is_near = any(_is_near(line, each) for each in used)
-    if not (is_near or (is_offered(line) and size(relation) >= 9 and not _brought(edit))):
+    if not (is_near or (is_offered(line) and size(relation) >= 9 and not brought(edit))):
         return False
     if (is_closed(relation.lhs) and relation.lhs != ZERO) or (
         is_name(relation.lhs) and is_name(relation.rhs)

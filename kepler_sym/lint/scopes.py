@@ -6,14 +6,33 @@ from collections.abc import Sequence, Set
 from dataclasses import replace
 
 from kepler_sym.documents import Cue
-from kepler_sym.engine import Witness, complex_symbols, essential, quantities, spelt_letters
+from kepler_sym.engine import (
+    Effort,
+    Witness,
+    complex_symbols,
+    essential,
+    is_trivial,
+    quantities,
+    spelt_letters,
+)
 from kepler_sym.kernel import Rejected
 from kepler_sym.lint.context import REMEMBERED, Premise, as_one
 from kepler_sym.lint.forms import is_offered, is_worked_calculus, pins
-from kepler_sym.lint.inquiry import Inquiry
+from kepler_sym.lint.inquiry import Inquiry, question_of
 from kepler_sym.lint.rulings import Ruling
 from kepler_sym.lint.verdicts import Verdict
-from kepler_sym.terms import Rel, Sym, Term, canonical, is_vector, rounded, units_in, unrounded
+from kepler_sym.terms import (
+    IMAGINARY,
+    Rel,
+    Sym,
+    Term,
+    canonical,
+    is_vector,
+    rounded,
+    subtrees,
+    units_in,
+    unrounded,
+)
 
 
 def take_in(inquiry: Inquiry, ruling: Ruling, first: Term | None, greek: Set[str]) -> None:
@@ -44,6 +63,13 @@ def take_in(inquiry: Inquiry, ruling: Ruling, first: Term | None, greek: Set[str
     if not quantities(relation) or (inquiry.relation.op == "~" and not pins(relation) and not ruling.follows):
         return
     if relation.op == "=" and Witness(relation).holds():
+        return
+    if (
+        IMAGINARY in subtrees(inquiry.relation)
+        and not ruling.follows
+        and is_trivial(question_of(relation, [Premise(inquiry.relation, line)], (), Effort.SIGNS))
+    ):
+        # Its letters are complex or operators. To split it as if they were real would set them to zero.
         return
     before = [each for each in context.premises[-1:] if first and each.line and each.line.chain == line.chain]
     if ruling.follows or ruling.repaired:
@@ -90,7 +116,7 @@ def _restates(new: Premise, old: Premise) -> bool:
 
 
 def _redefined(new: Premise, premises: Sequence[Premise]) -> list[Premise]:
-    """Earlier values of the same letter, where the new line starts afresh with it."""
+    """Earlier values of the same letter, and what was said to follow, where the new line starts afresh."""
     assert new.line is not None
     if not isinstance(new.relation.lhs, Sym) or new.line.link or not new.is_equation:
         return []
@@ -99,4 +125,9 @@ def _redefined(new: Premise, premises: Sequence[Premise]) -> list[Premise]:
         return [each for each in same if each.special]
     afresh = bool(new.line.cues & Cue.DEFINITION) and not new.line.cues & Cue.CONSEQUENCE
     elsewhere = [each for each in same if each.line and each.line.problem_number != new.line.problem_number]
-    return [each for each in elsewhere if afresh or (each.line and each.line.section == new.line.section)]
+    old = [each for each in elsewhere if afresh or (each.line and each.line.section == new.line.section)]
+    problems = {each.line.problem_number for each in old if each.line}
+    about = (
+        each for each in premises if each.line and each.line.problem_number in problems and each.unchecked
+    )
+    return [*old, *(each for each in about if new.relation.lhs in each.names)]

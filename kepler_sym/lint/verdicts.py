@@ -37,7 +37,8 @@ class Claim:
 
     `span` is the claim and `fault` the part to underline, as offsets in the file's decoded text.
     `fix` is the whole claim, mended. `repairs` holds one edit for each distinct meaning.
-    A fix is safe if it is the one smallest, and the slip is certain.
+    A fix is safe if it is the one smallest, and the slip is certain. `origin` is the first line of the
+    wrong claim whose slip this one carries on.
     """
 
     first_line: int
@@ -58,3 +59,4 @@ class Claim:
     fault: tuple[int, int] | None = None
     cell: int | None = None
     is_fix_safe: bool = True
+    origin: int | None = None

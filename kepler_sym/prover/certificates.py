@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from enum import IntEnum
 from functools import reduce
@@ -116,7 +117,11 @@ class Search(Elimination):
         return self.methods == Methods.ALL and self._decide_whole(fact)
 
     def refutes_premises(self) -> bool:
-        return self.contradictory or self.establish(Constraint(self.one, NULL)) or self.contradictory
+        # Once the facts clash, what was evident of a sign changes, and a step may no longer check.
+        with suppress(Rejected):
+            if self.contradictory or self.establish(Constraint(self.one, NULL)):
+                return True
+        return self.contradictory
 
     def _unknowns(self, fact: Fact) -> frozenset[int]:
         if not isinstance(fact, Constraint):

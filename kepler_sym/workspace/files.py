@@ -14,7 +14,7 @@ from kepler_sym.workspace import running
 from kepler_sym.workspace.baseline import Baseline
 from kepler_sym.workspace.discovery import discover
 from kepler_sym.workspace.findings import CheckedFile, CheckError, Findings
-from kepler_sym.workspace.fixing import mend, write_atomically
+from kepler_sym.workspace.fixing import mend, without_partial_repairs, write_atomically
 from kepler_sym.workspace.settings import SettingsFinder, known_rules, valid_declarations
 from kepler_sym.workspace.worker import JUDGE, TIMEOUT, Job
 
@@ -71,7 +71,12 @@ def check(
             for index, claim in enumerate(file.claims)
             if claim.verdict == Verdict.WRONG and claim.code not in rules
         }
-        file = replace(file, silenced=silenced, source=source if file.claims or file.complete else None)
+        file = replace(
+            file,
+            claims=without_partial_repairs(file.claims),
+            silenced=silenced,
+            source=source if file.claims or file.complete else None,
+        )
         return known.silence(file) if known and not update_baseline else file
 
     with running.cluster(scheduler) if scheduler else running.local(jobs) as runner:

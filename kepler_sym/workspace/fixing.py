@@ -7,11 +7,12 @@ import os
 import re
 import shutil
 import tempfile
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
 from kepler_sym.documents import Document, Source, decode
-from kepler_sym.lint import Claim
+from kepler_sym.lint import Claim, Verdict
 from kepler_sym.workspace.findings import CheckedFile
 
 _NOT_MATHS = re.compile(r"[\r\n]|(?<!\\)%|\\(?:label|tag|nonumber|notag)(?![A-Za-z])")
@@ -53,6 +54,17 @@ def patch_for(claim: Claim, document: Document) -> Patch | str:
     if any(passage.ends[at] != passage.starts[at + 1] for at in range(first, last - 1)):
         return "the slip runs across two strings of the notebook"
     return Patch(start, end, json.dumps(new)[1:-1])
+
+
+def without_partial_repairs(claims: Sequence[Claim]) -> tuple[Claim, ...]:
+    """To mend a slip, and not the lines that carry it on, would only hide it."""
+    carried = {each.origin for each in claims if each.origin and each.verdict != Verdict.WRONG}
+    return tuple(
+        replace(each, repairs=(), is_fix_safe=False)
+        if each.first_line in carried and not each.is_fix_safe
+        else each
+        for each in claims
+    )
 
 
 def _alike(one: str, other: str) -> int:

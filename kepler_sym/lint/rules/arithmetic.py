@@ -130,8 +130,9 @@ def _is_of_two_dimensions(line: Line, relation: Rel) -> bool:
 
     def has_bare_number(term: Node) -> bool:
         match term:
-            case Mul((_, *units)) if all(isinstance(each, Unit) for each in units):
-                return False
+            case Mul(parts):
+                pairs = zip(parts, (*parts[1:], None), strict=True)
+                return any(has_bare_number(each) for each, after in pairs if not isinstance(after, Unit))
             case Div(Num(_, ""), Num(_, "")):
                 return False
             case Pow(base):

@@ -10,12 +10,12 @@ from kepler_sym.documents import Cue
 from kepler_sym.engine import Edit, Edits, Effort, repairs
 from kepler_sym.lint.context import Premise
 from kepler_sym.lint.counterexamples import counterexample, may_hold
-from kepler_sym.lint.evidence import is_convincing, is_emptied, is_small, is_worth_trying, strays
+from kepler_sym.lint.evidence import brought, is_convincing, is_emptied, is_small, is_worth_trying, strays
 from kepler_sym.lint.forms import is_worked_calculus
 from kepler_sym.lint.inquiry import Inquiry, Justification, World, justification
 from kepler_sym.lint.rulings import Rule, Ruling, spelt
 from kepler_sym.lint.verdicts import Verdict
-from kepler_sym.terms import Integral, Mul, Rel, Term, symbols
+from kepler_sym.terms import ZERO, Integral, Mul, Opaque, Rel, Term, symbols, walk
 
 RULE = Rule(
     "slip",
@@ -113,9 +113,17 @@ def _ruling(inquiry: Inquiry, mends: Sequence[Mend], fault: str) -> Ruling | Non
         counterexample=against,
         repaired=best.edit.relation,
         is_guess=sum(each.edit.size < best.edit.size + 0.005 for each in mends) > 1,
-        is_certain=inquiry.purpose == "follows"
-        and not any(each.line for each in uses)
-        and not line.cues & (Cue.SPECIAL_CASE | Cue.APPROXIMATE),
+        is_certain=not any(each.line for each in uses) and _is_of_an_identity(inquiry, best.edit),
         spellings=tuple(each for each in spellings if each) if all(spellings) else (),
         fault=best.edit.old.span if best.edit in own else None,
     )
+
+
+def _is_of_an_identity(inquiry: Inquiry, edit: Edit) -> bool:
+    """The line is meant for all values, and not as an equation for some of them.
+
+    A repair that brings in a quantity or takes one out may only stand for a value that was given in words.
+    """
+    is_equation = inquiry.purpose != "follows" or inquiry.line.cues & (Cue.SPECIAL_CASE | Cue.APPROXIMATE)
+    is_bare = edit.new == ZERO or any(isinstance(each, Opaque) for each in walk(edit.old))
+    return not (is_equation or is_bare or brought(edit))

@@ -41,6 +41,7 @@ _BRACE = re.compile(r"\\.|[{}]", re.DOTALL)
 _ARGUMENT = re.compile(r"\*?\s*(?:\[[^\[\]]{0,80}\]\s*){0,3}(\\[a-zA-Z]+|\\.|.)?", re.DOTALL)
 _SCRIPT = re.compile(r"\s*[_^]")
 _ROW_SKIP = re.compile(r"\*?(?:\[\s*-?[0-9.]+\s*[a-z]{2}\s*\])?")
+_PENALTY = re.compile(r"\[[0-4]\]")
 _LENGTH = re.compile(r"\s*-?[0-9.]+\s*[a-z]{2}")
 _DENIED = re.compile(r"\s*([=<>]|\\[a-zA-Z]+)")
 _COLUMN = re.compile(r"quad|hspace|hskip|hfill|&|\\\\")
@@ -77,6 +78,9 @@ def tokenize(source: str) -> list[Token]:
     for index, token in enumerate(tokens[1:-1], 1):
         if token.kind == "." and _is_product_dot(*tokens[index - 1 : index + 2]):
             tokens[index] = token._replace(kind="times", text="\\cdot")
+        elif token.kind == ":" and _is_division(*tokens[index - 1 : index + 2]):
+            is_arithmetic = not any(each.kind == "letter" for each in tokens[max(index - 40, 0) : index + 40])
+            tokens[index] = token._replace(kind="times", text="/") if is_arithmetic else token
     return tokens
 
 
@@ -113,6 +117,11 @@ def _is_product_dot(before: Token, dot: Token, after: Token) -> bool:
         "\\frac",
     )
     return joins and after.gap <= min(dot.gap, BLANK)
+
+
+def _is_division(before: Token, colon: Token, after: Token) -> bool:
+    """A colon that introduces something has more space after it than before."""
+    return before.kind in ("number", "close") and after.kind in ("number", "open") and colon.gap >= after.gap
 
 
 def is_column(source: str, after: int, token: Token) -> bool:
@@ -210,6 +219,8 @@ class _Scanner:
         elif text in _SUPERSCRIPTS:
             self.emit("^", "^", start, start)
             self.emit("number", _SUPERSCRIPTS[text], start, end)
+        elif text == "\\displaybreak" and (option := _PENALTY.match(self.source, end)):
+            return option.end()
         elif text not in lexicon.IGNORED:
             return self.command(text, start, end)
         return end
