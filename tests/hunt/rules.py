@@ -95,7 +95,17 @@ class Walk:
     def name(self, *of):
         return T.Sym(f"w_{next(self.names)}", of=of)
 
+    def delicate(self):
+        """A term that has a value where the obvious formula for it has none."""
+        base = self.pick((p, q, t, self.term(1)))
+        curve = self.pick(
+            (T.Pow(T.Abs(base), THREE), T.Mul((base, T.Abs(base))), T.Pow(T.Mul((c, T.Abs(base))), TWO))
+        )
+        return self.pick((T.Deriv(curve, t), T.Deriv(curve, t), T.Pow(base, b), T.Pow(base, n)))
+
     def assume(self):
+        if self.chance.random() < 0.15:
+            return kernel.assume(T.Rel("=", term := self.delicate(), T.Add((term, ZERO))))
         for _ in range(6):
             formula = self.relation(self.pick((self.term, self.term, self.steady)))
             if self.pick(self.models).throughout(formula):
@@ -105,9 +115,10 @@ class Walk:
     def algebra(self):
         premises = [self.theorem(T.Rel), self.theorem()][: self.chance.randint(1, 2)]
         parts = [each for each in T.walk(premises[0].statement) if isinstance(each, T.Term)] or [a]
+        parts += T.symbols(premises[0].statement) * 2
         if self.chance.random() < 0.5 or not isinstance(known := premises[0].statement, T.Rel):
             goal = self.pick(
-                (T.Rel(self.pick(("!=", ">", ">=")), self.pick(parts), ZERO), T.Defined(parts[0]))
+                (T.Rel(self.pick(("!=", "!=", ">", ">=")), self.pick(parts), ZERO), T.Defined(parts[0]))
             )
         else:
             other, join = self.term(1), self.pick((T.Add, T.Mul))
@@ -138,8 +149,8 @@ class Walk:
         return kernel.cases(holding, self.evidence(T.Implies(T.Not(known.condition), known.consequence)))
 
     def discharge(self):
-        theorem = self.theorem()
-        return kernel.discharge(theorem, self.pick((*theorem.assumptions, self.relation(self.steady))))
+        theorem = self.pick(self.theorems[-4:])
+        return kernel.discharge(theorem, self.pick(theorem.assumptions or [self.relation(self.steady)]))
 
     def cut(self):
         theorem, other = self.theorem(), self.theorem()
