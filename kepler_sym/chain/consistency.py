@@ -39,10 +39,13 @@ def require_witness(result: Theorem, page: Theorem) -> None:
         for each in conjuncts([page.statement])
         if isinstance(each, Rel) and each.rhs in (ZERO, ZERO_VECTOR)
     ]
-    for condition in ((), *_conditions(result.statement)):
+    for condition, conclusion in (((), result.statement), *_conditions(result.statement)):
         givens = {*assumptions, *_definitions_behind([*assumptions, *condition], definitions)}
         premises = [During(TIME, START), *sorted(givens, key=repr), *condition]
-        claim = None if condition else And((result.statement, *(each for each in zeros if is_name(each.lhs))))
+        unused = (
+            each for each in zeros if is_name(each.lhs) and not set(symbols(each)) & set(symbols(conclusion))
+        )
+        claim = And((conclusion, *unused))
         if empty := vacuity(premises, effort=Effort.ALGEBRA, throughout=condition or throughout, claim=claim):
             raise _refusal(empty, assumptions, condition)
     # Assumptions about several instants can clash in ways that only the lines drawn from them show.
@@ -61,12 +64,14 @@ def _is_clash(empty: Vacuous | None) -> TypeGuard[Vacuous]:
 def _refusal(
     empty: Vacuous, assumptions: Sequence[Formula], condition: Sequence[Formula] = ()
 ) -> DerivationError:
-    if condition:
+    if condition and not empty.zeros:
         return DerivationError(
             f"no case was found that meets the condition {_listed(condition)} "
             f"together with the assumptions: {_listed(assumptions)}"
         )
-    return DerivationError(f"{explained(empty, 'assumptions', to_plain)}\n  assumed: {_listed(assumptions)}")
+    return DerivationError(
+        f"{explained(empty, 'assumptions', to_plain)}\n  assumed: {_listed([*assumptions, *condition])}"
+    )
 
 
 def _is_fixed(formula: Formula) -> bool:
@@ -74,13 +79,15 @@ def _is_fixed(formula: Formula) -> bool:
     return isinstance(formula, Rel) and not variables(formula) and not any(s.vector for s in symbols(formula))
 
 
-def _conditions(statement: Formula, before: tuple[Formula, ...] = ()) -> Iterator[tuple[Formula, ...]]:
+def _conditions(
+    statement: Formula, before: tuple[Formula, ...] = ()
+) -> Iterator[tuple[tuple[Formula, ...], Formula]]:
     match statement:
         case And(parts):
             for part in parts:
                 yield from _conditions(part, before)
         case Implies(condition, consequence):
-            yield (both := (*before, *conjuncts([condition])))
+            yield (both := (*before, *conjuncts([condition]))), consequence
             yield from _conditions(consequence, both)
 
 

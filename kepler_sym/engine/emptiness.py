@@ -105,7 +105,11 @@ def _watched(givens: Sequence[Formula], claim: Formula, case: Case) -> tuple[Ter
     """
     parts = list(conjuncts([claim]))
     vanishing = [side for each in parts if (side := _vanishing(each))]
-    if len(vanishing) == len(parts) or (len(symbols(claim)) == 1 and not case.rates):
+    if len(vanishing) == len(parts) or (
+        sum(isinstance(each, Sym) for each in subtrees(claim)) == 1 and not case.rates
+    ):
+        return ()
+    if _is_determined(givens, case):
         return ()
     settled = {*definitions(givens), *(core for each in vanishing if is_name(each) for core in expand(each))}
     settled.update(core for each in givens if (side := _vanishing(each)) for core in _lengths(side))
@@ -114,6 +118,14 @@ def _watched(givens: Sequence[Formula], claim: Formula, case: Case) -> tuple[Ter
     free = (each for each in names if expand(each)[0] not in settled and not (each.of and case.is_initial))
     moving = (each for each in steps if not any(each in (g.lhs, g.rhs) for g in givens if isinstance(g, Rel)))
     return tuple(dict.fromkeys((*free, *moving)))
+
+
+def _is_determined(givens: Sequence[Formula], case: Case) -> bool:
+    """As many equations as numbers are sought, and none is among zeros alone: 0 is a value like any other."""
+    equations = [each for each in givens if _is_equation(each)]
+    system = And(tuple(equations))
+    is_square = not variables(system) and len(symbols(system)) <= len(equations)
+    return is_square and not any(all(map(case.is_zero, symbols(each))) for each in equations)
 
 
 def _lengths(term: Term) -> tuple[Term, ...]:

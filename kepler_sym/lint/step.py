@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable
 from dataclasses import replace
+from itertools import combinations
 
 from kepler_sym.engine import (
     Aspect,
@@ -32,12 +33,15 @@ from kepler_sym.terms import (
     And,
     Formula,
     Integral,
+    Mul,
     Node,
     Num,
     Rel,
     Sym,
+    is_name,
     restated,
     rounded,
+    subtrees,
     symbols,
     walk,
 )
@@ -98,6 +102,8 @@ def _link(step: Step, position: int) -> Outcome:
             return Outcome(
                 Verdict.UNDECIDED, "No numbers but zeros meet the givens: their letters may be operators."
             )
+        if _turns_a_product((claim, *step.givens)):
+            return Outcome(Verdict.UNDECIDED, "The letters may be operators, whose order matters.")
         if claim.op != "=" or any(isinstance(each, Abs) for each in walk(claim)):
             doubts += ("it is not said which letters are complex",)
     answer = decide(question)
@@ -113,10 +119,10 @@ def _link(step: Step, position: int) -> Outcome:
             and not isinstance(decide(reread(question, reading, *answer.conditions)), Proved | Vacuous)
         ):
             return Outcome(Verdict.UNDECIDED, f"It holds as it was read, but not {reading.when}.")
+    if isinstance(answer, Refuted) and doubts:
+        return Outcome(Verdict.UNDECIDED, f"It fails as it was read, but {doubts[0].rstrip('.')}.")
     if not isinstance(answer, Refuted) or not answer.counterexample:
         return outcome
-    if doubts:
-        return Outcome(Verdict.UNDECIDED, f"It fails as it was read, but {doubts[0].rstrip('.')}.")
     if step.source is None and _is_float_noise(And((claim, *step.givens)), answer.counterexample):
         return Outcome(Verdict.UNDECIDED, "The two sides differ only by the rounding of a float.")
     if answer.aspect in (Aspect.RADICAND, Aspect.CONSTANT):
@@ -125,6 +131,12 @@ def _link(step: Step, position: int) -> Outcome:
         hint = "It holds in degrees, but an angle with no ^\\circ is in radians."
         return replace(outcome, message=f"{outcome.message} {hint}")
     return replace(outcome, fix=_fix(step, position, question, answer))
+
+
+def _turns_a_product(relations: Iterable[Rel]) -> bool:
+    products = (each for relation in relations for each in subtrees(relation) if isinstance(each, Mul))
+    pairs = {pair for each in products for pair in combinations(each.factors, 2) if all(map(is_name, pair))}
+    return any(a != b and (b, a) in pairs for a, b in pairs)
 
 
 def _holds_in_degrees(question: Question) -> bool:

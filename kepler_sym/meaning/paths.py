@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 from kepler_sym.meaning.kinds import subject
 from kepler_sym.meaning.table import Paths
 from kepler_sym.meaning.variation import Variation
-from kepler_sym.notation import names_in
+from kepler_sym.notation import Name, names_in
 
 
 def find_paths(variation: Variation) -> Paths:
@@ -23,7 +25,20 @@ def find_paths(variation: Variation) -> Paths:
     ]
     candidates = ordinary | (set(stretch.declared_as("function")) - partial)
     free = {each for each in candidates if len(arguments.get(each, ())) == 1} - {name for name, _ in formulas}
-    composed = set(free)
+    coordinates = [
+        (name, inside)
+        for name, inside in formulas
+        if any(other != name and len((inside & its) - variation.fixed) > 1 for other, its in formulas)
+    ]
+    inverse = (
+        (each.latex, name.latex) for name, old in coordinates for each in _made_of(old, formulas) - {name}
+    )
+    composed = frozenset(each.latex for each in _made_of(free, formulas))
+    return Paths(tuple(sorted(each.latex for each in free)), composed, frozenset(inverse))
+
+
+def _made_of(names: set[Name], formulas: Sequence[tuple[Name, set[Name]]]) -> set[Name]:
     for _ in formulas:
-        composed |= {name for name, inside in formulas if inside & composed}
-    return Paths(tuple(sorted(each.latex for each in free)), frozenset(each.latex for each in composed))
+        if names == (names := names | {name for name, inside in formulas if inside & names}):
+            break
+    return names

@@ -185,24 +185,28 @@ class _Spread:
                     self.guess(new[0], sources)
 
     def from_constraint(self, statement: Statement) -> None:
-        """In PV = nRT, with all else declared constant, it is P that makes up for V, if ∫P dV is written."""
+        """In a step, the one undeclared letter of PV = nRT or 2r = t makes up for the variable."""
+        if not self.stretch.is_complete:
+            return
         names = dict.fromkeys(name for tree in statement.trees for name in names_in(tree))
         varying = [each for each in names if self.dependence.varies(each)]
         free = [each for each in names if each not in varying and each not in self.variation.fixed]
-        is_bare = not any(map(subject, statement.trees)) and not any(
-            each in self.dependence.arguments for each in varying
-        )
-        if (
-            self.stretch.is_complete
-            and is_bare
-            and len(free) == 1
-            and all(node.kind != "integral" for node in statement.nodes)
-        ):
-            integrals = (
-                node for each in self.stretch.equations for node in each.nodes if node.kind == "integral"
-            )
-            if any(free[0] in names_in(each.parts[0]) for each in integrals):
-                self.follow(free[0], varying)
+        is_explicit = not any(each in self.dependence.arguments for each in varying)
+        is_plain = not any(node.kind == "integral" or order(node) for node in statement.nodes)
+        if len(free) == 1 and is_explicit and is_plain and subject(statement.trees[0]) != T:
+            self.follow(free[0], varying if self.reaches_calculus(free[0], varying) else ())
+
+    def reaches_calculus(self, name: Name, variables: Sequence[Name]) -> bool:
+        """It stands in an integral or a derivative, or in a function's formula without the `variables`."""
+        for statement in self.stretch.equations:
+            operands = [node.parts[0] for node in statement.nodes if node.kind == "integral" or order(node)]
+            if subject(statement.trees[0]) in self.dependence.arguments:
+                operands += [
+                    each for each in statement.trees[1:] if set(names_in(each)).isdisjoint(variables)
+                ]
+            if any(name in names_in(each) for each in operands):
+                return True
+        return False
 
     def from_definition(self, name: Name, sources: Sequence[Name], statement: Statement) -> None:
         dependence = self.dependence

@@ -16,6 +16,8 @@ from kepler_sym.terms import (
     IMAGINARY,
     ONE,
     PI,
+    TIME,
+    TWO,
     At,
     Call,
     Deriv,
@@ -85,8 +87,16 @@ WITH_REAL_I = Reading(
 )
 _IN_OTHER_BASES = _in_base(10), _in_base(2)
 _WITH_OTHER_UNITS = Reading(
-    "with ms as the millisecond and rpm as a frequency",
+    "in another sense of its units",
     lambda tree: read_unit(tree.text, otherwise=True) if isinstance(tree, Unit) else tree,
+)
+_IN_TURNS = Reading(
+    "with the hertz as a turn each second",
+    lambda tree: (
+        replace(tree, factor=Mul((TWO, PI, tree.factor)))
+        if isinstance(tree, Unit) and "Hz" in tree.text
+        else tree
+    ),
 )
 _WITHOUT_UNITS = Reading("without its units", lambda tree: ONE if isinstance(tree, Unit) else tree)
 
@@ -106,7 +116,7 @@ def log_readings(relations: Sequence[Formula]) -> list[Reading]:
 def loose_readings(relation: Rel) -> list[Rel]:
     """What a worked number may be meant as: first without its units; in degrees; in another base."""
     bare = [each.of(relation) for each in _changing([_WITHOUT_UNITS], [relation])]
-    others = _changing([IN_DEGREES, *_IN_OTHER_BASES, _WITH_OTHER_UNITS], [relation])
+    others = [*_changing([IN_DEGREES, *_IN_OTHER_BASES], [relation]), *unit_readings([relation])]
     return [*bare, *(reading.of(each) for each in (relation, *bare) for reading in others)]
 
 
@@ -155,33 +165,57 @@ def as_complex(letters: Collection[Sym]) -> Reading:
 
 
 def tied_letters(relations: Sequence[Rel], claims: Sequence[Rel], fixed: Container[str]) -> list[Reading]:
-    """An equation such as PV = nRT solves for no letter, and any that is not `fixed` may vary with V.
+    """In PV = nRT, any letter that is not `fixed` may vary with the variable V. So may y, in x = 2y.
 
-    That matters for those that stand in an integral or a derivative by V, in one of the `claims`.
+    That matters for those that reach an integral or a derivative by V, in one of the `claims`.
     """
     operators = [each for claim in claims for each in subtrees(claim) if isinstance(each, Integral | Deriv)]
-    tied = {
-        letter: variables(equation)
-        for equation in (relations if operators else ())
-        if equation.op == "=" and not any(map(is_name, (equation.lhs, equation.rhs)))
-        if not any(isinstance(each, Integral | Deriv | At | Opaque) for each in subtrees(equation))
-        if not any(each.of for each in symbols(equation))
-        for letter in symbols(equation)
-        if not letter.variable and not letter.integer and letter.name not in fixed
-    }
-    inside = {
-        letter: each.var
-        for each in operators
-        for letter in symbols(each.children[0])
-        if each.var in tied.get(letter, ())
-    }
-    return [_as_varying(letter, variable) for letter, variable in inside.items()]
+    equations = [each for each in relations if each.op == "="] if operators else []
+    found: dict[Sym, Reading] = {}
+    for constraint in filter(_ties_a_variable, equations):
+        for letter in symbols(constraint):
+            if letter.variable or letter.integer or letter.name in fixed:
+                continue
+            made = _made_of(letter, equations, variables(constraint))
+            for each in operators:
+                if each.var in variables(constraint) and made.intersection(symbols(each.children[0])):
+                    found[letter] = _as_varying(letter, each.var, made)
+    return list(found.values())
 
 
-def _as_varying(letter: Sym, variable: Sym) -> Reading:
-    varying = replace(letter, of=(*letter.of, canonical(variable)))
-    when = f"if {to_plain(letter)} varies with {to_plain(variable)}"
-    return Reading(when, lambda tree: varying if tree == letter else tree, is_rival=True)
+def _ties_a_variable(equation: Rel) -> bool:
+    """It has no function in it to make up for the variable, and does not name a time."""
+    is_plain = not any(isinstance(each, Integral | Deriv | At | Opaque) for each in subtrees(equation))
+    is_solved = any(
+        isinstance(side, Sym) and (side == TIME or not side.variable) for side in equation.children[:1]
+    )
+    return is_plain and not is_solved and not any(each.of for each in symbols(equation))
+
+
+def _made_of(letter: Sym, equations: Sequence[Rel], clocks: Collection[Sym]) -> set[Sym]:
+    """A letter, and those defined from it. Beside the variable itself, as in x = ut, it is a parameter."""
+    made = {letter}
+    for each in [*equations, *equations]:
+        inside = set(symbols(each.rhs))
+        if (
+            isinstance(each.lhs, Sym)
+            and not each.lhs.variable
+            and inside & made
+            and inside.isdisjoint(clocks)
+        ):
+            made.add(each.lhs)
+    return made
+
+
+def _as_varying(letter: Sym, variable: Sym, made: Collection[Sym] = ()) -> Reading:
+    changed = {each for each in (letter, *made) if variable not in variables(each)}
+
+    def change(tree: Node) -> Node:
+        if isinstance(tree, Sym) and tree in changed:
+            return replace(tree, of=(*tree.of, canonical(variable)))
+        return tree
+
+    return Reading(f"if {to_plain(letter)} varies with {to_plain(variable)}", change, is_rival=True)
 
 
 def unsaid_variation(relation: Rel, guessed: Container[Sym]) -> list[Reading]:
@@ -197,4 +231,7 @@ def unsaid_variation(relation: Rel, guessed: Container[Sym]) -> list[Reading]:
 
 
 def unit_readings(relations: Sequence[Formula]) -> list[Reading]:
-    return _changing([_WITH_OTHER_UNITS], relations) if any(map(units_in, relations)) else []
+    """Beside the hertz, rpm is as likely to be a frequency as an angular velocity."""
+    texts = " ".join(each.text for relation in relations for each in units_in(relation))
+    rarer = _WITH_OTHER_UNITS._replace(is_rival="rpm" in texts and "Hz" in texts)
+    return _changing([rarer, _IN_TURNS] if "rad" in texts else [rarer], relations) if texts else []

@@ -325,6 +325,9 @@ class Resolver(Products):
         along = variables(term) == (by[0],) and any(each.name in paths.composed for each in symbols(term))
         held = paths.held if tree.text == "∂" and along else ()
         is_inverse = tree.text == "∂" and isinstance(term, Sym) and term in variables(by[0]) and term != by[0]
+        is_inverse |= tree.text == "∂" and any(
+            (each.name, by[0].name) in paths.inverse for each in symbols(term)
+        )
         if is_inverse or (isinstance(term, Sym) and term.name in held):
             # Nothing says what ∂r/∂x holds fixed if x is a function of r, or how ∂x/∂t differs from ẋ.
             return self.opaque(span, [term, *by], vector=is_vector(term))

@@ -39,7 +39,9 @@ def _spellings(old: Term, new: Term, source: str) -> Iterator[Spelling]:
         gap = " " * (source[start - 1 : start].isalpha() and text[:1].isalpha())
         after = " " * (source[end : end + 1].isalpha() and text[-1:].isalpha())
         yield old.span, gap + text + after
-        yield old.span, "{" + text + "}"
+        if not isinstance(new, Add):
+            # Braces do not show, so they cannot stand for the brackets round a sum.
+            yield old.span, "{" + text + "}"
         yield old.span, "\\left(" + text + "\\right)"
 
 

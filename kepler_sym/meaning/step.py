@@ -151,6 +151,9 @@ def _glossary(
             named[name] = symbol
             waiting += symbol.of
     require_consistent(declarations)
+    # Beside r⃗, `vector r` speaks of that, and the plain letter is its length.
+    marked = {name.marked("") for entry in entries for name in entry.usage.names if name.mark == "vec"}
+    declarations = [each for each in declarations if each.keyword != "vector" or each.name not in marked]
     text = Text("".join(mark(each.number) for each in entries), [True] * len(entries), [True] * len(entries))
     stretch = Stretch(entries, text, [], [(0, each) for each in declarations], named, is_complete=True)
     return Glossary(stretch, knows_euler=False, imaginary="i" * imaginary)

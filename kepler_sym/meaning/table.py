@@ -18,6 +18,8 @@ class Paths(NamedTuple):
 
     held: tuple[str, ...] = ()
     composed: frozenset[str] = frozenset()
+    inverse: frozenset[tuple[str, str]] = frozenset()
+    """Each name and new coordinate whose partial derivative would need a change of coordinates undone."""
 
 
 @dataclass

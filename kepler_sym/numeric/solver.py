@@ -10,12 +10,15 @@ from typing import NamedTuple
 
 from kepler_sym.kernel import Jet, Length, add, conjuncts, difference, expand, mul
 from kepler_sym.numeric.floats import Point, Tape, compares, tape, unknowns
-from kepler_sym.terms import ONE, ZERO, Defined, Formula, Not, Rel, Sym, Term, remembered
+from kepler_sym.numeric.translation import subterms
+from kepler_sym.terms import ONE, ZERO, Call, Defined, Formula, Not, Rel, Sym, Term, remembered
 
 OPPOSITE = {"=": "!=", "!=": "=", "<": ">=", "<=": ">", ">": "<=", ">=": "<"}
 READABLE = (2.0, 3.0, 1.0, 0.5, 4.0, 5.0, 0.25, 1.5, 0.75, 7.0)
 CONVERGED = 1e-13
 _CLEAR_ANGLE = 1e-5
+_WIDEST_ANGLE = 1e4
+"""Far beyond this, rounding lets a sine seem to have any value."""
 VANISHING = 1e-5
 """Newton's method gets no nearer than this to a multiple root at zero."""
 MOST_ZEROS = 6
@@ -145,6 +148,11 @@ class Solver:
     def is_firm(self, point: Point) -> bool:
         """Whether a true solution is near: the equations cross at a clear angle, and touch no bound."""
         if not all(compares(*tape(each.core).run(point)[::2], "!=") for each in self.others):
+            return False
+        calls = (each for each in subterms([each.term for each in self.equations]) if isinstance(each, Call))
+        if any(
+            abs(tape(each.arg).run(point)[0]) > _WIDEST_ANGLE for each in calls if each.name in ("sin", "cos")
+        ):
             return False
         return self.is_regular(point, point)
 

@@ -57,14 +57,16 @@ def patch_for(claim: Claim, document: Document) -> Patch | str:
 
 
 def without_partial_repairs(claims: Sequence[Claim]) -> tuple[Claim, ...]:
-    """To mend a slip, and not the lines that carry it on, would only hide it."""
+    """To mend a slip and not the lines that carry it on, or those and not the slip, would only hide it."""
     carried = {each.origin for each in claims if each.origin and each.verdict != Verdict.WRONG}
-    return tuple(
-        replace(each, repairs=(), is_fix_safe=False)
-        if each.first_line in carried and not each.is_fix_safe
-        else each
-        for each in claims
-    )
+    unsafe = {each.first_line for each in claims if each.verdict == Verdict.WRONG and not each.is_fix_safe}
+
+    def restricted(claim: Claim) -> Claim:
+        if claim.first_line in carried and not claim.is_fix_safe:
+            return replace(claim, repairs=())
+        return replace(claim, is_fix_safe=False) if claim.origin in unsafe else claim
+
+    return tuple(map(restricted, claims))
 
 
 def _alike(one: str, other: str) -> int:

@@ -65,3 +65,18 @@ def test_a_hollow_result_is_refused_and_its_twin_builds(cause):
     with pytest.raises(DerivationError, match=cause):
         argued(*hollow).verify()
     assert argued(*true).verify().theorem
+
+
+def test_a_zero_that_was_shown_does_not_make_a_hollow_result_sound():
+    def argument(d):
+        given = [d.suppose("q = a t - b t^2"), d.suppose(r"\dot q = 0")]
+        zeros = [d.show(each, using=given) for each in ("b = 0", "a = 0")]
+        return d.show("q = 3ab", using=[*given, *zeros])
+
+    with pytest.raises(DerivationError, match="zero"):
+        derivation("An argument")(argument).verify()
+
+
+def test_a_condition_may_not_force_a_zero_either():
+    with pytest.raises(DerivationError, match="zero"):
+        argued(r"a + b = 0, a - 2b = 0 \implies a = 5b").verify()

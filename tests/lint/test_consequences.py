@@ -107,3 +107,7 @@ def test_each_report_says_which_fixes_are_safe(text, safety, flag):
 def test_a_slip_is_not_hidden_by_mending_only_its_first_line():
     text = "$$s_1 = w + 2$$\n\n" + "".join(f"So\n\n$${n}s_1 = {n}w - {2 * n}$$\n\n" for n in range(2, 9))
     assert check(text=text, fix=True, unsafe_fixes=True).exit_status == 1
+
+
+def test_a_line_that_follows_from_a_whole_system_is_not_blamed():
+    assert "wrong" not in verdicts("Let $p + q = 4$ and $p - q = 4$. Then $$3p + q = 12$$")

@@ -38,6 +38,13 @@ def steps(table):
     u^2 + s^2 = 4 ⊢ \int u\,ds = us
     p = s\cos\phi; q = s\sin\phi ⊢ \frac{\partial s}{\partial q}\frac{\partial q}{\partial s} = 1
     K = \frac{\hat q^2}{2} ⊢ K = \frac12
+    S = s^2; B = 3S; a s = t ⊢ \dot B = 0
+    x = a w ⊢ \frac{d}{dx}(xw) = w
+    p = u + w; q = u - w ⊢ \frac{\partial u}{\partial p} = 1
+    PQ = iS ⊢ PQ = QP
+    z = \cos(a^2); z > 1 ⊢ a = 3
+    c = 3c ⊢ \sin c = 4c
+    2\,\mathrm{Hz} = 19.1\,\mathrm{rpm}
     \sqrt3 + 1 = 1.7 + 1.04
     """),
 )
@@ -72,6 +79,11 @@ def test_it_is_wrong(step):
     steps(r"""
     G = cs; G = 0; c > 0 ⊢ s = 0
     p + q = 3; p - q = 3 ⊢ p = 3
+    p + 3q = 2; p - q = 2 ⊢ p + q = 2
+    S = s^2; 3s = t ⊢ \dot S = 2s/3
+    y = ut - gt^2; w = \dot y; t = u/g ⊢ w = -u
+    2\,\mathrm{h}\,15\,\mathrm{min} = 135\,\mathrm{min}
+    \hat w\cdot\vec w = w || vector w
     q = at + b; \dot q = 0 ⊢ q = b
     b^2 = 4c ⊢ \sqrt{b^2 - 4c} + b = b
     \frac{d}{ds}s^k = k s^{k-1}
@@ -105,6 +117,9 @@ def test_it_is_proved(step):
     \ddot q = -4q ⊢ q = A\cos 2t
     \dot w = w ⊢ w = e^{t + C}
     60\,\mathrm{rpm} = 1\,\mathrm{Hz}
+    2\,\mathrm{Hz} = 4\pi\,\mathrm{rad/s}
+    p = u + w; q = u - w ⊢ \frac{\partial u}{\partial p} = \frac12
+    6\frac13 c = 2c
     1.5(4) \approx 1.5
     \delta(s^3) = 3s^2\,\delta s
     w = \cos s ⊢ w^{(4)} = w

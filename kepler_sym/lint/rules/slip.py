@@ -7,7 +7,8 @@ from dataclasses import dataclass
 from functools import partial
 
 from kepler_sym.documents import Cue
-from kepler_sym.engine import Edit, Edits, Effort, repairs
+from kepler_sym.engine import Edit, Edits, Effort, Proved, decide, repairs
+from kepler_sym.lint.consequence import RUN
 from kepler_sym.lint.context import Premise
 from kepler_sym.lint.counterexamples import counterexample, may_hold
 from kepler_sym.lint.evidence import brought, is_convincing, is_emptied, is_small, is_worth_trying, strays
@@ -89,7 +90,7 @@ def check(
             and convinces(edit, found.premises)
         ]
         if mends:
-            return None if may_hold(world) else _ruling(inquiry, mends, fault)
+            return None if may_hold(world) or _solves_a_system(inquiry) else _ruling(inquiry, mends, fault)
     return None
 
 
@@ -127,3 +128,12 @@ def _is_of_an_identity(inquiry: Inquiry, edit: Edit) -> bool:
     is_equation = inquiry.purpose != "follows" or inquiry.line.cues & (Cue.SPECIAL_CASE | Cue.APPROXIMATE)
     is_bare = edit.new == ZERO or any(isinstance(each, Opaque) for each in walk(edit.old))
     return not (is_equation or is_bare or brought(edit))
+
+
+def _solves_a_system(inquiry: Inquiry) -> bool:
+    """Premises that fix their unknowns are seldom meant together, and were not tried so. But they may be."""
+    line, near = inquiry.line, inquiry.context.just_before(inquiry.line)
+    system = [
+        each for each in near if each.line and line.formula - each.line.formula <= RUN and not each.mended
+    ]
+    return bool(system[1:]) and isinstance(decide(inquiry.question(system, Effort.ALGEBRA)), Proved)

@@ -16,6 +16,7 @@ from kepler_sym.notation.read.cursor import MAX_NESTING
 from kepler_sym.notation.read.errors import bounded_depth
 from kepler_sym.notation.read.syntax import Name, OpaqueKind, Syntax, core, joined, names_in, unbracketed
 from kepler_sym.notation.read.tokens import THIN, TOUCHING, WIDE, Token, is_column
+from kepler_sym.notation.read.units import read_unit
 from kepler_sym.terms import FUNCTIONS
 
 STARTS_FACTOR = frozenset(
@@ -104,6 +105,9 @@ class _Parser(Brackets):
                 unit = naming.read_unit_after(self, after_number=not names_in(last))
             if unit:
                 parts[-1] = joined("quantity", (last, unit))
+                if parts[1:] and _are_parts_of_one_measure(*parts[-2:]):
+                    total = joined("sum", parts[-2:])
+                    parts[-2:] = [Syntax("bracket", total.start, total.end, (total,), "(")]
             elif not self.continues():
                 break
             elif last.kind == "number" and self.next.kind == "number":
@@ -125,6 +129,8 @@ class _Parser(Brackets):
         if following.kind == "fraction" and not names_in(following):
             is_whole = all(each.kind == "number" and not each.text for each in (number, *inner))
             if is_whole and 0 < inner[0].value < inner[1].value:
+                if self.continues() and self.next.kind != "word":
+                    self.doubts.append("a number before a fraction may be a factor")
                 mixed = joined("sum", (number, following))
                 return [Syntax("bracket", mixed.start, mixed.end, (mixed,), "(")]
             self.doubts.append("a number before a fraction may be a mixed number")
@@ -420,3 +426,11 @@ def _could_be_matrix(tree: Syntax) -> bool:
         and tree.name != Name("e")
         and all(term.kind == "opaque" or names_in(term) for term in terms)
     )
+
+
+def _are_parts_of_one_measure(first: Syntax, second: Syntax) -> bool:
+    """1 h 30 min."""
+    if first.kind != "quantity" or first.parts[0].kind != "number" or second.parts[0].kind != "number":
+        return False
+    larger, smaller = (read_unit(each.parts[1].text) for each in (first, second))
+    return larger.powers is not None and larger.powers == smaller.powers and larger.factor != smaller.factor
