@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice, product
 from typing import NamedTuple
 
@@ -67,7 +67,8 @@ class Case(NamedTuple):
 
     point: Point
     is_firm: bool
-    """If not, it may meet the premises by rounding alone, as x = 10¹⁴ meets x/(x + 1) = 1."""
+    """If not, it may meet the premises by rounding alone, as x = 10¹⁴ meets x/(x + 1) = 1, or they tie
+    instants together in ways that it cannot show."""
     rates: int
     is_initial: bool
     """The point is the state at the first instant that is named, so there x(t₀) is just x."""
@@ -110,6 +111,7 @@ class _Search:
         rest = [each for each in stated if each not in self.relations]
         self.state = And(tuple(_at(start, each) for each in rest))
         self.is_initial = self.state.parts != tuple(rest)
+        self.is_one_instant = not has_instants([*self.relations, self.state])
         self.named = set() if is_autonomous else {jet for each in stated for jet in unknown_functions(each)}
         self.laws = entangled(self.relations)
         written = [core for each in givens if isinstance(each, Defined) for core in cores(each)]
@@ -147,7 +149,12 @@ class _Search:
                 solver = Solver([*all_conditions([*bounds, *derived, *hints]), *self.defined], 0, readable)
                 for point in solver.points(tries):
                     if not inverses or self._stays_nonzero(point, [*bounds, *self.derived(rates)]):
-                        return Case(solver.snapped(point), solver.is_firm(point), rates, self.is_initial)
+                        return Case(
+                            solver.snapped(point),
+                            self.is_one_instant and solver.is_firm(point),
+                            rates,
+                            self.is_initial,
+                        )
         return None
 
     def _stays_nonzero(self, point: Point, formulas: Sequence[Formula]) -> bool:
@@ -164,7 +171,9 @@ class _Search:
             return True
         # Where two curves touch, their first derivatives agree too.
         is_scalar = not any(each.vector for law in self.laws for each in symbols(law))
-        later = Solver(all_conditions(self.derived(case.rates + 1 + (is_scalar and not case.is_firm))))
+        later = Solver(
+            all_conditions(self.derived(case.rates + 1 + (is_scalar and not now.is_firm(case.point))))
+        )
         longer = {each: later.draw(each) for each in later.unknowns} | case.point
         return later.settle(longer, frozen=case.point) or later.meets(longer)
 
@@ -252,3 +261,8 @@ def _tight(formulas: Sequence[Formula]) -> Iterator[Formula]:
     """Luck never lands on a boundary, which is all that a ≥ 0 and a ≤ 0 leave."""
     weak = (each for each in formulas if isinstance(each, Rel) and each.op in ("<=", ">="))
     return (Rel("=", each.lhs, each.rhs) for each in weak)
+
+
+def has_instants(givens: Iterable[Formula]) -> bool:
+    stated = (each for each in givens if not isinstance(each, Defined))
+    return any(isinstance(each, At) for given in stated for each in subtrees(given))

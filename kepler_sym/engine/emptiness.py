@@ -8,7 +8,7 @@ from functools import partial
 from typing import TypeGuard
 
 from kepler_sym import kernel
-from kepler_sym.engine.cases import Case, derivatives, find_case
+from kepler_sym.engine.cases import Case, derivatives, find_case, has_instants
 from kepler_sym.engine.posing import Posed, budget_for
 from kepler_sym.engine.questions import Effort, Emptiness, Question, Vacuous
 from kepler_sym.kernel import Rejected, Theorem, conjuncts, definitions, expand
@@ -24,7 +24,6 @@ from kepler_sym.terms import (
     Add,
     And,
     At,
-    Defined,
     Differential,
     During,
     Formula,
@@ -68,9 +67,8 @@ def vacuity(
     pins = tuple(each for each in throughout if _is_equation(each) and variables(each) and not is_law(each))
     search = partial(find_case, givens, about, _tries(effort), pins)
     case = None if is_met else search()
-    values = (each for given in givens if not isinstance(given, Defined) for each in subtrees(given))
-    is_sure = not overdetermined(givens) if is_met else case is not None and case.is_firm
-    if not is_sure or any(isinstance(each, At) for each in values):
+    is_sure = not (overdetermined(givens) or has_instants(givens)) if is_met else case and case.is_firm
+    if not is_sure:
         is_brief, has_point = effort in (Effort.SIGNS, Effort.TACTICS), is_met or case is not None
         suspects = tuple(throughout) if has_point and throughout else givens
         if (has_point or not is_brief) and _is_contradictory(
