@@ -18,8 +18,11 @@ from kepler_sym.terms import (
     Comparison,
     Formula,
     Num,
+    Opaque,
     Pow,
     Rel,
+    Sym,
+    Term,
     subtrees,
     swap,
     symbols,
@@ -71,9 +74,16 @@ def _holds_outside(
         return all(each.op == "=" and not set(powers).isdisjoint(subtrees(each)) for each in posed.parts)
     choices = [[each for each in _EXPONENTS if each.denominator == 1 or not name.integer] for name in names]
     most = MOST_EXPONENTS if posed.question.effort == Effort.FULL else len(_EXPONENTS)
+    found = (each for formula in (*posed.parts, *stated) for each in subtrees(formula))
+    unknown: dict[Term, Term] = {
+        each: Sym(each.text, each.sort) for each in found if isinstance(each, Opaque)
+    }
     is_tested = False
     for values in islice(product(*choices), most):
-        fixed = {name: Num(value) for name, value in zip(names, values, strict=True)}
+        fixed: dict[Term, Term] = {
+            **unknown,
+            **{name: Num(value) for name, value in zip(names, values, strict=True)},
+        }
         givens = [swap(each, fixed) for each in stated]
         with suppress(Rejected):
             for condition, op in product(needed, _OUTSIDE):

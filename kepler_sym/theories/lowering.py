@@ -20,6 +20,7 @@ from kepler_sym.terms import (
     Integral,
     Node,
     Num,
+    Opaque,
     Pow,
     Rel,
     Sym,
@@ -97,6 +98,8 @@ def explicit_partials(tree: _N, givens: Sequence[Rel]) -> _N:
     formulas.pop(tree.var, None)
     arg = tree.arg
     while name := next((each for each in symbols(arg) if each in formulas), None):
+        if any(isinstance(each, Opaque) and name in each.mentions for each in subtrees(arg)):
+            raise Rejected("it is not clear what this partial derivative holds fixed")
         arg = swap(arg, {name: formulas.pop(name)})
     return cast(_N, _holding(replace(tree, arg=arg)) if tree.held else replace(tree, arg=arg))
 

@@ -84,6 +84,7 @@ def test_it_is_wrong(step):
     y = ut - gt^2; w = \dot y; t = u/g ⊢ w = -u
     2\,\mathrm{h}\,15\,\mathrm{min} = 135\,\mathrm{min}
     \hat w\cdot\vec w = w || vector w
+    P = s^k + \sum_j k_j k ⊢ P - s^k = \sum_j k_j k
     q = at + b; \dot q = 0 ⊢ q = b
     b^2 = 4c ⊢ \sqrt{b^2 - 4c} + b = b
     \frac{d}{ds}s^k = k s^{k-1}
