@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from kepler_sym.kernel import Jet, Length, add, conjuncts, difference, expand, mul
 from kepler_sym.numeric.floats import Point, Tape, compares, tape, unknowns
-from kepler_sym.numeric.translation import subterms
+from kepler_sym.numeric.translation import delicate
 from kepler_sym.terms import ONE, ZERO, Call, Defined, Formula, Not, Rel, Sym, Term, remembered
 
 OPPOSITE = {"=": "!=", "!=": "=", "<": ">=", "<=": ">", ">": "<=", ">=": "<"}
@@ -149,9 +149,12 @@ class Solver:
         """Whether a true solution is near: the equations cross at a clear angle, and touch no bound."""
         if not all(compares(*tape(each.core).run(point)[::2], "!=") for each in self.others):
             return False
-        calls = (each for each in subterms([each.term for each in self.equations]) if isinstance(each, Call))
+        calls = (
+            each for equation in self.equations for each in delicate(equation.term) if isinstance(each, Call)
+        )
+        angles = (tape(each.arg) for each in calls if each.name in ("sin", "cos"))
         if any(
-            abs(tape(each.arg).run(point)[0]) > _WIDEST_ANGLE for each in calls if each.name in ("sin", "cos")
+            point.keys() >= set(each.unknowns) and abs(each.run(point)[0]) > _WIDEST_ANGLE for each in angles
         ):
             return False
         return self.is_regular(point, point)

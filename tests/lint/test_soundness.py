@@ -85,6 +85,7 @@ def test_it_is_wrong(step):
     2\,\mathrm{h}\,15\,\mathrm{min} = 135\,\mathrm{min}
     \hat w\cdot\vec w = w || vector w
     P = s^k + \sum_j k_j k ⊢ P - s^k = \sum_j k_j k
+    a = \int_0^b \sin(s^2)\,ds ⊢ 2a = 2\int_0^b \sin(s^2)\,ds
     q = at + b; \dot q = 0 ⊢ q = b
     b^2 = 4c ⊢ \sqrt{b^2 - 4c} + b = b
     \frac{d}{ds}s^k = k s^{k-1}
