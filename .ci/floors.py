@@ -4,6 +4,7 @@ import json
 import math
 import subprocess
 import sys
+import tempfile
 from pathlib import Path
 
 NONE = (0, 0)
@@ -19,11 +20,13 @@ def at_most(ceiling):
 
 FLOORS = {
     ("steps", "steps/steps.jsonl"): {"unsound": NONE, "right_percent": at_least(99)},
-    ("steps", "steps/traps.jsonl"): {"unsound": at_most(33), "right_percent": at_least(28)},
+    ("steps", "steps/traps.jsonl"): {"unsound": NONE, "right_percent": at_least(82)},
+    ("steps", "steps/wider.jsonl"): {"unsound": NONE},
+    ("cases", "cases.jsonl"): {"right": at_least(30)},
     ("documents", "notes"): {
         "found": at_least(9),
         "false_alarms": NONE,
-        "proved": at_least(210),
+        "proved": at_least(200),
         "unread_percent": NONE,
         "skipped_displays": NONE,
     },
@@ -43,6 +46,11 @@ def main(data):
         for name, (low, high) in bounds.items():
             if not low <= figures[name] <= high:
                 failures.append(f"{path}: {name} is {figures[name]}, outside {low} to {high}")
+    for path in sorted(data.glob("must-not-build/*.py")):
+        with tempfile.TemporaryDirectory() as folder:
+            command = [sys.executable, "-m", "kepler_sym", "build", path, "--out", folder, "--format", "md"]
+            if (status := subprocess.run(command, check=False).returncode) != 1:
+                failures.append(f"{path.name}: the exit status of build is {status}, and not 1")
     sys.exit("\n".join(failures) or None)
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from kepler_sym.engine import Counterexample, Question, Refuted, decide
+from kepler_sym.engine import Counterexample, Question, Refuted, Unknown, decide
 from kepler_sym.lint.inquiry import Justification, World
 from kepler_sym.terms import (
     At,
@@ -47,6 +47,10 @@ def counterexample(goal: Rel, found: Justification, mended: Rel | None = None) -
     if mended and mended.lhs == goal.lhs and (spans_points(claim) or len(givens) < len(stated)):
         claim = rebuild(replace(goal, lhs=mended.rhs), plain)
     answer = decide(Question(unrounded(claim), tuple(givens)))
+    steady = [each for each in givens if each not in found.conditions or not variables(each)]
+    if isinstance(answer, Unknown) and steady != givens:
+        # The sign that the repair supposed of a function would tie its values at all places together.
+        answer = decide(Question(unrounded(claim), tuple(steady)))
     return answer.counterexample if isinstance(answer, Refuted) else None
 
 

@@ -72,6 +72,7 @@ def test_a_line_that_holds_in_another_base_is_not_blamed():
 
 def test_clashing_units_are_wrong_only_if_none_is_left_out():
     assert verdicts("$$2\\,\\mathrm{kg} \\times 4\\,\\mathrm{m/s^2} = 8\\,\\mathrm{W}$$") == ["wrong"]
+    assert verdicts("$$\\frac{1}{8}\\pi \\approx 0.39\\,\\mathrm{m}$$") == ["undecided"]
     assert verdicts("$$2\\,\\mathrm{kg} \\times 4 = 8\\,\\mathrm{N}$$") == ["undecided"]
 
 

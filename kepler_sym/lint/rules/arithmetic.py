@@ -139,7 +139,9 @@ def _is_of_two_dimensions(line: Line, relation: Rel) -> bool:
                 return has_bare_number(base)
         return isinstance(term, Num) or any(map(has_bare_number, term.children))
 
-    is_known = all(each.powers is not None for each in units_in(relation))
+    is_known = all(
+        units_in(side) and all(each.powers for each in units_in(side)) for side in relation.children
+    )
     is_meant = not (line.unsure or line.cues & Cue.QUESTION) and _is_calculation(relation.lhs)
     readings = [relation, *(each.of(relation) for each in unit_readings([relation]))]
     return (

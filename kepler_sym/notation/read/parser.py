@@ -129,7 +129,7 @@ class _Parser(Brackets):
         if following.kind == "fraction" and not names_in(following):
             is_whole = all(each.kind == "number" and not each.text for each in (number, *inner))
             if is_whole and 0 < inner[0].value < inner[1].value:
-                if self.continues() and self.next.kind != "word":
+                if (self.continues() and self.next.kind != "word") or self.next.kind == "times":
                     self.doubts.append("a number before a fraction may be a factor")
                 mixed = joined("sum", (number, following))
                 return [Syntax("bracket", mixed.start, mixed.end, (mixed,), "(")]
