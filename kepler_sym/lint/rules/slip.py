@@ -16,7 +16,7 @@ from kepler_sym.lint.forms import is_worked_calculus
 from kepler_sym.lint.inquiry import Inquiry, Justification, World, justification
 from kepler_sym.lint.rulings import Rule, Ruling, spelt
 from kepler_sym.lint.verdicts import Verdict
-from kepler_sym.terms import ZERO, Integral, Mul, Opaque, Rel, Term, symbols, walk
+from kepler_sym.terms import ZERO, Integral, Mul, Opaque, Rel, Term, symbols, variables, walk
 
 RULE = Rule(
     "slip",
@@ -131,9 +131,14 @@ def _is_of_an_identity(inquiry: Inquiry, edit: Edit) -> bool:
 
 
 def _solves_a_system(inquiry: Inquiry) -> bool:
-    """Premises that fix their unknowns are seldom meant together, and were not tried so. But they may be."""
+    """Equations that fix their unknowns are seldom meant together, and were not tried so. But they may be.
+
+    Those about functions, or about a special case, are no system to be solved.
+    """
     line, near = inquiry.line, inquiry.context.just_before(inquiry.line)
     system = [
         each for each in near if each.line and line.formula - each.line.formula <= RUN and not each.mended
     ]
-    return bool(system[1:]) and isinstance(decide(inquiry.question(system, Effort.ALGEBRA)), Proved)
+    if not system[1:] or any(variables(each.relation) or each.special for each in system):
+        return False
+    return isinstance(decide(inquiry.question(system, Effort.ALGEBRA)), Proved)
