@@ -101,7 +101,7 @@ def _recorded(result: Result, own: Mapping[str, Result]) -> DerivationRecord:
         for step in (each for each in page.steps if not each.is_hidden):
             yield StepRecord(
                 step.key,
-                step.formula,
+                step.printed,
                 step.reason,
                 tuple(dict.fromkeys(map(reference, step.sources))),
                 step.kind,

@@ -23,6 +23,7 @@ from kepler_sym.terms import (
     Rel,
     Sym,
     Term,
+    ToOrder,
     canonical,
     symbols,
     walk,
@@ -43,6 +44,14 @@ class Meaning(Generic[_Line]):
     step: _Line | None
 
 
+@dataclass(frozen=True)
+class Truncation(Generic[_Line]):
+    """An equation that is taken in place of the `exact` one, which it agrees with `to` some order."""
+
+    to: ToOrder
+    exact: _Line
+
+
 class Context(Generic[_Line]):
     """A result hands its context on to each derivation that uses it.
 
@@ -57,6 +66,10 @@ class Context(Generic[_Line]):
         self.facts: dict[Formula, Theorem] = {STARTED.statement: STARTED}
         self.supposed: list[Formula] = []
         self.met: dict[Formula, Theorem] = {}
+        self.declarations_made: list[str] = []
+        self.written: dict[Formula, Formula | None] = {}
+        """The line that each assumption is a translation of. One that only follows from lines has none."""
+        self.truncations: dict[Formula, Truncation[_Line]] = {}
         self._settled: dict[Theorem, Theorem] = {}
 
     def absorb(self, other: Context[_Line]) -> None:
@@ -67,6 +80,11 @@ class Context(Generic[_Line]):
         self.declared = other.declared | self.declared
         self.facts = other.facts | self.facts
         self.met = other.met | self.met
+        self.written = other.written | self.written
+        self.truncations = other.truncations | self.truncations
+        self.declarations_made += [
+            each for each in other.declarations_made if each not in self.declarations_made
+        ]
         self.supposed += [each for each in other.supposed if each not in self.supposed]
         self._settled.clear()
 
@@ -124,6 +142,10 @@ class Context(Generic[_Line]):
     def positive(self) -> list[Term]:
         known = (*self.facts, *self.declared.values())
         return [each.lhs for each in known if isinstance(each, Rel) and (each.op, each.rhs) == (">", ZERO)]
+
+    def truncations_in(self, theorems: Iterable[Theorem]) -> list[Truncation[_Line]]:
+        assumed = dict.fromkeys(each for theorem in theorems for each in theorem.assumptions)
+        return [self.truncations[each] for each in assumed if each in self.truncations]
 
 
 def _constructs(tree: Node) -> set[object]:

@@ -8,12 +8,14 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from kepler_sym import kernel
-from kepler_sym.chain import proving
-from kepler_sym.chain.context import START, STARTED, Context, Meaning
+from kepler_sym.chain import proving, translating
+from kepler_sym.chain.context import START, STARTED, Context, Meaning, Truncation
 from kepler_sym.chain.errors import DerivationError
+from kepler_sym.chain.orders import at_any_size, require_order_kept
 from kepler_sym.chain.reading import Reader, require_raw
 from kepler_sym.chain.record import Kind
 from kepler_sym.chain.step import Page, Source, Step, value_at
+from kepler_sym.chain.translating import as_assumed, needs_translation
 from kepler_sym.kernel import Theorem, conjuncts
 from kepler_sym.meaning import Written
 from kepler_sym.notation import to_plain
@@ -30,10 +32,13 @@ from kepler_sym.terms import (
     Formula,
     Mul,
     Neg,
+    Operation,
     Pow,
     Rel,
     Sym,
     Term,
+    ToOrder,
+    number,
     symbols,
     variables,
 )
@@ -97,6 +102,10 @@ class Derivation:
         """Take over the definitions and signs of these results, as citing them would. Nothing is printed."""
         self.lines(results)
 
+    def declare(self, *declarations: str) -> None:
+        r"""Make symbols as `prove` does: `d.declare(r"field \vec E", "matrix A")`. Nothing is printed."""
+        self.reader.declare(declarations)
+
     def axiom(self, statement: Written, reason: str = "") -> Step:
         """A law of nature. All that follows from it rests on it."""
         return self._assume(statement, reason, "axiom")
@@ -108,11 +117,15 @@ class Derivation:
     def recall(self, source: Source) -> Step:
         """Print an earlier line again, to go on from it."""
         (line,) = self.lines([source])
-        return self.write(line.theorem, "", [line], "recalled")
+        step = self.write(line.theorem, "", [line], "recalled")
+        step.written = line.written
+        return step
 
     def apply(self, source: Source, values: Mapping[Written, Written], reason: str = "") -> Step:
         """A general line, with constants in place of free constants, and functions in place of functions."""
         (line,) = self.lines([source])
+        if line.written or self.context.truncations_in([line.theorem]):
+            raise DerivationError("only an exact line of real numbers and vectors can be applied")
         terms = {self.reader.symbol(old): self.reader.term(new) for old, new in values.items()}
         return self.write(kernel.instantiate(line.theorem, terms), reason or "a special case", [line])
 
@@ -233,19 +246,52 @@ class Derivation:
         return [each if isinstance(each, Step) else self._definition(each) for each in found]
 
     def prove(self, goal: Formula, lines: Sequence[Step], known: Sequence[Theorem] = ()) -> Theorem:
-        return self.context.settle(proving.prove(goal, self._premises(goal, lines, known)))
+        orders = [
+            each.to for each in self.context.truncations_in([*known, *(line.theorem for line in lines)])
+        ]
+        return self.context.settle(
+            proving.prove(goal, at_any_size(self._premises(goal, lines, known), orders))
+        )
 
     def conclude(
         self, choices: Sequence[Formula], reason: str, lines: Sequence[Step], follows: bool = False
     ) -> Step:
         """Write the first of `choices` that follows from `lines`."""
+        orders = [each.to for each in self.context.truncations_in(line.theorem for line in lines)]
+        printed = [line.formula for line in lines]
         for goal in choices:
-            premises = self._premises(goal, lines)
-            if proof := proving.attempt(goal, premises):
+            premises = at_any_size(self._premises(goal, lines), orders)
+            if is_wide := any(map(needs_translation, (goal, *printed))):
+                proof = translating.attempt(goal, printed, premises, self.context)
+            else:
+                proof = proving.attempt(goal, premises)
+            if proof:
+                require_order_kept(proof, premises, orders)
                 step = self.write(proof, reason, lines)
-                step.premises = tuple(premises) if follows else ()
+                step.written = goal if is_wide else None
+                step.premises = tuple(premises) if follows and not is_wide else ()
                 return step
-        raise proving.refusal(choices[0], self._premises(choices[0], lines))
+        premises = at_any_size(self._premises(goal := choices[0], lines), orders)
+        raise translating.refusal(goal, printed, premises) if is_wide else proving.refusal(goal, premises)
+
+    def truncate(self, exact: Step, to: ToOrder, value: Term, reason: str, lines: Sequence[Step]) -> Step:
+        """Take `value` for the right side, once the kernel has shown that they agree to that order."""
+        relation = exact.formula
+        assert isinstance(relation, Rel)
+        if any(
+            each.to.small == to.small and each.to.order < to.order
+            for each in self.context.truncations_in([exact.theorem])
+        ):
+            raise DerivationError(f"the line before does not hold {to_plain(to)}")
+        claim = Rel("=", relation.rhs, Add((value, Operation("o", (Pow(to.small, number(to.order)),)))))
+        printed, premises = [line.formula for line in lines], self._premises(claim, lines)
+        if not (proof := translating.attempt(claim, printed, premises, self.context)):
+            raise translating.refusal(claim, printed, premises)
+        truncated = Rel("=", relation.lhs, value)
+        grounds = kernel.conjoin(exact.theorem, proof)
+        self.context.truncations[truncated] = Truncation(to, replace(exact, theorem=grounds))
+        theorem = kernel.assume(truncated, *self.context.declarations([truncated]))
+        return self.write(theorem, reason, [exact, *lines])
 
     def write(
         self,
@@ -262,27 +308,43 @@ class Derivation:
         self.steps.append(Step(self, len(self.steps), theorem, reason, tuple(lines), kind, prose))
         return self.steps[-1]
 
-    def everything(self) -> Theorem:
-        """All the lines together, but for those that rest on a hypothesis that was discharged."""
-        theorems = [self.context.settle(step.theorem) for step in self.steps]
-        return kernel.conjoin(
-            *(each for each in theorems if set(each.assumptions).isdisjoint(self.discharged))
-        )
+    def everything(self) -> list[Theorem]:
+        """All the lines together, but for those that rest on a hypothesis that was discharged.
+
+        An exact equation and its truncation never hold together, so each set of truncations has its own.
+        """
+        groups: dict[frozenset[Formula], list[Theorem]] = {}
+        for theorem in (self.context.settle(step.theorem) for step in self.steps):
+            if set(theorem.assumptions).isdisjoint(self.discharged):
+                groups.setdefault(
+                    frozenset(self.context.truncations.keys() & theorem.assumptions), []
+                ).append(theorem)
+        return [kernel.conjoin(*each) for each in groups.values()]
 
     def _premises(self, goal: Formula, lines: Sequence[Step], known: Sequence[Theorem] = ()) -> list[Theorem]:
         cited = [self.context.settle(each) for each in (*known, *(line.theorem for line in lines))]
         said = set(conjuncts(each.statement for each in cited))
-        signs = self.context.about([goal, *(each.statement for each in cited)])
+        signs = self.context.about(
+            [goal, *(each.statement for each in cited), *(line.formula for line in lines)]
+        )
         return cited + [each for each in signs if each.statement not in said]
 
     def _assume(self, statement: Written, reason: str, kind: Kind) -> Step:
-        formulas = list(conjuncts([self.reader.formula(statement)]))
-        parts = [kernel.assume(each, *self.context.declarations([each])) for each in formulas]
+        written, formulas = self.reader.formula(statement), []
+        for each in conjuncts([written]):
+            formulas += (translation := as_assumed(each) if needs_translation(each) else [each])
+            self.context.written |= dict.fromkeys(translation, each)
+        parts = [
+            kernel.assume(each, *self.context.declarations([self.context.written[each] or each]))
+            for each in formulas
+        ]
         theorem = parts[0] if len(parts) == 1 else kernel.conjoin(*parts)
         for part in parts:
             self._keep_signs(part)
             self.context.supposed.append(part.statement)
-        return self.write(theorem, reason, [], kind)
+        step = self.write(theorem, reason, [], kind)
+        step.written = written if needs_translation(written) else None
+        return step
 
     def _keep_signs(self, theorem: Theorem) -> None:
         for part in kernel.split(theorem):

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import sympy
@@ -12,9 +12,9 @@ from sympy.core.function import AppliedUndef
 from kepler_sym import symbolic
 from kepler_sym.chain.context import Context
 from kepler_sym.chain.errors import DerivationError
-from kepler_sym.meaning import Written, read_formula, read_term
-from kepler_sym.notation import to_plain
-from kepler_sym.terms import Formula, Node, Rel, Sym, Term, symbols
+from kepler_sym.meaning import Written, declared_symbols, read_formula, read_term
+from kepler_sym.notation import BadDeclaration, to_latex, to_plain
+from kepler_sym.terms import INDICES, Formula, Limit, Node, Rel, Sum, Sym, Term, subtrees, symbols
 
 
 def require_raw(text: str, is_latex: bool = False) -> str:
@@ -39,7 +39,9 @@ class Reader:
 
     def formula(self, written: Written) -> Formula:
         if isinstance(written, str):
-            formula = read_formula(require_raw(written, is_latex=True), self._known())
+            formula = read_formula(
+                require_raw(written, is_latex=True), self._known(), self.context.declarations_made
+            )
         else:
             formula = symbolic.to_formula(written, self.context.symbols)
         self._admit(formula, written)
@@ -47,7 +49,9 @@ class Reader:
 
     def term(self, written: Written) -> Term:
         if isinstance(written, str):
-            term = read_term(require_raw(written, is_latex=True), self._known())
+            term = read_term(
+                require_raw(written, is_latex=True), self._known(), self.context.declarations_made
+            )
         else:
             term = symbolic.to_term(written, self.context.symbols)
         self._admit(term, written)
@@ -58,6 +62,22 @@ class Reader:
             raise DerivationError(f"a symbol is needed here, and {to_plain(term)} is not one")
         return term
 
+    def declare(self, declarations: Sequence[str]) -> None:
+        self.context.declarations_made += map(require_raw, declarations)
+        try:
+            named, signs = declared_symbols(self.context.declarations_made, self._known())
+        except BadDeclaration as error:
+            raise DerivationError(str(error)) from None
+        self.context.admit(each for each in named if self.offered.get(each.name, (None,))[0] != each)
+        for sign in signs:
+            self._admit(sign, to_latex(sign.lhs))
+            self._note(sign)
+
+    def _note(self, sign: Formula) -> None:
+        assert isinstance(sign, Rel) and isinstance(sign.lhs, Sym)
+        if self.context.declared.setdefault(sign.lhs, sign) != sign:
+            raise DerivationError(f"{to_plain(sign.lhs)} is declared twice, with different signs")
+
     def _known(self) -> list[Sym]:
         return list(
             ({name: symbol for name, (symbol, _) in self.offered.items()} | self.context.symbols).values()
@@ -65,16 +85,18 @@ class Reader:
 
     def _admit(self, tree: Node, written: Written) -> None:
         sources = [written]
+        bound = {
+            each.var for each in subtrees(tree) if isinstance(each, Sum | Limit) and not each.var.variable
+        }
+        free = [each for each in symbols(tree) if each not in bound and INDICES[0] not in (each, *each.of)]
         if isinstance(written, str):
-            new = [each for each in symbols(tree) if each.name not in self.context.symbols]
+            new = [each for each in free if each.name not in self.context.symbols]
             # Or a slip of the pen would silently become a new constant.
             if unknown := [each for each in new if each.name not in self.offered]:
                 raise DerivationError(
                     f"{to_plain(unknown[0])} is not a known symbol: make it with constants, varying or vector"
                 )
             sources = [self.offered[each.name][1] for each in new]
-        self.context.admit(symbols(tree))
+        self.context.admit(free)
         for sign in symbolic.assumptions_of(*sources, known=self.context.symbols):
-            assert isinstance(sign, Rel) and isinstance(sign.lhs, Sym)
-            if self.context.declared.setdefault(sign.lhs, sign) != sign:
-                raise DerivationError(f"{to_plain(sign.lhs)} is declared twice, with different signs")
+            self._note(sign)

@@ -19,7 +19,7 @@ from kepler_sym.chain.record import Exhibit, Figure, Paragraph, Slider, Table, W
 from kepler_sym.chain.step import Step
 from kepler_sym.kernel import Rejected, Theorem
 from kepler_sym.meaning import Written
-from kepler_sym.notation import Unreadable, to_latex, to_plain
+from kepler_sym.notation import Unreadable, to_plain
 from kepler_sym.terms import During, Formula, Sym, swap, symbols
 
 if TYPE_CHECKING:
@@ -62,8 +62,10 @@ class Result(Citable):
         if not self._witnessed:
             conclusion = self.derive()
             with self._located():
-                require_clear_partials(page := conclusion.derivation.everything())
-                require_witness(conclusion.theorem, page)
+                for page in conclusion.derivation.everything():
+                    require_clear_partials(page)
+                    is_own = set(page.assumptions) >= set(conclusion.theorem.assumptions)
+                    require_witness(conclusion.theorem if is_own else page.premises[-1], page)
             self._witnessed = True
         return self
 
@@ -124,7 +126,7 @@ class Result(Citable):
 
     @property
     def statement(self) -> Formula:
-        return self.theorem.statement
+        return self.conclusion.formula
 
     @property
     def facts(self) -> tuple[Theorem, ...]:
@@ -156,11 +158,11 @@ class Result(Citable):
         """The theorem's assumptions in the order stated, and after them the signs that symbols came with."""
         context = self.conclusion.derivation.context
         order = [
-            *context.supposed,
+            *(context.written.get(each) or each for each in context.supposed),
             *sorted(context.declared.values(), key=lambda sign: to_plain(sign).lower()),
         ]
-        known = [each for each in order if each in self.theorem.assumptions]
-        return tuple(dict.fromkeys([*known, *self.theorem.assumptions]))
+        grounds = self.conclusion.grounds
+        return tuple(dict.fromkeys([*(each for each in order if each in grounds), *grounds]))
 
     @property
     def definitions(self) -> tuple[Any, ...]:
@@ -216,7 +218,7 @@ class Result(Citable):
         return f"<{self.name}: {to_plain(self.statement) if self._witnessed else 'not yet verified'}>"
 
     def _repr_latex_(self) -> str:
-        return f"$${to_latex(self.statement)}$$"
+        return f"$${self.conclusion.latex}$$"
 
     # Exhibits are printed after the result, in the order in which they are added.
 

@@ -36,6 +36,7 @@ from kepler_sym.terms import (
     Rel,
     Sym,
     Term,
+    ToOrder,
     rebuild,
     variables,
 )
@@ -71,7 +72,9 @@ class Page(Protocol):
 
     def write(self, theorem: Theorem, reason: str, lines: Sequence[Step]) -> Step: ...
 
-    def everything(self) -> Theorem: ...
+    def truncate(self, exact: Step, to: ToOrder, value: Term, reason: str, lines: Sequence[Step]) -> Step: ...
+
+    def everything(self) -> list[Theorem]: ...
 
 
 @dataclass(eq=False, repr=False)
@@ -92,15 +95,38 @@ class Step:
     is_hidden: bool = False
     premises: tuple[Theorem, ...] = ()
     """What the prover was given, the line before first. Empty if there is no one line before."""
+    written: Formula | None = None
+    """The line, if it is in wider mathematics. The theorem is then of its translation."""
 
     @property
     def formula(self) -> Formula:
-        return self.theorem.statement
+        return self.written or self.theorem.statement
+
+    @property
+    def printed(self) -> Formula:
+        """The line, with ≈ for = if it rests on an approximation."""
+        formula, is_approximate = self.formula, self.derivation.context.truncations_in([self.theorem])
+        return (
+            replace(formula, op="~")
+            if is_approximate and isinstance(formula, Rel) and formula.op == "="
+            else formula
+        )
+
+    @property
+    def grounds(self) -> list[Formula]:
+        """What the line rests on, as it was written. A truncation rests on all that its exact line does."""
+        context, found = self.derivation.context, list[Formula]()
+        for each in self.theorem.assumptions:
+            if truncation := context.truncations.get(each):
+                found += [*truncation.exact.grounds, truncation.to]
+            else:
+                found += filter(None, [context.written.get(each, each)])
+        return found
 
     @property
     def latex(self) -> str:
         """The line as it is printed, which is from its theorem."""
-        return to_latex(self.formula)
+        return to_latex(self.printed)
 
     @property
     def is_equivalence(self) -> bool:
@@ -124,6 +150,8 @@ class Step:
 
     def __getitem__(self, index: int) -> Step:
         """One of the relations of a line that holds several."""
+        if self.written:
+            return replace(self, written=list(conjuncts([self.written]))[index])
         return replace(self, theorem=kernel.split(self.theorem)[index])
 
     def routine(self) -> Step:
@@ -228,6 +256,33 @@ class Step:
         formula = _each_term(self.formula, lambda side: value_at(side, moment))
         return self._next([formula], reason or f"evaluate at {_inline(moment)}", using)
 
+    def to_order(
+        self,
+        order: int,
+        small: Written,
+        value: Written | None = None,
+        reason: str = "",
+        using: Sequence[Source] = (),
+    ) -> Step:
+        """Expand the right side in `small`, and drop all powers above `order`. `value` is how to write it.
+
+        Each line that rests on this one holds only to that order, and its result says so.
+        """
+        to = ToOrder(order, self.derivation.reader.symbol(small))
+        if not isinstance(self.formula, Rel) or self.formula.op != "=" or self.written:
+            raise DerivationError(
+                f"only one equation of real numbers can be expanded, not {to_plain(self.formula)}"
+            )
+        if not isinstance(order, int) or order < 1:
+            raise DerivationError("the order of an expansion is a whole number from 1 up")
+        kept = (
+            symbolic.series(self.formula.rhs, to.small, order, self._positive)
+            if value is None
+            else self._term(value)
+        )
+        reason = reason or f"to order {order} in {_inline(to.small)}"
+        return self.derivation.truncate(self, to, kept, reason, self.derivation.lines(using))
+
     def add(self, amount: Written, reason: str = "", using: Sequence[Source] = ()) -> Step:
         """Add a quantity to both sides, or another equation side by side."""
         return self._sum(amount, lambda term: term, reason, "add", using)
@@ -275,6 +330,8 @@ class Step:
 
     def discharge(self, hypothesis: Step, reason: str = "") -> Step:
         """`hypothesis ⇒ this line`, which no longer rests on it. The hypothesis must not vary."""
+        if self.written or hypothesis.written or hypothesis.formula in self.derivation.context.truncations:
+            raise DerivationError("only an exact line of real numbers and vectors can be made a condition")
         theorem = self.derivation.context.settle(self.theorem)
         for part in conjuncts([hypothesis.formula]):
             theorem = kernel.discharge(theorem, part)

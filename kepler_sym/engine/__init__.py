@@ -24,10 +24,22 @@ from kepler_sym.engine.values import as_decimal, show_decimal, show_sides, show_
 from kepler_sym.engine.witnesses import Witness
 from kepler_sym.numeric import (
     Counterexample,
+    binders,
     cores,
     has_meaning,
     highest_order,
     is_component,
     unknown_functions,
 )
-from kepler_sym.theories import Scalings, complex_symbols, demands, in_si, units_clash
+from kepler_sym.theories import (
+    REMAINDERS,
+    Scalings,
+    complex_symbols,
+    demands,
+    facts_about,
+    has_operators,
+    in_si,
+    is_wide,
+    restated,
+    units_clash,
+)

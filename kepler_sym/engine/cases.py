@@ -194,7 +194,7 @@ def _written(tree: Node) -> Iterator[Sym]:
 
 
 def _is_total(core: Term) -> bool:
-    return isinstance(core, Call) and core.name not in ("ln", "arcsin")
+    return isinstance(core, Call) and core.name not in ("ln", "arcsin", "Gamma")
 
 
 def _at(start: During | None, formula: Formula) -> Formula:

@@ -73,7 +73,11 @@ def missing_conditions(posed: Posed, methods: Methods, refuted: Refuted | None) 
             used = tuple(each for each in needed if each in question.spare)
             found = Proved(theorem, used, tuple(each for each in needed if each not in used))
             if evidence:
-                found = _loosened(found, attempt, evidence)
+                loose = _loosened(found, attempt, evidence)
+                # If z > 1 cannot be, z ≥ 1 is an equation in disguise.
+                if loose != found and vacuity([*posed.givens, *needed], posed.goal):
+                    continue
+                found = loose
                 return (None if refuted else _by_cases(found, attempt, posed.budget)) or found
             return found
     return None

@@ -7,6 +7,7 @@ from dataclasses import replace
 
 from kepler_sym.engine.conditions import is_the_goal, missing_conditions
 from kepler_sym.engine.conventions import by_convention
+from kepler_sym.engine.converging import by_closed_forms
 from kepler_sym.engine.emptiness import TRIES, proves_anything, vacuity_of
 from kepler_sym.engine.posing import Posed
 from kepler_sym.engine.powers import hidden_signs
@@ -22,9 +23,10 @@ from kepler_sym.engine.questions import (
     Unknown,
     Vacuous,
 )
-from kepler_sym.engine.refuting import pinched, refutation
+from kepler_sym.engine.refuting import divergence, pinched, refutation
+from kepler_sym.engine.widening import needs_theories, widely
 from kepler_sym.kernel import Rejected, Theorem, leaves
-from kepler_sym.numeric import Quadrature, Situation, cores, definite_integrals, true_at
+from kepler_sym.numeric import Quadrature, Situation, binders, cores, definite_integrals, true_at
 from kepler_sym.prover import Methods
 from kepler_sym.terms import (
     ZERO,
@@ -56,9 +58,17 @@ def decide(question: Question) -> Answer:
     True
     """
     try:
-        return by_convention(question, _literally(question), _literally)
+        return widely(question, _in_reals) if needs_theories(question) else _in_reals(question)
     except Rejected as error:
         return Unknown(Obstacle.REJECTED, error=error.with_traceback(None))
+
+
+def _in_reals(question: Question) -> Answer:
+    return by_closed_forms(question, _conventionally) or _conventionally(question)
+
+
+def _conventionally(question: Question) -> Answer:
+    return by_convention(question, _literally(question), _literally)
 
 
 def _literally(question: Question) -> Answer:
@@ -123,7 +133,7 @@ def _climb(question: Question) -> Answer:
             return answer
     if effort == Effort.FULL and not is_wary:
         refuted = refutation(posed)
-    if refuted:
+    if refuted := refuted or (divergence(posed) if is_wary else None):
         return _unless_approximate(posed, refuted)
     return _obstacle(posed) if is_wary else Unknown()
 
@@ -176,6 +186,8 @@ def _obstacle(posed: Posed) -> Unknown:
     everything = And((posed.goal, *posed.stated))
     if opaque := next((each for each in walk(everything) if isinstance(each, Opaque)), None):
         return Unknown(Obstacle.OPAQUE, opaque)
+    if found := binders(everything):
+        return Unknown(Obstacle.NO_CLOSED_FORM, found[0])
     if integrals := definite_integrals([everything]):
         area = cores(Rel("=", integrals[0], ZERO))[0]
         values = [each.measure(area)[0] for each in Situation(posed.givens, posed.goal).samples()]

@@ -29,8 +29,8 @@ from kepler_sym.terms import (
     Mul,
     Neg,
     Node,
+    NonAlgebraic,
     Num,
-    Opaque,
     Pow,
     Rel,
     Root,
@@ -205,7 +205,7 @@ def _paths(path: tuple[Term, ...]) -> Iterator[tuple[Term, ...]]:
             inner = [arg, *values]
         case Integral(body, _, limits):
             inner = [body, *(limits or ())]
-        case Opaque():
+        case NonAlgebraic():
             inner = []
         case term:
             inner = [each for each in term.children if isinstance(each, Term)]

@@ -3,29 +3,45 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 
-from kepler_sym.kernel import Rejected
-from kepler_sym.numeric import has_meaning
+from kepler_sym.kernel import Rejected, mul
+from kepler_sym.numeric import AXES, binders, has_meaning
 from kepler_sym.terms import (
+    INDICES,
+    INFINITY,
     ZERO,
+    Add,
     At,
+    Const,
     Defined,
     Deriv,
+    Div,
+    Dot,
     Integral,
+    Limit,
+    Mul,
+    Neg,
+    NonAlgebraic,
     Opaque,
     Rel,
     Sort,
+    Sum,
     Sym,
     Term,
     Vec,
+    is_operator,
     is_vector,
+    operations,
+    rebuild,
+    subtrees,
     swap,
     symbols,
     variables,
     walk,
 )
-from kepler_sym.theories import lowered
+from kepler_sym.theories import REMAINDERS, is_wide, lowered
 
 Spell = Callable[[Term], str]
 
@@ -33,19 +49,82 @@ Spell = Callable[[Term], str]
 def flattened(relation: Rel, unreal: Sequence[Sym], spell: Spell) -> Rel:
     """One relation, with its parts (real and imaginary, say) as components.
 
-    What the kernel has no meaning for becomes an unknown, named as `spell` writes it.
+    What the kernel has no meaning for, or cannot compute, becomes an unknown, named as `spell` writes it.
     """
     exact = replace(relation, op="=") if relation.op == "~" else relation
-    try:
-        parts = lowered(exact, unreal)
-    except Rejected:
-        if not (named := {each: _name(each, spell) for each in _beyond_the_kernel(relation)}):
-            raise
-        parts = lowered(swap(exact, named), unreal)
+    parts = _computable(exact, unreal)
+    if parts is None:
+        plain = _with_unknowns(exact, spell) if is_wide(exact) else exact
+        parts = _computable(plain, unreal) if plain != exact else None
+        parts = parts or lowered(
+            swap(plain, {each: _name(each, spell) for each in _beyond_the_kernel(plain)}), unreal
+        )
     if len(parts) == 1:
         return relation if parts[0] == relation else parts[0]
-    first, second, third = [*parts, Rel("=", ZERO, ZERO)][:3]
-    return Rel("=", Vec((first.lhs, second.lhs, third.lhs)), Vec((first.rhs, second.rhs, third.rhs)))
+    sides = [(each.lhs, each.rhs) for each in parts if not is_vector(each.lhs)]
+    sides += [
+        (Dot(each.lhs, axis), Dot(each.rhs, axis)) for each in parts if is_vector(each.lhs) for axis in AXES
+    ]
+    left, right = zip(*sides, *[(ZERO, ZERO)] * (3 - len(sides)), strict=True)
+    return Rel("=", Vec(left), Vec(right))
+
+
+def _computable(relation: Rel, unreal: Sequence[Sym]) -> list[Rel] | None:
+    with suppress(Rejected):
+        parts = lowered(relation, unreal)
+        inside = (each for part in parts for each in subtrees(part))
+        if not any(isinstance(each, Limit) or (isinstance(each, Sum) and binders(each)) for each in inside):
+            return parts
+    return None
+
+
+def _with_unknowns(relation: Rel, spell: Spell) -> Rel:
+    """Each largest part that is beyond real algebra is one unknown. A product of operators is one part."""
+    summands = (
+        part
+        for side in (relation.lhs, relation.rhs)
+        for part in (side.terms if isinstance(side, Add) else (side,))
+    )
+    is_beside_vector = any(is_vector(each) and not is_operator(each) for each in summands)
+
+    def unknown(term: Term) -> Opaque:
+        bound = {each.var for each in subtrees(term) if isinstance(each, Sum | Limit)}
+        free = (each for each in symbols(term) if each not in bound and INDICES[0] not in (each, *each.of))
+        mentions = tuple(each for each in free if each.sort not in (Sort.OPERATOR, Sort.COMPLEX))
+        is_tall = is_beside_vector if is_operator(term) else is_vector(term)
+        sort = Sort.VECTOR if is_tall else Sort.OPERATOR if is_operator(term) else Sort.REAL
+        occurrence = (
+            repr(relation)
+            if operations(term, *REMAINDERS)
+            or any(isinstance(each, Opaque) and each.occurrence for each in subtrees(term))
+            else ""
+        )
+        is_endless = any(
+            isinstance(each, Limit) or each == INFINITY or getattr(each, "limit", False)
+            for each in subtrees(term)
+        )
+        return Opaque(spell(term), mentions, sort, occurrence, is_endless)
+
+    def named(term: Term) -> Term:
+        match term:
+            case _ if not is_wide(term) and term != INFINITY:
+                return term
+            case Mul(factors) if is_operator(term):
+                is_acting = [is_operator(each) or is_vector(each) for each in factors]
+                rest = [each for each, acts in zip(factors, is_acting, strict=True) if acts]
+                numbers = [each for each, acts in zip(factors, is_acting, strict=True) if not acts]
+                return mul(
+                    *map(named, numbers), named(rest[0]) if len(rest) == 1 else unknown(Mul(tuple(rest)))
+                )
+            case Add() | Neg():
+                return rebuild(term, named)
+            case Div(top, bottom) if not is_operator(bottom):
+                return Div(named(top), named(bottom))
+            case NonAlgebraic() | Integral() | Const() | Sym():
+                return unknown(term)
+        return unknown(term) if is_operator(term) else rebuild(term, named)
+
+    return rebuild(relation, named)
 
 
 def _beyond_the_kernel(relation: Rel) -> list[At | Integral | Deriv]:
@@ -72,7 +151,7 @@ def _name(term: At | Integral | Deriv, spell: Spell) -> Opaque:
 
 def values_of(relation: Rel, equations: Sequence[Rel], spell: Spell) -> Iterator[tuple[Rel, int]]:
     """What r(θ = 0) is, by the first of `equations` that gives r in terms of θ alone; and which that is."""
-    for place in _beyond_the_kernel(relation):
+    for place in () if is_wide(relation) else _beyond_the_kernel(relation):
         for position, equation in enumerate(equations):
             if isinstance(place, At) and equation.lhs == place.arg:
                 value = replace(place, arg=equation.rhs)

@@ -12,7 +12,7 @@ from kepler_sym.kernel import Rejected, Theorem, conjuncts
 from kepler_sym.numeric import is_law
 from kepler_sym.prover import Budget, Methods, calls, find_proof
 from kepler_sym.terms import Formula, Rel, Root, conjunction, rounded, subtrees, symbols, unrounded
-from kepler_sym.theories import TACTICS, complex_symbols, definedness, explicit_partials, lowered
+from kepler_sym.theories import TACTICS, complex_symbols, definedness, explicit_partials, facts_about, lowered
 
 _BUDGETS = {Effort.SIGNS: (40_000, 12), Effort.TACTICS: (80_000, 16)}
 """Operations and decisions for one question. A document asks thousands, and most of them fail."""
@@ -41,6 +41,7 @@ class Posed:
         self.parts = [part for each in conjuncts([question.goal]) for part in self.claimed(each)]
         self.goal = conjunction(self.parts)
         self.stated = [*question.notation, *(part for each in self.written for part in self._supposed(each))]
+        self.stated += facts_about([self.goal, *self.stated])
         self.givens = [*self.stated, *definedness(self.goal, self.stated, self._formulas())]
 
     def claimed(self, claim: Formula) -> list[Rel]:
@@ -85,7 +86,7 @@ class Posed:
         return [*conjuncts(each.statement for each in self.theorems), *self.givens]
 
     @cached_property
-    def _premises(self) -> list[Theorem]:
+    def premises(self) -> list[Theorem]:
         return [*self.theorems, *map(kernel.assume, dict.fromkeys(self.givens))]
 
     def fails_somewhere(self, signs: Sequence[Rel] = ()) -> bool:
@@ -98,5 +99,5 @@ class Posed:
     def prove(
         self, methods: Methods, conditions: Sequence[Rel] = (), first: Methods = Methods.ALGEBRA
     ) -> Theorem | None:
-        premises = [*self._premises, *(kernel.assume(each) for each in conditions if each not in self.givens)]
+        premises = [*self.premises, *(kernel.assume(each) for each in conditions if each not in self.givens)]
         return find_proof(self.goal, premises, methods, self.budget, first)

@@ -15,12 +15,15 @@ from kepler_sym.numeric import Samples, refute
 from kepler_sym.prover import Methods, find_proof
 from kepler_sym.terms import (
     ZERO,
+    And,
     Comparison,
     Formula,
+    Limit,
     Num,
     Opaque,
     Pow,
     Rel,
+    Sum,
     Sym,
     Term,
     subtrees,
@@ -46,7 +49,13 @@ def hidden_signs(posed: Posed, conditions: Sequence[Rel]) -> list[Rel]:
     """
     stated = [*posed.stated, *posed.spare, *conditions]
     found = (each for formula in (*posed.parts, *stated) for each in subtrees(formula))
-    powers = [each for each in found if isinstance(each, Pow) and is_open(each)]
+    inside = {
+        each
+        for binder in subtrees(And((*posed.parts, *stated)))
+        if isinstance(binder, Sum | Limit)
+        for each in subtrees(binder)
+    }
+    powers = [each for each in found if isinstance(each, Pow) and each not in inside and is_open(each)]
     needed = dict.fromkeys(
         Rel(
             "!=" if all(name.integer for name in symbols(each.exponent)) and symbols(each.exponent) else ">",

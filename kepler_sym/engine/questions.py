@@ -78,11 +78,21 @@ class Aspect(Enum):
     """The rate at which a constant of integration would have to change."""
     RADICAND = auto()
     """The goal is defined only where this vanishes."""
+    ENTRY = auto()
+    """One of the relations between real numbers that the goal comes to."""
+    COEFFICIENT = auto()
+    """A coefficient of the power series of the gap between the two sides."""
+    ORDERED = auto()
+    """A coefficient of that gap, once the givens have put its operators in order."""
+    MODEL = auto()
+    """With small matrices for operators, three outcomes for what is random, or a few terms for a sum."""
+    NO_VALUE = auto()
+    """The subject diverges."""
 
 
 @dataclass(frozen=True)
 class Refuted:
-    """It needs no counterexample if the two sides have different dimensions.
+    """It needs no counterexample if the two sides have different dimensions, or one has no value.
 
     Two sides that agree at the one instant that is given may part in their derivatives of some `order`.
     """

@@ -9,17 +9,19 @@ from kepler_sym.engine.emptiness import case_of
 from kepler_sym.engine.posing import Posed, budget_for
 from kepler_sym.engine.questions import Aspect, Effort, Refuted
 from kepler_sym.kernel import conjuncts, rational, scalar, suppose
-from kepler_sym.numeric import Situation, definite_integrals, departure, refute, unfolded
+from kepler_sym.numeric import Situation, definite_integrals, departure, refute, true_at, unfolded
 from kepler_sym.prover import Budget, Methods, find_proof
 from kepler_sym.terms import (
     ZERO,
     Add,
+    Defined,
     Formula,
     Integral,
     Pow,
     Rel,
     Root,
     Term,
+    is_vector,
     rounded,
     subtrees,
     swap,
@@ -27,7 +29,7 @@ from kepler_sym.terms import (
     units_in,
     walk,
 )
-from kepler_sym.theories import closed_forms, evaluations
+from kepler_sym.theories import closed_forms, evaluations, is_divergent
 
 
 def refutation(posed: Posed) -> Refuted | None:
@@ -84,6 +86,17 @@ def pinched(posed: Posed) -> Refuted | None:
                 Rel("=", radicand, ZERO), granted, Methods.ALL, budget_for(Effort.TACTICS)
             ):
                 return Refuted(found, Aspect.RADICAND, subject=radicand)
+    return None
+
+
+def divergence(posed: Posed) -> Refuted | None:
+    """An integral of the goal whose primitive has no limit, and on which quadrature never settles."""
+    for integral in definite_integrals([posed.goal]):
+        samples = [] if is_vector(integral) else Situation(posed.givens, posed.goal).samples()
+        if samples and all(true_at(Defined(integral), each) is None for each in samples):
+            known = [each for each in posed.premises if not definite_integrals([each.statement])]
+            if is_divergent(integral, known, budget_for(Effort.FULL)):
+                return Refuted(None, Aspect.NO_VALUE, subject=integral)
     return None
 
 

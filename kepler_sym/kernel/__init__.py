@@ -1,13 +1,40 @@
 """Decides what is true: the only maker of a `Theorem`. `docs/trust.md` lists every rule."""
 
-from kepler_sym.kernel.balls import METHODS, Ball, ball, surely
+from kepler_sym.kernel.balls import METHODS, PRECISIONS, Ball, ball, surely
 from kepler_sym.kernel.calculus import at, constant, differentiate, integrate, rate
-from kepler_sym.kernel.core import Jet, Length, Needs, add, derive, leaf, leaves, mul, size, substitute, whole
-from kepler_sym.kernel.errors import Rejected, TooLarge
-from kepler_sym.kernel.expansion import HIGHEST_ORDER, difference, expand, is_narrow, rational, scalar
+from kepler_sym.kernel.core import (
+    Jet,
+    Length,
+    Needs,
+    add,
+    derive,
+    is_integer,
+    leaf,
+    leaves,
+    mul,
+    size,
+    substitute,
+    whole,
+)
+from kepler_sym.kernel.errors import Rejected, TooLarge, TooShort
+from kepler_sym.kernel.expansion import (
+    HIGHEST_ORDER,
+    difference,
+    expand,
+    free_leaves,
+    instance,
+    is_infinite,
+    is_narrow,
+    is_whole,
+    rational,
+    scalar,
+    with_value,
+    written_out,
+)
 from kepler_sym.kernel.facts import Combination, Decision, Facts, Step
 from kepler_sym.kernel.instances import instantiate
 from kepler_sym.kernel.integrals import (
+    HEIGHTS,
     Approach,
     Evaluation,
     Fading,
@@ -20,6 +47,7 @@ from kepler_sym.kernel.integrals import (
     unique,
 )
 from kepler_sym.kernel.lemmas import congruence, lemma
+from kepler_sym.kernel.limits import approaching, both_sides, expanded, fading, side_of, taylor
 from kepler_sym.kernel.logic import algebra, apply, assume, cases, conjoin, cut, discharge, evaluate, split
 from kepler_sym.kernel.lowering import Again, Atom, Lowering, Value, quotient
 from kepler_sym.kernel.obtain import angle, antiderivative, crossing, define, instant, smooth, straddles
@@ -44,6 +72,19 @@ from kepler_sym.kernel.polynomials import (
     times,
     unknowns,
 )
-from kepler_sym.kernel.problem import Problem, conjuncts, definitions, pose, suppose
+from kepler_sym.kernel.problem import Problem, conjuncts, definitions, lowered_by, pose, suppose
+from kepler_sym.kernel.series import Expansion, Series
 from kepler_sym.kernel.signs import entails
+from kepler_sym.kernel.sums import induction, inductive, linear, recurrence, telescope, telescoping, termwise
+from kepler_sym.kernel.tables import (
+    POWER_SERIES,
+    binomial_series,
+    euler_integral,
+    fourier_integral,
+    gauss_integral,
+    planck_integral,
+    power_series,
+    reciprocal_powers,
+    substitution,
+)
 from kepler_sym.kernel.theorem import Theorem

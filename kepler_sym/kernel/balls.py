@@ -18,6 +18,7 @@ Ball: TypeAlias = Any
 PRECISIONS = (128, 1024)
 HIGHEST_ROOT = 2**31
 METHODS = {"exp": "exp", "ln": "log", "sin": "sin", "cos": "cos", "arctan": "atan", "arcsin": "asin"}
+METHODS |= {"erf": "erf", "Gamma": "gamma"}
 
 
 def ball(term: Term, known: dict[Term, Ball]) -> Ball:
@@ -51,7 +52,7 @@ def _ball(term: Term, known: dict[Term, Ball]) -> Ball:
             return ball(value, known) if ball(also, known).is_finite() else arb.nan()
         case Call(name, arg):
             x = ball(arg, known)
-            return getattr(x, METHODS[name])() if x.is_finite() else x
+            return getattr(x, METHODS[name])() if x.is_finite() and (name != "Gamma" or x > 0) else arb.nan()
     raise Rejected("it is not a number")
 
 

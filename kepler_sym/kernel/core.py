@@ -1,7 +1,7 @@
 """The core language, and its calculus.
 
 A core term is a scalar made of numbers, π, sums, products, whole powers, roots, exp, ln, sin, cos,
-arctan, arcsin, integrals and the three nodes below. It has no vectors and no derivative signs.
+arctan, arcsin, erf, Γ, integrals and the three nodes below. It has no vectors and no derivative signs.
 """
 
 from __future__ import annotations
@@ -12,17 +12,23 @@ from dataclasses import replace
 from kepler_sym.kernel.errors import Rejected, require
 from kepler_sym.terms import (
     ONE,
+    PI,
+    TWO,
     ZERO,
     Add,
     Call,
     Differential,
     Integral,
+    Limit,
     Mul,
     Node,
+    NonAlgebraic,
     Num,
     Opaque,
     Pow,
     Root,
+    Sort,
+    Sum,
     Sym,
     Term,
     canonical,
@@ -45,9 +51,9 @@ class Jet(Term):
     args: tuple[Term, ...] = ()
 
     @property
-    def head(self) -> Sym | Opaque | Differential:
+    def head(self) -> Sym | Opaque | Differential | Sum | Limit:
         head = self.source[0]
-        assert isinstance(head, Sym | Opaque | Differential)
+        assert isinstance(head, Sym | Opaque | Differential | Sum | Limit)
         return head
 
 
@@ -119,7 +125,7 @@ def size(term: Node) -> int:
 def has_corner(term: Node) -> bool:
     """False only if `term` is smooth wherever it is defined."""
     match term:
-        case Root() | Length() | Integral() | Call("arcsin") | Needs(narrow=True) | Jet((Opaque(), _)):
+        case Root() | Length() | Integral() | Call("arcsin") | Needs(narrow=True) | Jet((NonAlgebraic(), _)):
             return True
     return any(map(has_corner, term.children))
 
@@ -178,6 +184,10 @@ def derive(term: Term, by: Jet) -> Term:
             return chain(arg, power(add(ONE, power(arg, 2)), -1))
         case Call("arcsin", arg):
             return chain(arg, power(Root(sub(ONE, power(arg, 2))), -1))
+        case Call("erf", arg):
+            return chain(arg, TWO, power(Root(PI), -1), Call("exp", mul(MINUS_ONE, power(arg, 2))))
+        case Call():
+            raise Rejected("the derivative of Γ is not known")
         case Integral(body, var, (lower, upper)) if by not in leaves(body) and not _may_jump(body, var):
             at_lower, at_upper = (substitute(body, {leaf(var): limit}) for limit in (lower, upper))
             return add(chain(upper, at_upper), chain(lower, MINUS_ONE, at_lower))
@@ -207,6 +217,8 @@ def is_integer(term: Term | None) -> bool:
 @remembered(1 << 14)
 def leaf(symbol: Sym | Opaque, component: int = 0) -> Jet:
     require(not (isinstance(symbol, Sym) and symbol.variable and symbol.of), "a variable is no function")
+    is_real = isinstance(symbol, Opaque) or symbol.sort not in (Sort.COMPLEX, Sort.OPERATOR)
+    require(is_real, "the kernel knows only real numbers")
     symbol = canonical(symbol)
     arguments = symbol.of if isinstance(symbol, Sym) else symbol.mentions
     args = tuple(leaf(each, i) for each in arguments for i in range(3 if each.vector else 1))

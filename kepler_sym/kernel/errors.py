@@ -12,3 +12,7 @@ class TooLarge(Rejected):
 def require(condition: object, complaint: str) -> None:
     if not condition:
         raise Rejected(complaint)
+
+
+class TooShort(Rejected):
+    """Too few terms of a series are known."""

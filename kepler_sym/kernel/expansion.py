@@ -4,8 +4,10 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable
+from dataclasses import replace
 from fractions import Fraction
 from math import factorial, prod
+from typing import Any, TypeVar
 
 from kepler_sym.kernel.core import (
     MINUS_ONE,
@@ -28,6 +30,7 @@ from kepler_sym.kernel.core import (
     whole,
 )
 from kepler_sym.kernel.errors import Rejected, TooLarge, require
+from kepler_sym.kernel.lowering import LARGEST_FACTORIAL
 from kepler_sym.kernel.polynomials import MOST_BITS
 from kepler_sym.kernel.theorem import mentioned
 from kepler_sym.terms import (
@@ -38,6 +41,7 @@ from kepler_sym.terms import (
     ONE,
     PI,
     ZERO,
+    ZERO_VECTOR,
     Abs,
     Add,
     At,
@@ -49,6 +53,7 @@ from kepler_sym.terms import (
     Div,
     Dot,
     Integral,
+    Limit,
     Mul,
     Neg,
     Node,
@@ -56,19 +61,25 @@ from kepler_sym.terms import (
     Opaque,
     Pow,
     Root,
+    Sum,
     Sym,
     Term,
     Vec,
     canonical,
+    is_vector,
     number,
     remembered,
+    swap,
     variables,
     walk,
 )
 
+_N = TypeVar("_N", bound=Node)
+
 MOST_NODES = 500_000
 HIGHEST_ORDER = 8
-LARGEST_FACTORIAL = 1000
+LONGEST_SUM = 200
+"""A sum of so many terms is written out."""
 
 _HALF_PI = mul(HALF, PI)
 _MEANING: dict[str, Callable[[Term], Term]] = {
@@ -100,8 +111,10 @@ def _call(name: str, arg: Term) -> Term:
     if name == "factorial":
         count = rational(arg)
         if count is None or count.denominator != 1 or not 0 <= count <= LARGEST_FACTORIAL:
-            raise Rejected("a factorial is known only of a small whole number")
+            return _call("Gamma", add(arg, ONE))
         return number(factorial(count.numerator))
+    if name == "Gamma":
+        return Needs(Call(name, arg), arg, True)
     return _MEANING[name](arg) if name in _MEANING else Call(name, arg)
 
 
@@ -133,7 +146,7 @@ def _expand(term: Term) -> tuple[Term, ...]:
             return (Call("exp", ONE),)
         case Sym() | Opaque():
             return tuple(leaf(term, i) for i in range(3 if term.vector else 1))
-        case Vec((_, _, _) as components):
+        case Vec((_, _, _, *_) as components):
             return tuple(map(scalar, components))
         case Neg(arg):
             return tuple(mul(MINUS_ONE, part) for part in expand(arg))
@@ -180,7 +193,73 @@ def _expand(term: Term) -> tuple[Term, ...]:
         case Integral(body, var, (lower, upper)):
             bound, limits = Sym(f"#{_depth(body)}"), (_limit(lower), _limit(upper))
             return tuple(Integral(_at(p, {scalar(var): leaf(bound)}), bound, limits) for p in expand(body))
+        case Sum(_, var, limits):
+            require(var.integer and is_whole(scalar(limits[0])), "a sum runs over whole numbers")
+            require(limits[1] == INFINITY or is_whole(scalar(limits[1])), "a sum runs over whole numbers")
+            require(not (term.is_product and is_vector(term)), "vectors have no product")
+            return expand(spelt) if (spelt := written_out(term)) else _as_function(term, limits)
+        case Limit(_, var, place):
+            require(not var.of and not var.vector, "only a number can tend to a limit")
+            require(not var.integer or place == INFINITY, "a whole number can only tend to infinity")
+            return _as_function(term, (place,))
     raise Rejected(f"the kernel has no meaning for this {type(term).__name__}")
+
+
+def written_out(total: Sum) -> Term | None:
+    """Term by term, if the limits are numbers that are not far apart."""
+    first, last = (None if is_infinite(each) else rational(scalar(each)) for each in total.limits)
+    if first is None or last is None or not -1 <= last - first < LONGEST_SUM:
+        return None
+    terms = tuple(instance(total, number(n)) for n in range(int(first), int(last) + 1))
+    if total.is_product:
+        return Mul(terms or (ONE,))
+    return Add(terms or (ZERO_VECTOR if is_vector(total) else ZERO,))
+
+
+def instance(binder: Integral | Sum | Limit, value: Term) -> Term:
+    """The body, with `value` in place of the bound symbol."""
+    if value == binder.var:
+        return binder.body
+    if binder.var.integer:
+        return with_value(binder.body, binder.var, value)
+    return At(binder.body, (binder.var,), (value,))
+
+
+def with_value(tree: _N, whole_number: Sym, value: Term) -> _N:
+    """Put a value in for a whole number, where nothing needs that as a symbol and nothing is captured."""
+    for each in walk(tree):
+        bound = {each.var} if isinstance(each, Integral | Sum | Limit | Deriv) else set()
+        bound |= set(each.variables) if isinstance(each, At) else set()
+        require(bound.isdisjoint({whole_number, *mentioned(value)}), f"{whole_number.name} is bound twice")
+        is_hidden = (
+            isinstance(each, Sym | Opaque) and each != whole_number and whole_number in mentioned(each)
+        )
+        require(not is_hidden, f"it is not known how {whole_number.name} enters")
+    return swap(tree, {whole_number: value})
+
+
+def _as_function(binder: Sum | Limit, ends: tuple[Term, ...]) -> tuple[Term, ...]:
+    """To algebra, a sum or a limit is an unknown function of its ends, and of its constants and variables."""
+    require(not any(isinstance(each, Opaque) for each in walk(binder)), "it is not known what is summed")
+    depth = sum(isinstance(each, Sum | Limit) for each in walk(binder.body))
+    names = [Sym(f"#{role}{depth}", binder.var.sort) for role in ("bound", "from", "to")]
+    require(mentioned(binder.body).intersection(names) <= {binder.var}, "a name is the kernel's own")
+    require(binder.var not in names[1:], "a name is the kernel's own")
+    body = instance(binder, names[0])
+    slots = [end if is_infinite(end) else name for end, name in zip(ends, names[1:], strict=False)]
+    shape: dict[str, Any] = {"limits": tuple(slots)} if isinstance(binder, Sum) else {"place": slots[0]}
+    head = replace(binder, body=body, var=names[0], **shape)
+    args = (*(scalar(end) for end in ends if not is_infinite(end)), *free_leaves(head))
+    return tuple(Jet((head, n), (0,) * len(args), args) for n in range(len(expand(body))))
+
+
+def free_leaves(binder: Sum | Limit) -> list[Jet]:
+    found = (each for each in leaves(Add(expand(binder.body))) if not each.args and each.head != binder.var)
+    return [each for each in found if not re.fullmatch("#[0-9]+", getattr(each.head, "name", ""))]
+
+
+def is_infinite(end: Term) -> bool:
+    return end in (INFINITY, Neg(INFINITY))
 
 
 def _depth(body: Term) -> int:
@@ -202,7 +281,7 @@ def check_bound(tree: Node, scope: frozenset[Sym] = frozenset()) -> None:
 
 
 def _limit(term: Term) -> Term:
-    return term if term in (INFINITY, Neg(INFINITY)) else scalar(term)
+    return term if is_infinite(term) else scalar(term)
 
 
 def _needing(value: Term, also: Term) -> Term:
@@ -233,7 +312,7 @@ def _only_through(term: Term, arguments: list[Term]) -> bool:
 
 def _at(term: Term, points: dict[Term, Term]) -> Term:
     require(_only_through(term, list(points)), "a quantity is evaluated at something it is no function of")
-    require(all(_is_whole(points[each]) for each in points if is_integer(each)), "an integer must stay whole")
+    require(all(is_whole(points[each]) for each in points if is_integer(each)), "an integer must stay whole")
     return substitute(term, points)
 
 
@@ -264,20 +343,33 @@ def _raise(base: Term, exponent: Term) -> Term:
     x = scalar(base)
     if ratio is not None:
         return power(x if ratio.denominator == 1 else Root(x, ratio.denominator), ratio.numerator)
-    if not _is_whole(exponent):
+    if not is_whole(exponent):
         return Needs(Call("exp", mul(exponent, Call("ln", x))), add(x, exponent), True)
-    # For a whole n, xⁿ is |x|ⁿ times the sign of x if n is odd, that is, if cos πn = −1.
-    length, parity = Length((x,)), Call("cos", mul(PI, exponent))
+    return Needs(_whole_power(x, exponent), add(x, exponent), True)
+
+
+def _whole_power(x: Term, n: Term) -> Term:
+    """For x ≠ 0, xⁿ is |x|ⁿ times the sign of x if n is odd, that is, if cos πn = −1."""
+    match x:
+        case Mul(parts):
+            return mul(*(_whole_power(each, n) for each in parts))
+        case Pow(base, exponent) if whole(x):
+            return _whole_power(base, mul(exponent, n))
+        case Call("exp", arg):
+            return Call("exp", mul(n, arg))
+        case Needs(value, also, narrow):
+            return Needs(_whole_power(value, n), also, narrow)
+    length, parity = Length((x,)), Call("cos", mul(PI, n))
     sign = mul(HALF, add(ONE, parity, mul(sub(ONE, parity), div(x, length))))
-    return Needs(mul(sign, Call("exp", mul(exponent, Call("ln", length)))), add(x, exponent), True)
+    return mul(sign, Call("exp", mul(n, Call("ln", length))))
 
 
-def _is_whole(term: Term) -> bool:
+def is_whole(term: Term) -> bool:
     match term:
         case Add(parts) | Mul(parts):
-            return all(map(_is_whole, parts))
+            return all(map(is_whole, parts))
         case Pow(base):
-            return whole(term) >= 0 and _is_whole(base)
+            return whole(term) >= 0 and is_whole(base)
     return is_integer(term) or (isinstance(term, Num) and term.value.denominator == 1)
 
 

@@ -17,10 +17,12 @@ from kepler_sym.terms import (
     Differential,
     Dot,
     Integral,
+    Limit,
     Mul,
     Neg,
     Node,
     Opaque,
+    Sum,
     Sym,
     Term,
     swap,
@@ -68,7 +70,7 @@ def _fixed(tree: Node) -> frozenset[Sym]:
             return frozenset().union(*map(mentioned, arguments))
         case Deriv(arg, var) | Integral(arg, var) if not var.variable:
             return frozenset([var, *filter(variables, symbols(arg))])
-        case Differential():
+        case Differential() | Sum() | Limit():
             return frozenset(symbols(tree))
         case Defined(term) if is_narrow(term):
             # It names the domain of a formula, and that of xᵃ is not that of x².
@@ -77,7 +79,13 @@ def _fixed(tree: Node) -> frozenset[Sym]:
 
 
 def _bound(tree: Node) -> tuple[Sym, ...]:
-    return tree.variables if isinstance(tree, At) else (tree.var,) if isinstance(tree, Integral) else ()
+    return (
+        tree.variables
+        if isinstance(tree, At)
+        else (tree.var,)
+        if isinstance(tree, Integral | Sum | Limit)
+        else ()
+    )
 
 
 def _constants(value: Term) -> list[Term]:

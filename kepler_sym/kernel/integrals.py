@@ -1,7 +1,6 @@
 """The fundamental theorem, the mean value theorem, and uniqueness for linear equations.
 
-A function that is written out in `X` is continuous on the set where it is defined. What must hold
-all along an interval is proved at a `point`: a constant of which nothing is assumed.
+A function that is written out in `X` is continuous on the set where it is defined.
 """
 
 from __future__ import annotations
@@ -12,11 +11,11 @@ from typing import Literal
 from kepler_sym.kernel.calculus import frozen
 from kepler_sym.kernel.core import Jet, leaf, leaves
 from kepler_sym.kernel.errors import Rejected, require
-from kepler_sym.kernel.expansion import scalar
-from kepler_sym.kernel.theorem import Theorem, _basis, _seal, mentioned
+from kepler_sym.kernel.expansion import is_infinite, scalar
+from kepler_sym.kernel.points import between, conclude, independent
+from kepler_sym.kernel.theorem import Theorem, _seal
 from kepler_sym.terms import (
     HALF,
-    INFINITY,
     ONE,
     PI,
     ZERO,
@@ -33,7 +32,6 @@ from kepler_sym.terms import (
     Integral,
     Mul,
     Neg,
-    Node,
     Pow,
     Rel,
     Sym,
@@ -44,13 +42,16 @@ from kepler_sym.terms import (
 )
 
 X = Sym("#x", variable=True)
+HEIGHTS: dict[str, Term] = {"arctan": Mul((HALF, PI)), "erf": ONE}
+"""What each curve tends to."""
 
 
 @dataclass(frozen=True)
 class Fading:
     """`waves · (ln y)^logs · y^power · exp(−rate · y^degree)`, which tends to 0 as y → ∞.
 
-    With `angle = (k, c)` it is arctan(k/v + c) − π/2 instead, where v is the last two factors.
+    With `angle = (k, c)` it is arctan(k/v + c) − π/2 instead, where v is the last two factors;
+    or, if the `curve` is erf, erf(k/v + c) − 1.
     """
 
     power: Term = ZERO
@@ -59,16 +60,21 @@ class Fading:
     logs: int = 0
     waves: tuple[Call, ...] = ()
     angle: tuple[Term, Term] | None = None
+    curve: str = "arctan"
 
     def at(self, y: Term) -> Term:
         require(self.degree > 0 and all(each.name in ("sin", "cos") for each in self.waves), "it may grow")
         v = Mul((Pow(y, self.power), Call("exp", Neg(Mul((self.rate, Pow(y, number(self.degree))))))))
         if self.angle:
-            return Add((Call("arctan", Add((Div(self.angle[0], v), self.angle[1]))), Neg(Mul((HALF, PI)))))
+            return Add(
+                (Call(self.curve, Add((Div(self.angle[0], v), self.angle[1]))), Neg(HEIGHTS[self.curve]))
+            )
         return Mul((*self.waves, Pow(Call("ln", y), number(self.logs)), v))
 
     def demands(self, point: Sym) -> list[Formula]:
-        _independent(point, self.power, self.rate, *(self.angle or ()))
+        independent(point, self.power, self.rate, *(self.angle or ()))
+        if self.logs < 0 and self.power == self.rate == ZERO and not self.angle:
+            return []
         positive = [Neg(self.power) if self.rate == ZERO else self.rate, *(self.angle or ())[:1]]
         return [Rel(">", each, ZERO) for each in positive]
 
@@ -79,6 +85,16 @@ class Approach:
 
     outer: Term
     parts: tuple[tuple[Sym, Fading], ...]
+
+    def terms(self, point: Sym, end: Term, side: int) -> tuple[Term, Term, list[Formula], Term]:
+        """The y that tends to ∞, the function at `point`, what is demanded of the parts, and the limit."""
+        require(side, "an end can be approached only from a known side")
+        independent(point, self.outer)
+        y: Term = point if is_infinite(end) else Div(ONE, Add((end, Neg(point))))
+        y = Neg(y) if side > 0 else y
+        near = _of(self.outer, {name: each.at(y) for name, each in self.parts})
+        demands = [demand for _, each in self.parts for demand in each.demands(point)]
+        return y, near, demands, _of(self.outer, {name: ZERO for name, _ in self.parts})
 
 
 @dataclass(frozen=True)
@@ -96,8 +112,9 @@ class Evaluation:
         integral, point = self.integral, self.point
         if integral.limits is None:
             raise Rejected("the integral has no limits")
-        _independent(point, integral, self.primitive)
-        inside, demands = _inside(point, *integral.limits, self.sense)
+        require(not point.integer, "the point must be a real number")
+        independent(point, integral, self.primitive)
+        inside, demands = between(point, *integral.limits, self.sense)
         height = At(integral.body, (integral.var,), (point,))
         demands.append(Implies(inside, Rel("=", _of(Deriv(self.primitive, X), {X: point}), height)))
         values = []
@@ -105,32 +122,12 @@ class Evaluation:
             if approach is None:
                 values.append(_of(self.primitive, {X: end}))
                 continue
-            require(side, "an end can be approached only from a known side")
-            _independent(point, approach.outer)
-            y: Term = point if _infinite(end) else Div(ONE, Add((end, Neg(point))))
-            y = Neg(y) if side > 0 else y
-            near = _of(approach.outer, {name: each.at(y) for name, each in approach.parts})
+            y, near, fading, value = approach.terms(point, end, side)
             same = Rel("=", _of(self.primitive, {X: point}), near)
-            demands.append(Implies(And((inside, Rel(">", y, ZERO))), same))
-            demands += [demand for _, each in approach.parts for demand in each.demands(point)]
-            values.append(_of(approach.outer, {name: ZERO for name, _ in approach.parts}))
-        finite = [end for end in integral.limits if not _infinite(end)]
+            demands += [Implies(And((inside, Rel(">", y, ZERO))), same), *fading]
+            values.append(value)
+        finite = [end for end in integral.limits if not is_infinite(end)]
         return [*demands, *map(Defined, (*finite, *values))], Add((values[1], Neg(values[0])))
-
-
-def _infinite(end: Term) -> bool:
-    return end in (INFINITY, Neg(INFINITY))
-
-
-def _inside(point: Sym, lower: Term, upper: Term, sense: int) -> tuple[Formula, list[Formula]]:
-    """That `point` is strictly between the ends, and what must be proved of their order."""
-    if not sense:
-        return Rel("<", Mul((Add((point, Neg(lower))), Add((point, Neg(upper))))), ZERO), []
-    low, high = (lower, upper) if sense > 0 else (upper, lower)
-    require(low != INFINITY and high != Neg(INFINITY), "the ends are the other way round")
-    pairs = [(low, point), (point, high), (low, high)]
-    bounds = [[] if _infinite(a) or _infinite(b) else [Rel("<", a, b)] for a, b in pairs]
-    return And((*bounds[0], *bounds[1])), [*bounds[2]]
 
 
 def _of(function: Term, values: dict[Sym, Term]) -> Term:
@@ -142,24 +139,10 @@ def _of(function: Term, values: dict[Sym, Term]) -> Term:
     return At(function, tuple(values), tuple(values.values())) if values else function
 
 
-def _independent(point: Sym, *trees: Node) -> None:
-    require(point == Sym(point.name), "the point must be a real constant")
-    require(not any(point in mentioned(each) for each in trees), f"{point.name} is not an arbitrary point")
-
-
-def _conclude(
-    rule: str, statement: Formula, point: Sym, demands: list[Formula], evidence: Theorem
-) -> Theorem:
-    basis = _basis(evidence)
-    _independent(point, *basis.assumptions, *(known for _, known in basis.definitions))
-    require(evidence.statement == And(tuple(demands)), "the evidence is not what the rule demands")
-    return _seal(rule, [evidence], statement)
-
-
 def definite(evaluation: Evaluation, evidence: Theorem) -> Theorem:
     """The integral exists, perhaps improperly, and is the change in its primitive."""
     demands, value = evaluation.terms()
-    return _conclude("definite", Rel("=", evaluation.integral, value), evaluation.point, demands, evidence)
+    return conclude("definite", Rel("=", evaluation.integral, value), evaluation.point, demands, evidence)
 
 
 def adjoin(first: Theorem, second: Theorem) -> Theorem:
@@ -173,7 +156,8 @@ def adjoin(first: Theorem, second: Theorem) -> Theorem:
 
 def rising(function: Term, point: Sym, low: Term, high: Term, strictly: bool) -> tuple[Formula, Formula]:
     """What `mean_value` demands, and what it concludes."""
-    _independent(point, function, low, high)
+    require(not point.integer, "the point must be a real number")
+    independent(point, function, low, high)
     op: Literal[">", ">="] = ">" if strictly else ">="
     start, end = _of(function, {X: low}), _of(function, {X: high})
     slope = Rel(op, _of(Deriv(function, X), {X: point}), ZERO)
@@ -186,7 +170,7 @@ def mean_value(
 ) -> Theorem:
     """A function whose slope is positive between two places is greater at the higher."""
     demand, statement = rising(function, point, low, high, strictly)
-    return _conclude("mean_value", statement, point, [demand], evidence)
+    return conclude("mean_value", statement, point, [demand], evidence)
 
 
 def at_rest(gap: Term, coefficients: list[Term], start: During) -> list[Formula]:

@@ -14,10 +14,11 @@ from typing import Any, NamedTuple
 
 from flint import arb, ctx, fmpq, fmpq_mpoly_ctx, fmpq_poly, fmpz, fmpz_poly
 
-from kepler_sym.kernel.core import Jet, Length, Needs, is_integer, whole
+from kepler_sym.kernel.core import Jet, Length, Needs, is_integer, leaf, whole
 from kepler_sym.kernel.errors import Rejected, TooLarge, require
 from kepler_sym.kernel.polynomials import (
     NONNEGATIVE,
+    NONPOSITIVE,
     NONZERO,
     NULL,
     POSITIVE,
@@ -33,10 +34,27 @@ from kepler_sym.kernel.polynomials import (
     times,
     unknowns,
 )
-from kepler_sym.terms import PI, Add, Call, Const, Integral, Mul, Neg, Num, Opaque, Pow, Root, Sym, Term
+from kepler_sym.terms import (
+    PI,
+    Add,
+    Call,
+    Const,
+    Integral,
+    Limit,
+    Mul,
+    Neg,
+    NonAlgebraic,
+    Num,
+    Pow,
+    Root,
+    Sum,
+    Sym,
+    Term,
+)
 
 LARGEST_MULTIPLE = 256
 """sin 256x is written in sin x and cos x. Beyond this, the two angles are unrelated atoms."""
+LARGEST_FACTORIAL = 1000
 MOST_SUMMANDS = 5
 FINEST_FRACTION = 60
 """cos(π/60) is known as an algebraic number, and cos(π/61) is an atom like any other."""
@@ -115,8 +133,8 @@ def quotient(top: Poly, bottom: Poly, guards: frozenset[Guard] = frozenset()) ->
 class Atom:
     """What an unknown stands for: a `term` taken whole, or the function `kind` of `arg`.
 
-    The kinds are root (of a `degree`), exp, ln (of the absolute value), sin, cos, arctan, arcsin,
-    parity (cos πn), and exists, which is non-zero just where the integral or opaque `term` has a value.
+    The kinds are root (of a `degree`), exp, ln (of the absolute value), sin, cos, arctan, arcsin, erf,
+    Gamma, parity (cos πn), and exists, which is non-zero just where the whole `term` has a value.
     """
 
     kind: str
@@ -142,6 +160,7 @@ class Lowering:
         self.atoms: list[Atom] = []
         self.relations: list[Fact] = []
         self.guards: list[Constraint] = []
+        self.bound: dict[Jet, Value] = {}
         self._named: dict[object, Poly] = {}
         self._values: dict[Term, Value] = {}
         self.pi = self._atom(PI, Atom("whole", term=PI))[0]
@@ -153,8 +172,24 @@ class Lowering:
             self._values[term] = known
         return known
 
+    def bind(self, value: Value) -> Jet:
+        """A new leaf that lowers to `value`."""
+        name = leaf(Sym(f"#value{len(self.bound)}"))
+        require(name not in self._values, "a name is the kernel's own")
+        self.bound[name] = self._values[name] = value
+        return name
+
     def _unfolded(self, name: Term) -> Value:
         value = self.lower(self.definitions[name])
+        if isinstance(name, Jet) and isinstance(name.head, Sum | Limit):
+            # Its limits may be spelt in other ways, which are not unfolded.
+            whole_term = self._lower(name)
+            known = (
+                *(self.guards[each.number] for each in sorted(whole_term.guards)),
+                Constraint((whole_term + value.scaled(-1)).top, NULL),
+            )
+            needed = Every(tuple(self.guards[each.number] for each in sorted(value.guards)))
+            self.relations.append(Some((negate(needed), Every(known))))
         guards = (Guard(Domain.UNFOLDED, each.number) if each.domain else each for each in value.guards)
         return Value(value.top, value.bottom, frozenset(guards))
 
@@ -172,7 +207,7 @@ class Lowering:
                 if new and isinstance(term.head, Sym) and term.head.integer:
                     self.relations.append(Some((Constraint(x, NULL), Constraint(x * x - 1, NONNEGATIVE))))
                 jet = Value(x, self.one, frozenset().union(*(value.guards for value in values)))
-                if isinstance(term.head, Opaque) and source[1] == 0:
+                if isinstance(term.head, NonAlgebraic) and source[1] == 0:
                     exists = self._atom(("exists", key), Atom("exists", term=term))[0]
                     return self._guarded(jet, exists, NONZERO)
                 return jet
@@ -244,13 +279,48 @@ class Lowering:
         if name in ("cos", "sin"):
             turns = (self._turn(part, multiple) for part, multiple in self._summands(x))
             return Value(reduce(_rotate, turns, (self.one, self.one * 0))[name == "sin"], self.one, x.guards)
+        if name == "Gamma":
+            x = self._guarded(x, x.signed, POSITIVE)
+            return self._gamma(x).needing(x.guards)
         if name == "arcsin":
             x = self._guarded(x, raised(x.bottom, 2) - raised(x.top, 2), NONNEGATIVE)
         if x.top.is_zero():
             return x
-        # arcsin and arctan are odd, so x and −x share an atom.
+        # arcsin, arctan and erf are odd, so x and −x share an atom.
         odd = x.scaled(sign := 1 if x.top.leading_coefficient() > 0 else -1)
         return Value(self._atom((name, str(odd)), Atom(name, odd))[0] * sign, self.one, x.guards)
+
+    def _gamma(self, x: Value) -> Value:
+        """Γ(x + 1) = x Γ(x) ties together all the values whose arguments differ by whole numbers."""
+
+        def rising(start: Value, count: Any) -> Value:
+            return reduce(
+                Value.__mul__, (start + self._number(n) for n in range(int(count))), self._number(1)
+            )
+
+        if (size := _constant(x)) is not None and 1 < size <= LARGEST_FACTORIAL:
+            start = self._number(size - size.ceil() + 1)
+            return rising(start, size.ceil() - 1) * self._gamma(start)
+        if size is not None and size in (1, fmpq(1, 2)):
+            return self._number(1) if size == 1 else self._root(self.lower(PI), 2)
+        others = [
+            (each.arg, self.ring.gen(n))
+            for n, each in enumerate(self.atoms)
+            if each.kind == "Gamma" and each.arg
+        ]
+        g, new = self._atom(("Gamma", str(x)), Atom("Gamma", x))
+        self.relations += [Some((Constraint(x.signed, NONPOSITIVE), Constraint(g, POSITIVE)))] * new
+        for y, h in others if new else ():
+            if (
+                (gap := _constant(x + y.scaled(-1))) is not None
+                and gap.q == 1
+                and abs(gap) <= LARGEST_MULTIPLE
+            ):
+                low, below, above = (y, h, g) if gap > 0 else (x, g, h)
+                ratio = rising(low, abs(gap))
+                equation = Constraint(above * ratio.bottom - below * ratio.top, NULL)
+                self.relations.append(Some((Constraint(low.signed, NONPOSITIVE), equation)))
+        return Value(g, self.one)
 
     def _root(self, x: Value, degree: int, conditional: bool = False) -> Value:
         """The root, with each prime of the content apart. It is `conditional` if `x` may be negative."""
@@ -369,6 +439,13 @@ class Lowering:
 
 def _rotate(a: tuple[Poly, Poly], b: tuple[Poly, Poly]) -> tuple[Poly, Poly]:
     return times(a[0], b[0]) - times(a[1], b[1]), times(a[1], b[0]) + times(a[0], b[1])
+
+
+def _constant(x: Value) -> Any:
+    """The rational number that `x` is, or None."""
+    return (
+        (x.top / x.bottom).leading_coefficient() if x.top.is_constant() and x.bottom.is_constant() else None
+    )
 
 
 def _at(univariate: Any, x: Poly) -> Poly:

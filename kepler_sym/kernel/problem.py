@@ -6,10 +6,10 @@ and a goal owes them. But a narrow guard is not given: the premise says nothing 
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import reduce
-from typing import Any
+from typing import Any, TypeVar
 
 from flint import fmpq
 
@@ -39,14 +39,18 @@ from kepler_sym.terms import (
     Formula,
     Iff,
     Implies,
+    Limit,
     Not,
     Opaque,
     Or,
     Rel,
+    Sum,
     Sym,
     Term,
     remembered,
 )
+
+_T = TypeVar("_T")
 
 SIGNS = {"=": NULL, "!=": NONZERO, "<": NEGATIVE, "<=": NONPOSITIVE, ">": POSITIVE, ">=": NONNEGATIVE}
 FEWEST_ATOMS, MOST_ATOMS = 16, 400
@@ -90,7 +94,7 @@ def definitions(premises: Iterable[Formula]) -> dict[Term, Term]:
 
     sides = [(each.lhs, each.rhs) for each in premises if isinstance(each, Rel) and each.op == "="]
     for lhs, rhs in sides + [pair[::-1] for pair in sides]:
-        if isinstance(lhs, Sym | Deriv | At) and len(expand(lhs)) == len(expand(rhs)):
+        if isinstance(lhs, Sym | Deriv | At | Sum | Limit) and len(expand(lhs)) == len(expand(rhs)):
             for name, value in zip(expand(lhs), expand(rhs), strict=True):
                 if isinstance(name, Jet) and name not in found and not reaches(value, name, set()):
                     found[name] = value
@@ -102,24 +106,36 @@ def pose(goal: Formula, premises: tuple[Formula, ...]) -> Problem:
     goal, known = suppose(goal, premises)
     for formula in (goal, *known):
         check_bound(formula)
-    unfolded, size = definitions(known), FEWEST_ATOMS
+    return lowered_by(
+        lambda lowering: problem_of(
+            lowering, [fact_of(each, lowering, True) for each in known], fact_of(goal, lowering, False)
+        ),
+        definitions(known),
+    )
+
+
+def problem_of(lowering: Lowering, premises: Sequence[Fact], goal: Fact) -> Problem:
+    bounds = lowering.pi, lowering.pi - BELOW_PI, ABOVE_PI - lowering.pi
+    relations = (*(Constraint(each, POSITIVE) for each in bounds if lowering.met_pi), *lowering.relations)
+    return Problem(tuple(lowering.atoms), relations, tuple(premises), goal, lowering.ring)
+
+
+def lowered_by(work: Callable[[Lowering], _T], unfolded: Mapping[Term, Term] | None = None) -> _T:
+    """Do some `work` in a ring that is large enough for it."""
+    size = FEWEST_ATOMS
     multiples: dict[str, list[object]] = {}
     for _ in range(MOST_ATTEMPTS):
-        lowering = Lowering(size, unfolded, multiples)
+        lowering = Lowering(size, unfolded or {}, multiples)
         try:
-            facts = [*(_fact(each, lowering, True) for each in known), _fact(goal, lowering, False)]
+            return work(lowering)
         except Again:
             size *= 2 if len(lowering.atoms) > size else 1
             if size > MOST_ATOMS:
                 break
-            continue
-        bounds = lowering.pi, lowering.pi - BELOW_PI, ABOVE_PI - lowering.pi
-        relations = (*(Constraint(each, POSITIVE) for each in bounds if lowering.met_pi), *lowering.relations)
-        return Problem(tuple(lowering.atoms), relations, tuple(facts[:-1]), facts[-1], lowering.ring)
     raise TooLarge("there are too many unknowns")
 
 
-def _fact(formula: Formula, lowering: Lowering, is_premise: bool) -> Fact:
+def fact_of(formula: Formula, lowering: Lowering, is_premise: bool) -> Fact:
     """A fact that follows from a premise, or one from which a goal follows."""
 
     def guarded(values: Sequence[Value], given: Domain, claims: Iterable[Fact] = ()) -> Fact:
@@ -131,7 +147,7 @@ def _fact(formula: Formula, lowering: Lowering, is_premise: bool) -> Fact:
     match formula:
         case Rel(op, lhs, rhs) if op in SIGNS:
             gaps = list(map(lowering.lower, difference(lhs, rhs)))
-            if len(gaps) == 3 and op != "=":
+            if len(gaps) > 1 and op != "=":
                 require(op == "!=", "vectors have no order")
                 gaps = [reduce(Value.__add__, (each**2 for each in gaps))]
             polys = (each.top if op in ("=", "!=") else each.signed for each in gaps)
@@ -142,13 +158,13 @@ def _fact(formula: Formula, lowering: Lowering, is_premise: bool) -> Fact:
             # A proposition that algebra knows nothing about. No term can name a scalar's second component.
             return Every((Constraint(lowering.lower(leaf(Opaque(repr(formula)), 1)).top, NONZERO),))
         case And(parts):
-            return Every(tuple(_fact(each, lowering, is_premise) for each in parts))
+            return Every(tuple(fact_of(each, lowering, is_premise) for each in parts))
         case Or(parts):
-            return Some(tuple(_fact(each, lowering, is_premise) for each in parts))
+            return Some(tuple(fact_of(each, lowering, is_premise) for each in parts))
         case Not(part):
-            return negate(_fact(part, lowering, not is_premise))
+            return negate(fact_of(part, lowering, not is_premise))
         case Implies(condition, consequence):
-            return _fact(Or((Not(condition), consequence)), lowering, is_premise)
+            return fact_of(Or((Not(condition), consequence)), lowering, is_premise)
         case Iff(left, right):
-            return _fact(And((Implies(left, right), Implies(right, left))), lowering, is_premise)
+            return fact_of(And((Implies(left, right), Implies(right, left))), lowering, is_premise)
     raise Rejected("an approximation is not a statement that can be proved")

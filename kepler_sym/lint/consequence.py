@@ -99,6 +99,10 @@ def upheld(inquiry: Inquiry, found: Justification) -> Ruling:
     for reading in inquiry.line.readings:
         if not isinstance(decide(reread(question, reading, *found.conditions)), Proved):
             return Ruling(Verdict.UNDECIDED, f"It holds as it was read, but not {reading.when}.")
+    return proved(found)
+
+
+def proved(found: Justification) -> Ruling:
     message = (
         "It follows from {lines}" if any(each.line for each in found.premises) else "It holds as it stands"
     )

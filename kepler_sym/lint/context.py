@@ -36,6 +36,8 @@ class Premise:
     """The wrong line whose repair it is, or follows from."""
     with_units: Rel | None = None
     """The relation as it was written, if that has units. `relation` is in their SI values."""
+    wide: Rel | None = None
+    """The relation as it was written, if that is in wider mathematics. `relation` may hide parts of it."""
 
     @property
     def statement(self) -> Rel:

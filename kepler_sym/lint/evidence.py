@@ -23,7 +23,7 @@ from kepler_sym.terms import (
     Integral,
     Mul,
     Neg,
-    Opaque,
+    NonAlgebraic,
     Rel,
     Sym,
     Term,
@@ -47,7 +47,7 @@ def may_be_blamed(line: Line, relation: Rel) -> bool:
         # What ∂L/∂x holds fixed, where x itself varies, is a matter of custom.
         return False
     operands = (each for part in walk(relation) if isinstance(part, Integral) for each in walk(part))
-    if any(isinstance(each, Opaque) for each in operands):
+    if any(isinstance(each, NonAlgebraic) for each in operands):
         return False
     if line.link or is_worked_calculus(relation) or line.cues & Cue.SOLUTION:
         return True

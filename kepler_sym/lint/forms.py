@@ -9,8 +9,8 @@ from kepler_sym.terms import (
     Integral,
     Neg,
     Node,
+    NonAlgebraic,
     Num,
-    Opaque,
     Rel,
     Sym,
     Term,
@@ -27,7 +27,7 @@ def size(tree: Node) -> int:
 
 
 def is_closed(tree: Node) -> bool:
-    return not any(isinstance(each, Sym | Opaque) for each in walk(tree))
+    return not any(isinstance(each, Sym | NonAlgebraic) for each in walk(tree))
 
 
 def has_figures(relation: Rel) -> bool:

@@ -20,6 +20,7 @@ from kepler_sym.lint.inquiry import Inquiry, justification
 from kepler_sym.lint.rules import arithmetic, vector_and_scalar
 from kepler_sym.lint.rulings import Ruling, sentence
 from kepler_sym.lint.verdicts import Claim, Verdict
+from kepler_sym.lint.wider import as_written, needs_theories, worked_wrongly
 from kepler_sym.meaning import Line, read_lines
 from kepler_sym.terms import Rel, Term, symbols
 
@@ -130,6 +131,8 @@ class _Judge:
             found := justification(decide(inquiry.question(repeated[-1:], Effort.ALGEBRA)), repeated)
         ):
             return upheld(inquiry, found)
+        if needs_theories(inquiry) and (ruling := as_written(inquiry) or worked_wrongly(inquiry)):
+            return ruling
         if inquiry.goal.op != "=":
             return inequality(inquiry) or as_a_step(inquiry) or _NEW_FACT
         if inquiry.is_definition():

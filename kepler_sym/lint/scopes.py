@@ -12,6 +12,7 @@ from kepler_sym.engine import (
     complex_symbols,
     essential,
     is_trivial,
+    is_wide,
     quantities,
     spelt_letters,
 )
@@ -54,7 +55,9 @@ def take_in(inquiry: Inquiry, ruling: Ruling, first: Term | None, greek: Set[str
         context.add(Premise(meant(inquiry.relation), line, slip=True))
         if not ruling.repaired:
             return
-    relation = meant(ruling.repaired or ruling.read_as or inquiry.relation)
+    written = ruling.repaired or ruling.read_as or inquiry.relation
+    relation, whole = meant(written), written if first is None else replace(written, lhs=first)
+    wide = canonical(whole) if is_wide(whole) else None
     if spelt_letters(ruling.repaired or inquiry.relation) & greek:
         # `mu` for `\mu`, most likely. It could only vouch for the same slip made again.
         return
@@ -84,7 +87,7 @@ def take_in(inquiry: Inquiry, ruling: Ruling, first: Term | None, greek: Set[str
             else broken or next(filter(None, (each.mended for each in (*before, *ruling.uses))), None)
         )
         special = any(each.special for each in sources)
-        premise = Premise(relation, line, sources, special, guessed=guessed, mended=mended)
+        premise = Premise(relation, line, sources, special, guessed=guessed, mended=mended, wide=wide)
         old = next(iter(before or sources), None)
         if old and ((len(sources) == 1 and _restates(premise, old)) or (before and old.sources)):
             context.supersede(old)
@@ -99,7 +102,9 @@ def take_in(inquiry: Inquiry, ruling: Ruling, first: Term | None, greek: Set[str
         pins(each.relation) and each.names & quantities(relation) for each in context.premises[-4:]
     )
     is_unchecked_calculus = doubtful and line.link > 0 and is_worked_calculus(inquiry.relation)
-    premise = Premise(relation, line, frozenset(), special, doubtful, guessed=is_unchecked_calculus)
+    premise = Premise(
+        relation, line, frozenset(), special, doubtful, guessed=is_unchecked_calculus, wide=wide
+    )
     if first is not None and line.chain in context.broken_chains:
         # It equates the start of its chain with its own side, across a wrong link.
         premise = replace(premise, mended=context.broken_chains[line.chain])

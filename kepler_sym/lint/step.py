@@ -19,6 +19,7 @@ from kepler_sym.engine import (
     as_decimal,
     decide,
     is_trivial,
+    is_wide,
     repairs,
 )
 from kepler_sym.lint.inquiry import reread
@@ -125,7 +126,7 @@ def _link(step: Step, position: int) -> Outcome:
         return outcome
     if step.source is None and _is_float_noise(And((claim, *step.givens)), answer.counterexample):
         return Outcome(Verdict.UNDECIDED, "The two sides differ only by the rounding of a float.")
-    if answer.aspect in (Aspect.RADICAND, Aspect.CONSTANT):
+    if answer.aspect in (Aspect.RADICAND, Aspect.CONSTANT) or is_wide(And((claim, *step.givens))):
         return outcome
     if _holds_in_degrees(question):
         hint = "It holds in degrees, but an angle with no ^\\circ is in radians."

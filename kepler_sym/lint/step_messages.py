@@ -30,6 +30,7 @@ _ASPECTS = {
     Aspect.REAL_PART: "the real part",
     Aspect.IMAGINARY_PART: "the imaginary part",
     Aspect.DERIVATIVE: "the derivative",
+    Aspect.ENTRY: "one component",
 }
 _OBSTACLES = {
     Obstacle.BUDGET: "No proof was found within the budget, and no counterexample either.",
@@ -69,6 +70,8 @@ def _obstacle(unknown: Unknown) -> str:
 
 
 def _wrong(refuted: Refuted, claim: Rel, givens: Sequence[Rel]) -> Outcome:
+    if refuted.aspect == Aspect.NO_VALUE and refuted.subject:
+        return Outcome(Verdict.WRONG, f"{to_plain(refuted.subject)} has no value: it does not converge.")
     if (found := refuted.counterexample) is None:
         return Outcome(Verdict.WRONG, "The two sides have different dimensions.")
     left, right = show_sides(found.left, found.right)
@@ -76,6 +79,12 @@ def _wrong(refuted: Refuted, claim: Rel, givens: Sequence[Rel]) -> Outcome:
     if refuted.aspect == Aspect.RADICAND and refuted.subject:
         message = (
             f"{to_plain(refuted.subject)} is {left} under a root. The claim is defined only where that is 0."
+        )
+    elif refuted.aspect == Aspect.COEFFICIENT:
+        message = f"the series of the two sides differ by {left} in a term that is claimed."
+    elif refuted.aspect == Aspect.ORDERED:
+        message = (
+            f"once the operators are put in order, a term has {left} on the left and {right} on the right."
         )
     elif refuted.aspect == Aspect.CONSTANT:
         message = f"a constant of integration would have to change, at the rate {left}."

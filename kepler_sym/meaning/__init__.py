@@ -6,5 +6,5 @@ from kepler_sym.meaning.lines import Line
 from kepler_sym.meaning.outline import hint_notices
 from kepler_sym.meaning.readings import IN_DEGREES, Reading, log_readings, loose_readings, unit_readings
 from kepler_sym.meaning.spelling import Spelling
-from kepler_sym.meaning.step import Step, Written, read_formula, read_step, read_term
+from kepler_sym.meaning.step import Step, Written, declared_symbols, read_formula, read_step, read_term
 from kepler_sym.meaning.step_input import listed, read

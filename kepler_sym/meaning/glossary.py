@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import replace
 
 from kepler_sym.meaning.declarations import SIGNS, sign_fact
@@ -12,11 +12,13 @@ from kepler_sym.meaning.kinds import Kinds, subject
 from kepler_sym.meaning.outline import Entry
 from kepler_sym.meaning.paths import find_paths
 from kepler_sym.meaning.propagation import propagate
+from kepler_sym.meaning.sorts import random_names, sequences
+from kepler_sym.meaning.space import space_of
 from kepler_sym.meaning.stretches import Stretch
 from kepler_sym.meaning.table import Table, kin, name_of
 from kepler_sym.meaning.usage import PI, E
 from kepler_sym.meaning.variation import Variation
-from kepler_sym.notation import Name, Syntax, descend, factors
+from kepler_sym.notation import Name, Syntax, descend, factors, names_in
 from kepler_sym.terms import (
     ZERO,
     ZERO_VECTOR,
@@ -51,7 +53,11 @@ class Glossary:
             dependence.arguments.pop(name, None)
         names = [
             name
-            for name in (*usage.names, *variation.labels, *(each.name for _, each in stretch.declared))
+            for name in (
+                *usage.names,
+                *variation.labels,
+                *(each.name for _, each in stretch.declared if each.keyword not in ("coordinates", "small")),
+            )
             if name not in constants
             and name not in subscripted
             and (variation.is_function(name) or dependence.varies(name))
@@ -60,9 +66,26 @@ class Glossary:
             name for name in stretch.named("integer") if not dependence.varies(name) and not name.mark
         }
         self.symbols = dependence.symbols(names, kinds.vectors, integers, stretch.known)
+        defined = {
+            subject(each.trees[0])
+            for each in stretch.equations[: -1 if stretch.is_complete else None]
+            if each.trees
+        }
+        kets = [each.label for each in usage.forms if each.form in ("ket", "bra")]
         self.table = Table(
             symbols=self.symbols,
             matrices=kinds.matrices,
+            sure=kinds.operators,
+            complex=kinds.complex,
+            random=random_names(stretch),
+            sequences=sequences(tree for each in stretch.equations for tree in each.trees)
+            if stretch.is_complete
+            else (),
+            identity=self.has_identity(defined),
+            qubits=not stretch.is_complete
+            and bool(kets)
+            and all(set(each) <= set("01") for each in kets if each.isdigit()),
+            space=space_of(stretch, self.symbols, defined),
             applied=self.applied(),
             itself=variation.itself,
             instants=not stretch.is_complete,
@@ -96,6 +119,15 @@ class Glossary:
         for variable in sorted((each.letter for each in own), key=len, reverse=True):
             rest = rest.replace(variable, "")
         return bool(name.subscript) and not rest.strip() and not name.mark
+
+    def has_identity(self, defined: Collection[Name | None]) -> bool:
+        """I is also a current, an intensity and a moment of inertia."""
+        stretch, name = self.stretch, Name("I")
+        if stretch.is_complete:
+            has_matrices = bool(self.kinds.operators or stretch.usage.matrices or stretch.usage.has_matrix)
+            is_entry = any(name in names_in(each) for each in stretch.usage.forms if each.form == "matrix")
+            return has_matrices and name not in {*defined, *stretch.settled} and not is_entry
+        return bool(self.kinds.matrices) and "identity" in stretch.words and "inertia" not in stretch.words
 
     def applied(self) -> set[Name]:
         """The names after which a bracket holds arguments.

@@ -7,9 +7,12 @@ from itertools import pairwise
 
 from kepler_sym.meaning.frames import find_frames
 from kepler_sym.meaning.lengths import find_lengths
+from kepler_sym.meaning.sorts import complex_names
+from kepler_sym.meaning.space import coordinates_of
 from kepler_sym.meaning.stretches import Stretch
-from kepler_sym.meaning.usage import PI, E, T, is_argument_list, survey
+from kepler_sym.meaning.usage import PI, E, T, is_argument_list
 from kepler_sym.notation import Name, Syntax, factors, names_in, unbracketed
+from kepler_sym.terms import Sort
 
 _NORM = re.compile(r"(?:\\left)?(?:\\\||\\l?Vert|\|\|)")
 _PASSES = 6
@@ -35,7 +38,13 @@ class Kinds:
         self.euler = (usage.euler or knows_euler) and not self.is_e_plain()
         self.vectors: dict[Name, bool] = {}
         """The names whose mark does not show whether they are vectors."""
-        self.matrices = set(usage.matrices) | set(stretch.named("matrix"))
+        self.complex = complex_names(stretch, bool(self.imaginary))
+        self.operators = {*stretch.declared_as("matrix"), *stretch.declared_as("operator")}
+        self.operators |= {name for name, symbol in stretch.known.items() if symbol.sort is Sort.OPERATOR}
+        """Those that are declared. A hat on one changes nothing."""
+        self.complex |= {name for name, symbol in stretch.known.items() if symbol.sort is Sort.COMPLEX}
+        hatted = {name for name in usage.names if name.mark == "hat" and name.marked("") in self.operators}
+        self.matrices = {*usage.matrices, *stretch.named("matrix"), *self.operators, *hatted}
         self.estimates: set[Name] = set()
         if stretch.is_complete:
             self.suspect_matrices()
@@ -48,7 +57,8 @@ class Kinds:
         if not stretch.is_complete:
             self.infer_vectors()
         self.vectors |= dict.fromkeys((*self.inferred, *stretch.declared_as("vector")), True)
-        self.matrices -= set(stretch.declared_as("vector"))
+        self.matrices -= {*stretch.declared_as("vector"), *stretch.declared_as("complex")}
+        self.complex -= self.matrices
         axes = {member for frame in self.frames if not frame.angle for member in frame.members}
         self.lengths = {
             name: others
@@ -106,7 +116,7 @@ class Kinds:
 
     def suspect_matrices(self) -> None:
         """With no prose to go by, beside one matrix every capital or marked letter may be one."""
-        usage, settled = self.stretch.usage, self.stretch.settled - set(self.stretch.declared_as("matrix"))
+        stretch, usage = self.stretch, self.stretch.usage
         nodes = (node for each in self.statements for node in each.nodes)
         if not any(node.kind == "abs" or node.text in ("\\cdot", "\\times") for node in nodes):
             framed = {member for frame in self.frames for member in frame.members}
@@ -114,17 +124,35 @@ class Kinds:
                 each for each in self.lone_hats() if each not in framed and each.letter not in _AXES
             }
         for statement in self.statements if usage.has_matrix else ():
-            if survey(statement.trees).has_matrix:
+            if any(map(self.is_array, statement.trees)):
                 self.matrices |= {tree.name for tree in statement.trees if tree.kind == "name"}
         is_quantum = Name("\\hbar") in usage.names and any(name.mark == "hat" for name in usage.names)
-        if self.matrices - settled or usage.has_matrix or is_quantum:
-            self.matrices |= {name for name in usage.names if name.letter.isupper() or name.mark}
-        self.matrices -= settled
+        entries = {
+            name for node in usage.forms if node.form in ("matrix", "determinant") for name in names_in(node)
+        }
+        if self.operators:
+            self.matrices |= {name for name in usage.names if name.mark == "hat"}
+        elif self.matrices - stretch.settled or usage.has_matrix or is_quantum:
+            self.matrices |= {
+                name for name in usage.names if (name.letter.isupper() or name.mark) and name not in entries
+            }
+        self.matrices -= stretch.settled - self.operators
+
+    def is_array(self, tree: Syntax) -> bool:
+        """Whether it holds a matrix or a ket, and not just a number that is made from them."""
+        kets = [each.form for each in factors(tree) if each.form in ("bra", "ket")]
+        if tree.kind == "opaque" or (kets[:1] == ["bra"] and kets[-1] == "ket"):
+            return tree.text == "matrix"
+        return tree.kind != "abs" and any(map(self.is_array, tree.parts))
 
     def lone_hats(self) -> list[Name]:
         """The undeclared names with a hat, if nothing else is marked or declared as a vector."""
         names, stretch = self.stretch.usage.names, self.stretch
-        has_vectors = stretch.declared_as("vector") or any(each.mark == "vec" or each.font for each in names)
+        has_vectors = (
+            stretch.declared_as("vector")
+            or coordinates_of(stretch)
+            or any(each.mark == "vec" or each.font for each in names)
+        )
         return [] if has_vectors else [each for each in names if each.mark and each not in stretch.settled]
 
     def read_hats(self) -> None:
@@ -154,7 +182,7 @@ class Kinds:
     def is_foreign(self, tree: Syntax) -> bool:
         match tree.kind:
             case "name":
-                return tree.name in self.matrices or tree.name == Name(self.imaginary or "\\mathrm{i}")
+                return tree.name in self.matrices
             case "opaque":
                 return tree.text == "matrix"
             case "abs" | "call":
@@ -164,6 +192,13 @@ class Kinds:
             case "bracket" if len(tree.parts) == 2:
                 return False
         return any(map(self.is_foreign, tree.parts))
+
+    def is_unreal(self, tree: Syntax) -> bool:
+        if tree.kind == "name":
+            return tree.name in self.complex or tree.name == Name(self.imaginary or "\\mathrm{i}")
+        if tree.kind in ("abs", "call", "opaque") or (tree.kind == "bracket" and len(tree.parts) == 2):
+            return False
+        return any(map(self.is_unreal, tree.parts[:1] if subject(tree) else tree.parts))
 
     def spread_matrices(self) -> None:
         """What is set equal to a matrix or a complex number is one too."""
@@ -186,8 +221,14 @@ class Kinds:
             if trees and statement.signs[0].text in ("=", ":=", "\\equiv") and (name := subject(trees[0])):
                 is_complex = any(node.name == Name(self.imaginary or "i") for node in statement.nodes)
                 is_number = name in (Name(self.imaginary), E) or name.mark or (is_complex and name in met)
-                if not is_number and any(map(self.is_foreign, trees[1:])):
+                is_literal = any(
+                    unbracketed(each).form == "matrix" and len(unbracketed(each).parts) != 3
+                    for each in trees[1:]
+                )
+                if is_literal or (not is_number and any(map(self.is_foreign, trees[1:]))):
                     self.matrices.add(name)
+                elif not is_number and any(map(self.is_unreal, trees[1:])):
+                    self.complex.add(name)
             met.update(node.name for node in statement.nodes)
 
     def is_vector(self, tree: Syntax) -> bool:

@@ -9,6 +9,8 @@ from itertools import combinations
 from kepler_sym.meaning.glossary import Glossary
 from kepler_sym.meaning.kinds import subject
 from kepler_sym.meaning.resolve import Resolver
+from kepler_sym.meaning.smallness import small_quantities
+from kepler_sym.meaning.sorts import sequences
 from kepler_sym.meaning.table import Table
 from kepler_sym.meaning.variation import is_bare_derivative
 from kepler_sym.notation import (
@@ -27,15 +29,18 @@ from kepler_sym.notation import (
 from kepler_sym.terms import (
     ZERO,
     ZERO_VECTOR,
+    Add,
     Deriv,
     Integral,
     Opaque,
+    Operation,
     Rel,
     Sort,
     Span,
     Sym,
     Term,
     is_vector,
+    rounded,
     sort_of,
     symbols,
     variables,
@@ -117,7 +122,7 @@ class Link:
             # A real quantity may borrow a complex value, as in the trial solution x = exp(iωt).
             borrowers = {subject(side.tree) for side in (self.left, self.right) if side.tree}
             table = replace(
-                table, matrices={*table.matrices, *filter(None, borrowers - {Name(table.imaginary)})}
+                table, complex={*table.complex, *filter(None, borrowers - {Name(table.imaginary)})}
             )
         bare = [node for _, node in nodes if is_bare_derivative(node)]
         if len(bare) == 2:
@@ -151,6 +156,7 @@ class Link:
 
     def resolve(self, resolver: Resolver, promoted: tuple[Side, int] | None) -> Resolution:
         terms: list[Term] = []
+        resolver.sequences |= sequences(side.tree for side in (self.left, self.right) if side.tree)
         for side in (self.left, self.right):
             if side.tree:
                 resolver.source = side.source
@@ -164,6 +170,10 @@ class Link:
         else:
             if op == "=" and any(is_truncated(side.tree) for side in (self.left, self.right) if side.tree):
                 op = "~"
+            elif op == "~" and not any(
+                is_truncated(side.tree) for side in (self.left, self.right) if side.tree
+            ):
+                terms[1] = self.with_remainder(*terms)
             relation = resolver.relation(op, terms[0], terms[1], self.span)
         unsettled = list(_unsettled(relation, self.glossary.guessed))
         if any(isinstance(node, Deriv | Integral) for node in walk(relation)):
@@ -177,6 +187,16 @@ class Link:
             *(f"it is not said how {symbol.name} varies" for symbol in unsettled),
         )
         return Resolution(relation, doubts=tuple(dict.fromkeys(doubts)))
+
+    def with_remainder(self, left: Term, right: Term) -> Term:
+        """The right side of an ≈, with what it leaves out if something is small."""
+        stretch = self.glossary.stretch
+        small = small_quantities(stretch, self.table, self.formula)
+        if not stretch.is_complete:
+            small = [each for each in small if set(symbols(each)) & set(symbols(Add((left, right))))]
+        if not small or rounded(Rel("=", left, right)) or is_vector(right):
+            return right
+        return Add((right, Operation("neglected", tuple(small))), span=right.span)
 
     def reread(self, span: Span, replacement: str) -> Rel | None:
         """This link with a span of its source replaced. Only the tokens that it touches are made anew."""

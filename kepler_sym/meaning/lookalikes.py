@@ -91,7 +91,7 @@ def undeclared(glossary: Glossary) -> Iterator[str]:
     if Name("j") in usage.exponents - settled:
         yield "j may be the imaginary unit"
     marked = [name for name in usage.names if name.superscript == "*" or name.accent == "\\bar"]
-    if any(Name(name.letter) in usage.names for name in marked):
+    if any(Name(name.letter) in usage.names.keys() - glossary.kinds.complex for name in marked):
         yield "a star or a bar may mark a complex conjugate"
     if Name("\\delta") in usage.names and any(name.prefix == "\\delta" for name in usage.names):
         yield "δ may be a variation"
@@ -107,6 +107,14 @@ def undeclared(glossary: Glossary) -> Iterator[str]:
         for name in usage.names
         if name in glossary.variation.guessed
     )
+    kets = {each.label for each in usage.forms if each.form in ("ket", "bra")}
+    is_normed = any(
+        each.form == "bra" for entry in glossary.stretch.entries[:-1] for each in entry.usage.forms
+    )
+    if any(re.search(r"[0-9+-]|arrow|^[jklmn]$", each) for each in kets) and (
+        not is_normed or any(re.search(r"[a-z] *[+-]", each) for each in kets)
+    ):
+        yield "kets with such labels may be meant as an orthonormal basis"
     defined = {subject(entry.trees[0]) for entry in glossary.stretch.entries[:-1]}
     for function, *_ in usage.applications:
         seen = {each.arguments for each in usage.applications if each.function == function}
@@ -114,5 +122,10 @@ def undeclared(glossary: Glossary) -> Iterator[str]:
             len(seen) == 1 and function not in usage.bare
         )
         is_plain |= function in defined and function not in usage.bare
-        if function not in settled and not is_plain and not is_named_function(function):
+        if (
+            function not in settled
+            and not is_plain
+            and not is_named_function(function)
+            and function != Name("\\delta")
+        ):
             yield f"{function.latex} is not declared to be a function"

@@ -7,6 +7,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import replace
 
+from kepler_sym.meaning.sorts import tensor_symbol
 from kepler_sym.meaning.table import Table, name_of
 from kepler_sym.meaning.usage import (
     PI,
@@ -31,8 +32,10 @@ from kepler_sym.notation import (
 from kepler_sym.terms import (
     At,
     Cross,
+    Deriv,
     Div,
     Dot,
+    Matrix,
     Mul,
     Opaque,
     Pow,
@@ -41,7 +44,9 @@ from kepler_sym.terms import (
     Sym,
     Term,
     Unit,
+    is_operator,
     is_vector,
+    operations,
     symbols,
     units_in,
     variables,
@@ -78,6 +83,8 @@ class Products(ABC):
         self.source, self.table = source, table
         self.doubts: list[str] = []
         self.has_operators = False
+        self.bound: dict[Name, Sym] = {}
+        """The letters that the sums and limits around this place have taken over."""
 
     @abstractmethod
     def term(self, tree: Syntax) -> Term: ...
@@ -85,12 +92,21 @@ class Products(ABC):
     def symbol(self, name: Name) -> Sym: ...
     @abstractmethod
     def call(self, tree: Syntax) -> list[Term]: ...
+    @abstractmethod
+    def special_product(self, tree: Syntax) -> Term | None: ...
+    @abstractmethod
+    def special_function(self, left: Syntax, right: Syntax) -> Term | None: ...
 
     def clash(self, message: str, span: Span | None, kind: type[Clash] = Clash) -> Clash:
         start, end = span or (0, 0)
         return kind(message, self.source[start:end], start, self.source)
 
     def is_foreign(self, term: Term) -> bool:
+        """Whether it is neither a number nor a 3-vector, or may not be."""
+        return self.has_operators and is_operator(term)
+
+    def is_unread(self, term: Term) -> bool:
+        """Whether it is foreign, and not even known to be a matrix, an operator or a ket."""
         return self.has_operators and any(
             isinstance(each, Opaque) and each.sort is Sort.OPERATOR for each in walk(term)
         )
@@ -112,26 +128,28 @@ class Products(ABC):
     def multiply(self, terms: Sequence[Term]) -> Term:
         if len(terms) == 1:
             return terms[0]
-        if any(map(self.is_foreign, terms)):
+        if any(map(self.is_unread, terms)):
             # An operator acts on all that follows it.
             first = next(i for i, term in enumerate(terms) if self.is_foreign(term) or is_vector(term))
             if first < len(terms) - 1:
                 rest = self.opaque(extent(terms[first:]), terms[first:], foreign=True)
                 return self.multiply([*terms[:first], rest])
-        elif sum(map(is_vector, terms)) > 1:
+        elif sum(map(is_vector, terms)) > 1 and not any(map(self.is_foreign, terms)):
             raise self.clash(
                 "two vectors are multiplied with neither a dot nor a cross", extent(terms), LooseProduct
             )
         return Mul(tuple(terms), span=extent(terms))
 
     def divide(self, top: Term, bottom: Term, span: Span | None, *, slash: bool = False) -> Term:
-        if self.is_foreign(bottom):
+        if self.is_foreign(bottom) and (self.is_unread(bottom) or not operations(bottom, "ket")):
             return self.opaque(span, (top, bottom), foreign=True)
         if is_vector(bottom):
             raise self.clash("this divides by a vector", span, LooseProduct)
         return Div(top, bottom, slash, span=span)
 
     def product(self, tree: Syntax) -> Term:
+        if known := self.special_product(tree):
+            return known
         if any(part.kind == "operator" and part.text in OTHER_PRODUCTS for part in tree.parts):
             return self.opaque((tree.start, tree.end), self.mentioned(tree), foreign=True)
         groups, signs = [self.factors(tree.parts[0])], []
@@ -146,6 +164,13 @@ class Products(ABC):
         if "*" in signs and sum(isinstance(term, Sym) and bool(term.of) for term in everything) > 1:
             self.doubts.append("the star may be a convolution")
         if any(map(self.is_foreign, everything)):
+            arrays = [term for group in groups for term in group if self.is_foreign(term) or is_vector(term)]
+            is_plain = all(isinstance(each, Matrix) and each.width > 1 for each in arrays[:-1]) or all(
+                name_of(getattr(each, "name", "")) in self.table.sure for each in arrays
+            )
+            if sum(any(each in arrays for each in group) for group in groups) > 1 and not is_plain:
+                # Between two of them, the sign may be an inner or a cross product.
+                return self.opaque((tree.start, tree.end), everything, foreign=True)
             return self.multiply(everything)
         groups, signs = self.pair(groups, signs, ("\\times", "\\wedge"))
         groups, _ = self.pair(groups, signs, ("\\cdot", "*"))
@@ -242,6 +267,8 @@ class Products(ABC):
         return found
 
     def doubt_indices(self, parts: Sequence[Syntax]) -> None:
+        if self.bound or any(tensor_symbol(each.name) for each in parts):
+            return
         lower = [index for part in parts if (index := head(part).name.subscript) in _INDEX]
         upper = [part.parts[1].name.letter for part in parts if part.kind == "power"] if lower else []
         if len(set(lower)) < len(lower) or set(lower) & set(upper):
@@ -280,8 +307,15 @@ class Products(ABC):
         if bracket.text == "{" and bracket.parts[0].kind == "bracket":
             bracket = bracket.parts[0]
         span = left.start, right.end
+        if known := self.special_function(left, bracket):
+            return self.raised(spanning(known, (left.start, bracket.end)), right)
         is_remark = bracket.kind == "opaque" and bracket.text == "aside"
-        if bracket.kind != "bracket" and not is_remark:
+        is_commutator = (
+            bracket.parts[1:]
+            and bracket.text in ("[", "\\{")
+            and any(each in self.table.matrices for each in names_in(bracket))
+        )
+        if (bracket.kind != "bracket" and not is_remark) or is_commutator:
             return None
         if left.kind == "bracket" and bracket.text == "(" and (argument := argument_name(bracket.parts[0])):
             # (f + g)(x)
@@ -296,6 +330,15 @@ class Products(ABC):
             own = tuple(map(argument_name, bracket.parts))
             if all(name and variables(self.symbol(name)) for name in own):
                 return self.raised(value, right)
+            functions = [each for each in symbols(value) if each.of]
+            if (
+                len(functions) == 1
+                and len(slots := functions[0].of) == len(bracket.parts)
+                and isinstance(value, Deriv)
+            ):
+                values = tuple(map(self.term, bracket.parts))
+                if not any(is_vector(each) or self.is_foreign(each) for each in (*slots, *values)):
+                    return self.raised(At(value, slots, values, span=(left.start, bracket.end)), right)
             return self.opaque(span, [value, *self.mentioned(right)], vector=is_vector(value))
         symbol = self.symbol(function.name)
         if is_remark or self.is_unknown_function(function.name, bracket):
@@ -396,7 +439,7 @@ class Products(ABC):
         value, own, items = self.term(left), self.function_of(name), bracket.parts
         span = left.start, bracket.end
         given = tuple(argument_name(item) or Name("") for item in items)
-        if (name, given) in self.table.itself:
+        if (name, given) in self.table.itself and self.bound.keys().isdisjoint(given):
             return spanning(value, span)
         if items[0].kind == "equals":
             named = [argument_name(item.parts[0]) if item.kind == "equals" else None for item in items]

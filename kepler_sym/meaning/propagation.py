@@ -226,7 +226,11 @@ class _Spread:
             self.since[name] = self.at
             # A combination of several functions, or of one and its rate, may well be conserved.
             is_energy = statement.trees[-1].kind == "sum" and any(map(order, statement.nodes))
-            if not is_explicit and (is_energy or len(set(sources)) > 1):
+            is_formula = any(rate.sign == "∂" and rate.names[:1] == (name,) for rate in self.usage.rates)
+            is_formula |= any(
+                each.form == "by rate" and each.parts[1].name == name for each in self.usage.forms
+            )
+            if not is_explicit and not is_formula and (is_energy or len(set(sources)) > 1):
                 self.variation.guessed.add(name)
 
     def from_conservation(self, tree: Syntax, own: list[Name], first: Syntax) -> None:

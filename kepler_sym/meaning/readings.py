@@ -26,6 +26,7 @@ from kepler_sym.terms import (
     Integral,
     Mul,
     Node,
+    NonAlgebraic,
     Opaque,
     Pow,
     Rel,
@@ -185,7 +186,7 @@ def tied_letters(relations: Sequence[Rel], claims: Sequence[Rel], fixed: Contain
 
 def _ties_a_variable(equation: Rel) -> bool:
     """It has no function in it to make up for the variable, and does not name a time."""
-    is_plain = not any(isinstance(each, Integral | Deriv | At | Opaque) for each in subtrees(equation))
+    is_plain = not any(isinstance(each, Integral | Deriv | At | NonAlgebraic) for each in subtrees(equation))
     is_solved = any(
         isinstance(side, Sym) and (side == TIME or not side.variable) for side in equation.children[:1]
     )

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import re
+from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 
-from kepler_sym.meaning.products import Products, is_tensor, spanning
+from kepler_sym.meaning.products import is_tensor, spanning
 from kepler_sym.meaning.table import Table
 from kepler_sym.meaning.usage import PI, E, T, argument_name, is_euler_power
+from kepler_sym.meaning.wider import Wider
 from kepler_sym.notation import (
     Clash,
     LooseProduct,
@@ -37,10 +39,14 @@ from kepler_sym.terms import (
     Differential,
     Div,
     Integral,
+    Limit,
+    Matrix,
     Mul,
     Neg,
     Num,
     Opaque,
+    Operation,
+    OperationName,
     Pow,
     Rel,
     Root,
@@ -49,17 +55,21 @@ from kepler_sym.terms import (
     Sym,
     Term,
     Vec,
+    canonical,
     is_vector,
+    operations,
     symbols,
     variables,
+    walk,
 )
 
 _UPRIGHT_E, _UPRIGHT_I = Name("\\mathrm{e}"), Name("\\mathrm{i}")
+_COMMUTATORS: dict[str, OperationName] = {"[": "commutator", "\\{": "anticommutator"}
 _EXTREME = re.compile(r"\\(max|min)(?![a-zA-Z])")
 _SUBSCRIPT_LETTER = re.compile(r"\\[a-zA-Z]+|\S")
 
 
-class Resolver(Products):
+class Resolver(Wider):
     """Resolves the trees of one source. `doubts` grows wherever a second reading would be fair."""
 
     def __init__(self, source: str, table: Table) -> None:
@@ -71,15 +81,19 @@ class Resolver(Products):
         """Where a plain letter stands that is to be read as the vector of that name."""
 
     def relation(self, op: Comparison, left: Term, right: Term, span: Span) -> Rel:
-        left, right = self.matched([left, right], span, "is compared with")
-        if is_vector(left) and op not in ("=", "!=", "~"):
+        left, right = self.matched([_endless(left, right), _endless(right, left)], span, "is compared with")
+        if is_vector(left) and not self.is_foreign(left) and op not in ("=", "!=", "~"):
             raise self.clash("vectors have no order", span)
         return Rel(op, left, right, span=span)
 
     def matched(self, terms: list[Term], span: Span, verb: str, kind: type[Clash] = Clash) -> list[Term]:
         """Terms that must have one type. Beside a vector, a zero or an unknown is one too."""
         kinds = [is_vector(term) for term in terms]
-        if all(kinds) or not any(kinds):
+        if (
+            all(kinds)
+            or not any(kinds)
+            or any(self.is_foreign(each) and not self.is_unread(each) for each in terms)
+        ):
             return terms
         matched = [
             term if vector else self.as_vector(term) for term, vector in zip(terms, kinds, strict=True)
@@ -100,11 +114,13 @@ class Resolver(Products):
 
     def scalar(self, tree: Syntax, role: str, kind: type[Clash] = Clash) -> Term:
         term = self.term(tree)
-        if is_vector(term):
+        if is_vector(term) and not self.is_foreign(term):
             raise self.clash(f"{role} is a vector", (tree.start, tree.end), kind)
         return term
 
     def symbol(self, name: Name) -> Sym:
+        if self.bound and name in self.bound:
+            return self.bound[name]
         return self.table.symbol(self.renamed.get(name, name) if self.renamed else name)
 
     def term(self, tree: Syntax) -> Term:
@@ -121,9 +137,12 @@ class Resolver(Products):
             case "fraction" if _is_material_derivative(tree):
                 return self.opaque(span, self.mentioned(tree), foreign=parts[0].kind == "name")
             case "sum":
-                return Add(
-                    tuple(self.matched(list(map(self.term, parts)), span, "is added to", MixedSum)), span=span
-                )
+                terms = self.matched(list(map(self.term, parts)), span, "is added to", MixedSum)
+                if _is_trailing(parts[-1]) and not any(
+                    isinstance(node, Opaque) for each in terms[:-1] for node in walk(each)
+                ):
+                    terms[-1] = Operation("dots", tuple(map(canonical, terms[:-1])), span=terms[-1].span)
+                return Add(tuple(terms), span=span)
             case "signed" if tree.text == "-":
                 return Neg(self.term(parts[0]), span=span)
             case "signed":
@@ -141,7 +160,13 @@ class Resolver(Products):
                 return self.root(tree)
             case "abs":
                 inner = self.term(parts[0])
-                return self.opaque(span, [inner]) if self.is_foreign(inner) else Abs(inner, span=span)
+                if (
+                    isinstance(inner, Matrix)
+                    and inner.width > 1
+                    and (size := self.of_operands("det", [inner]))
+                ):
+                    return spanning(size, span)
+                return self.opaque(span, [inner]) if self.is_unread(inner) else Abs(inner, span=span)
             case "zero":
                 return Vec((ZERO, ZERO, ZERO), span=span)
             case "unit":
@@ -157,9 +182,10 @@ class Resolver(Products):
             case "integral":
                 return self.integral(tree)
             case "evaluation":
-                return self.evaluation(tree)
+                return self.held(tree) or self.evaluation(tree)
             case "subscripted":
-                inner = self.term(parts[0])
+                if known := self.held(tree) or self.component(inner := self.term(parts[0]), tree.text):
+                    return spanning(known, span)
                 # In thermodynamics, the subscript of (∂U/∂V) is what is held fixed.
                 is_partial = self.table.partials and unbracketed(parts[0]).kind != "leibniz"
                 if is_partial and (derivative := self.by_subscript(inner, tree.text, span)):
@@ -167,13 +193,22 @@ class Resolver(Products):
                 vector = is_vector(inner) and tree.text not in tuple("ijkxyz123")
                 return self.opaque(span, [inner], vector=vector, foreign=self.is_foreign(inner))
             case "opaque":
-                return self.extreme(tree) or self.unknown(tree)
+                return self.known_form(tree) or self.extreme(tree) or self.unknown(tree)
         raise Unreadable(
             "this is not a quantity", self.source[tree.start : tree.end], tree.start, self.source
         )
 
     def is_infinity(self, tree: Syntax) -> bool:
         return tree.kind == "opaque" and self.source[tree.start : tree.end].strip("{}") in ("\\infty", "∞")
+
+    def known_form(self, tree: Syntax) -> Term | None:
+        """What is ill-typed inside may be so only because it is misread."""
+        doubts = len(self.doubts)
+        with suppress(Unreadable):
+            if tree.form and (known := self.special_form(tree)):
+                return spanning(known, (tree.start, tree.end))
+        del self.doubts[doubts:]
+        return None
 
     def is_indeterminate(self, tree: Syntax) -> bool:
         """∞ − ∞, or ∞/∞."""
@@ -185,6 +220,8 @@ class Resolver(Products):
         name, span, table = tree.name, (tree.start, tree.end), self.table
         if tree.start == self.promoted:
             name = name.marked("vec")
+        if special := self.special_name(name):
+            return spanning(special, span)
         if (
             name in table.matrices
             or name.letter.startswith("\\mathbb")
@@ -230,16 +267,20 @@ class Resolver(Products):
             return self.multiply(self.factors(tree))
         base = Const("e", span=tree.parts[0][1:3]) if is_euler_power(tree) else self.term(tree.parts[0])
         exponent = self.scalar(tree.parts[1], "the exponent")
-        if self.is_foreign(base) or self.is_foreign(exponent):
+        if self.is_unread(base) or self.is_unread(exponent):
             return self.opaque(span, (base, exponent), foreign=True)
-        if is_vector(base) and not (isinstance(exponent, Num) and exponent.value % 2 == 0):
+        if (
+            is_vector(base)
+            and not self.is_foreign(base)
+            and not (isinstance(exponent, Num) and exponent.value % 2 == 0)
+        ):
             raise self.clash("a vector has only even powers", span, LooseProduct)
         return Pow(base, exponent, span=span)
 
     def root(self, tree: Syntax) -> Term:
         span = tree.start, tree.end
         radicand = self.scalar(tree.parts[0], "what is under the root")
-        if self.is_foreign(radicand):
+        if self.is_unread(radicand):
             return self.opaque(span, [radicand], foreign=True)
         degree = self.scalar(tree.parts[1], "the degree") if tree.parts[1:] else Num(Fraction(2))
         if isinstance(degree, Num) and degree.value in range(2, 1000):
@@ -253,6 +294,19 @@ class Resolver(Products):
             return self.opaque(span, self.mentioned(tree))
         if len(tree.parts) == 1:
             return spanning(self.term(tree.parts[0]), span)
+        if (
+            len(tree.parts) == 2
+            and tree.text in _COMMUTATORS
+            and all(part.kind != "equals" for part in tree.parts)
+        ):
+            with suppress(Unreadable):
+                pair = list(map(self.term, tree.parts))
+                if (
+                    any(map(self.is_foreign, pair))
+                    and not any(map(self.is_unread, pair))
+                    and not operations(Add(tuple(pair)), "ket", "alias")
+                ):
+                    return spanning(self.operation(_COMMUTATORS[tree.text], *pair, sort=Sort.OPERATOR), span)
         if (
             len(tree.parts) == 3
             and tree.text in ("(", "\\langle")
@@ -281,7 +335,7 @@ class Resolver(Products):
             argument = self.scalar(written, "the function's argument", LooseProduct)
         base = self.scalar(tree.parts[1], "the base") if tree.parts[1:] else None
         value: Term = Call(tree.text, argument, base, span=(tree.start, end))
-        if self.is_foreign(argument):
+        if self.is_unread(argument):
             value = self.opaque(value.span, [argument], foreign=True)
         return [value, *(self.factors(joined("run", parts[stop:])) if parts[stop:] else ())]
 
@@ -354,10 +408,11 @@ class Resolver(Products):
             else:
                 return self.opaque(span, self.mentioned(tree))
         variable = self.integrated = self.variable(name)
+        self.integrals += 1
         try:
             integrand = _without(self.term(body), differential[1:3])
         finally:
-            self.renamed = outer
+            self.renamed, self.integrals = outer, self.integrals - 1
         bounds = [self.limit(limit) for limit in limits]
         if integrand is None or any(is_vector(bound) or self.is_foreign(bound) for bound in bounds):
             return self.opaque(span, self.mentioned(tree), foreign=self.has_operators)
@@ -462,3 +517,17 @@ def _without(term: Term, span: Span) -> Term | None:
 def _is_material_derivative(fraction: Syntax) -> bool:
     top, bottom = (factors(unbracketed(each)) for each in fraction.parts)
     return top[0].name == Name("D") and [each.name for each in bottom] == [Name("D"), T]
+
+
+def _is_trailing(term: Syntax) -> bool:
+    """Dots with nothing but a sign before them."""
+    term = term.parts[0] if term.kind == "signed" else term
+    return term.text == "rest" and term.form == "dots"
+
+
+def _endless(term: Term, other: Term) -> Term:
+    """∞ is a value that only a limit may have."""
+    inner = term.arg if isinstance(term, Neg) else term
+    if isinstance(other, Limit) and isinstance(inner, Opaque) and inner.text.strip("{}") in ("\\infty", "∞"):
+        return spanning(INFINITY if inner is term else Neg(INFINITY), term.span or (0, 0))
+    return term

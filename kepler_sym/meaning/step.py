@@ -31,7 +31,16 @@ from kepler_sym.meaning.resolve import Resolver
 from kepler_sym.meaning.spelling import Spelling, spellings
 from kepler_sym.meaning.stretches import Stretch
 from kepler_sym.meaning.table import name_of
-from kepler_sym.notation import Clash, Layout, Name, Statement, Unreadable, bounded_depth, split_strictly
+from kepler_sym.notation import (
+    Clash,
+    Layout,
+    Name,
+    Statement,
+    Syntax,
+    Unreadable,
+    bounded_depth,
+    split_strictly,
+)
 from kepler_sym.terms import (
     IMAGINARY,
     Add,
@@ -46,6 +55,7 @@ from kepler_sym.terms import (
     Span,
     Sym,
     Term,
+    canonical,
     subtrees,
     symbols,
     variables,
@@ -159,6 +169,26 @@ def _glossary(
     return Glossary(stretch, knows_euler=False, imaginary="i" * imaginary)
 
 
+def _alone(latex: str, known: Iterable[Sym], declare: Sequence[str]) -> Glossary:
+    """Beside what is declared complex or an operator, i is the imaginary unit."""
+    declarations, known = [each for text in declare for each in read_declaration(text)], list(known)
+    is_complex = any(each.keyword in ("complex", "matrix", "operator") for each in declarations)
+    return _glossary([latex], declarations, known, is_complex and all(each.name != "i" for each in known))
+
+
+def declared_symbols(declare: Sequence[str], known: Iterable[Sym]) -> tuple[list[Sym], list[Rel]]:
+    """The symbols that some declarations name or imply, and the signs that they give."""
+    glossary = _alone("0", known, declare)
+    resolver, declarations = Resolver("", glossary.table), [each for _, each in glossary.stretch.declared]
+    terms = (resolver.term(Syntax("name", 0, 0, name=name)) for name in glossary.table.symbols)
+    signs = [
+        sign_fact(keyword, glossary.table.symbol(name))
+        for keyword, name, _ in declarations
+        if keyword in SIGNS
+    ]
+    return [canonical(each) for each in terms if isinstance(each, Sym)], signs
+
+
 @bounded_depth()
 def read_step(
     claim: str,
@@ -182,7 +212,7 @@ def read_step(
         # A hat marks a unit vector only where a vector fits.
         if not (hats := glossary.kinds.lone_hats()):
             raise
-        operators = [*declarations, *(Declaration("matrix", each) for each in hats)]
+        operators = [*declarations, *(Declaration("operator", each) for each in hats)]
         return _step(_glossary([*given, claim], operators, known, imaginary), declarations, claim)
 
 
@@ -234,9 +264,9 @@ def _step(glossary: Glossary, declarations: Sequence[Declaration], claim: str) -
 
 
 @bounded_depth()
-def read_formula(latex: str, known: Iterable[Sym] = ()) -> Formula:
+def read_formula(latex: str, known: Iterable[Sym] = (), declare: Sequence[str] = ()) -> Formula:
     """Read relations joined by commas, ⇒ and ⇔. A chain or a list is an `And`."""
-    glossary = _glossary([latex], [], known)
+    glossary = _alone(latex, known, declare)
     (entry,) = glossary.stretch.entries
     groups: list[tuple[str, list[Rel]]] = []
     for chain in entry.statements:
@@ -264,8 +294,8 @@ def read_formula(latex: str, known: Iterable[Sym] = ()) -> Formula:
 
 
 @bounded_depth()
-def read_term(latex: str, known: Iterable[Sym] = ()) -> Term:
-    glossary = _glossary([latex], [], known)
+def read_term(latex: str, known: Iterable[Sym] = (), declare: Sequence[str] = ()) -> Term:
+    glossary = _alone(latex, known, declare)
     sides = glossary.stretch.entries[0].trees
     if len(sides) > 1:
         rest = latex[sides[0].end : sides[1].start]

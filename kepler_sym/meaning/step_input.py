@@ -8,7 +8,7 @@ from dataclasses import replace
 from kepler_sym.kernel import conjuncts
 from kepler_sym.meaning.step import Step, read_step, read_term
 from kepler_sym.notation import Unreadable
-from kepler_sym.terms import And, Formula, Rel, Sym, symbols
+from kepler_sym.terms import And, Formula, Rel, Sort, Sym, operations, symbols
 
 
 def listed(items: object) -> list[object]:
@@ -26,11 +26,12 @@ def read(claim: object, givens: Sequence[object], declare: Sequence[str]) -> Ste
     computed = [each for each in (claim, *givens) if not isinstance(each, str)]
     if isinstance(claim, str) and not computed:
         step = read_step(claim, written, declare)
-        return (
-            replace(read_step(claim, written, declare, imaginary=True), maybe_real=True)
-            if _is_imaginary(step)
-            else step
-        )
+        if not _is_imaginary(step):
+            return step
+        relations = And((*step.claims, *step.givens))
+        is_sure = any(each.sort in (Sort.COMPLEX, Sort.OPERATOR) for each in symbols(relations))
+        is_sure |= bool(operations(relations, "ket", "adjoint", "conjugate", "Re", "Im", "arg"))
+        return replace(read_step(claim, written, declare, imaginary=True), maybe_real=not is_sure)
     from kepler_sym.symbolic import SymbolicError, assumptions_of, survey, to_formula
 
     text = claim if isinstance(claim, str) else "0 = 0"

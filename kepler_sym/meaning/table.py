@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from kepler_sym.meaning.usage import argument_name
 from kepler_sym.notation import Name, Unreadable, parse, tokenize
-from kepler_sym.terms import Sort, Sym, remembered
+from kepler_sym.terms import Sort, Sym, Term, remembered
 
 MAX_COMPOSITION = 12
 
@@ -22,6 +22,14 @@ class Paths(NamedTuple):
     """Each name and new coordinate whose partial derivative would need a change of coordinates undone."""
 
 
+class Space(NamedTuple):
+    """`duals` are the gradients of the `coordinates`, and `aliases` the values of names such as r̂."""
+
+    coordinates: tuple[Sym, ...]
+    duals: tuple[Term, ...]
+    aliases: Mapping[Name, Term]
+
+
 @dataclass
 class Table:
     """What each name means. A name that is not here is a constant."""
@@ -29,6 +37,17 @@ class Table:
     symbols: dict[Name, Sym] = field(default_factory=dict)
     matrices: Collection[Name] = ()
     """Matrices, operators and all else that is neither a number nor a 3-vector."""
+    sure: Collection[Name] = ()
+    """Those of the `matrices` that are known to be square, or operators."""
+    complex: Collection[Name] = ()
+    random: Sequence[Name] = ()
+    sequences: Collection[Name] = ()
+    """Stems whose subscripts are indices in every formula, and not only in one that sums over them."""
+    identity: bool = False
+    """Whether I is the identity."""
+    qubits: bool = False
+    """Whether |0⟩ and |1⟩ are the standard basis."""
+    space: Space | None = None
     applied: Collection[Name] = ()
     """Functions that never stand without an argument, so that a bracket after one is no factor."""
     itself: Collection[tuple[Name, tuple[Name, ...]]] = ()

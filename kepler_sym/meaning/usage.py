@@ -2,13 +2,35 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
-from kepler_sym.notation import Name, Syntax, core, descend, differentials, factors, names_in, unbracketed
+from kepler_sym.notation import (
+    Name,
+    Syntax,
+    Unreadable,
+    core,
+    descend,
+    differentials,
+    factors,
+    names_in,
+    parse,
+    tokenize,
+    unbracketed,
+)
+from kepler_sym.terms import OperationName, remembered
 
 T, X, E, PI = Name("t"), Name("x"), Name("e"), Name("\\pi")
+
+_MOMENTS: dict[str, OperationName] = {
+    "E": "mean",
+    "Var": "variance",
+    "var": "variance",
+    "Cov": "covariance",
+    "cov": "covariance",
+}
 
 
 class Rate(NamedTuple):
@@ -28,6 +50,14 @@ class Application(NamedTuple):
     primed: bool
 
 
+class Held(NamedTuple):
+    """A partial derivative with a subscript that names what is held fixed."""
+
+    derivative: Syntax
+    by: tuple[Name, ...]
+    fixed: tuple[Name, ...]
+
+
 @dataclass
 class Usage:
     names: dict[Name, None] = field(default_factory=dict)
@@ -43,6 +73,9 @@ class Usage:
     """Names that are the whole argument of a function such as sine."""
     exponents: set[Name] = field(default_factory=set)
     """Names in an exponent of e."""
+    forms: list[Syntax] = field(default_factory=list)
+    """The opaque pieces that are written in a way that the grammar knows."""
+    held: list[Held] = field(default_factory=list)
     has_matrix: bool = False
     euler: bool = False
     """Whether e is raised to a power that is not a number, or has its logarithm taken."""
@@ -57,6 +90,8 @@ class Usage:
         self.matrices += other.matrices
         self.angles |= other.angles
         self.exponents |= other.exponents
+        self.forms += other.forms
+        self.held += other.held
         self.has_matrix |= other.has_matrix
         self.euler |= other.euler
 
@@ -83,6 +118,47 @@ def argument_name(item: Syntax) -> Name | None:
     if item.kind == "prime" and item.parts[0].kind == "name":
         return item.parts[0].name.primed(int(item.value))
     return item.name if item.kind == "name" and item.name != PI else None
+
+
+def held_names(tree: Syntax) -> Held | None:
+    derivative = unbracketed(tree.parts[0])
+    if derivative.kind != "leibniz" or derivative.text != "∂" or tree.parts[2:]:
+        return None
+    script = tree.parts[1] if tree.parts[1:] else script_of(tree.text)
+    items = (
+        [each for item in (script.parts if script.kind == "bracket" else (script,)) for each in factors(item)]
+        if script
+        else []
+    )
+    by, fixed = (
+        [each.name for each in some if each.kind == "name"] for some in (derivative.parts[1:], items)
+    )
+    is_plain = 0 < len(fixed) == len(items) and len(by) == len(derivative.parts[1:]) and len(set(by)) == 1
+    is_value = any(each.letter == by[0].letter or "0" in each.subscript for each in fixed for _ in by[:1])
+    return Held(derivative, tuple(by), tuple(fixed)) if is_plain and not is_value else None
+
+
+@remembered(1024)
+def script_of(latex: str) -> Syntax | None:
+    """A subscript as a bracket with one part for each item, if it can be read as mathematics."""
+    listed = f"[{latex}]"
+    try:
+        tree, _ = parse(listed, tokenize(listed), ("d", "\\delta", "\\Delta"))
+    except Unreadable:
+        return None
+    is_words = any(each.name.is_word or each.kind in ("opaque", "unit") for each in descend(tree))
+    return tree if tree.kind == "bracket" and not is_words else None
+
+
+def moment(left: Syntax, right: Syntax) -> tuple[OperationName, tuple[Syntax, ...]] | None:
+    """E[X], Var(X) or Cov(X, Y), with its operands."""
+    name = _MOMENTS.get(re.sub(r"\\[a-z]+\{(.*)\}", r"\1", left.name.letter)) if left.kind == "name" else None
+    if name is None or right.kind != "bracket" or left.name.subscript or right.text not in ("(", "[", "\\{"):
+        return None
+    is_energy = left.name.letter == "E" and (
+        right.text == "(" or not any(each.letter.isupper() for each in names_in(right))
+    )
+    return (name, right.parts) if len(right.parts) == 1 + (name == "covariance") and not is_energy else None
 
 
 def is_argument_list(bracket: Syntax) -> bool:
@@ -154,9 +230,13 @@ def _survey(tree: Syntax, usage: Usage) -> None:
                     usage.angles.add(argument.name)
             case "opaque":
                 bound.update(id(found) for part in parts for found in differentials(part))
-                usage.has_matrix |= node.text == "matrix"
-                if node.text in ("matrix", "of matrix") and len(parts) == 1:
+                usage.has_matrix |= node.text == "matrix" and node.form != "partial"
+                usage.forms += [node] * bool(node.form)
+                is_literal = any(each.form in ("matrix", "ket", "bra") for each in descend(node))
+                if node.text in ("matrix", "of matrix") and len(parts) == 1 and not is_literal:
                     usage.matrices += [name for name in names_in(node) if name.letter.isupper()]
+            case "subscripted" | "evaluation" if held := held_names(node):
+                usage.held.append(held)
             case "bracket" if node.text == "[" and len(parts) == 2:
                 if all(_looks_like_operator(part.name) for part in parts):
                     usage.matrices += [part.name for part in parts]
@@ -189,7 +269,7 @@ def _survey_run(run: Syntax, usage: Usage, covered: set[int]) -> None:
             right = right.parts[0] if right.text == "{" else right
         if right.kind == "bracket" and right.text == "(":
             covered.add(id(function))
-            if is_argument_list(right) and function.name != PI:
+            if is_argument_list(right) and function.name != PI and not moment(left, right):
                 arguments = tuple(map(argument_name, right.parts))
                 usage.applications.append(Application(function.name, arguments, left.kind == "prime"))
         elif (

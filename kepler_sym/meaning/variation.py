@@ -7,11 +7,13 @@ from collections.abc import Iterable, Iterator
 
 from kepler_sym.meaning.kinds import Kinds, subject
 from kepler_sym.meaning.priming import prime_variables, primed_names, primed_symbols
+from kepler_sym.meaning.space import coordinates_of, fields_of
 from kepler_sym.meaning.stretches import Stretch
 from kepler_sym.meaning.table import Dependence, kin, name_of
 from kepler_sym.meaning.usage import PI, E, T, X, is_named_function, survey
-from kepler_sym.notation import Name, Syntax, core, descend, names_in
+from kepler_sym.notation import Name, Syntax, core, descend, differentials, names_in
 
+_PLACES = frozenset(map(Name, "abc"))
 _Variables = defaultdict[Name, dict[Name, None]]
 """For each name, what it is differentiated by or applied to."""
 
@@ -50,6 +52,8 @@ class Variation:
         self.fixed |= {PI, Name(kinds.imaginary), *([E] if kinds.euler else [])}
         self.coordinates: set[Name] = set()
         """Independent variables of a function of several."""
+        self.independent = {T}
+        """Those that nothing makes a function."""
         self.itself: dict[tuple[Name, tuple[Name, ...]], None] = {}
         self.guessed: set[Name] = set()
         """Names that vary by a guess, and might as well be constant."""
@@ -60,7 +64,7 @@ class Variation:
             self.depend(name, [variable])
 
     def depend(self, name: Name, arguments: Iterable[Name]) -> bool:
-        if name in self.fixed or name in self.dependence.arguments or name == T:
+        if name in self.fixed or name in self.dependence.arguments or name in self.independent:
             return False
         return self.dependence.depend(name, arguments)
 
@@ -104,6 +108,8 @@ class Variation:
         for _, declaration in self.stretch.declared:
             if declaration.keyword == "function":
                 dependence.depend(declaration.name, declaration.arguments)
+        self.read_fields()
+        self.read_state()
         by, partial = self.read_derivatives()
         self.several_arguments()
         for name in self.stretch.named("varying"):
@@ -124,6 +130,65 @@ class Variation:
             elif name in partial and name not in self.coordinates:
                 own += [each for each in dependence.variables if each in self.coordinates and each not in by]
             self.depend(name, own)
+
+    def take_as_coordinates(self, names: Iterable[Name]) -> None:
+        for name in names:
+            self.dependence.variables[name] = None
+            self.coordinates.add(name)
+            self.independent.add(name)
+
+    def read_fields(self) -> None:
+        """In a document, x(t) keeps its meaning, and ∇ then has none."""
+        stretch, axes = self.stretch, coordinates_of(self.stretch)
+        paths = {rate.names[0] for rate in self.usage.rates if rate.alone}
+        paths |= {each.function for each in self.usage.applications} | set(self.dependence.arguments)
+        if (
+            not axes
+            or not paths.isdisjoint(axes)
+            or any(each in self.fixed and each not in self.dependence.variables for each in axes)
+        ):
+            return
+        self.take_as_coordinates(axes)
+        applied = {each.function for each in self.usage.applications if not stretch.is_complete}
+        is_timed = (
+            stretch.declared_as("field")
+            or T in self.usage.names
+            or any(rate.by == T for rate in self.usage.rates)
+        )
+        for name in fields_of(stretch):
+            if name not in applied and name not in self.kinds.matrices:
+                self.depend(name, [*axes, *[T] * bool(is_timed)])
+
+    def read_state(self) -> None:
+        """Any two quantities of state fix the rest, so those of one derivative serve as the variables."""
+        stretch, arguments = self.stretch, self.dependence.arguments
+        declared, held = stretch.declared_as("state"), self.usage.held
+        lists = [[*names_in(each.derivative.parts[0]), each.by[0], *each.fixed] for each in held]
+        names = declared or [
+            name
+            for each, some in zip(held, lists, strict=True)
+            for name in some[-len(each.fixed) - 1 :] + some[: len(some) == len(each.fixed) + 2]
+        ]
+        if not names or not self.fixed.isdisjoint(names) or any(name in arguments for name in names):
+            return
+        claimed = stretch.entries[-1].usage.held if stretch.is_complete else []
+        first = next(iter([*claimed, *held]), None)
+        base = [first.by[0], *first.fixed] if first else declared[:2]
+        if not declared:
+            for statement in stretch.equations:
+                steps = [found for tree in statement.trees for found in differentials(tree)]
+                names += [name for each in steps for name in names_in(each) if steps[1:]]
+                runs = (node.parts for node in statement.nodes if node.kind == "run" and len(node.parts) == 2)
+                beside = [
+                    a.name
+                    for a, b in runs
+                    if a.kind == "name" and b in steps and a.name not in (*names, *stretch.settled)
+                ]
+                names += beside
+                self.guessed.update(beside)
+        self.take_as_coordinates(base)
+        for name in names:
+            self.depend(name, base)
 
     def read_evaluations(self) -> None:
         """The variable of [F]ₐᵇ is the one that its limits name, or else the only symbol in F."""
@@ -187,8 +252,19 @@ class Variation:
             ]
             varying = varying or [each for each in named if each in (T, X)]
             own = by.get(function, {})
+            if not varying and function in dependence.arguments:
+                continue
             if not varying and not own and not is_quantity:
                 varying = [each for each in named if not each.subscript and each not in self.fixed]
+                if (
+                    self.stretch.is_complete
+                    and varying
+                    and _PLACES.issuperset(varying)
+                    and X not in usage.names
+                ):
+                    # f′(a) = 0 speaks of one place.
+                    by[function][X] = None
+                    continue
             if not varying and not own:
                 # A(t₁) and A(t₂) are values of A(t).
                 varying = [

@@ -14,11 +14,12 @@ from kepler_sym.numeric.prolongation import (
     unknown_functions,
 )
 from kepler_sym.numeric.quadrature import ENDLESS, Quadrature, is_explicit
-from kepler_sym.numeric.sampling import Samples, true_at
+from kepler_sym.numeric.sampling import Samples, sign_of_number, true_at
 from kepler_sym.numeric.solver import VANISHING, Condition, Solver, all_conditions, conditions, generic
 from kepler_sym.numeric.translation import (
     AXES,
     atom_term,
+    binders,
     cores,
     definite_integrals,
     delicate,

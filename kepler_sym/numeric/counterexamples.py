@@ -39,13 +39,12 @@ from kepler_sym.terms import (
     Formula,
     Implies,
     Integral,
-    Opaque,
+    NonAlgebraic,
     Or,
     Rel,
     Term,
     number,
     variables,
-    walk,
 )
 
 MOST_CONFIRMATIONS, MOST_BLIND, MOST_QUADRATURES = 16, 4, 2
@@ -102,7 +101,12 @@ class Situation:
     def is_concrete(self) -> bool:
         """Whether a point can speak for these formulas: none is opaque, or ties two instants."""
         formulas = [self.about, *self.givens]
-        if any(isinstance(each, Opaque) for formula in formulas for each in walk(formula)):
+        if any(
+            isinstance(jet.head, NonAlgebraic)
+            for each in formulas
+            for core in cores(each)
+            for jet in leaves(core)
+        ):
             return False
         if not all(conditions(each) or isinstance(each, During | Implies | Or) for each in self.givens):
             return False

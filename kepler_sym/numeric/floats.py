@@ -29,6 +29,11 @@ _CALLS: dict[str, Operation] = {
     "cos": (lambda a: math.cos(a[0]), lambda a, _: [-math.sin(a[0])]),
     "arctan": (lambda a: math.atan(a[0]), lambda a, _: [1 / (1 + a[0] ** 2)]),
     "arcsin": (lambda a: math.asin(a[0]), lambda a, _: [1 / math.sqrt(max(1 - a[0] ** 2, 1e-300))]),
+    "erf": (lambda a: math.erf(a[0]), lambda a, _: [2 * math.exp(-(a[0] ** 2)) / math.sqrt(math.pi)]),
+    "Gamma": (
+        lambda a: math.gamma(a[0]) if a[0] > 0 else math.nan,
+        lambda a, y: [y * (math.lgamma(a[0] + 1e-6) - math.lgamma(a[0])) / 1e-6],
+    ),
 }
 FAILURES = (ArithmeticError, ValueError)
 

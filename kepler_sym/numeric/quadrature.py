@@ -85,6 +85,8 @@ class Quadrature(Sample):
                 case Needs(value, also):
                     return at(value) + 0 * at(also)
             assert isinstance(part, Call)
+            if part.name in ("erf", "Gamma"):
+                return np.vectorize(math.erf)(at(part.arg)) if part.name == "erf" else at(part.arg) * math.nan
             return getattr(np, "log" if part.name == "ln" else part.name)(at(part.arg))
 
         if len(self._profiles) > _MOST_PROFILES:
@@ -153,6 +155,8 @@ def _complex(term: Term, bound: Jet, place: Any, known: dict[Term, Ball], analyt
             return right_half(at(arg), lambda x: x.root(degree))
         case Call("ln", arg):
             return right_half(at(arg), acb.log)
+        case Call("Gamma", arg):
+            return right_half(at(arg), acb.gamma)
         case Call("arctan" | "arcsin" as name, arg):
             x = at(arg)
             return right_half(

@@ -3,13 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from contextlib import suppress
 from functools import cached_property
 from itertools import islice
 
-from kepler_sym.kernel import conjuncts, scalar
+from flint import ctx
+
+from kepler_sym.kernel import PRECISIONS, Rejected, ball, conjuncts, scalar, surely
 from kepler_sym.numeric.floats import Sample, compares
 from kepler_sym.numeric.solver import Solver, all_conditions, conditions
-from kepler_sym.terms import Formula, Term
+from kepler_sym.numeric.translation import has_meaning
+from kepler_sym.terms import Defined, Formula, Term, symbols
 
 TRIES, MOST_POINTS = 24, 10
 
@@ -19,6 +23,16 @@ def true_at(formula: Formula, sample: Sample) -> bool | None:
     wanted = [each for part in conjuncts([formula]) for each in conditions(part)]
     answers = [compares(*sample.measure(each.core), each.op) for each in wanted]
     return None if None in answers else all(answers)
+
+
+def sign_of_number(term: Term) -> int | None:
+    """The sign of a term with no unknown in it, if ball arithmetic leaves no doubt."""
+    if symbols(term) or not has_meaning(Defined(term)):
+        return None
+    with suppress(Rejected), ctx.workprec(PRECISIONS[0]):
+        value = ball(scalar(term), {})
+        return next((sign for sign, op in ((1, ">"), (0, "="), (-1, "<")) if surely(value, op)), None)
+    return None
 
 
 class Samples:

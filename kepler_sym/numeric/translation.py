@@ -6,7 +6,21 @@ import re
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
-from kepler_sym.kernel import Atom, Jet, Length, Needs, Poly, Rejected, Value, difference, expand, leaf, whole
+from kepler_sym.kernel import (
+    Atom,
+    Jet,
+    Length,
+    Needs,
+    Poly,
+    Rejected,
+    Value,
+    difference,
+    expand,
+    free_leaves,
+    leaf,
+    whole,
+    written_out,
+)
 from kepler_sym.terms import (
     ONE,
     PI,
@@ -22,6 +36,7 @@ from kepler_sym.terms import (
     Dot,
     Formula,
     Integral,
+    Limit,
     Mul,
     Neg,
     Node,
@@ -29,6 +44,7 @@ from kepler_sym.terms import (
     Pow,
     Rel,
     Root,
+    Sum,
     Sym,
     Term,
     Vec,
@@ -88,12 +104,22 @@ def _definite_integrals(tree: Node) -> tuple[Integral, ...]:
     return tuple(each for part in tree.children for each in _definite_integrals(part))
 
 
+@remembered(1 << 12)
+def binders(tree: Node) -> tuple[Sum | Limit, ...]:
+    """The limits, and the sums that are too long to write out; but none inside another or an integral."""
+    if isinstance(tree, Sum) and (spelt := written_out(tree)):
+        return binders(spelt)
+    if isinstance(tree, Sum | Limit | Integral):
+        return () if isinstance(tree, Integral) else (tree,)
+    return tuple(dict.fromkeys(each for part in tree.children for each in binders(part)))
+
+
 def quantity(jet: Jet) -> Term:
     """The symbol, derivative or value that `jet` is, or is a component of."""
     head = jet.head
     if not jet.args:
         return head
-    names = head.of if isinstance(head, Sym) else getattr(head, "mentions", ())
+    names = _arguments(head)
     term: Term = head
     if len(names) == len(jet.args):
         for name, order in zip(names, jet.orders, strict=True):
@@ -104,6 +130,15 @@ def quantity(jet: Jet) -> Term:
         if moved:
             term = At(term, tuple(name for name, _ in moved), tuple(value for _, value in moved))
     return term
+
+
+def _arguments(head: Term) -> tuple[Sym, ...]:
+    if isinstance(head, Sum | Limit):
+        ends = head.limits if isinstance(head, Sum) else (head.place,)
+        return tuple(
+            each for each in (*ends, *(jet.head for jet in free_leaves(head))) if isinstance(each, Sym)
+        )
+    return head.of if isinstance(head, Sym) else getattr(head, "mentions", ())
 
 
 def is_bound(term: Term) -> bool:

@@ -12,7 +12,7 @@ from kepler_sym.prover.proofs import (
     fresh_point,
     supposing,
 )
-from kepler_sym.prover.quotients import Quotients, depends, minus, simplified, weights
+from kepler_sym.prover.quotients import Quotients, depends, minus, number_of, simplified, square_root, weights
 from kepler_sym.prover.transcendental import (
     MOST_POINTS,
     RIGHT_ANGLE,

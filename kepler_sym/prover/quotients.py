@@ -3,32 +3,33 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from fractions import Fraction
 from functools import reduce
 
-from kepler_sym.kernel import Again, Lowering, Poly, TooLarge, Value, leaves, quotient, scalar, times
+from kepler_sym.kernel import (
+    Poly,
+    Value,
+    factors,
+    leaves,
+    lowered_by,
+    mul,
+    quotient,
+    rational,
+    scalar,
+    times,
+)
 from kepler_sym.numeric import atom_term, poly_term, value_term
 from kepler_sym.prover.budget import Budget
-from kepler_sym.terms import ZERO, Add, Dot, Neg, Term
-
-MOST_ATOMS = 128
+from kepler_sym.terms import ZERO, Add, Dot, Neg, Pow, Root, Term, number
 
 
 class Quotients:
     """Some scalar terms lowered together: `values` are in the same order."""
 
     def __init__(self, terms: Iterable[Term]) -> None:
-        cores, size = [scalar(each) for each in terms], 16
-        multiples: dict[str, list[object]] = {}
-        while size <= MOST_ATOMS:
-            lowering = Lowering(size, {}, multiples)
-            try:
-                self.values = [lowering.lower(each) for each in cores]
-            except Again:
-                size *= 2 if len(lowering.atoms) > size else 1
-                continue
-            self.atoms, self.ring = lowering.atoms, lowering.ring
-            return
-        raise TooLarge("there are too many unknowns")
+        cores = [scalar(each) for each in terms]
+        lowering, self.values = lowered_by(lambda lowering: (lowering, [*map(lowering.lower, cores)]))
+        self.atoms, self.ring = lowering.atoms, lowering.ring
 
     def atom(self, index: int) -> Term:
         return atom_term(self.atoms[index], self.atoms)
@@ -77,6 +78,22 @@ def simplified(term: Term) -> Term:
     (value,) = lowered.values
     bottom = lowered.reduced(value.bottom)
     return term if bottom.is_zero() else lowered.term(quotient(lowered.reduced(value.top), bottom))
+
+
+def square_root(term: Term) -> Term | None:
+    """A root of either sign, if `term` is a positive number times a square."""
+    lowered = Quotients([term])
+    top, bottom = lowered.values[0].top, lowered.values[0].bottom
+    size, parts = top.leading_coefficient(), [*factors(top), *((each, -n) for each, n in factors(bottom))]
+    if size <= 0 or any(n % 2 for _, n in parts):
+        return None
+    scale = [] if size == 1 else [simplified(Root(number(int(size.p), int(size.q))))]
+    return mul(*scale, *(Pow(lowered.term(each), number(n // 2)) for each, n in parts))
+
+
+def number_of(term: Term) -> Fraction | None:
+    """The rational number that `term` comes to, if it does."""
+    return rational(scalar(simplified(term)))
 
 
 def weights(

@@ -39,7 +39,7 @@ from kepler_sym.terms import (
 
 MOST_POINTS = 5
 RIGHT_ANGLE = Mul((HALF, PI))
-NAMES = ("exp", "ln", "sin", "cos", "arctan", "arcsin")
+NAMES = ("exp", "ln", "sin", "cos", "arctan", "arcsin", "erf", "Gamma")
 
 
 def calls(formulas: Sequence[Formula], *names: str) -> list[Call]:

@@ -32,6 +32,7 @@ from kepler_sym.symbolic.operations import (
     differentiate,
     expand,
     factor,
+    series,
     solve_for,
     substitute,
     tidy,

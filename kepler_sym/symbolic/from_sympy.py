@@ -261,6 +261,19 @@ class _Converter:
                 return self.value_at(expr)
             case sympy.Integral():
                 return self.integral(expr)
+            case sympy.Sum() | sympy.Product():
+                term = self.term(expr.function)
+                for index, *ends in expr.limits:
+                    var, (lower, upper) = self.variable(index), map(self.term, ends)
+                    whole = replace(var, sort=t.Sort.INTEGER)
+                    term = t.Sum(
+                        t.swap(term, {var: whole}), whole, (lower, upper), isinstance(expr, sympy.Product)
+                    )
+                return term
+            case sympy.Limit():
+                body, letter, place, side = expr.args
+                sign = {"+": 1, "-": -1}.get(str(side), 0) if place.is_finite is not False else 0
+                return t.Limit(self.term(body), self.variable(letter), self.term(place), sign)
             case sympy.UnevaluatedExpr():
                 return self.term(expr.args[0])
             case sympy.Function():
@@ -273,7 +286,9 @@ class _Converter:
 
     def call(self, expr: Expr) -> t.Term:
         name = type(expr).__name__
-        name = {"log": "ln"}.get(name) or ("arc" + name[1:] if name.startswith("a") else name)
+        name = {"log": "ln", "gamma": "Gamma"}.get(name) or (
+            "arc" + name[1:] if name.startswith("a") else name
+        )
         if name not in t.FUNCTIONS or type(expr) is not getattr(sympy, type(expr).__name__, None):
             raise SymbolicError(f"the function {type(expr).__name__} is not understood, in {expr}")
         arg, *base = (self.scalar(each, expr) for each in expr.args)

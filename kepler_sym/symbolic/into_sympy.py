@@ -31,7 +31,7 @@ def to_algebra(tree: t.Node, positive: Collection[t.Term] = ()) -> Expr:
     """`tree` with each derivative, integral and value at an instant held as a symbol of its own."""
 
     def leaf(node: t.Node) -> Expr | None:
-        if isinstance(node, t.Sym | _CALCULUS):
+        if isinstance(node, t.Sym | t.NonAlgebraic | _CALCULUS):
             return Held(node, positive=True) if node in positive else Held(node)
         return None
 
@@ -71,7 +71,7 @@ def _plain_leaf(tree: t.Node) -> Leaf:
             return None
         name = plain_name(node.name)
         if not node.of or not clocks or clocks == {node}:
-            return sympy.Symbol(name)
+            return sympy.Symbol(name, commutative=False) if t.is_operator(node) else sympy.Symbol(name)
         # With one variable in play, everything that varies is a function of it: u(θ), not u(θ(t)).
         return sympy.Function(name)(*map(leaf, clocks if len(clocks) == len(node.of) == 1 else node.of))
 
@@ -81,7 +81,7 @@ def _plain_leaf(tree: t.Node) -> Leaf:
 def _convert(tree: t.Node, leaf: Leaf) -> Expr:
     if (whole := leaf(tree)) is not None:
         return whole
-    if isinstance(tree, t.Opaque):
+    if isinstance(tree, t.Opaque) or (isinstance(tree, t.Operation) and tree.label):
         return Held(tree)
     parts = [_convert(child, leaf) for child in tree.children]
     match tree:
@@ -112,6 +112,16 @@ def _convert(tree: t.Node, leaf: Leaf) -> Expr:
             return sympy.Subs(body, places, values)
         case t.Integral():
             return sympy.Integral(parts[0], tuple(parts[1:]))
+        case t.Sum(is_product=is_product):
+            return (sympy.Product if is_product else sympy.Sum)(parts[0], tuple(parts[1:]))
+        case t.Limit(side=side):
+            return sympy.Limit(*parts, dir={1: "+", -1: "-", 0: "+-"}[side])
+        case t.Matrix(entries, width):
+            return sympy.ImmutableMatrix(len(entries) // width, width, parts)
+        case t.Operation():
+            return _operation(tree, parts)
+        case t.ToOrder(order):
+            return sympy.Order(parts[0] ** (order + 1), parts[0])
         case t.Rel(op):
             if op not in _COMPARISONS:
                 raise SymbolicError("sympy has no relation for an approximation")
@@ -122,7 +132,35 @@ def _convert(tree: t.Node, leaf: Leaf) -> Expr:
 def _function(name: str, arguments: list[Expr]) -> Expr:
     if name == "arccot":
         return sympy.pi / 2 - sympy.atan(*arguments)
-    return getattr(sympy, "log" if name == "ln" else name.replace("arc", "a"))(*arguments)
+    return getattr(sympy, "log" if name == "ln" else name.replace("arc", "a").lower())(*arguments)
+
+
+def _operation(operation: t.Operation, args: list[Expr]) -> Expr:
+    """What sympy has no name for is an undefined function of its operands."""
+    if operation.name in _OPERATIONS:
+        return _OPERATIONS[operation.name](*args)
+    operands = args[: 1 + (operation.name == "covariance")] if operation.name in _WITH_CONTEXT else args
+    return sympy.Function(operation.name.replace(" ", "_"), commutative=not t.is_operator(operation))(
+        *operands
+    )
+
+
+_WITH_CONTEXT = ("grad", "div", "curl", "laplacian", "mean", "variance", "covariance")
+_OPERATIONS: dict[str, Callable[..., Expr]] = {
+    "conjugate": sympy.conjugate,
+    "Re": sympy.re,
+    "Im": sympy.im,
+    "arg": sympy.arg,
+    "adjoint": sympy.adjoint,
+    "transpose": sympy.transpose,
+    "floor": sympy.floor,
+    "ceiling": sympy.ceiling,
+    "binomial": sympy.binomial,
+    "dirac": sympy.DiracDelta,
+    "kronecker": sympy.KroneckerDelta,
+    "commutator": lambda a, b: a * b - b * a,
+    "anticommutator": lambda a, b: a * b + b * a,
+}
 
 
 _CONSTRUCTORS: dict[type[t.Node], Callable[..., Expr]] = {

@@ -88,6 +88,17 @@ def cancel(tree: Tree, positive: Positive = ()) -> Tree:
     return _computed(tree, lambda expr: _reduced(_vectors_expanded(expr)), positive)
 
 
+def series(term: t.Term, small: t.Sym, order: int, positive: Positive = ()) -> t.Term:
+    """The Taylor polynomial, with the lowest power first."""
+    expr, variable = to_algebra(term, positive), to_algebra(small, positive)
+    try:
+        polynomial = sympy.series(expr, variable, 0, order + 1).removeO()
+    except (NotImplementedError, ValueError, sympy.PoleError):
+        raise SymbolicError(f"{expr} has no power series in {variable}") from None
+    parts = sorted(sympy.Add.make_args(polynomial), key=lambda each: each.as_coeff_exponent(variable)[1])
+    return t.Add(tuple(map(to_term, parts))) if parts[1:] else to_term(polynomial)
+
+
 def _reduced(expr: Expr) -> Expr:
     forms = sympy.factor_terms(sympy.cancel(expr)), sympy.factor(expr)
     return min(forms, key=sympy.count_ops)

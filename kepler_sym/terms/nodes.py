@@ -5,6 +5,7 @@ Nothing is simplified on construction.
 
 from __future__ import annotations
 
+from dataclasses import field
 from enum import StrEnum, auto
 from fractions import Fraction
 from typing import Literal
@@ -15,7 +16,7 @@ Comparison = Literal["=", "!=", "<", "<=", ">", ">=", "~"]
 """`~` is "approximately": the kernel has no rule for it."""
 
 FUNCTIONS = frozenset(
-    {"exp", "ln", "log", "factorial"}
+    {"exp", "ln", "log", "factorial", "Gamma", "erf"}
     | {
         inverse + name + hyperbolic
         for name in ("sin", "cos", "tan", "cot", "sec", "csc")
@@ -35,7 +36,7 @@ class Sort(StrEnum):
     VECTOR = auto()
     """Three real components."""
     OPERATOR = auto()
-    """A matrix, an operator, or anything else whose products may not commute."""
+    """A matrix, an operator, a ket, or anything else whose products may not commute."""
 
 
 class Term(Node):
@@ -56,6 +57,10 @@ class Named(Term):
         return self.sort is Sort.INTEGER
 
 
+class NonAlgebraic(Term):
+    """What real algebra cannot see into. A theory may."""
+
+
 class Formula(Node):
     """A statement, true or false at each instant."""
 
@@ -70,7 +75,7 @@ class Num(Term):
 
 @node
 class Const(Term):
-    """`inf` stands only as a limit of integration. `i` is split away before the kernel sees a claim."""
+    """`inf` stands only in a limit or an integral. `i` is split away before the kernel sees a claim."""
 
     name: Literal["pi", "e", "i", "inf"]
 
@@ -80,20 +85,22 @@ class Sym(Named):
     """A named quantity. `name` is its LaTeX, marks and subscript included: `\\vec{r}_{1}`.
 
     It is a constant, unless it is an independent `variable` (t, or x and y) or a smooth function
-    `of` other symbols, each a variable or itself a function: u of θ, θ of t.
+    `of` other symbols, each a variable or itself a function: u of θ, θ of t. A sequence is a function
+    of `INDICES`. A symbol that a theory makes is printed as the term that it `stands_for`.
     """
 
     name: str
     sort: Sort = Sort.REAL
     of: tuple[Sym, ...] = ()
     variable: bool = False
+    stands_for: Term | None = field(default=None, repr=False)
 
     is_leaf = True
 
 
 @node
-class Opaque(Named):
-    """Something read but not understood (a sum, a limit, a matrix product), known by its LaTeX.
+class Opaque(Named, NonAlgebraic):
+    """Something read but not understood (a set, a transform, a line integral), known by its LaTeX.
 
     If it has a value, that is an unknown function of the symbols that it `mentions`. Some may stand for
     something else each time, as ±1 does: `occurrence` tells them apart. A `limit` may well have no value.
@@ -135,7 +142,7 @@ class Neg(Term):
 
 @node
 class Mul(Term):
-    """A product of scalars and at most one vector."""
+    """A product of scalars and at most one vector; or, in the order written, of operators."""
 
     factors: tuple[Term, ...]
 
@@ -191,9 +198,12 @@ class Cross(Term):
 
 @node
 class Vec(Term):
-    """A vector by its components in a fixed right-handed orthonormal frame."""
+    """A vector by its components in a fixed right-handed orthonormal frame.
 
-    components: tuple[Term, Term, Term]
+    With more than three, it only lists scalars, so that one relation can say several.
+    """
+
+    components: tuple[Term, ...]
 
 
 @node
@@ -239,6 +249,84 @@ class Integral(Term):
 
 
 @node
+class Sum(NonAlgebraic):
+    """The sum, or the product, of `body` over whole numbers. The upper limit may be infinite."""
+
+    body: Term
+    var: Sym
+    limits: tuple[Term, Term]
+    is_product: bool = False
+
+
+@node
+class Limit(NonAlgebraic):
+    """As `var` tends to `place`: from above if `side` is 1, from below if it is −1, or else from both."""
+
+    body: Term
+    var: Sym
+    place: Term
+    side: int = 0
+
+
+@node
+class Matrix(NonAlgebraic):
+    """A matrix that is written out, row after row."""
+
+    entries: tuple[Term, ...]
+    width: int
+
+
+OperationName = Literal[
+    "conjugate",
+    "Re",
+    "Im",
+    "arg",
+    "transpose",
+    "adjoint",
+    "det",
+    "tr",
+    "identity",
+    "tensor",
+    "commutator",
+    "anticommutator",
+    "ket",  # `label` is what is written in it, and `args` are the symbols of that
+    "mean",  # the quantity, then the symbols that are random
+    "variance",  # likewise
+    "covariance",  # two quantities, then the symbols that are random
+    "grad",  # the field, a `Vec` of the coordinates, then the gradient of each
+    "div",
+    "curl",
+    "laplacian",
+    "along",  # (a·∇)b: as for the gradient of b, and then a
+    "alias",  # the value that the notation gives to the symbol `label`, such as r̂
+    "component",  # a vector and an index
+    "partial",  # ∂ᵢf: the field, the coordinates, then the index
+    "kronecker",
+    "levi-civita",
+    "dirac",
+    "held",  # (∂A/∂B) at constant C, D, …: A, B, C, D, …
+    "by rate",  # ∂L/∂ẋ: the quantity and the rate
+    "floor",
+    "ceiling",
+    "binomial",
+    "O",
+    "o",
+    "dots",  # what follows the terms of a sum, which are its `args`
+    "neglected",  # what ≈ leaves out, where the `args` are small
+]
+
+
+@node
+class Operation(Named, NonAlgebraic):
+    """What a theory gives a meaning to, by a translation into the terms above."""
+
+    name: OperationName
+    args: tuple[Term, ...] = ()
+    sort: Sort = Sort.REAL
+    label: str = ""
+
+
+@node
 class Rel(Formula):
     """True where both sides are defined and compare so. Vectors take only `=` and `!=`."""
 
@@ -263,6 +351,14 @@ class During(Formula):
 
     variable: Sym
     instant: Term
+
+
+@node
+class ToOrder(Formula):
+    """Higher powers of `small` are left out. It is a remark to the reader, and no theorem holds it."""
+
+    order: int
+    small: Sym
 
 
 @node
@@ -300,3 +396,7 @@ ZERO, ONE, TWO, HALF = number(0), number(1), number(2), number(1, 2)
 PI, EULER, IMAGINARY, INFINITY = Const("pi"), Const("e"), Const("i"), Const("inf")
 ZERO_VECTOR = Vec((ZERO, ZERO, ZERO))
 TIME = Sym("t", variable=True)
+
+
+INDICES = tuple(Sym(f"#slot{n}") for n in range(4))
+"""What a sequence is a function of: aₖ is the value of `a` with k in the first."""

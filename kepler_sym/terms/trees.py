@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from itertools import chain
-from typing import Any, TypeVar, cast
+from typing import Any, TypeGuard, TypeVar, cast
 
 from kepler_sym.terms.interning import Node, canonical, rebuild
 from kepler_sym.terms.memory import remembered
 from kepler_sym.terms.nodes import (
     IMAGINARY,
+    INDICES,
     Add,
     And,
     At,
@@ -19,11 +20,15 @@ from kepler_sym.terms.nodes import (
     Div,
     Formula,
     Integral,
+    Limit,
+    Matrix,
     Mul,
     Named,
     Neg,
     Opaque,
+    Operation,
     Sort,
+    Sum,
     Sym,
     Term,
     Vec,
@@ -55,6 +60,22 @@ def symbols(tree: Node) -> tuple[Sym, ...]:
     return tuple(dict.fromkeys(chain.from_iterable(map(symbols, canonical(tree).children))))
 
 
+@remembered(1 << 12)
+def free_symbols(tree: Node) -> tuple[Sym, ...]:
+    """Those that no sum, limit or integral binds, less the sequences and their slots."""
+    match tree := canonical(tree):
+        case Sym():
+            return () if tree in INDICES or tree.of[:1] == INDICES[:1] else (tree,)
+        case Sum(body, var) | Limit(body, var) | Integral(body, var, (_, _)):
+            found = [
+                *(each for each in free_symbols(body) if each != var),
+                *chain(*map(free_symbols, tree.children[2:])),
+            ]
+        case _:
+            found = [*chain(*map(free_symbols, tree.children))]
+    return tuple(dict.fromkeys(found))
+
+
 @remembered(1 << 15)
 def variables(tree: Node) -> tuple[Sym, ...]:
     """The independent variables that `tree` varies with. A constant has none."""
@@ -68,6 +89,8 @@ def variables(tree: Node) -> tuple[Sym, ...]:
             found += [v for value in values for v in variables(value)]
         case Integral(body, var, (lower, upper)):
             found = [*(v for v in variables(body) if v != var), *variables(lower), *variables(upper)]
+        case Limit(body, var, place):
+            found = [*(v for v in variables(body) if v != var), *variables(place)]
         case _:
             found = [v for child in tree.children for v in variables(child)]
     return tuple(dict.fromkeys(found))
@@ -75,8 +98,10 @@ def variables(tree: Node) -> tuple[Sym, ...]:
 
 def is_vector(term: Term) -> bool:
     match term:
-        case Sym() | Opaque():
+        case Sym() | Opaque() | Operation():
             return term.vector
+        case Sum(inner) | Limit(inner):
+            return is_vector(inner)
         case Vec() | Cross():
             return True
         case Add(parts) | Mul(parts):
@@ -90,10 +115,44 @@ def sort_of(term: Term) -> Sort:
     """What `term` is known to be. A term that is built from whole numbers counts as real."""
     if is_vector(term):
         return Sort.VECTOR
-    found = {each.sort for each in walk(term) if isinstance(each, Named)}
-    if Sort.OPERATOR in found:
+    if is_operator(term):
         return Sort.OPERATOR
+    found = {each.sort for each in walk(term) if isinstance(each, Named)}
     return Sort.COMPLEX if Sort.COMPLEX in found or IMAGINARY in walk(term) else Sort.REAL
+
+
+@remembered(1 << 14)
+def is_operator(term: Node) -> bool:
+    """Whether `term` is made of matrices or operators, other than through a trace or a determinant."""
+    if isinstance(term, Named):
+        return term.sort is Sort.OPERATOR
+    return isinstance(term, Matrix) or any(map(is_operator, term.children))
+
+
+def operations(tree: Node, *names: str) -> list[Operation]:
+    """The operations in `tree` that have one of these names."""
+    return [each for each in subtrees(tree) if isinstance(each, Operation) and each.name in names]
+
+
+def transformed(tree: _N, change: Callable[[Any], Node]) -> _N:
+    """`tree` with `change` applied to each node, after its children."""
+    return cast(_N, change(rebuild(tree, lambda child: transformed(child, change))))
+
+
+def stand_in(term: Term, sort: Sort = Sort.REAL) -> Sym:
+    """A symbol for the value of `term`."""
+    term = canonical(term)
+    return Sym(repr(term), sort, variables(term), stands_for=term)
+
+
+def element(name: str, indices: Sequence[Term], sort: Sort = Sort.REAL, of: Sequence[Sym] = ()) -> At:
+    """A term of a sequence, which may also be a function `of` something."""
+    slots = INDICES[: len(indices)]
+    return At(Sym(name, sort, (*slots, *of)), slots, tuple(indices))
+
+
+def is_element(tree: Node) -> TypeGuard[At]:
+    return isinstance(tree, At) and tree.variables[:1] == INDICES[:1]
 
 
 @remembered(1 << 12)

@@ -2,8 +2,16 @@
 
 from kepler_sym.theories.complex_numbers import complex_symbols
 from kepler_sym.theories.dimensions import Scalings, demands, units_clash
-from kepler_sym.theories.integrals import closed_forms, evaluations
-from kepler_sym.theories.lowering import definedness, explicit_partials, is_open, lowered
+from kepler_sym.theories.evaluating import Evaluator, closed_forms
+from kepler_sym.theories.indices import is_about_numbers
+from kepler_sym.theories.integrals import evaluations, is_divergent
+from kepler_sym.theories.limits import has_no_value, limit_value
+from kepler_sym.theories.lowering import definedness, is_open, lowered
+from kepler_sym.theories.operations import facts_about, is_wide
+from kepler_sym.theories.operators import has_operators
+from kepler_sym.theories.partials import explicit_partials
+from kepler_sym.theories.remainders import REMAINDERS
+from kepler_sym.theories.restating import Restated, models, restated
 from kepler_sym.theories.rounding import (
     gap_and_slack,
     in_si,
@@ -13,4 +21,5 @@ from kepler_sym.theories.rounding import (
     within_rounding,
 )
 from kepler_sym.theories.solutions import Solution, as_solution, fitted
+from kepler_sym.theories.sums import diverges, sum_value
 from kepler_sym.theories.tactics import TACTICS

@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
 from functools import reduce
+from typing import cast
 
-from kepler_sym.kernel import Rejected, add, rational, scalar
+from kepler_sym.kernel import Rejected, add, mul, rational, scalar
+from kepler_sym.numeric import sign_of_number
+from kepler_sym.prover import minus, simplified
 from kepler_sym.terms import (
     EULER,
     HALF,
@@ -20,27 +23,43 @@ from kepler_sym.terms import (
     At,
     Call,
     Const,
+    Cross,
     Deriv,
     Differential,
     Div,
+    Dot,
     Integral,
+    Limit,
     Mul,
     Neg,
     Node,
     Num,
+    Operation,
+    OperationName,
     Pow,
     Rel,
     Root,
     Sort,
+    Sum,
     Sym,
     Term,
+    Vec,
+    canonical,
+    is_vector,
+    number,
+    rebuild,
+    stand_in,
     subtrees,
     symbols,
+    transformed,
+    variables,
     walk,
 )
 
 Pair = tuple[Term, Term]
 HIGHEST_POWER = 64
+_COMPONENTS: tuple[OperationName, ...] = ("Re", "Im")
+_PARTS = ("conjugate", "Re", "Im", "arg")
 _CONJUGATES = ("\\bar", "\\overline", "*", "\\ast", "\\star", "\\dagger")
 
 
@@ -53,17 +72,31 @@ def complex_symbols(relations: Sequence[Rel]) -> list[Sym]:
                 relation.op == "="
                 and isinstance(side, Sym)
                 and side not in found
-                and is_complex(other, found)
+                and _is_unreal(other, found)
             ):
                 found.append(side)
     return found
 
 
+def _is_unreal(term: Node, unreal: Collection[Sym]) -> bool:
+    """A modulus, or a real part, is real whatever it is of."""
+    if isinstance(term, Abs) or (isinstance(term, Operation) and term.name in ("Re", "Im", "arg")):
+        return False
+    return (
+        is_complex(term, unreal)
+        if not term.children
+        else any(_is_unreal(each, unreal) for each in term.children)
+    )
+
+
 def is_complex(tree: Node, unreal: Collection[Sym]) -> bool:
+    """Whether there is something complex in `tree`, even if it is only a step on the way to a real number."""
     return any(
-        isinstance(each, Const | Sym)
-        and (each == IMAGINARY or each in unreal or getattr(each, "sort", None) is Sort.COMPLEX)
+        each.name in _PARTS
+        if isinstance(each, Operation)
+        else each == IMAGINARY or each in unreal or getattr(each, "sort", None) is Sort.COMPLEX
         for each in subtrees(tree)
+        if isinstance(each, Const | Sym | Operation)
     )
 
 
@@ -71,30 +104,87 @@ def real_relations(relation: Rel, unreal: Collection[Sym]) -> list[Rel]:
     """The real and imaginary parts of a relation."""
     if not is_complex(relation, unreal):
         return [relation]
-    if any(mark in each.name for each in symbols(relation) for mark in _CONJUGATES):
-        raise Rejected("a conjugate is not understood")
+    marked = (each for each in symbols(relation) if not each.stands_for and each.sort is not Sort.COMPLEX)
+    if any(mark in each.name for each in marked for mark in _CONJUGATES):
+        raise Rejected("it is not clear whether a star or a bar marks a conjugate")
+    relation = transformed(relation, _principal)
     (a, b), (c, d) = _pair(relation.lhs, unreal), _pair(relation.rhs, unreal)
     if b == ZERO == d:
         return [Rel(relation.op, a, c)]
-    if relation.op not in ("=", "~"):
+    if relation.op in ("=", "~"):
+        return [Rel(relation.op, a, c), Rel(relation.op, b, d)]
+    if relation.op == "!=":
+        return [Rel("!=", Add((Pow(minus(a, c), TWO), Pow(minus(b, d), TWO))), ZERO)]
+    if not (_vanishes(b) and _vanishes(d)):
         raise Rejected("complex numbers have no order")
-    return [Rel(relation.op, a, c), Rel(relation.op, b, d)]
+    return [Rel(relation.op, a, c)]
 
 
-def _product(a: Term, b: Term) -> Term:
-    return ZERO if ZERO in (a, b) else b if a == ONE else a if b == ONE else Mul((a, b))
+def real_and_imaginary(term: Term) -> Pair:
+    return _pair(term, ())
+
+
+def _vanishes(term: Term) -> bool:
+    return term == ZERO or (not is_vector(term) and simplified(term) == ZERO)
+
+
+def _principal(tree: Node) -> Node:
+    """Among complex numbers, the root and the logarithm of a negative number have values."""
+    match tree:
+        case Root(arg, 2) | Call("ln", arg) if not is_complex(arg, ()) and sign_of_number(arg) == -1:
+            size = replace(tree, arg=Neg(arg))
+            return Mul((IMAGINARY, size)) if isinstance(tree, Root) else Add((size, Mul((IMAGINARY, PI))))
+    return tree
+
+
+def _argument(a: Term, b: Term) -> Term:
+    """The angle in (−π, π]. It jumps, so unless the point is a number it is a symbol with facts about it."""
+    x, y = sign_of_number(a), 0 if _vanishes(b) else sign_of_number(b)
+    if x == 1:
+        return Call("arctan", Div(b, a))
+    if y:
+        return minus(Mul((number(y, 2), PI)), Call("arctan", Div(a, b)))
+    if (x, y) == (-1, 0):
+        return PI
+    if variables(Add((a, b))):
+        raise Rejected("the phase of a quantity that varies may jump")
+    return stand_in(Operation("arg", (Add((a, Mul((IMAGINARY, b)))),)))
+
+
+def phase_facts(phase: Sym, operation: Operation) -> list[Rel]:
+    a, b = real_and_imaginary(operation.args[0])
+    size = _modulus((a, b))
+    sides = [Rel("=", Mul((size, Call(name, phase))), part) for name, part in (("cos", a), ("sin", b))]
+    return [*sides, Rel(">", size, ZERO), Rel("<", Neg(PI), phase), Rel("<=", phase, PI)]
+
+
+def _modulus(x: Pair) -> Term:
+    return Abs(x[0]) if x[1] == ZERO else Root(Add(tuple(Pow(each, TWO) for each in x)))
+
+
+def _exponential(a: Term, b: Term) -> Pair:
+    return _times((ONE if a == ZERO else Call("exp", a), ZERO), (Call("cos", b), Call("sin", b)))
+
+
+def _logarithm(x: Pair) -> Pair:
+    return Call("ln", _modulus(x)), _argument(*x)
 
 
 def _negative(term: Term) -> Term:
     return term if term == ZERO else Neg(term)
 
 
-def _times(x: Pair, y: Pair) -> Pair:
+def _times(x: Pair, y: Pair, times: Callable[[Term, Term], Term] = mul) -> Pair:
+    def product(a: Term, b: Term) -> Term:
+        return ZERO if ZERO in (a, b) else times(a, b)
+
     (a, b), (c, d) = x, y
-    return add(_product(a, c), _negative(_product(b, d))), add(_product(a, d), _product(b, c))
+    return add(product(a, c), _negative(product(b, d))), add(product(a, d), product(b, c))
 
 
 def _inverse(x: Pair) -> Pair:
+    if x[1] == ZERO:
+        return Div(ONE, x[0]), ZERO
     size = Add((Pow(x[0], TWO), Pow(x[1], TWO)))
     return Div(x[0], size), Neg(Div(x[1], size))
 
@@ -105,10 +195,27 @@ def _pair(term: Term, unreal: Collection[Sym]) -> Pair:
     match term:
         case Sym():
             re, im = (
-                replace(term, name=f"\\mathrm{{{part}}}\\,{term.name}", sort=Sort.REAL)
-                for part in ("Re", "Im")
+                replace(
+                    term,
+                    name=f"\\mathrm{{{part}}}\\,{term.name}",
+                    sort=Sort.VECTOR if term.vector else Sort.REAL,
+                    stands_for=term.stands_for and Operation(part, (term.stands_for,)),
+                )
+                for part in _COMPONENTS
             )
             return re, im
+        case Operation(name, (arg,)) if name in _PARTS:
+            a, b = _pair(arg, unreal)
+            if name == "conjugate":
+                return a, _negative(b)
+            return _argument(a, b) if name == "arg" else a if name == "Re" else b, ZERO
+        case Dot(left, right) | Cross(left, right):
+            return _times(_pair(left, unreal), _pair(right, unreal), type(canonical(term)))
+        case Vec(components):
+            real_parts, imaginary_parts = zip(*(_pair(each, unreal) for each in components), strict=True)
+            return Vec(real_parts), Vec(imaginary_parts)
+        case Call() | Root() | Pow() if all(_vanishes(_pair(each, unreal)[1]) for each in _operands(term)):
+            return _pair(cast(Term, _principal(rebuild(term, lambda each: _pair(each, unreal)[0]))), unreal)
         case Neg(arg):
             return _times((Neg(ONE), ZERO), _pair(arg, unreal))
         case Add(terms):
@@ -119,8 +226,7 @@ def _pair(term: Term, unreal: Collection[Sym]) -> Pair:
         case Div(top, bottom):
             return _times(_pair(top, unreal), _inverse(_pair(bottom, unreal)))
         case Call("exp", exponent) | Pow(_, exponent) if isinstance(term, Call) or term.base == EULER:
-            a, b = _pair(exponent, unreal)
-            return _times((ONE if a == ZERO else Call("exp", a), ZERO), (Call("cos", b), Call("sin", b)))
+            return _exponential(*_pair(exponent, unreal))
         case Pow(base, exponent) if not is_complex(exponent, unreal):
             n = rational(scalar(exponent))
             if (angle := _phase(_pair(base, unreal))) and _is_whole(exponent):
@@ -128,8 +234,18 @@ def _pair(term: Term, unreal: Collection[Sym]) -> Pair:
             if n is not None and n.denominator == 1 and abs(n) <= HIGHEST_POWER:
                 power = _power(_pair(base, unreal), abs(int(n)))
                 return power if n >= 0 else _inverse(power)
+            return _exponential(*_times((exponent, ZERO), _logarithm(_pair(base, unreal))))
+        case Pow(base, exponent):
+            return _exponential(*_times(_pair(exponent, unreal), _logarithm(_pair(base, unreal))))
+        case Root(arg, degree):
+            x = _pair(arg, unreal)
+            return _times(
+                (Root(_modulus(x), degree), ZERO), _exponential(ZERO, Div(_argument(*x), number(degree)))
+            )
+        case Call("ln" | "log", arg, None):
+            return _logarithm(_pair(arg, unreal))
         case Abs(arg):
-            return Root(Add(tuple(Pow(each, TWO) for each in _pair(arg, unreal)))), ZERO
+            return _modulus(_pair(arg, unreal)), ZERO
         case Call("sin" | "cos" | "sinh" | "cosh" as name, arg):
             return _wave(name, *_pair(arg, unreal))
         case Call("tan" | "tanh" as name, arg):
@@ -138,13 +254,19 @@ def _pair(term: Term, unreal: Collection[Sym]) -> Pair:
             real, imaginary = (replace(term, arg=part) for part in _pair(arg, unreal))
             if not is_complex(real, unreal):
                 return real, imaginary
-        case Integral(body):
-            real_area, imaginary_area = (replace(term, body=part) for part in _pair(body, unreal))
+        case Integral(body) | Sum(body, _, _, False) | Limit(body):
+            real_area, imaginary_area = (
+                ZERO if part == ZERO else replace(term, body=part) for part in _pair(body, unreal)
+            )
             if not is_complex(real_area, unreal):
                 return real_area, imaginary_area
         case _ if term == IMAGINARY:
             return ZERO, ONE
     raise Rejected("this function of a complex number is not understood")
+
+
+def _operands(term: Term) -> list[Term]:
+    return [each for each in term.children if isinstance(each, Term)]
 
 
 def _wave(name: str, a: Term, b: Term) -> Pair:

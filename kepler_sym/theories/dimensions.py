@@ -19,8 +19,8 @@ from kepler_sym.terms import (
     Integral,
     Mul,
     Neg,
+    NonAlgebraic,
     Num,
-    Opaque,
     Pow,
     Rel,
     Root,
@@ -64,7 +64,7 @@ def demands(relation: Rel) -> list[Dimension]:
                 return {term: Fraction(1)}
             case Unit(_, _, powers) if powers is not None:
                 return {position: Fraction(power) for position, power in enumerate(powers) if power}
-            case Opaque() | Unit():
+            case NonAlgebraic() | Unit():
                 return None
             case Add(parts) | Vec(parts):
                 return alike(*parts)

@@ -19,6 +19,8 @@ from kepler_sym.kernel import (
     Theorem,
     X,
     definitions,
+    factors,
+    is_integer,
     leaves,
     mul,
     quotient,
@@ -26,10 +28,6 @@ from kepler_sym.kernel import (
 )
 from kepler_sym.numeric import (
     ENDLESS,
-    Point,
-    Sample,
-    Solver,
-    all_conditions,
     definite_integrals,
     is_law,
     surface,
@@ -65,7 +63,9 @@ from kepler_sym.terms import (
     swap,
     variables,
 )
-from kepler_sym.theories.limits import approach
+from kepler_sym.theories.asymptotics import approach, has_no_limit
+from kepler_sym.theories.evaluating import Evaluator, closed_forms
+from kepler_sym.theories.known_integrals import by_table
 from kepler_sym.theories.primitives import Branch, primitive
 
 MOST_INTEGRALS = 6
@@ -89,6 +89,14 @@ def evaluations(
     return found
 
 
+def is_divergent(integral: Integral, premises: Sequence[Theorem], budget: Budget) -> bool:
+    """Whether it has a primitive with no limit, at a sample point of the premises."""
+    search = _Integration(integral, list(premises), budget)
+    with suppress(Rejected, Exhausted):
+        search.evaluate()
+    return search.diverges
+
+
 def by_integration(goal: Rel, premises: list[Theorem], budget: Budget) -> Theorem | None:
     """Put closed forms in place of the integrals, in the goal and in the premises."""
     values = evaluations([goal, *(each.statement for each in premises)], premises, budget)
@@ -105,56 +113,44 @@ def by_integration(goal: Rel, premises: list[Theorem], budget: Budget) -> Theore
     return find_proof(goal, [proof, *known], Methods.SIGNS, budget)
 
 
-def closed_forms(theorems: Sequence[Theorem]) -> dict[Term, Term]:
-    """What `evaluations` found, as replacements."""
-    return {each.statement.lhs: each.statement.rhs for each in theorems if isinstance(each.statement, Rel)}
-
-
-class _Integration:
+class _Integration(Evaluator):
     def __init__(self, integral: Integral, premises: list[Theorem], budget: Budget) -> None:
         assert integral.limits is not None
-        self.integral, self.limits, self.premises, self.budget = integral, integral.limits, premises, budget
+        super().__init__(premises, budget)
+        self.integral, self.limits = integral, integral.limits
         self.point = fresh_point([Defined(integral), *(each.statement for each in premises)])
-        self.solver = Solver(all_conditions(each.statement for each in premises))
-        self.sample: Point = next(self.solver.points(12), {})
-
-    def _value(self, term: Term, x: float = math.nan) -> float:
-        if term in ENDLESS:
-            return ENDLESS[term]
-        core = scalar(term)
-        for each in leaves(core):
-            if each not in self.sample:
-                self.sample[each] = self.solver.draw(each) or 1.0
-        return Sample(self.sample | {scalar(X): x}, self.solver.draw).measure(core)[0]
-
-    def _prove(
-        self, goal: Formula, also: Sequence[Theorem] = (), methods: Methods = Methods.ALL
-    ) -> Theorem | None:
-        return find_proof(goal, [*also, *self.premises], methods, self.budget)
+        self.diverges = False
+        """Whether a primitive was found to have no limit, at the sample point."""
 
     def evaluate(self) -> Theorem | None:
-        # Where n = 0 is known, a primitive must not divide by n.
+        # Where n = 0 or n = m is known, a primitive must not divide by n or by n − m.
         values = definitions(each.statement for each in self.premises).items()
-        zeros = {surface(name): value for name, value in values if value == ZERO and not variables(name)}
+        plain = ((name, value) for name, value in values if value == ZERO or is_integer(value))
+        zeros = {surface(name): surface(value) for name, value in plain if not variables(name)}
         body = swap(self._in_x(self.integral.body), zeros)
         if any(jet.args and depends(surface(jet), X) for jet in leaves(scalar(body))):
             theorem = self._between_instants()
         elif definite_integrals([Defined(body)]):
             theorem = self._iterated()
         else:
-            theorem = self._in_pieces(body)
+            theorem = self._by_table(body) or self._in_pieces(body)
         if theorem is None or not isinstance(theorem.statement, Rel):
             return None
         tidy = Rel("=", self.integral, simplified(theorem.statement.rhs))
-        return self._prove(tidy, [theorem], Methods.SIGNS) or theorem
+        return self.attempt(tidy, [theorem], Methods.SIGNS) or theorem
 
     def _in_x(self, term: Term) -> Term:
         return surface(scalar(At(term, (self.integral.var,), (X,))))
 
+    def _by_table(self, body: Term) -> Theorem | None:
+        with suppress(Rejected):
+            return by_table(self.integral, body, self.point, self)
+        return None
+
     def _iterated(self) -> Theorem | None:
         """The inner integrals are done at an arbitrary point; the kernel's demand does them again."""
         body = swap(self._in_x(self.integral.body), {X: self.point})
-        low, high = sorted(self.limits, key=self._value)
+        low, high = sorted(self.limits, key=self.value)
         inside = [
             Rel("<", *pair) for pair in ((low, self.point), (self.point, high)) if not ENDLESS.keys() & pair
         ]
@@ -171,14 +167,14 @@ class _Integration:
         laws = definitions(filter(is_law, statements))
         unfolding = {surface(name): surface(value) for name, value in laws.items()}
         body = surface(scalar(self.integral.body))
-        middle = sum(map(self._value, self.limits)) / 2
+        middle = sum(map(self.value, self.limits)) / 2
         for integrand in dict.fromkeys([body, _unfolded(body, unfolding)]):
             found = primitive(
-                self._in_x(integrand), Branch(lambda term: self._value(term, middle)), self.budget
+                self._in_x(integrand), Branch(lambda term: self.value(term, middle)), self.budget
             )
             if found is not None:
                 function = surface(scalar(At(found, (X,), (var,))))
-                if slope := self._prove(Rel("=", Deriv(function, var), self.integral.body)):
+                if slope := self.attempt(Rel("=", Deriv(function, var), self.integral.body)):
                     return kernel.integrate(slope, *ends)
         return None
 
@@ -186,8 +182,14 @@ class _Integration:
         lower, upper = self.limits
         branch = self._branch(lower, upper)
         branch.plain(body)
-        cuts = {round(self._value(each), 9): each for kink in branch.kinks for each in self._zeros(kink)}
-        start, end = self._value(lower), self._value(upper)
+        lowered = Quotients([body])
+        poles = [
+            term for each, _ in factors(lowered.values[0].bottom) if depends(term := lowered.term(each), X)
+        ]
+        cuts = {
+            round(self.value(each), 9): each for kink in (*branch.kinks, *poles) for each in self._zeros(kink)
+        }
+        start, end = self.value(lower), self.value(upper)
         inner = [
             x
             for x in sorted(cuts, reverse=start > end)
@@ -201,10 +203,10 @@ class _Integration:
         return reduce(kernel.adjoin, pieces)
 
     def _branch(self, lower: Term, upper: Term) -> Branch:
-        low, high = sorted((self._value(lower), self._value(upper)))
+        low, high = sorted((self.value(lower), self.value(upper)))
         low = min(high, 0) - 3 if math.isinf(low) else low
         middle = low + 0.4817 * (3 if math.isinf(high) else high - low)
-        return Branch(lambda term: self._value(term, middle))
+        return Branch(lambda term: self.value(term, middle))
 
     def _zeros(self, function: Term) -> Iterator[Term]:
         """Where `function` changes sign, as far as those places have simple names."""
@@ -214,12 +216,12 @@ class _Integration:
         if [lowered.atom(index) for index in moving] == [X] and max(parts) == (1,):
             yield lowered.term(quotient(-parts.get((0,), top * 0), parts[(1,)]))
             return
-        low, high = (max(-50.0, min(50.0, each)) for each in sorted(map(self._value, self.limits)))
+        low, high = (max(-50.0, min(50.0, each)) for each in sorted(map(self.value, self.limits)))
         grid = [low + (high - low) * (n + 0.013) / 64.02 for n in range(65)]
         for a, b in pairwise(grid):
-            if self._value(function, a) * self._value(function, b) < 0:
+            if self.value(function, a) * self.value(function, b) < 0:
                 for _ in range(50):
-                    same = self._value(function, a) * self._value(function, (a + b) / 2) > 0
+                    same = self.value(function, a) * self.value(function, (a + b) / 2) > 0
                     a, b = ((a + b) / 2, b) if same else (a, (a + b) / 2)
                 yield from _recognised(a)
 
@@ -227,20 +229,21 @@ class _Integration:
         branch = self._branch(lower, upper)
         if (function := primitive(body, branch, self.budget)) is None:
             return None
-        sense: Literal[-1, 1] = 1 if self._value(lower) <= self._value(upper) else -1
+        sense: Literal[-1, 1] = 1 if self.value(lower) <= self.value(upper) else -1
         ends: list[Approach | None] = []
         for end, side in ((lower, sense), (upper, -sense)):
             regular = end not in ENDLESS and self._is_defined(function, end)
             ends.append(None if regular else approach(function, end, side, self.point, branch.value))
             if not regular and ends[-1] is None:
+                self.diverges |= has_no_limit(function, end, side, self.point, branch.value)
                 return None
         integral = replace(self.integral, limits=(lower, upper))
         plan = Evaluation(integral, function, self.point, sense, (ends[0], ends[1]))
         order = Rel("<" if sense > 0 else ">", lower, upper)
-        if not any(ends) and not self._prove(order, methods=Methods.SIGNS):
+        if not any(ends) and not self.attempt(order, methods=Methods.SIGNS):
             plan = replace(plan, sense=0)
         demands = plan.terms()[0]
-        evidence = self._prove(And(tuple(demands)), self._inner(demands))
+        evidence = self.attempt(And(tuple(demands)), self._inner(demands))
         return kernel.definite(plan, evidence) if evidence else None
 
     def _inner(self, demands: list[Formula]) -> list[Theorem]:
@@ -250,7 +253,7 @@ class _Integration:
         demand = next(each for each in demands if isinstance(each, Implies))
         assert isinstance(demand.consequence, Rel)
         slope = replace(demand.consequence, rhs=swap(self.integral.body, {self.integral.var: self.point}))
-        proof = self._prove(Implies(demand.condition, slope))
+        proof = self.attempt(Implies(demand.condition, slope))
         return [proof] if proof else []
 
     def _is_defined(self, function: Term, end: Term) -> bool:

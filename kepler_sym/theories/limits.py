@@ -1,180 +1,173 @@
-"""How a function of X behaves at an end where it is not defined, in the form that the kernel can check.
-
-A quantity y tends to infinity there. Each part is written as its dominant scale times something that
-settles, and what is left once the scales cancel is a continuous function of terms that fade.
-"""
+"""The value of a limit: from a power series if there is one, and else from the scales that dominate."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
+import math
+from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import replace
+from fractions import Fraction
+from typing import NamedTuple
 
-from kepler_sym.kernel import Approach, Fading, Poly, X, add, mul
-from kepler_sym.prover import Quotients, depends, minus, simplified
+from kepler_sym import kernel
+from kepler_sym.kernel import (
+    NONNEGATIVE,
+    NONZERO,
+    POSITIVE,
+    Expansion,
+    Lowering,
+    Rejected,
+    Series,
+    Theorem,
+    TooShort,
+    Value,
+    X,
+    instance,
+    leaf,
+    lowered_by,
+    scalar,
+    side_of,
+)
+from kepler_sym.numeric import binders, subterms, surface, value_term
+from kepler_sym.prover import Methods, fresh_point, simplified
 from kepler_sym.terms import (
-    HALF,
-    INFINITY,
     ONE,
-    PI,
     ZERO,
-    Add,
-    Call,
-    Div,
-    Neg,
-    Num,
-    Pow,
+    And,
+    Comparison,
+    Defined,
+    Limit,
+    Rel,
     Root,
+    Sum,
     Sym,
     Term,
-    number,
-    rebuild,
     swap,
+    symbols,
 )
+from kepler_sym.theories.asymptotics import approach, has_no_limit
+from kepler_sym.theories.evaluating import Evaluator, NotFound, closed_forms, right_side
 
-_Sum = list[tuple[Fading, Term]]
-
-
-class _Unsettled(Exception):
-    """It has no limit, or none of a kind that is known here."""
-
-
-def approach(
-    function: Term, end: Term, side: int, point: Sym, value: Callable[[Term], float]
-) -> Approach | None:
-    """`side` is 1 at the low end and −1 at the high one. `value` gives constants their signs."""
-    try:
-        return _Expansion(end, side, point, value).approach(function)
-    except _Unsettled:
-        return None
+DEPTHS = (3, 5, 8, 12)
+"""How many coefficients to start from. Most limits need few, and many cost far more."""
+_ORDERS: dict[int, Comparison] = {NONZERO: "!=", POSITIVE: ">", NONNEGATIVE: ">="}
 
 
-def _times(a: Fading, b: Fading, exponent: Num) -> Fading:
-    """The scale `a · b^exponent`."""
-    if ZERO not in (a.rate, b.rate) and a.degree != b.degree:
-        raise _Unsettled
-    count = int(exponent.value)
-    if (b.waves and count < 0) or ((b.waves or b.logs) and exponent != number(count)):
-        raise _Unsettled
-    power = simplified(Add((a.power, mul(exponent, b.power))))
-    rate = simplified(Add((a.rate, mul(exponent, b.rate))))
-    degree = 1 if rate == ZERO else a.degree if b.rate == ZERO else b.degree
-    return Fading(power, rate, degree, a.logs + count * b.logs, a.waves + b.waves * count)
+class _Found(NamedTuple):
+    series: Series
+    expansion: Expansion
+    degree: int
+
+    def term(self, value: Value) -> Term:
+        lowering = self.expansion.lowering
+        term = value_term(value, lowering.atoms)
+        while bound := [each for each in symbols(term) if leaf(each) in lowering.bound]:
+            term = swap(
+                term, {each: value_term(lowering.bound[leaf(each)], lowering.atoms) for each in bound}
+            )
+        return term
 
 
-class _Expansion:
-    def __init__(self, end: Term, side: int, point: Sym, value: Callable[[Term], float]) -> None:
-        self.point, self.value = point, value
-        self.scales: dict[Sym, Fading] = {}
-        self.small: dict[Sym, Fading] = {}
-        self.y, self.log = self._scale(Fading(power=ONE)), self._scale(Fading(logs=1))
-        step = Div(number(side), self.y)
-        self.place = mul(number(-side), self.y) if end in (INFINITY, Neg(INFINITY)) else Add((end, step))
+def _expansions(limit: Limit) -> Iterator[_Found]:
+    """Ever longer series. A root may call for fractional powers."""
+    roots = (each.degree for each in subterms([scalar(limit.body)]) if isinstance(each, Root))
+    for degree in dict.fromkeys((1, math.lcm(*roots))):
+        for depth in DEPTHS:
 
-    def _scale(self, scale: Fading) -> Sym:
-        return _named(scale, self.scales, "#scale")
+            def work(lowering: Lowering, depth: int = depth, degree: int = degree) -> _Found:
+                expansion = Expansion(lowering, depth)
+                return _Found(kernel.expanded(limit, expansion, degree), expansion, degree)
 
-    def approach(self, function: Term) -> Approach:
-        outer = self._settled(self._local(function))
-        return Approach(outer, tuple(each for each in self.small.items() if depends(outer, each[0])))
-
-    def _settled(self, term: Term) -> Term:
-        scale, unit = self._split(term)
-        return unit if scale == Fading() else mul(self._fading(scale), unit)
-
-    def _fading(self, scale: Fading) -> Sym:
-        if self._growth(scale)[:2] >= (0, 0):
-            raise _Unsettled
-        return _named(scale, self.small, "#small")
-
-    def _growth(self, scale: Fading) -> tuple[float, float, int, bool]:
-        return -self.value(scale.rate), self.value(scale.power), scale.logs, not scale.waves
-
-    def _terms(self, lowered: Quotients, poly: Poly) -> _Sum:
-        """`poly` as a sum of scales with their coefficients, the dominant one first."""
-        indices = lowered.moving(*self.scales)
-        gathered: dict[Fading, list[Term]] = {}
-        for powers, coefficient in lowered.collected(poly, indices).items():
-            scale = Fading()
-            for index, power in zip(indices, powers, strict=True):
-                if not isinstance(name := lowered.atom(index), Sym):
-                    raise _Unsettled
-                scale = _times(scale, self.scales[name], number(power)) if power else scale
-            gathered.setdefault(scale, []).append(lowered.term(coefficient))
-        pairs = [(scale, add(*parts)) for scale, parts in gathered.items()] or [(Fading(), ZERO)]
-        return sorted(pairs, key=lambda pair: self._growth(pair[0]), reverse=True)
-
-    def _fraction(self, term: Term) -> tuple[_Sum, _Sum]:
-        lowered = Quotients([term])
-        return self._terms(lowered, lowered.values[0].top), self._terms(lowered, lowered.values[0].bottom)
-
-    def _split(self, term: Term) -> tuple[Fading, Term]:
-        """A scale, and a factor that settles."""
-        top, bottom = self._fraction(term)
-        below = replace(bottom[0][0], waves=())
-        # What fades is better left as a sum: its terms may wave, and need not be comparable.
-        above = below if self._growth(top[0][0])[:2] < self._growth(below)[:2] else top[0][0]
-        return self._ratio(top, above, bottom, below)
-
-    def _dominant(self, term: Term) -> tuple[Fading, Term]:
-        """A scale, and a factor that settles on something other than zero."""
-        top, bottom = self._fraction(term)
-        return self._ratio(top, top[0][0], bottom, bottom[0][0])
-
-    def _ratio(self, top: _Sum, above: Fading, bottom: _Sum, below: Fading) -> tuple[Fading, Term]:
-        def over(terms: _Sum, scale: Fading) -> Term:
-            ratios = [(_times(each, scale, number(-1)), weight) for each, weight in terms]
-            return add(*(w if each == Fading() else mul(w, self._fading(each)) for each, w in ratios))
-
-        return _times(above, below, number(-1)), Div(over(top, above), over(bottom, below))
-
-    def _local(self, term: Term) -> Term:
-        """`term` as a quotient of polynomials in scales, with coefficients that settle."""
-        if term == X or not depends(term, X):
-            return self.place if term == X else term
-        match term:
-            case Call("exp", arg):
-                return self._exponential(self._local(arg))
-            case Call(_, arg) | Root(arg):
-                return self._function(term, *self._dominant(self._local(arg)))
-        return rebuild(term, self._local)
-
-    def _function(self, term: Call | Root, scale: Fading, unit: Term) -> Term:
-        if isinstance(term, Root):
-            root = _times(Fading(), scale, number(1, term.degree))
-            return mul(ONE if scale == Fading() else self._scale(root), Root(unit, term.degree))
-        if term.name == "ln" and not scale.logs:
-            decay = mul(scale.rate, Pow(self.y, number(scale.degree)))
-            return minus(Add((Call("ln", unit), mul(scale.power, self.log))), decay)
-        if self._growth(scale)[:2] <= (0, 0):
-            return Call(term.name, unit if scale == Fading() else mul(self._fading(scale), unit))
-        if term.name in ("sin", "cos"):
-            return self._scale(Fading(waves=(swap(term, {X: self.point}),)))
-        if term.name != "arctan":
-            raise _Unsettled
-        slope = simplified(swap(unit, dict.fromkeys(self.small, ZERO)))
-        rest = self._settled(minus(self._local(term.arg), mul(slope, self._scale(scale))))
-        sign = number(1 if self.value(slope) > 0 else -1)
-        angle = replace(_times(Fading(), scale, number(-1)), angle=(mul(sign, slope), mul(sign, rest)))
-        return mul(sign, Add((_named(angle, self.small, "#small"), mul(HALF, PI))))
-
-    def _exponential(self, exponent: Term) -> Term:
-        top, bottom = self._fraction(exponent)
-        if len(bottom) > 1:
-            return Call("exp", self._settled(exponent))
-        parts: list[Term] = []
-        for each, weight in top:
-            scale, weight = _times(each, bottom[0][0], number(-1)), Div(weight, bottom[0][1])
-            degree = self.value(scale.power)
-            if scale == Fading(logs=1):
-                parts.append(self._scale(Fading(power=simplified(weight))))
-            elif degree > 0 and scale == Fading(power=number(round(degree))):
-                parts.append(self._scale(Fading(rate=simplified(Neg(weight)), degree=round(degree))))
-            else:
-                parts.append(Call("exp", weight if scale == Fading() else mul(weight, self._fading(scale))))
-        return mul(*parts)
+            try:
+                yield lowered_by(work)
+            except TooShort:
+                continue
+            except Rejected:
+                break
 
 
-def _named(scale: Fading, names: dict[Sym, Fading], stem: str) -> Sym:
-    name = next((name for name, known in names.items() if known == scale), Sym(f"{stem}{len(names)}"))
-    names[name] = scale
-    return name
+def valuation(limit: Limit) -> Fraction:
+    """The power of the distance from the place that the body goes as."""
+    for found in _expansions(limit):
+        if found.series.coefficients:
+            return Fraction(found.series.valuation, found.degree)
+    raise Rejected("the order of a remainder is not a power")
+
+
+def limit_value(
+    limit: Limit, evaluator: Evaluator, sum_value: Callable[[Sum, Evaluator], Theorem] | None = None
+) -> Theorem:
+    """What the theorem assumes includes the equations without which there is no limit.
+
+    `sum_value` gives a closed form to each sum in the body.
+    """
+    if not side_of(limit):
+        sides = [limit_value(replace(limit, side=each), evaluator) for each in (-1, 1)]
+        same = evaluator.need(Rel("=", *map(right_side, sides)))
+        return evaluator.prove(
+            Rel("=", limit, right_side(sides[1])), [kernel.both_sides(limit), *sides, same]
+        )
+    with suppress(Rejected):
+        return _by_series(limit, evaluator)
+    point = _point(limit, evaluator)
+    far = Evaluator([*evaluator.premises, kernel.assume(Rel(">", point, ONE))], evaluator.budget)
+    sums = (each for each in binders(instance(limit, point)) if isinstance(each, Sum) and point.integer)
+    inner = [sum_value(each, far) for each in sums] if sum_value else []
+    body = (
+        swap(swap(instance(limit, point), closed_forms(inner)), {point: limit.var}) if inner else limit.body
+    )
+    if not (
+        found := approach(
+            _in_x(replace(limit, body=body)), limit.place, side_of(limit), point, evaluator.value
+        )
+    ):
+        raise NotFound("no scale dominates")
+    demands, _ = kernel.approaching(limit, found, point)
+    signs = [evaluator.need(each) for each in demands if isinstance(each, Rel)]
+    signs += [kernel.discharge(each, Rel(">", point, ONE)) for each in inner]
+    theorem = kernel.fading(limit, found, point, evaluator.prove(And(tuple(demands)), signs))
+    return (
+        evaluator.attempt(Rel("=", limit, simplified(right_side(theorem))), [theorem], Methods.SIGNS)
+        or theorem
+    )
+
+
+def has_no_value(limit: Limit, evaluator: Evaluator) -> bool:
+    sides = [side_of(limit)] if side_of(limit) else [1, -1]
+    point = _point(limit, evaluator)
+    return any(has_no_limit(_in_x(limit), limit.place, each, point, evaluator.value) for each in sides)
+
+
+def _point(limit: Limit, evaluator: Evaluator) -> Sym:
+    point = fresh_point([Defined(limit), *(each.statement for each in evaluator.premises)])
+    return replace(point, sort=limit.var.sort)
+
+
+def _in_x(limit: Limit) -> Term:
+    return (
+        swap(surface(scalar(limit.body)), {limit.var: X})
+        if limit.var.integer
+        else surface(scalar(instance(limit, X)))
+    )
+
+
+def _by_series(limit: Limit, evaluator: Evaluator) -> Theorem:
+    for found in _expansions(limit):
+        series, lowering = found.series, found.expansion.lowering
+        if series.order > 0:
+            guards = (lowering.guards[each.number] for each in sorted(found.expansion.guards))
+            conditions = [
+                Rel(_ORDERS[each.signs], found.term(Value(each.poly, lowering.one)), ZERO) for each in guards
+            ]
+            conditions += [
+                Rel("=", found.term(each), ZERO)
+                for n in range(series.valuation, 0)
+                for each in series.at(n)
+                if not each.top.is_zero()
+            ]
+            value = next(map(found.term, series.at(0)), ZERO)
+            depth = found.expansion.depth
+            return evaluator.use(
+                kernel.taylor(limit, value, [*dict.fromkeys(conditions), Defined(value)], depth, found.degree)
+            )
+    raise NotFound("it has no power series")

@@ -3,49 +3,47 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Sequence
-from dataclasses import replace
-from typing import TypeVar, cast
+from typing import cast
 
 from kepler_sym.kernel import HIGHEST_ORDER, Rejected, TooLarge, rational, scalar
-from kepler_sym.numeric import ENDLESS, cores, has_meaning
+from kepler_sym.numeric import ENDLESS, binders, cores, has_meaning
 from kepler_sym.terms import (
     EULER,
+    INFINITY,
     ZERO,
     At,
+    Call,
     Defined,
     Deriv,
     Differential,
     During,
     Formula,
     Integral,
+    Limit,
     Node,
     Num,
-    Opaque,
     Pow,
     Rel,
+    Sum,
     Sym,
     Term,
-    is_name,
     is_vector,
-    rebuild,
     rounded,
     subtrees,
     swap,
     symbols,
     variables,
 )
-from kepler_sym.theories.complex_numbers import real_relations
+from kepler_sym.theories.operations import as_real
+from kepler_sym.theories.partials import names_something
 from kepler_sym.theories.rounding import in_si, within
-
-_N = TypeVar("_N", bound=Node)
 
 
 def lowered(relation: Rel, unreal: Collection[Sym] = (), rounding: bool = False) -> list[Rel]:
     """Relations between reals or vectors that together say what `relation` says.
 
-    Units become SI values, a complex equation its two parts, and an equation between
-    antiderivatives its derivative. With `rounding`, a decimal on the right becomes two bounds.
-    Raises `Rejected` for what the kernel has no meaning for.
+    Units become SI values, and an equation between antiderivatives its derivative. With `rounding`, a decimal
+    on the right becomes two bounds. Raises `Rejected` for what the kernel has no meaning for.
     """
     if (
         max((_order(each) for each in subtrees(relation) if isinstance(each, Deriv)), default=0)
@@ -54,7 +52,7 @@ def lowered(relation: Rel, unreal: Collection[Sym] = (), rounding: bool = False)
         raise TooLarge(f"a derivative is of an order above {HIGHEST_ORDER}")
     figure = rounded(relation) if rounding else None
     parts = within(relation.lhs, figure) if figure else [relation]
-    parts = [real for part in parts for real in real_relations(in_si(part), unreal)]
+    parts = [real for part in parts for real in as_real(in_si(part), unreal)]
     parts = [each for part in parts for each in _up_to_a_constant(part)]
     for part in parts:
         cores(part)
@@ -87,49 +85,22 @@ def _up_to_a_constant(relation: Rel) -> list[Rel]:
     return [Rel("=", Deriv(relation.lhs, each), Deriv(relation.rhs, each)) for each in clocks]
 
 
-def explicit_partials(tree: _N, givens: Sequence[Rel]) -> _N:
-    """In ∂L/∂x, where x itself varies, L stands for its formula. So it does in ∂L/∂t, which holds x fixed."""
-    if not any(isinstance(each, Deriv) and each.partial for each in subtrees(tree)):
-        return tree
-    tree = rebuild(tree, lambda child: explicit_partials(child, givens))
-    if not (isinstance(tree, Deriv) and tree.partial and (tree.var.of or tree.held)):
-        return tree
-    formulas = {each.lhs: each.rhs for each in reversed(givens) if _names_something(each)}
-    formulas.pop(tree.var, None)
-    arg = tree.arg
-    while name := next((each for each in symbols(arg) if each in formulas), None):
-        if any(isinstance(each, Opaque) and name in each.mentions for each in subtrees(arg)):
-            raise Rejected("it is not clear what this partial derivative holds fixed")
-        arg = swap(arg, {name: formulas.pop(name)})
-    return cast(_N, _holding(replace(tree, arg=arg)) if tree.held else replace(tree, arg=arg))
-
-
-def _holding(derivative: Deriv) -> Term:
-    """Each held function, and each rate of one, is a constant while the derivative is taken."""
-    found = (each for each in subtrees(derivative.arg) if isinstance(each, Term) and is_name(each))
-    held = dict.fromkeys(
-        each for each in found if symbols(each)[:1] and symbols(each)[0].name in derivative.held
-    )
-    constants = {each: Sym(f"#held{n}") for n, each in enumerate(held)}
-    frozen = swap(derivative.arg, constants)
-    if any(map(is_vector, held)) or any(each.of for each in symbols(frozen)):
-        return derivative
-    return At(replace(derivative, arg=frozen, held=()), tuple(constants.values()), tuple(constants))
-
-
 def definedness(
     goal: Formula, givens: Sequence[Formula] = (), implicit: Sequence[Formula] = ()
 ) -> list[Formula]:
     """That whatever is written is defined, and that each instant it names is one of the interval's."""
-    names = {each.lhs: each.rhs for each in implicit if isinstance(each, Rel) and _names_something(each)}
+    names = {each.lhs: each.rhs for each in implicit if isinstance(each, Rel) and names_something(each)}
     sides = [side for each in subtrees(goal) if isinstance(each, Rel) for side in (each.lhs, each.rhs)]
-    found: list[Formula] = [Defined(side) for side in sides if not isinstance(side, Sym | Num)]
+    found: list[Formula] = [Defined(part) for side in sides for part in _with_values(side)]
     for formula in (goal, *givens):
         for each in subtrees(formula):
             if isinstance(each, Deriv) and names and (spelt := swap(each.arg, names)) != each.arg:
                 found += filter(has_meaning, [Defined(Deriv(spelt, each.var, each.order, each.partial))])
-            if isinstance(each, Pow) and is_open(each) and not _is_under_binder(each, formula):
-                found.append(Defined(each))
+            is_narrow = isinstance(each, Call) and each.name in ("factorial", "Gamma") and symbols(each)
+            if (is_narrow or (isinstance(each, Pow) and is_open(each))) and not _is_under_binder(
+                each, formula
+            ):
+                found.append(Defined(cast(Term, each)))
             if isinstance(each, Differential):
                 found += [Rel("!=", Differential(variable), ZERO) for variable in variables(each)]
             if isinstance(each, At):
@@ -142,14 +113,18 @@ def definedness(
     return list(dict.fromkeys(found))
 
 
+def _with_values(term: Term) -> list[Term]:
+    """The parts of a side that are granted a value: all but limits and infinite sums."""
+    if not any(isinstance(each, Limit) or each.limits[1] == INFINITY for each in binders(term)):
+        return [] if isinstance(term, Sym | Num) else [term]
+    inner = () if isinstance(term, Sum | Limit | At | Deriv) else term.children
+    return [part for each in inner if isinstance(each, Term) for part in _with_values(each)]
+
+
 def _of_unknown_function(integral: Integral) -> bool:
     return integral.var.variable and any(
         each.of and integral.var in variables(each) for each in symbols(integral.body)
     )
-
-
-def _names_something(relation: Rel) -> bool:
-    return relation.op == "=" and isinstance(relation.lhs, Sym)
 
 
 def is_open(power: Pow) -> bool:
@@ -158,11 +133,11 @@ def is_open(power: Pow) -> bool:
     return is_free and rational(scalar(power.exponent)) is None
 
 
-def _is_under_binder(term: Term, formula: Formula) -> bool:
+def _is_under_binder(term: Node, formula: Formula) -> bool:
     """Whether it stands where a variable is bound, or has a value put in."""
     binders = (
         each
         for each in subtrees(formula)
-        if isinstance(each, At) or (isinstance(each, Integral) and each.limits)
+        if isinstance(each, At | Sum | Limit) or (isinstance(each, Integral) and each.limits)
     )
     return any(term in subtrees(each) for each in binders)

@@ -11,12 +11,13 @@ import itertools
 from collections.abc import Callable, Iterator
 from math import prod
 
-from kepler_sym.kernel import Poly, X, add, factors, mul, raised, scalar, times, unknowns
+from kepler_sym.kernel import Jet, Poly, X, add, factors, mul, raised, scalar, times, unknowns
 from kepler_sym.numeric import surface
-from kepler_sym.prover import Budget, Quotients, depends, minus, weights
+from kepler_sym.prover import Budget, Quotients, depends, minus, simplified, weights
 from kepler_sym.terms import (
     HALF,
     ONE,
+    PI,
     TWO,
     ZERO,
     Abs,
@@ -140,6 +141,14 @@ class _Ansatz:
     def _factors(self, poly: Poly) -> list[tuple[Poly, int]]:
         return [each for each in factors(poly) if set(unknowns(each[0])) & set(self.moving)]
 
+    def _has_rate(self, function: Jet) -> bool:
+        """Only then can the primitive hold a higher power of an unknown function than the integrand does."""
+        written = (self.lowered.atoms[index].term for index in unknowns(self.lowered.values[0].top))
+        return any(
+            isinstance(each, Jet) and each.source == function.source and each.orders > function.orders
+            for each in written
+        )
+
     def _denominator(self) -> Poly:
         """Differentiation deepens a pole by one, unless the factor divides its own derivative."""
         found = self.lowered.ring.constant(1)
@@ -161,6 +170,8 @@ class _Ansatz:
             above, below = int(top.degrees()[index]), int(lowered.reduced(bottom).degrees()[index])
             atom = lowered.atoms[index]
             highest = {"root": atom.degree - 1, "sin": 1, "exp": max(above, below)}
+            if isinstance(atom.term, Jet) and atom.term.args and not self._has_rate(atom.term):
+                highest["whole"] = max(above, below)
             ranges.append(range(highest.get(atom.kind, max(above, below, 0) + 1) + 1))
         if prod(map(len, ranges)) > MOST_CANDIDATES:
             return []
@@ -182,12 +193,29 @@ class _Ansatz:
                 yield from self._over_quadratic(factor)
                 yield from self._over_wave(factor)
             yield self._logarithm(self._term(factor))
+        for index in self.moving:
+            if (atom := self.lowered.atoms[index]).kind == "exp" and atom.arg:
+                yield from self._bell(index)
         for index, radicand in self.radicands.items():
             if self.lowered.atoms[index].degree == 2:
                 yield from self._over_root(radicand, self.atoms[index])
 
     def _logarithm(self, term: Term) -> Candidate:
         return Call("ln", self.branch.size(term)), Div(_slope(term), term)
+
+    def _bell(self, index: int) -> Iterator[Candidate]:
+        """The primitive of exp(−a X²), for each power of an exponential that the integrand holds."""
+        value, atom = self.lowered.values[0], self.atoms[index]
+        assert isinstance(atom, Call)
+        below = min(powers[0] for powers in self.lowered.collected(value.bottom, [index]))
+        for (above,) in self.lowered.collected(value.top, [index]):
+            rate = simplified(Div(mul(number(below - above), atom.arg), Pow(X, TWO)))
+            if not depends(rate, X) and self.branch.value(rate) > 0:
+                function = Call("erf", mul(self.branch.root(rate), X))
+                yield (
+                    function,
+                    mul(TWO, self.branch.root(rate), Div(Pow(atom, number(above - below)), Root(PI))),
+                )
 
     def _quadratic(self, poly: Poly) -> tuple[Term, Poly, Poly, Poly] | None:
         """`poly` as a z² + b z + c, in one atom z."""

@@ -14,7 +14,20 @@ from kepler_sym.lint.rulings import Rule, Ruling
 from kepler_sym.lint.verdicts import Verdict
 from kepler_sym.meaning import Line
 from kepler_sym.notation import to_plain
-from kepler_sym.terms import ZERO, Add, Call, Opaque, Pow, Rel, Sym, Term, is_vector, symbols, variables, walk
+from kepler_sym.terms import (
+    ZERO,
+    Add,
+    Call,
+    NonAlgebraic,
+    Pow,
+    Rel,
+    Sym,
+    Term,
+    is_vector,
+    symbols,
+    variables,
+    walk,
+)
 
 RULE = Rule(
     "dimensions",
@@ -37,7 +50,7 @@ def check(inquiry: Inquiry, first: Term, around: Sequence[Line]) -> Ruling | Non
     if not is_offered(line) or not line.display or line.cues & (Cue.APPROXIMATE | Cue.SPECIAL_CASE):
         return None
     if len(symbols(relation)) < FEWEST_SYMBOLS or any(
-        isinstance(each, Opaque) for each in walk(inquiry.relation.rhs)
+        isinstance(each, NonAlgebraic) for each in walk(inquiry.relation.rhs)
     ):
         return None
     if any(mark in each.name for each in symbols(relation) for mark in "+-"):

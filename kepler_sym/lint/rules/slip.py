@@ -16,7 +16,7 @@ from kepler_sym.lint.forms import is_worked_calculus
 from kepler_sym.lint.inquiry import Inquiry, Justification, World, justification
 from kepler_sym.lint.rulings import Rule, Ruling, spelt
 from kepler_sym.lint.verdicts import Verdict
-from kepler_sym.terms import ZERO, Integral, Mul, Opaque, Rel, Term, symbols, variables, walk
+from kepler_sym.terms import ZERO, Integral, Mul, NonAlgebraic, Rel, Term, symbols, variables, walk
 
 RULE = Rule(
     "slip",
@@ -126,7 +126,7 @@ def _is_of_an_identity(inquiry: Inquiry, edit: Edit) -> bool:
     A repair that brings in a quantity or takes one out may only stand for a value that was given in words.
     """
     is_equation = inquiry.purpose != "follows" or inquiry.line.cues & (Cue.SPECIAL_CASE | Cue.APPROXIMATE)
-    is_bare = edit.new == ZERO or any(isinstance(each, Opaque) for each in walk(edit.old))
+    is_bare = edit.new == ZERO or any(isinstance(each, NonAlgebraic) for each in walk(edit.old))
     return not (is_equation or is_bare or brought(edit))
 
 

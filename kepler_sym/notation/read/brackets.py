@@ -1,14 +1,20 @@
-"""The grammar of brackets: groups, tuples, absolute values, and the matrices and sets that stay opaque."""
+"""The grammar of brackets: groups, tuples, absolute values, matrices, and the sets that stay opaque."""
 
 from __future__ import annotations
 
+from fractions import Fraction
+from itertools import pairwise
+
 from kepler_sym.notation.read import naming
 from kepler_sym.notation.read.calculus import Calculus
-from kepler_sym.notation.read.syntax import Syntax, joined
-from kepler_sym.notation.read.tokens import Token
+from kepler_sym.notation.read.syntax import Name, OpaqueKind, Syntax, joined
+from kepler_sym.notation.read.tokens import Token, tokenize
 from kepler_sym.notation.read.units import read_unit
 
 _CLOSERS = {"(": ")", "[": "]", "{": "}", "\\{": "\\}", "\\langle": "\\rangle", "\\lvert": "\\rvert"}
+
+_ROUNDINGS = {("\\lfloor", "\\rfloor"): "floor", ("\\lceil", "\\rceil"): "ceiling"}
+_MATRICES = ("pmatrix", "bmatrix", "Bmatrix", "matrix", "smallmatrix", "array", "vmatrix")
 
 
 def _is_prose(token: Token) -> bool:
@@ -30,11 +36,6 @@ class Brackets(Calculus):
 
     def absolute(self) -> Syntax:
         opening = self.next
-        for index in self.level(self.at + 1, min(self.at + 30, len(self.tokens))):
-            if self.tokens[index].text == "\\rangle":
-                return self.unparsed("matrix", index)
-            if self.tokens[index].kind in ("bar", "close"):
-                break
         self.take()
         with self.enclosed():
             self.bars = [opening.text]
@@ -64,9 +65,11 @@ class Brackets(Calculus):
         if _CLOSERS.get(opening.text) != closing.text:
             if "," not in kinds and opening.text in ("(", "[") and closing.text in (")", "]"):
                 raise self.fail("this bracket does not match the one that it closes", closing)
+            if form := _ROUNDINGS.get((opening.text, closing.text)):
+                return self.enclosing(form, last)
             return self.unparsed("scalar" if opening.text in ("\\lfloor", "\\lceil") else "matrix", last)
         if opening.text == "\\langle" and kinds.count(",") != 2:
-            return self.unparsed("matrix" if kinds.count(",") == 1 else "scalar", last)
+            return self.unparsed("matrix", last) if kinds.count(",") == 1 else self.enclosing("mean", last)
         conditional = kinds.count("bar") % 2 == 1 and "_" not in kinds[kinds.index("bar") :][:2]
         words = any(_is_prose(token) for token in inside)
         unequal = any(
@@ -97,18 +100,54 @@ class Brackets(Calculus):
         left = self.sum()
         return joined("equals", (left, self.sum())) if self.accept("=") else left
 
+    def enclosing(self, form: str, last: int) -> Syntax:
+        start, inner = self.next.start, self.piece(self.at + 1, last)
+        if inner is None:
+            return self.unparsed("scalar", last)
+        self.jump(last)
+        return self.opaque("scalar", start, inner, form=form)
+
+    def ket(self) -> Syntax:
+        """A bra and the next ket make one bracket, so that a script on the ket belongs to the whole."""
+        first = self.at
+        ends = (
+            n
+            for n in self.level(first + 1, len(self.tokens))
+            if self.tokens[n].kind in ("bra", "ket", "close", "stop")
+        )
+        last = next(ends)
+        is_closed = (self.next.kind, self.tokens[last].kind) == ("bra", "ket")
+        middle = self.piece(first + 1, last) if is_closed and last > first + 1 else None
+        if not is_closed or (middle is None and last > first + 1):
+            return self.one_ket()
+        bra, self.at = self.one_ket(), last
+        inner = [Syntax("bracket", middle.start, middle.end, (middle,), "(")] if middle else []
+        whole = joined("run", (bra, *inner, self.one_ket()))
+        return Syntax("bracket", whole.start, whole.end, (whole,), "\\langle")
+
+    def one_ket(self) -> Syntax:
+        token = self.take()
+        letters = (each for each in tokenize(token.text) if each.kind == "letter")
+        names = (Syntax("name", token.start, token.end, name=Name(each.text)) for each in letters)
+        return self.opaque("matrix", token.start, *names, form=token.kind)._replace(label=token.text)
+
     def environment(self) -> Syntax:
-        """A column of three is a vector, and any other matrix is opaque."""
+        """A column of three in brackets is a vector."""
         opening, last = self.next, self.closing(self.at)
-        kinds = [self.tokens[index].kind for index in self.level(self.at + 1, last)]
-        is_column = "&" not in kinds and "\\dots" not in kinds and kinds[:-1].count("\\\\") == 2
-        if opening.text not in ("pmatrix", "bmatrix") or not is_column:
-            return self.unparsed("scalar" if opening.text == "vmatrix" else "matrix", last)
-        self.take()
-        items = []
-        with self.enclosed():
-            for _ in range(3):
-                items.append(self.sum())
-                self.accept("\\\\")
-        self.expect(opening.text)
-        return Syntax("bracket", opening.start, self.end, tuple(items), "\\langle")
+        sort: OpaqueKind = "scalar" if opening.text == "vmatrix" else "matrix"
+        cuts = [self.at, *(n for n in self.level(self.at + 1, last) if self.tokens[n].kind in ("&", "\\\\"))]
+        cuts += [last] * (cuts[-1] + 1 < last)
+        rows: list[list[Syntax | None]] = []
+        for start, stop in pairwise(cuts if opening.text in _MATRICES else ()):
+            rows += [[]] * (self.tokens[start].kind != "&")
+            rows[-1].append(self.piece(start + 1, stop))
+        entries = [entry for row in rows for entry in row if entry and entry.text != "rest"]
+        if not rows or any(len(row) * len(rows) != len(entries) for row in rows):
+            return self.unparsed(sort, last)
+        self.jump(last)
+        if opening.text in ("pmatrix", "bmatrix") and len(rows) == len(entries) == 3:
+            return Syntax("bracket", opening.start, self.end, tuple(entries), "\\langle")
+        matrix = self.opaque(
+            sort, opening.start, *entries, form="matrix" if sort == "matrix" else "determinant"
+        )
+        return matrix._replace(value=Fraction(len(rows[0])))

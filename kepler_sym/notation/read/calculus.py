@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+import re
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager
+from fractions import Fraction
+from itertools import pairwise
 
 from kepler_sym.notation.read import lexicon, naming
 from kepler_sym.notation.read.cursor import Cursor
@@ -12,6 +15,9 @@ from kepler_sym.notation.read.syntax import Name, OpaqueKind, Syntax, core, join
 from kepler_sym.notation.read.tokens import THIN, Token
 
 MAX_ORDER = 20
+_BINDERS = {"\\sum": ("sum", 3), "\\prod": ("product", 3), "\\lim": ("limit", 2)}
+"""The form of each, and how many things its scripts must name."""
+_ARROWS = {"\\to": 0, "\\downarrow": 1, "\\searrow": 1, "\\uparrow": -1, "\\nearrow": -1}
 
 
 def differentials(tree: Syntax) -> list[Syntax]:
@@ -55,6 +61,8 @@ class Calculus(Cursor, ABC):
     @abstractmethod
     def continues(self) -> bool: ...
     @abstractmethod
+    def piece(self, first: int, stop: int) -> Syntax | None: ...
+    @abstractmethod
     def scripts(self, tree: Syntax, *, powers: bool = True) -> Syntax: ...
 
     @contextmanager
@@ -64,8 +72,8 @@ class Calculus(Cursor, ABC):
         yield
         self.bars, self.integrand, self.integrand_ended = outer
 
-    def opaque(self, sort: OpaqueKind, start: int, *parts: Syntax) -> Syntax:
-        return Syntax("opaque", start, self.end, parts, sort)
+    def opaque(self, sort: OpaqueKind, start: int, *parts: Syntax, form: str = "") -> Syntax:
+        return Syntax("opaque", start, self.end, parts, sort, form=form)
 
     def unparsed(self, sort: OpaqueKind, last: int) -> Syntax:
         """Everything up to the token `last`, of which only the names are read."""
@@ -151,6 +159,8 @@ class Calculus(Cursor, ABC):
             or variable.kind != "name"
             or variable.name.letter in ("i", "j", "k", "\\mu", "\\nu")
         ):
+            if variable and not order and variable.name.letter in ("i", "j", "k") and self.continues():
+                return self.opaque("matrix", start, variable, self.run(), form="partial")
             return self.opaque("matrix", start, *([self.run()] if self.continues() else []))
         return self.applied(Syntax("leibniz", start, self.end, (missing, *[variable] * _order(order)), "∂"))
 
@@ -202,6 +212,10 @@ class Calculus(Cursor, ABC):
         tree = self.applied(Syntax("leibniz", start, self.end, parts, "d" if sign.text == "d" else "∂"))
         if regular:
             return tree
+        if tree.text == "∂" and len(tree.parts) == 2 and tree.parts[1].kind == "dot" and order is None:
+            return self.opaque(
+                "like", start, *tree.parts[::-1], form="by rate" * (tree.parts[0].kind != "missing")
+            )
         is_jacobian = tree.parts[0].kind == "bracket" and len(tree.parts[0].parts) > 1
         sort: OpaqueKind = (
             "operator" if tree.parts[0].kind == "missing" else "scalar" if is_jacobian else "like"
@@ -288,37 +302,78 @@ class Calculus(Cursor, ABC):
     def big_operator(self) -> Syntax:
         """A sum, a product or a limit, of the term that follows."""
         sign = self.take()
-        limits = []
+        limits, scripts, side = [], {}, 0
         while self.next.kind in ("_", "^"):
-            self.take()
+            kind, first = self.take().kind, self.at
             if self.next.kind == "number":
-                self.take_character()
-            else:
-                limits.append(self.unparsed("aside", naming.script_extent(self, self.at)))
-        body = self.signed() if limits or self.next.kind != "open" else self.factor()
-        if self.next.kind == "sign" and self.peek().kind != "big" and body.kind != "bracket":
+                digit = self.take_character()
+                scripts[kind] = [naming.read_number(self, digit, scientific=False)]
+                continue
+            last = naming.script_extent(self, first)
+            scripts[kind], side = self.script_pieces(first, last)
+            limits.append(self.unparsed("aside", last))
+        ends = [*scripts.get("_", ()), *scripts.get("^", ())]
+        form, count = _BINDERS.get(sign.text, ("", 0))
+        is_bound = len(ends) == count > 0 and len(scripts.get("_", ())) == 2 and ends[0].kind == "name"
+        terms = [self.signed() if limits or self.next.kind != "open" else self.factor()]
+        while is_bound and self.next.kind == "sign" and self.next_term_has(ends[0].name.letter):
+            self.doubts.append("the sum or limit may end before the next term")
+            terms.append(self.signed())
+        if is_bound:
+            limits = [Syntax("opaque", ends[0].start, ends[-1].end, tuple(ends), "aside")]
+            return self.opaque("like", sign.start, *limits, joined("sum", terms), form=form)._replace(
+                value=Fraction(side)
+            )
+        if self.next.kind == "sign" and self.peek().kind != "big" and terms[0].kind != "bracket":
             self.doubts.append("the sum or limit may reach over the next term")
-        return self.opaque("like", sign.start, *limits, body)
+        return self.opaque("like", sign.start, *limits, *terms)
+
+    def script_pieces(self, first: int, last: int) -> tuple[list[Syntax], int]:
+        """What stands on each side of any = or → in a script, and the side that a limit is taken from."""
+        first, stop = (first + 1, last) if self.tokens[first].text == "{" else (first, last + 1)
+        cuts = [index for index in self.level(first, stop) if self.tokens[index].text in ("=", *_ARROWS)]
+        side = 0
+        if cuts and self.tokens[cuts[0]].text in _ARROWS:
+            texts = "".join(token.text for token in self.tokens[max(cuts[0] + 2, stop - 4) : stop])
+            mark = re.search(r"\^\{([-+])\}$|\^?([-+])$", texts)
+            stop -= len(mark[0]) if mark else 0
+            side = int(f"{mark[1] or mark[2]}1") if mark else _ARROWS[self.tokens[cuts[0]].text]
+        pieces = [self.piece(start + 1, end) for start, end in pairwise([first - 1, *cuts, stop])]
+        return [each for each in pieces if each] if all(pieces) and len(cuts) < 2 else [], side
+
+    def next_term_has(self, letter: str) -> bool:
+        """Whether the term after the next sign holds a letter, and no sum or limit of its own."""
+        ends = (
+            index
+            for index in self.level(self.at + 1, len(self.tokens))
+            if self.tokens[index].kind in ("sign", "stop", "close", ",", "&", "\\\\")
+        )
+        term = self.tokens[self.at + 1 : next(ends)]
+        return any(token.text == letter for token in term) and not any(
+            token.kind in ("big", "integral") for token in term
+        )
 
     def nabla(self, start: int) -> Syntax:
         word = self.take().text
-        is_laplacian = False
+        scripts = []
         while self.next.kind in ("_", "^", "'"):
             kind = self.take().kind
-            is_laplacian |= kind == "^"
-            if kind != "'":
-                naming.read_label(self)
+            scripts.append(kind + (naming.read_label(self)[0] if kind != "'" else ""))
         operation = self.take().text if self.next.text in ("\\cdot", "\\times", "\\wedge") else word
         if not self.continues():
-            return self.opaque("operator", start)
-        operand = self.factor() if self.next.text == "(" else self.run()
-        sorts: dict[str, OpaqueKind] = {
-            "\\cdot": "scalar",
-            "div": "scalar",
-            "\\nabla": "gradient",
-            "grad": "gradient",
+            return self.opaque("operator", start, form="nabla" * (not scripts and operation == word))
+        operand = self.factor() if self.next.text in ("(", "[") else self.run()
+        sorts: dict[str, tuple[OpaqueKind, str]] = {
+            "\\cdot": ("scalar", "div"),
+            "\\nabla": ("gradient", "grad"),
         }
-        return self.opaque("like" if is_laplacian else sorts.get(operation, "vector"), start, operand)
+        sorts |= {"div": sorts["\\cdot"], "grad": sorts["\\nabla"]}
+        sort, form = sorts.get(operation, ("vector", "curl"))
+        if any(each[0] == "^" for each in scripts):
+            sort, form = "like", "laplacian" * (operation == word)
+        if operand.kind == "run" and form in ("grad", "laplacian") and operand.parts[1].kind != "bracket":
+            self.doubts.append("it is not clear how far ∇ reaches")
+        return self.opaque(sort, start, operand, form=form if scripts in ([], ["^2"]) else "")
 
 
 def _order(power: Syntax | None) -> int:

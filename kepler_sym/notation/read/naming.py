@@ -184,7 +184,7 @@ def marked(command: str, tree: Syntax, start: int, end: int) -> Syntax:
     if tree.kind == "power" and core(tree.parts[0]).kind == "name" and command == "\\vec":
         return joined("power", (marked(command, tree.parts[0], start, end), tree.parts[1]))
     sort = "matrix" if tree.kind == "number" else "vector" if command in ("\\vec", "\\hat") else "like"
-    return Syntax("opaque", start, end, (tree,), sort)
+    return Syntax("opaque", start, end, (tree,), sort, form="conjugate" * (command == "\\bar"))
 
 
 def _marked_name(command: str, name: Name) -> Name:

@@ -13,14 +13,28 @@ from fractions import Fraction
 from kepler_sym.notation.read import lexicon, naming
 from kepler_sym.notation.read.brackets import Brackets
 from kepler_sym.notation.read.cursor import MAX_NESTING
-from kepler_sym.notation.read.errors import bounded_depth
+from kepler_sym.notation.read.errors import Unreadable, bounded_depth
 from kepler_sym.notation.read.syntax import Name, OpaqueKind, Syntax, core, joined, names_in, unbracketed
 from kepler_sym.notation.read.tokens import THIN, TOUCHING, WIDE, Token, is_column
 from kepler_sym.notation.read.units import read_unit
 from kepler_sym.terms import FUNCTIONS
 
 STARTS_FACTOR = frozenset(
-    {"letter", "number", "mark", "open", "function", "big", "integral", "word", "d", "begin", "bar"}
+    {
+        "letter",
+        "number",
+        "mark",
+        "open",
+        "function",
+        "big",
+        "integral",
+        "word",
+        "d",
+        "begin",
+        "bar",
+        "bra",
+        "ket",
+    }
     | {"\\frac", "\\sqrt", "\\binom", "\\partial", "\\nabla", "\\infty", "\\dots"}
 )
 _TRANSPOSES = ("\\top", "\\dagger")
@@ -48,6 +62,17 @@ class _Parser(Brackets):
             if unbracketed(terms[-1]).kind == "evaluation" or terms[-1].text == "-":
                 self.doubt_reach(terms)
         return joined("sum", terms)
+
+    def piece(self, first: int, stop: int) -> Syntax | None:
+        """Some of the tokens as an expression of their own, if they are one."""
+        try:
+            tree, doubts = parse(
+                self.source, self.tokens[first:stop], self.plain, self.nesting - self.depth - 1
+            )
+        except Unreadable:
+            return None
+        self.doubts += doubts
+        return tree
 
     def doubt_reach(self, terms: list[Syntax]) -> None:
         last, before = (term.parts[0] if term.kind == "signed" else term for term in terms[:-3:-1])
@@ -202,24 +227,18 @@ class _Parser(Brackets):
                 return self.binomial()
             case "\\infty" | "\\dots":
                 self.take()
-                return self.opaque("rest" if token.kind == "\\dots" else "scalar", token.start)
+                is_dots = token.kind == "\\dots"
+                return self.opaque("rest" if is_dots else "scalar", token.start, form="dots" * is_dots)
+            case "bra" | "ket":
+                return self.ket()
             case "begin":
                 return self.environment()
         raise self.unexpected()
 
     def binomial(self) -> Syntax:
-        """Of two whole numbers it is a quotient of factorials, and otherwise opaque."""
         start = self.take().start
-        n, k = self.argument(), self.argument()
-        top, bottom = unbracketed(n), unbracketed(k)
-        is_whole = all(each.kind == "number" and each.value.denominator == 1 for each in (top, bottom))
-        if not is_whole or bottom.value > top.value:
-            return self.opaque("scalar", start, n, k)
-        rest = Syntax("number", start, self.end, value=top.value - bottom.value)
-        whole, *parts = (
-            Syntax("call", start, self.end, (each,), "factorial") for each in (top, bottom, rest)
-        )
-        return Syntax("fraction", start, self.end, (whole, joined("run", parts)))
+        parts = self.argument(), self.argument()
+        return self.opaque("scalar", start, *parts, form="binomial")
 
     def name(self, token: Token) -> Syntax:
         if token.kind == "\\partial":
@@ -325,7 +344,7 @@ class _Parser(Brackets):
         if self.is_label(self.at) and not (texts[0] == "(" and tree.kind in ("number", "bracket")):
             _, shown = naming.read_label(self)
             if core(tree).kind != "name":
-                return self.opaque("like", tree.start, tree)
+                return self.opaque("like", tree.start, tree, form="conjugate" * (shown in ("*", "\\star")))
             return naming.renamed(tree, self.end, replace(core(tree).name, superscript=shown))
         is_transpose = texts in (
             ["T"],
@@ -340,7 +359,12 @@ class _Parser(Brackets):
             return self.degrees(tree)
         if set(texts) <= {"\\prime", "'"}:
             return _primed(tree, len(texts), self.end) if texts else tree
-        return self.opaque("matrix", tree.start, tree)
+        form = (
+            "adjoint"
+            if texts == ["\\dagger"]
+            else "transpose" * (texts[-1] in ("T", "\\top") and texts[0] != "-")
+        )
+        return self.opaque("matrix", tree.start, tree, form=form)
 
     def degrees(self, tree: Syntax) -> Syntax:
         is_temperature = self.next.text in ("C", "F") and self.next.kind in ("word", "letter")
@@ -360,7 +384,9 @@ class _Parser(Brackets):
         enclosed = self.next.kind in ("open", "bar")
         if enclosed:
             argument = self.atom()
-            if self.next.kind == "^" and (argument.kind != "bracket" or name in ("ln", "log")):
+            if self.next.kind == "^" and (
+                argument.kind != "bracket" or name in ("ln", "log", "det", "tr", "Tr")
+            ):
                 # The logarithm of a power is written so; the power of a logarithm is too.
                 if argument.kind == "bracket":
                     self.doubts.append("the exponent may belong to the logarithm or to its argument")
@@ -383,7 +409,7 @@ class _Parser(Brackets):
         ):
             sort: OpaqueKind = "of matrix" if name in lexicon.MATRIX_FUNCTIONS else "scalar"
             sort = "like" if name in ("Re", "Im") else sort
-            tree = self.opaque(sort, function.start, argument)
+            tree = self.opaque(sort, function.start, argument, form=name * (not base))
         else:
             tree = Syntax("call", function.start, self.end, (argument, *base), name)
         return Syntax("power", function.start, self.end, (tree, exponent)) if exponent else tree

@@ -102,6 +102,14 @@ class Syntax(NamedTuple):
     text: str = ""
     name: Name = Name("")
     value: Fraction = Fraction(0)
+    form: str = ""
+    """What an opaque piece is written as, if the grammar knows. Its parts are its operands, but:
+
+    A `sum`, a `product` or a `limit` has an aside of its letter and its ends, and then its body. The side
+    of a limit is its `value`. A `matrix` or a `determinant` has rows as long as `value`.
+    """
+    label: str = ""
+    """What stands in a bra or a ket."""
 
 
 def descend(tree: Syntax) -> Iterator[Syntax]:

@@ -88,9 +88,15 @@ class Fenced(Box):
 
 @dataclass(frozen=True)
 class Column(Box):
-    """The components of a vector."""
+    """The components of a vector, or the entries of a matrix, row after row."""
 
     entries: tuple[Box, ...]
+    width: int = 1
+    is_binomial: bool = False
+
+    @property
+    def rows(self) -> list[tuple[Box, ...]]:
+        return [self.entries[n : n + self.width] for n in range(0, len(self.entries), self.width)]
 
 
 def row(*items: Box) -> Row:

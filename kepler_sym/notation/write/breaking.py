@@ -48,8 +48,8 @@ def width(box: Box | None) -> float:
             return width(body)
         case Radical(body) | Fenced(body):
             return width(body) + 1.1
-        case Column(entries):
-            return max(map(width, entries)) + 1.8
+        case Column(entries, columns):
+            return (max(map(width, entries)) + 1) * columns + 0.8
     return 0
 
 

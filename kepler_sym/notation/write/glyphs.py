@@ -88,6 +88,10 @@ DELIMITERS = {
     r"\|": "bar.v.double",
     r"\langle": "chevron.l",
     r"\rangle": "chevron.r",
+    r"\lfloor": "floor.l",
+    r"\rfloor": "floor.r",
+    r"\lceil": "ceil.l",
+    r"\rceil": "ceil.r",
     ".": "",
 }
 """From LaTeX to Typst."""

@@ -75,8 +75,11 @@ def _write(box: Box) -> str:
             if is_tall(body) or "." in (left, right) or (left == "|" and "|" in inside):
                 left, right = rf"\left{left}", rf"\right{right}"
             return _abut(_abut(left, inside), right)
-        case Column(entries):
-            return r"\begin{pmatrix} " + r" \\ ".join(map(_write, entries)) + r" \end{pmatrix}"
+        case Column((top, bottom), is_binomial=True):
+            return rf"\binom{{{_write(top)}}}{{{_write(bottom)}}}"
+        case Column():
+            rows = (" & ".join(map(_write, each)) for each in box.rows)
+            return r"\begin{pmatrix} " + r" \\ ".join(rows) + r" \end{pmatrix}"
     raise TypeError(f"{type(box).__name__} has no LaTeX")
 
 

@@ -54,6 +54,25 @@ _CONSTANTS: dict[str, Box] = {
     "i": Marked(r"\mathrm", GLYPHS["i"]),
 }
 _MINUS, _COMMA, _THIN = GLYPHS["-"], GLYPHS[","], Space()
+_FENCES = {
+    "mean": (r"\langle", r"\rangle"),
+    "floor": (r"\lfloor", r"\rfloor"),
+    "ceiling": (r"\lceil", r"\rceil"),
+    "commutator": ("[", "]"),
+    "anticommutator": (r"\{", r"\}"),
+}
+_SCRIPTS = {"conjugate": "*", "adjoint": r"\dagger", "transpose": r"\mathsf{T}"}
+_NABLAS = {"grad": r"\nabla", "div": r"\nabla\cdot", "curl": r"\nabla\times", "laplacian": r"\nabla^2"}
+_APPLIED = {
+    "variance": r"\operatorname{Var}",
+    "covariance": r"\operatorname{Cov}",
+    "dirac": r"\delta",
+    "O": "O",
+    "o": "o",
+}
+_APPLIED |= {"det": r"\det", "arg": r"\arg"} | {
+    each: rf"\operatorname{{{each}}}" for each in ("Re", "Im", "tr")
+}
 _PREFIXES = ("d", r"\Delta", r"\delta")
 """Letters that would fuse with the next symbol into a differential or a difference."""
 
@@ -78,11 +97,14 @@ def _digits(value: int) -> Glyph:
 def _formula(formula: t.Formula) -> Laid:
     match formula:
         case t.Rel(op, lhs, rhs):
+            op = "=" if op == "~" and t.operations(formula, "O", "o", "dots") else op
             return row(layout(lhs), GLYPHS[_COMPARISONS[op]], layout(rhs)), Binding.RELATION
         case t.Defined(term):
             return row(layout(term), Words(" is defined")), Binding.RELATION
         case t.During(variable, instant):
             return row(layout(instant), Words(" is in the range of "), layout(variable)), Binding.RELATION
+        case t.ToOrder(order, small):
+            return row(Words(f"to order {order} in "), layout(small)), Binding.RELATION
         case t.And(()) | t.Or(()):
             return Words("true" if isinstance(formula, t.And) else "false"), Binding.ATOM
         case t.And(parts) | t.Or(parts):
@@ -103,6 +125,8 @@ def _term(term: t.Node) -> Laid:
             return _number(term)
         case t.Const(name):
             return _CONSTANTS[name], Binding.ATOM
+        case t.Sym(stands_for=t.Term() as meaning):
+            return _term(meaning)
         case t.Sym(name):
             return Source(name), Binding.ATOM if len(typeset(name).items) == 1 else Binding.FACTOR
         case t.Opaque(text):
@@ -150,6 +174,23 @@ def _term(term: t.Node) -> Laid:
             lower, upper = map(layout, limits) if limits else (None, None)
             operator = Scripted(GLYPHS[r"\int"], lower, upper)
             return row(operator, _within(body, Binding.INFIX), _THIN, _D, layout(var)), Binding.OPERATOR
+        case t.Sum(body, var, (lower, upper), is_product):
+            operator = Scripted(
+                GLYPHS[r"\prod" if is_product else r"\sum"], layout(t.Rel("=", var, lower)), layout(upper)
+            )
+            return row(operator, _within(body, Binding.OPERATOR)), Binding.OPERATOR
+        case t.Limit(body, var, place, side):
+            end = (
+                Scripted(_within(place, Binding.SIGNED), above=GLYPHS["+" if side > 0 else "-"])
+                if side
+                else layout(place)
+            )
+            operator = Scripted(function("lim"), row(layout(var), GLYPHS[r"\to"], end))
+            return row(operator, _within(body, Binding.OPERATOR)), Binding.OPERATOR
+        case t.Matrix(entries, width):
+            return Column(tuple(map(layout, entries)), width), Binding.ATOM
+        case t.Operation():
+            return _operation(term)
     raise TypeError(f"{type(term).__name__} has no notation")
 
 
@@ -197,6 +238,8 @@ def _product(factors: tuple[t.Term, ...]) -> Laid:
         if before is not None:
             boxes += _gap(before, factor, box)
         boxes.append(box)
+        if _is_bra(before) and isinstance(factor, t.Operation) and factor.name == "ket":
+            boxes[-1] = Row(row(box).items[1:])
     return row(*boxes), whole
 
 
@@ -253,6 +296,8 @@ def _gap(before: t.Term, factor: t.Term, box: Box) -> list[Box]:
     """What stands between two factors."""
     before = _last_factor(before)
     first = row(box).items[0] if row(box).items else box
+    if t.is_operator(before) and t.is_operator(factor) and not _opens_with_digit(box):
+        return []
     if isinstance(factor, t.Unit):
         return [] if factor.text.lstrip("{}").startswith(("^", "°")) else [_THIN]
     is_mixed_number = isinstance(before, t.Num) and isinstance(first, Stack) and _opens_with_digit(first.top)
@@ -288,6 +333,9 @@ def _power(base: t.Term, exponent: t.Term) -> Laid:
 def _call(call: t.Call, power: Box | None = None) -> Box:
     if call.name == "factorial":
         return row(_within(call.arg, Binding.ATOM), GLYPHS["!"])
+    if call.name == "Gamma":
+        gamma = GLYPHS[r"\Gamma"]
+        return row(gamma if power is None else Scripted(gamma, above=power), Fenced(layout(call.arg)))
     name: Box = function(call.name)
     if call.base is not None or power is not None:
         name = Scripted(name, None if call.base is None else layout(call.base), power)
@@ -337,6 +385,8 @@ def _derivative(derivative: t.Deriv) -> Laid:
 
 def _value_at(at: t.At) -> Laid:
     arg = at.arg
+    if t.is_element(at) and isinstance(arg, t.Sym):
+        return Scripted(Source(arg.name), _joined(map(layout, at.values), _COMMA)), Binding.ATOM
     named = arg.arg if isinstance(arg, t.Deriv) and _short_derivative(arg) else arg
     if isinstance(named, t.Sym) and named.of == at.variables:
         return row(layout(arg), Fenced(_joined(map(layout, at.values), _COMMA))), Binding.ATOM
@@ -344,3 +394,63 @@ def _value_at(at: t.At) -> Laid:
     is_product = isinstance(arg, t.Mul | t.Call | t.Differential)
     body = Fenced(layout(arg)) if is_product else _within(arg, Binding.FACTOR)
     return Scripted(Fenced(body, ".", "|"), below=_joined(places, _COMMA)), Binding.FACTOR
+
+
+def _is_bra(term: t.Term | None) -> bool:
+    return (
+        isinstance(term, t.Operation)
+        and term.name == "adjoint"
+        and t.operations(term, "ket")[:1] == [*term.args]
+    )
+
+
+def _operation(operation: t.Operation) -> Laid:
+    name, args = operation.name, operation.args
+    listed = _joined(
+        map(layout, args[: 1 + (name in ("commutator", "anticommutator", "covariance"))]), _COMMA
+    )
+    indices = _joined(map(layout, args), *[_COMMA] * (not all(isinstance(each, t.Sym) for each in args)))
+    match name:
+        case "adjoint" if _is_bra(operation) and isinstance(ket := args[0], t.Operation):
+            return row(GLYPHS[r"\langle"], typeset(ket.label), GLYPHS["|"]), Binding.ATOM
+        case "ket":
+            return row(GLYPHS["|"], typeset(operation.label), GLYPHS[r"\rangle"]), Binding.ATOM
+        case _ if name in _FENCES:
+            return Fenced(listed, *_FENCES[name]), Binding.ATOM
+        case _ if name in _SCRIPTS:
+            return Scripted(_within(args[0], Binding.ATOM), above=typeset(_SCRIPTS[name])), Binding.FACTOR
+        case _ if name in _APPLIED:
+            return row(
+                typeset(_APPLIED[name]), listed if isinstance(args[0], t.Matrix) else Fenced(listed)
+            ), Binding.FACTOR
+        case _ if name in _NABLAS:
+            return row(typeset(_NABLAS[name]), _within(args[0], Binding.ATOM)), Binding.OPERATOR
+        case "along":
+            along = Fenced(row(_within(args[-1], Binding.PRODUCT), typeset(r"\cdot\nabla")))
+            return row(along, _within(args[0], Binding.ATOM)), Binding.OPERATOR
+        case "partial":
+            return row(
+                Scripted(GLYPHS[r"\partial"], layout(args[-1])), _within(args[0], Binding.ATOM)
+            ), Binding.OPERATOR
+        case "component":
+            return Scripted(_within(args[0], Binding.ATOM), layout(args[1])), Binding.ATOM
+        case "kronecker" | "levi-civita":
+            return Scripted(GLYPHS[r"\delta" if name == "kronecker" else r"\epsilon"], indices), Binding.ATOM
+        case "held" if isinstance(by := args[1], t.Sym):
+            slope = Fenced(layout(t.Deriv(args[0], by, partial=True)))
+            return Scripted(slope, _joined(map(layout, args[2:]), _COMMA)), Binding.ATOM
+        case "by rate":
+            partial = GLYPHS[r"\partial"]
+            return Stack(
+                row(partial, _within(args[0], Binding.ATOM)), row(partial, layout(args[1]))
+            ), Binding.FACTOR
+        case "binomial":
+            return Column(tuple(map(layout, args)), is_binomial=True), Binding.ATOM
+        case "tensor":
+            return _joined(
+                (_within(each, Binding.PRODUCT) for each in args), GLYPHS[r"\otimes"]
+            ), Binding.INFIX
+        case "neglected":
+            small = _joined((row(layout(each), GLYPHS[r"\ll"], _digits(1)) for each in args), _COMMA)
+            return row(GLYPHS[r"\cdots"], Space(wide=True), Fenced(small)), Binding.ATOM
+    return GLYPHS[r"\cdots"] if name == "dots" else Source(operation.label or "I"), Binding.ATOM

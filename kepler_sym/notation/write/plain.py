@@ -71,8 +71,12 @@ def _write(box: Box) -> str:
         case Fenced(body, left, right):
             opening, closing = ("" if side == "." else GLYPHS[side].unicode for side in (left, right))
             return opening + _write(body) + closing
-        case Column(entries):
+        case Column((top, bottom), is_binomial=True):
+            return f"C({_write(top)}, {_write(bottom)})"
+        case Column(entries, 1):
             return f"({', '.join(map(_write, entries))})"
+        case Column():
+            return f"({'; '.join(', '.join(map(_write, each)) for each in box.rows)})"
     raise TypeError(f"{type(box).__name__} has no plain form")
 
 

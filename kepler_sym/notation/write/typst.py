@@ -81,6 +81,8 @@ def _write(box: Box) -> str:
         case Fenced(body, left, right):
             size = "" if is_tall(body) else ", size: #1em"
             return f"lr({DELIMITERS[left]} {_write(body)} {DELIMITERS[right]}{size})"
+        case Column(_, width) if width > 1:
+            return f"mat({' ; '.join(', '.join(map(_write, each)) for each in box.rows)})"
         case Column(entries):
             return f"vec({', '.join(map(_write, entries))})"
     raise TypeError(f"{type(box).__name__} has no Typst")

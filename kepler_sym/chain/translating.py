@@ -1,0 +1,110 @@
+"""Lines in wider mathematics. Each is printed as it was read, and its theorem is of its translation."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+from kepler_sym import kernel
+from kepler_sym.chain import proving
+from kepler_sym.chain.context import Context
+from kepler_sym.chain.errors import DerivationError
+from kepler_sym.engine import (
+    Granted,
+    Proved,
+    Question,
+    Refuted,
+    decide,
+    facts_about,
+    has_operators,
+    restated,
+)
+from kepler_sym.kernel import Theorem, conjuncts
+from kepler_sym.notation import to_latex, to_plain
+from kepler_sym.terms import (
+    IMAGINARY,
+    ONE,
+    Formula,
+    Limit,
+    Matrix,
+    Opaque,
+    Operation,
+    Rel,
+    Sort,
+    conjunction,
+    subtrees,
+    symbols,
+)
+
+
+def needs_translation(formula: Formula) -> bool:
+    """The kernel knows sums and limits as they stand, but not what the names under a limit stand for."""
+    has_parts = any(
+        isinstance(each, Operation | Matrix | Limit) or each == IMAGINARY for each in subtrees(formula)
+    )
+    return has_parts or any(each.sort in (Sort.COMPLEX, Sort.OPERATOR) for each in symbols(formula))
+
+
+def _relations(formula: Formula) -> list[Rel]:
+    parts = list(conjuncts([formula]))
+    if not all(isinstance(each, Rel) for each in parts):
+        raise DerivationError(
+            f"in wider mathematics, a line is a relation or a list of them, and {to_plain(formula)} is not"
+        )
+    return [each for each in parts if isinstance(each, Rel)]
+
+
+def as_assumed(formula: Formula) -> list[Formula]:
+    """What the kernel assumes in place of a law. One about operators is only a name to it."""
+    (relation,) = _relations(formula)
+    if relation.op == "~":
+        raise DerivationError("an approximation cannot be assumed: take an exact line `to_order` instead")
+    if has_operators(relation):
+        return [Rel("=", Opaque(to_latex(relation), occurrence="a line about operators"), ONE)]
+    return [*restated(relation, []).claims]
+
+
+def attempt(
+    goal: Formula, lines: Sequence[Formula], premises: Sequence[Theorem], context: Context[Any]
+) -> Theorem | None:
+    """`lines` are the cited ones as they are printed, and `premises` all the theorems that may be used."""
+    stated = list(conjuncts(each.statement for each in premises))
+    givens = _givens(lines, stated)
+    proofs = []
+    for claim in _relations(goal):
+        step = restated(claim, givens)
+        implied = [
+            each for each in (*step.givens, *facts_about([*step.claims, *step.givens])) if each not in stated
+        ]
+        context.written = dict.fromkeys(implied) | context.written
+        if not (
+            proof := proving.attempt(conjunction(step.claims), [*premises, *map(kernel.assume, implied)])
+        ):
+            return None
+        proofs.append(proof)
+    # A line about operators rests on the lines that rewrote it, though its own proof never saw them.
+    return _resting_on(proofs, premises)
+
+
+def _resting_on(proofs: Sequence[Theorem], premises: Sequence[Theorem]) -> Theorem:
+    count = len(list(conjuncts(each.statement for each in proofs)))
+    return kernel.conjoin(*kernel.split(kernel.conjoin(*proofs, *premises))[:count])
+
+
+def _givens(lines: Sequence[Formula], stated: Sequence[Formula]) -> list[Rel]:
+    signs = (each for each in stated if isinstance(each, Rel) and each.op != "=")
+    return [each for each in (*conjuncts(lines), *signs) if isinstance(each, Rel)]
+
+
+def refusal(goal: Formula, lines: Sequence[Formula], premises: Sequence[Theorem]) -> DerivationError:
+    givens = _givens(lines, list(conjuncts(each.statement for each in premises)))
+    heading = "no proof of this line was found: cite another line, or take a smaller step"
+    for claim in _relations(goal):
+        answer = decide(Question(claim, tuple(givens), Granted.CONDITIONS))
+        if isinstance(answer, Refuted):
+            heading = "this line does not follow from the lines that it uses"
+        elif isinstance(answer, Proved):
+            needs = " and ".join(map(to_plain, answer.conditions)) or "all that it writes is defined"
+            heading = f"this line follows only if {needs}: show that first"
+    rows = [f"  line:   {to_plain(goal)}", *(f"  using:  {to_plain(each)}" for each in givens)]
+    return DerivationError("\n".join([heading, *rows]))
