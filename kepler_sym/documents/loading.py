@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from pathlib import Path
 
 from kepler_sym.documents.encoding import decode
 from kepler_sym.documents.formulas import FormulaReader
 from kepler_sym.documents.latex import scan_latex
+from kepler_sym.documents.macros import Macro
 from kepler_sym.documents.markdown import scan_markdown
-from kepler_sym.documents.model import Block, Document, Heading, Passage, Prose
+from kepler_sym.documents.model import Block, Document, Heading, Math, Notice, Passage, Prose
 from kepler_sym.documents.notebook import notebook_passages
+from kepler_sym.documents.presumed import presume
 from kepler_sym.documents.sources import Source, gather
 
 
@@ -25,9 +28,25 @@ def loads(text: str, path: str = "notes.md") -> Document:
 
 def parse(source: Source) -> Document:
     """Read a source that was gathered before, perhaps on another machine."""
+    macros = dict(source.macros)
+    document = _scan(source, macros)
+    presumed = presume([block.latex for block in document.blocks if isinstance(block, Math)])
+    presumed = {name: each for name, each in presumed.items() if name not in macros}
+    if not presumed:
+        return document
+    notices = (
+        Notice(f"{name} is not defined; from its use, it is read as {each.meaning}")
+        for name, each in presumed.items()
+    )
+    document = _scan(source, {**{name: each.macro for name, each in presumed.items()}, **source.macros})
+    return replace(document, notices=(*document.notices, *notices))
+
+
+def _scan(source: Source, macros: dict[str, Macro]) -> Document:
+    """What the document defines is added to `macros`."""
     decoded = decode(source.data)
     text = decoded.text
-    formulas = FormulaReader(dict(source.macros))
+    formulas = FormulaReader(macros)
     if source.suffix == ".ipynb":
         passages = sorted(
             (passage for passage in notebook_passages(text) if passage.text), key=lambda each: each.starts[0]

@@ -32,7 +32,7 @@ MARKS = VECTOR_MARKS | ACCENTS | ALPHABETS | {"\\hat", *DOTS}
 BIG_OPERATORS = _commands("sum prod lim limsup liminf max min sup inf bigcup bigcap argmax argmin")
 INTEGRALS = _commands("int iint iiint oint oiint")
 MATRIX_FUNCTIONS = frozenset({"det", "tr", "Tr", "trace", "rank", "diag", "adj", "dim", "ker"})
-OTHER_FUNCTIONS = MATRIX_FUNCTIONS | {"arg", "gcd", "deg", "Pr", "Re", "Im", "sgn", "sign", "erf", "lg"}
+OTHER_FUNCTIONS = MATRIX_FUNCTIONS | {"arg", "gcd", "deg", "Pr", "Re", "Im", "sgn", "sign", "erfc", "lg"}
 FIELD_OPERATORS = frozenset({"grad", "div", "curl"})
 OTHER_PRODUCTS = _commands("circ otimes oplus odot cup cap setminus star bmod mod vee")
 """Binary operations that are not those of numbers or vectors."""
@@ -55,6 +55,9 @@ OTHER_RELATIONS = _commands(
 """Relations that claim nothing that could be checked."""
 
 ARROWS = _commands("Rightarrow Leftrightarrow Leftarrow therefore because to")
+LABELLED_ARROWS = _commands("xrightarrow xleftarrow xleftrightarrow xmapsto xlongrightarrow")
+"""They stand for a map or a limit, so what follows is no consequence."""
+
 OPENING = frozenset({"(", "[", "{", "\\{", "\\langle", "\\lvert", "\\lfloor", "\\lceil", "\\left."})
 CLOSING = frozenset({")", "]", "}", "\\}", "\\rangle", "\\rvert", "\\rfloor", "\\rceil", "\\right."})
 
@@ -62,13 +65,29 @@ SIZES = _commands("left right middle") | {
     f"\\{size}{side}" for size in ("big", "Big", "bigg", "Bigg") for side in ("", "l", "r", "m")
 }
 THIN_SPACES = frozenset({"\\,", "\\;", "\\:", "\\>", "\\ ", "\\\n", "\\\t", "~", "\u2009"}) | _commands(
-    "thinspace medspace thickspace enspace space"
+    "thinspace medspace thickspace enspace enskip space nobreakspace"
 )
-WIDE_SPACES = _commands("quad qquad hfill")
+WIDE_SPACES = _commands("quad qquad hfill eqno leqno")
+FILLS = _commands("hfil hss")
+SKIPS = _commands("hskip vskip mskip kern mkern")
+"""Spaces whose length follows with no braces."""
+
+LENGTHS = _commands(
+    "raise lower arraycolsep jot abovedisplayskip belowdisplayskip abovedisplayshortskip "
+    "belowdisplayshortskip thinmuskip medmuskip thickmuskip mathsurround nulldelimiterspace openup"
+)
+COUNTS = _commands(
+    "penalty predisplaypenalty postdisplaypenalty interdisplaylinepenalty binoppenalty relpenalty "
+    "delimiterfactor"
+)
+"""Like `LENGTHS`, settings of the page, which are skipped with their value."""
+
 IGNORED = frozenset({"\\!", "$", "\\(", "\\)", "\\[", "\\]", "\\/", "\\-", "\u200b"}) | _commands(
     "displaystyle textstyle scriptstyle scriptscriptstyle limits nolimits nonumber notag strut mathstrut "
     "tiny scriptsize footnotesize small normalsize large Large LARGE huge Huge negthinspace allowbreak it "
-    "qedhere qed square blacksquare checkmark protect relax hline boldmath displaybreak noindent"
+    "qedhere qed square blacksquare checkmark protect relax hline boldmath displaybreak noindent "
+    "hidewidth negmedspace negthickspace nobreak unskip ignorespaces displaylimits nonscript unboldmath "
+    "smallskip medskip bigskip vfill centering leavevmode normalfont eqalign displaylines"
 )
 DROPPED = {"\\rule": 2, "\\setlength": 2} | dict.fromkeys(
     _commands("phantom hphantom vphantom color hspace vspace mspace index noalign require"), 1
@@ -78,11 +97,15 @@ DROPPED = {"\\rule": 2, "\\setlength": 2} | dict.fromkeys(
 WRAPPERS = dict.fromkeys(
     _commands(
         "boxed underbrace overbrace cancel bcancel xcancel smash mathit mathnormal mathop mathrel mathbin "
-        "mathord ensuremath mathclap mathllap mathrlap lefteqn bbox shoveleft shoveright Aboxed"
+        "mathord ensuremath mathclap mathllap mathrlap lefteqn bbox shoveleft shoveright Aboxed "
+        "mathinner mathpunct vcenter cramped"
     ),
     0,
 ) | dict.fromkeys(_commands("textcolor colorbox overset underset stackrel cancelto"), 1)
 """Commands that only decorate their last argument, after this many others."""
+
+STACKS = {("", True): "\\frac", ("()", False): "\\binom", ("", False): "\\substack"}
+"""What a `\\genfrac` is, by its delimiters and whether it has a rule."""
 
 TEXTS = dict.fromkeys(_commands("text textrm textit textsf texttt textup textnormal mbox hbox emph fbox"), 0)
 TEXTS |= {"\\intertext": 0, "\\shortintertext": 0, "\\textbf": 0, "\\parbox": 1, "\\raisebox": 1}
@@ -103,7 +126,12 @@ SYNONYMS = _spellings(
         "\\mathbf": "\\bold",
         "\\hat": "\\widehat",
         "\\tilde": "\\widetilde",
-        "\\bar": "\\overline",
+        "\\bar": "\\overline \\widebar \\overbar",
+        "\\check": "\\widecheck",
+        "\\substack": "\\atop",
+        ".": "\\ldotp",
+        "(": "\\lparen",
+        ")": "\\rparen",
         "\\cdot": "· ⋅ ∙ \\bullet \\cdotp \\centerdot",
         "\\times": "×",
         "\\wedge": "∧",
@@ -132,7 +160,7 @@ SYNONYMS = _spellings(
         "\\to": "\\rightarrow \\longrightarrow \\leadsto → ⟶",
         "\\gets": "\\leftarrow \\longleftarrow",
         "\\therefore": "∴",
-        "\\dots": "\\ldots \\cdots \\dotsb \\dotsc \\dotsm \\vdots \\ddots … ⋯ ...",
+        "\\dots": "\\ldots \\cdots \\dotsb \\dotsc \\dotsm \\dotsi \\dotso \\hdots \\vdots \\ddots … ⋯ ...",
         "|": "\\vert",
         "\\|": "\\Vert ‖",
         "\\lvert": "\\lVert",
@@ -153,6 +181,7 @@ SYNONYMS = _spellings(
         "\\sqrt": "√ sqrt",
         "°": "\\degree \\textdegree",
         "\\top": "\\intercal",
+        "\\dagger": "\\dag †",
         "\\hbar": "ħ ℏ \\hslash",
         "\\ell": "ℓ",
         "\\mu": "µ \\upmu",
@@ -168,7 +197,9 @@ for _code in (*range(0x391, 0x3AA), *range(0x3B1, 0x3CA)):
     if (_command := "\\" + (_name.lower() if _code > 0x3B0 else _name.title())) in LETTERS:
         SYNONYMS[chr(_code)] = _command
 
-FUNCTION_NAMES = {name: name for name in (FUNCTIONS - {"factorial"}) | OTHER_FUNCTIONS} | {"cosec": "csc"}
+FUNCTION_NAMES = {name: name for name in (FUNCTIONS - {"factorial", "Gamma"}) | OTHER_FUNCTIONS} | {
+    "cosec": "csc"
+}
 FUNCTION_NAMES |= {
     short + name[3:]: name for name in sorted(FUNCTIONS) if name.startswith("arc") for short in ("a", "ar")
 }

@@ -97,16 +97,32 @@ class Layout:
     row_ends: list[int] = field(default_factory=list)
     tags: list[tuple[int, str]] = field(default_factory=list)
     """The tags typed by hand, as in `\\quad (14)`, each with its offset."""
+    has_equals: bool = False
+    """An equals sign stands outside all scripts, unlike that of a sum's lower limit."""
 
 
 def split(source: str) -> Layout:
     """The statements of one formula, with their sides parsed. An expression alone has one side."""
-    splitter = _Splitter(source, _flattened(tokenize(source)))
+    tokens = tokenize(source)
+    splitter = _Splitter(source, _flattened(tokens))
     splitter.run()
+    splitter.layout.has_equals = _has_equals(tokens)
     for statement in splitter.layout.statements:
         for side in statement.sides:
             side.parse()
     return splitter.layout
+
+
+def _has_equals(tokens: Sequence[Token]) -> bool:
+    partner, index = partners(tokens), 0
+    while index < len(tokens):
+        token = tokens[index]
+        if token.kind in ("_", "^") and index + 1 in partner and tokens[index + 1].text == "{":
+            index = partner[index + 1]
+        elif token.kind not in ("label", "cite") and "=" in token.text:
+            return True
+        index += 1
+    return False
 
 
 def _flattened(tokens: list[Token]) -> list[Token]:

@@ -3,27 +3,17 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
-from typing import NamedTuple
 
 from kepler_sym.notation.read import lexicon
 from kepler_sym.notation.read.errors import Unreadable
+from kepler_sym.notation.read.kets import with_kets
+from kepler_sym.notation.read.operators import with_bare_operators, with_evaluation_bars
+from kepler_sym.notation.read.token import BLANK, THIN, TOUCHING, WIDE, Token, partners
 from kepler_sym.notation.read.units import read_unit
 
+__all__ = ["BLANK", "MAX_LENGTH", "THIN", "TOUCHING", "WIDE", "Token", "is_column", "partners", "tokenize"]
+
 MAX_LENGTH = 20_000
-TOUCHING, BLANK, THIN, WIDE = range(4)
-
-
-class Token(NamedTuple):
-    """`kind` is one of the words in `_KINDS` and `_Scanner`, or else the text. `gap` is the space before."""
-
-    kind: str
-    text: str
-    start: int
-    end: int
-    gap: int = TOUCHING
-
-
 _TOKEN = re.compile(
     r"""(?P<blank>[ \t\r\n\xa0]+|%[^\n]*)
     |(?P<number>(?:[0-9]+\.[0-9]+|1)[eE][-+]?[0-9]{1,3}(?![0-9]|\.[0-9])
@@ -42,9 +32,15 @@ _ARGUMENT = re.compile(r"\*?\s*(?:\[[^\[\]]{0,80}\]\s*){0,3}(\\[a-zA-Z]+|\\.|.)?
 _SCRIPT = re.compile(r"\s*[_^]")
 _ROW_SKIP = re.compile(r"\*?(?:\[\s*-?[0-9.]+\s*[a-z]{2}\s*\])?")
 _PENALTY = re.compile(r"\[[0-4]\]")
-_LENGTH = re.compile(r"\s*-?[0-9.]+\s*[a-z]{2}")
+_DIMENSION = r"\s*[-+]?\s*[0-9.]+\s*(?:fil{1,3}|(?:true)?[a-z]{2})"
+_LENGTH = re.compile(rf"\s*=?{_DIMENSION}(?:\s*plus{_DIMENSION})?(?:\s*minus{_DIMENSION})?")
+_COUNT = re.compile(r"\s*=?\s*-?[0-9]+")
+_OVER = re.compile(r"\\over(?![a-zA-Z])")
+_FRACTION_STYLE = re.compile(r"\s*(\{[^{}]*\}|[^{}\s\\])" * 4)
+_ZERO_LENGTH = re.compile(r"[0.]+\s*[a-z]{2}|\\z@")
+_HIGHER_D = re.compile(r"\s*(d)\s*\^\s*(?:[0-9a-z]|\{[0-9a-z]\})\s*")
 _DENIED = re.compile(r"\s*([=<>]|\\[a-zA-Z]+)")
-_COLUMN = re.compile(r"quad|hspace|hskip|hfill|&|\\\\")
+_COLUMN = re.compile(r"quad|hspace|hskip|hfil|hss|eqno|&|\\\\")
 _WORD = re.compile(r"\s*[A-Za-z]+")
 _PROSE = re.compile(r"(?:[A-Za-z\s.~'-]|\\[ ,;:])*")
 _HAS_WORD = re.compile(r"(?<![\\a-zA-Z])[a-zA-Z]{4}")
@@ -74,7 +70,8 @@ def tokenize(source: str) -> list[Token]:
         raise Unreadable(f"the formula is longer than {MAX_LENGTH:,} characters", source=source)
     scanner = _Scanner(source)
     scanner.scan(0, len(source))
-    tokens = _with_decimal_commas([token for token in scanner.tokens if token.kind != "dropped"])
+    tokens = with_kets([token for token in scanner.tokens if token.kind != "dropped"])
+    tokens = _with_decimal_commas(with_bare_operators(with_evaluation_bars(source, tokens)))
     for index, token in enumerate(tokens[1:-1], 1):
         if token.kind == "." and _is_product_dot(*tokens[index - 1 : index + 2]):
             tokens[index] = token._replace(kind="times", text="\\cdot")
@@ -129,25 +126,6 @@ def is_column(source: str, after: int, token: Token) -> bool:
     return bool(_COLUMN.search(source, after, token.start))
 
 
-def partners(tokens: Sequence[Token]) -> dict[int, int]:
-    """For each opening bracket or environment that is closed, the index of the token that closes it."""
-    found: dict[int, int] = {}
-    opened: list[int] = []
-    for index, token in enumerate(tokens):
-        if token.kind in ("open", "begin"):
-            opened.append(index)
-        elif token.kind in ("close", "end") and opened:
-            if token.text == "}":
-                # TeX's groups always match, whatever brackets are left open inside them.
-                while len(opened) > 1 and tokens[opened[-1]].text != "{":
-                    opened.pop()
-            elif tokens[opened[-1]].text == "{":
-                continue
-            if token.text != "\\rangle" or tokens[opened[-1]].text in ("\\langle", "\\lvert"):
-                found[opened.pop()] = index
-    return found
-
-
 class _Scanner:
     def __init__(self, source: str) -> None:
         self.source = source
@@ -161,6 +139,10 @@ class _Scanner:
         self.annotated: set[int] = set()
         """The closing braces of `\\underbrace` and its like, whose script is a remark."""
         self.related: set[int] = set()
+        self.resumes: dict[int, int] = {}
+        """Where reading goes on after a closing brace, if not right behind it."""
+        self.roots = 0
+        """How many `\\root` wait for their `\\of`."""
         self.closing: dict[int, int] = {}
         opened = []
         for brace in _BRACE.finditer(source):
@@ -216,6 +198,9 @@ class _Scanner:
             self.gap = WIDE if self.gap >= THIN else THIN
         elif text in lexicon.WIDE_SPACES:
             self.gap = WIDE
+        elif text in lexicon.FILLS:
+            # In an argument it only centres. Elsewhere it may part two statements.
+            self.gap = self.gap if self.groups and self.groups[-1] not in self.related else WIDE
         elif text in _SUPERSCRIPTS:
             self.emit("^", "^", start, start)
             self.emit("number", _SUPERSCRIPTS[text], start, end)
@@ -228,6 +213,7 @@ class _Scanner:
     def close_group(self, start: int, end: int) -> int:
         opening = self.groups.pop()
         self.brackets.pop()
+        end = self.resumes.get(start, end)
         if start in self.annotated and (script := _SCRIPT.match(self.source, end)):
             inner, _, end = self.argument(script.end())
             if self.source.startswith(("\\text", "\\math"), inner) and self.source[end - 1] != "}":
@@ -253,9 +239,8 @@ class _Scanner:
         elif text in lexicon.DROPPED:
             self.gap = WIDE if text == "\\hspace" else self.gap
             return self.skip(end, lexicon.DROPPED[text])
-        elif text in ("\\hskip", "\\vskip", "\\kern", "\\mkern") and (length := _LENGTH.match(source, end)):
-            self.gap = max(self.gap, WIDE if text == "\\hskip" else THIN)
-            return length.end()
+        elif (after := self.primitive(text, start, end)) is not None:
+            return after
         elif text in lexicon.WRAPPERS:
             inner, close, after = self.argument(self.skip(end, lexicon.WRAPPERS[text]))
             if text.endswith("brace"):
@@ -288,10 +273,48 @@ class _Scanner:
             self.emit(text, text, start, end)
         return end
 
+    def primitive(self, text: str, start: int, end: int) -> int | None:
+        """Where a command ends that has a syntax of its own, if this is one."""
+        source = self.source
+        if text in lexicon.SKIPS | lexicon.LENGTHS and (length := _LENGTH.match(source, end)):
+            if text in lexicon.SKIPS:
+                self.gap = max(self.gap, WIDE if text == "\\hskip" else THIN)
+            return length.end()
+        if text in lexicon.COUNTS and (count := _COUNT.match(source, end)):
+            return count.end()
+        if text == "\\buildrel" and (over := _OVER.search(source, end)):
+            self.lead = start if self.lead is None else self.lead
+            return over.end()
+        if text == "\\mathchoice":
+            inner, close, after = self.argument(end)
+            if after > close:
+                self.resumes[close] = self.skip(after, 3)
+                self.lead = start if self.lead is None else self.lead
+                return inner - 1
+        elif text == "\\genfrac" and (style := _FRACTION_STYLE.match(source, end)):
+            left, right, rule, _ = (each.strip("{ }") for each in style.groups())
+            if command := lexicon.STACKS.get((left + right, not _ZERO_LENGTH.fullmatch(rule))):
+                self.emit(command, command, start, style.end())
+                return style.end()
+        elif text == "\\root":
+            self.roots += 1
+            self.emit("\\sqrt", "\\sqrt", start, end)
+            self.emit("open", "[", end, end)
+            return end
+        elif text == "\\of" and self.roots:
+            self.roots -= 1
+            self.emit("close", "]", start, end)
+            return end
+        elif text in lexicon.LABELLED_ARROWS:
+            self.emit("relation", "\\mapsto", start, end := self.skip(end, 1))
+            return end
+        return None
+
     def sized(self, size: str, start: int, end: int) -> int:
         while self.source[end : end + 1].isspace():
             end += 1
-        found = _TOKEN.match(self.source, end)
+        is_angle = self.source.startswith(("<", ">"), end)
+        found = _TOKEN.match(self.source, end, end + 1 if is_angle else len(self.source))
         text = lexicon.SYNONYMS.get(found[0], found[0]) if found else ""
         opens, closes = size == "\\left" or size.endswith("gl"), size == "\\right" or size.endswith("gr")
         if found is None or text in ("{", "}"):
@@ -345,6 +368,11 @@ class _Scanner:
         if command == "\\textbf" and len(content.strip()) == 1:
             self.emit("mark", "\\mathbf", start, inner)
             return inner - (end > close)
+        is_unit = bool(self.tokens) and self.tokens[-1].kind == "number"
+        if command in lexicon.UPRIGHT and not is_unit and (higher := _HIGHER_D.fullmatch(content)):
+            self.emit("d", "d", start, inner + higher.end(1))
+            self.scan(inner + higher.end(1), close)
+            return end
         is_mathematics = command in lexicon.UPRIGHT and not (
             _PROSE.fullmatch(content)
             or _HAS_WORD.search(content)
