@@ -34,9 +34,9 @@ TWINS = {
         ("h = z^2", "h = 4z - 4", "a = 5"),
         ("h = z^3", "f = 3z - 2", "h - f = z^3 - 3z + 2"),
     ),
-    "is not understood, so it is not taken to have a value": (
+    "not shown to be defined": (
         (r"\sum_{j=1}^\infty j^2 = \sum_{j=1}^\infty j^2",),
-        (r"\sum_{j=1}^\infty 2^{-j} = a", r"2\sum_{j=1}^\infty 2^{-j} = 2a"),
+        (r"\sum_{j=1}^\infty 2^{-j} = 1",),
     ),
     "nor the value of anything that looks like it": (
         (r"a = \pm 3", r"b = \pm 3", "a = b"),

@@ -57,6 +57,11 @@ def call(name, x):
         mp.cos(x) if name in ("tan", "sec") else mp.sin(x)
     ):
         raise Undefined
+    if name == "Gamma":
+        # The kernel knows it only there, as it knows xʸ only for x > 0.
+        if x <= 0:
+            raise Undefined
+        return real(mp.gamma, x)
     if name == "arccot":
         return mp.atan2(1, x)
     return real(getattr(mp, name.replace("arc", "a")), x if snapped(abs(x) - 1) else mp.sign(x))

@@ -146,7 +146,6 @@ def test_what_is_false_is_not_proved(step):
         (("u = 3", "u = 1; u = 2"), "contradict"),
         (("q = t", "q = t; q(0) = 1", "function q(t)"), "contradict"),
         ((r"\ln u = 1", "", "negative u"), "undefined"),
-        ((r"\int_{-1}^1 \frac{du}{u^2} = -2",), "may not exist"),
         ((r"\int_0^\infty \frac{\sin^2 u}{\exp(u^3)}\,du = 1",), "No closed form"),
         ((r"\sum_k a_k = 1",), "not understood"),
         ((r"2\,\mathrm{cubit} = 1\,\mathrm{m}",), "not known"),
@@ -160,6 +159,12 @@ def test_undecided_says_why(step, words):
     outcome = decide(*step)
     assert outcome.verdict == "undecided", outcome
     assert words in outcome.message
+
+
+def test_an_integral_across_a_pole_has_no_value():
+    outcome = prove(r"\int_{-1}^1 \frac{du}{u^2} = -2")
+    assert outcome.verdict == "wrong"
+    assert "does not converge" in outcome.message
 
 
 def test_a_chain_names_the_link_that_fails():

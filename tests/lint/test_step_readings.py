@@ -20,9 +20,7 @@ from kepler_sym import prove
         ("b_3 = 9", ["b_k = k^2"], "sequence"),
         ("b_2 = 9", ["b_{n+1} = 3b_n", "b_0 = 1"], "sequence"),
         (r"\int 2\sin u\cos u\,du = \sin^2 u + C = -\cos^2 u + C", [], "constant of integration"),
-        (r"\frac{\partial L}{\partial q} = -2q", [r"L = \dot q^2 - q^2"], "holds fixed"),
-        (r"\frac{\partial L}{\partial q} = 2\ddot q - 2q", [r"L = \dot q^2 - q^2"], "holds fixed"),
-        (r"\sigma_1\sigma_2 = \sigma_2\sigma_1", [r"[\sigma_1, \sigma_2] = 2i\sigma_3"], "not understood"),
+        (r"\sigma_1\sigma_2 = \sigma_2\sigma_1", [r"[\sigma_1, \sigma_2] = 2i\sigma_3"], "what shape"),
         ("u = 5", [r"\exp(u) < u"], "contradict"),
         ("k = 7", [r"\dot q = 1", "q(0) = 0", "q(1) = 5"], "contradict"),
         ("k = 7", [r"\int_0^1 u\,du = 3"], "contradict"),
@@ -34,6 +32,11 @@ def test_it_is_undecided_and_says_why(claim, given, reason):
     outcome = prove(claim, given)
     assert outcome.verdict == "undecided"
     assert reason in outcome.message
+
+
+@pytest.mark.parametrize(("slope", "verdict"), [("-2q", "proved"), (r"2\ddot q - 2q", "wrong")])
+def test_a_partial_derivative_holds_the_rate_fixed(slope, verdict):
+    assert prove(rf"\frac{{\partial L}}{{\partial q}} = {slope}", [r"L = \dot q^2 - q^2"]).verdict == verdict
 
 
 @pytest.mark.parametrize(

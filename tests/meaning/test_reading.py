@@ -215,7 +215,7 @@ def test_e_with_two_meanings():
 
 
 def test_a_complex_quantity_is_not_taken_for_a_real_one():
-    assert isinstance(read(r"$$z = a e^{i b}$$")[0].relation.lhs, t.Opaque)
+    assert read(r"$$z = a e^{i b}$$")[0].relation.lhs.sort is t.Sort.COMPLEX
 
 
 def test_units_and_words_in_italics():
@@ -243,8 +243,8 @@ def test_renaming_the_letters_changes_nothing():
 
 def test_a_real_quantity_borrows_a_complex_value_for_one_line():
     real, trial = read(r"$$\ddot s = -s$$ Try $$s = e^{i t}$$")
-    assert isinstance(real.relation.lhs.arg, t.Sym)
-    assert isinstance(trial.relation.lhs, t.Opaque)
+    assert real.relation.lhs.arg.sort is t.Sort.REAL
+    assert trial.relation.lhs.sort is t.Sort.COMPLEX
 
 
 def test_variation_shown_only_far_away_is_doubted():
@@ -261,7 +261,8 @@ def test_coordinates_that_depend_on_each_other_are_doubted():
 
 def test_a_variable_held_fixed_is_not_differentiated_by():
     line = read(r"$$G(p, q) = p q$$ $$\left(\frac{\partial G}{\partial p}\right)_q = q$$")[1]
-    assert isinstance(line.relation.lhs, t.Opaque)
+    assert line.relation.lhs.name == "held"
+    assert [each.name for each in line.relation.lhs.args] == ["G", "p", "q"]
 
 
 def test_a_derivative_at_a_point():

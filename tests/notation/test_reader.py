@@ -143,18 +143,10 @@ def test_lengths_directions_and_frames():
 @pytest.mark.parametrize(
     "latex",
     [
-        r"A^T B",
-        r"\mathbf{A} \mathbf{x}",
-        r"\nabla \cdot \vec E",
-        r"\langle \phi | \psi \rangle",
-        r"\sum_{k=1}^n k^2",
-        r"\lim_{h \to 0} \frac{a}{h}",
         r"\mathbb{E} X Y",
         r"E[X + Y]",
-        r"\epsilon_{ijk} a_j b_k",
         r"\pm a",
         r"\{a, b\}",
-        r"\begin{pmatrix} a & b \\ c & 0 \end{pmatrix}",
         r"\oint_C p \, dq",
     ],
 )
@@ -164,11 +156,43 @@ def test_what_is_not_a_number_is_one_opaque_term(latex):
     assert isinstance(second, t.Opaque)
 
 
+@pytest.mark.parametrize(
+    ("latex", "kind"),
+    [
+        (r"\sum_{k=1}^n k^2", t.Sum),
+        (r"\lim_{h \to 0} \frac{a}{h}", t.Limit),
+        (r"\begin{pmatrix} a & b \\ c & 0 \end{pmatrix}", t.Matrix),
+    ],
+)
+def test_a_sum_a_limit_and_a_matrix_are_each_one_term(latex, kind):
+    first, second = read_term("1 + " + latex).terms
+    assert first == t.ONE
+    assert isinstance(second, kind)
+
+
+@pytest.mark.parametrize(
+    ("latex", "name"),
+    [
+        (r"A^T B", "transpose"),
+        (r"\nabla \cdot \vec E", "div"),
+        (r"\langle \phi | \psi \rangle", "ket"),
+        (r"\epsilon_{ijk} a_j b_k", "levi-civita"),
+    ],
+)
+def test_the_operation_of_a_theory_is_read_by_its_name(latex, name):
+    assert t.operations(read_term(latex), name)
+
+
+@pytest.mark.parametrize("latex", [r"A^T B", r"\mathbf{A} \mathbf{x}"])
+def test_no_factor_of_a_product_of_matrices_is_a_number(latex):
+    assert [each.sort for each in read_term(latex).factors] == [t.Sort.OPERATOR] * 2
+
+
 @pytest.mark.parametrize("fact", [r"\det A = 1", r"A = \begin{pmatrix} 0 & 1 \\ 1 & 0 \end{pmatrix}"])
 def test_matrices_do_not_commute(fact):
     relation = read_step("A B = B A", [fact]).claims[0]
     assert relation.lhs != relation.rhs
-    assert isinstance(relation.lhs, t.Opaque)
+    assert [each.sort for each in relation.lhs.factors] == [t.Sort.OPERATOR] * 2
 
 
 def test_a_truncated_series_is_approximate():

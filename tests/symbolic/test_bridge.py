@@ -74,7 +74,7 @@ def test_zero_beside_a_vector_is_the_zero_vector():
         (equal(R + 1, V), "a scalar is added to a vector"),
         (equal(R, r), "a scalar where a vector is needed"),
         (equal(sin(R), 1), "a vector where a scalar is needed"),
-        (equal(sympy.gamma(x), 1), "gamma is not understood"),
+        (equal(sympy.zeta(x), 1), "zeta is not understood"),
         (equal(Symbol("z", imaginary=True), 1), "not a real number"),
         (equal(Symbol("n", even=True), 1), "declared even"),
         (equal(Symbol("m1"), m1), "two different symbols"),
