@@ -15,9 +15,10 @@ from . import drawings
 from .central import central_force, no_torque, polar_angular_momentum, radial_equation
 from .symbols import G, L, M, e, f, k, m, p, r, t_0, theta, theta_0, u
 
-q = varying("q")
-C_1, C_2, delta = constants("C_1 C_2 delta")
-C = constants("C", nonnegative=True)
+q = varying("q")  # Any quantity, of any dimension.
+C_1, C_2 = constants("C_1 C_2", dimension="m^-1")
+delta = constants("delta", dimension="angle")
+C = constants("C", nonnegative=True, dimension="m^-1")
 du, ddu = derivative(u, theta), derivative(u, theta, 2)
 
 

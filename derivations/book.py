@@ -47,4 +47,5 @@ BOOK = Book(
     by another road. A reader in a hurry can go from the fourth straight to the conics.
     """,
     symbols=MEANINGS,
+    dimensions="error",
 )

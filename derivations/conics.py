@@ -30,8 +30,8 @@ from .central import polar_angular_momentum
 from .polar import polar_coordinates
 from .symbols import T, a, anomaly, b, e, p, r, r_a, r_p, t_0, t_1, t_2, theta, x, y
 
-rho, s = constants("rho s", positive=True)
-phi = constants("phi")
+rho, s = constants("rho s", positive=True, dimension="length")
+phi = constants("phi", dimension="angle")
 
 
 @derivation("The Cartesian form")

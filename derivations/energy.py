@@ -19,9 +19,9 @@ from .solar_system import EARTH, EARTH_ORBIT, EARTH_RADIUS, KM, SUN
 from .symbols import E, L, a, f, k, m, p, r, r_a, r_hat, r_p, t_1, v, v_a, v_p, v_vec
 from .vectors import radial_velocity
 
-R = constants("R", positive=True)
-R_0 = constants("R_0", positive=True)
-Delta_v = constants("Delta_v")
+R = constants("R", positive=True, dimension="length")
+R_0 = constants("R_0", positive=True, dimension="length")
+Delta_v = constants("Delta_v", dimension="speed")
 
 
 @derivation("Energy is conserved")

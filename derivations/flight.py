@@ -20,10 +20,11 @@ from .solar_system import AU, KM, PLANETS, SUN
 from .symbols import E, G, L, M, e, k, m, p, v_a, v_p, y_hat
 from .timing import keplers_equation, n
 
-v_inf, s = constants("v_inf s", positive=True)
-theta_inf, chi = constants("theta_inf chi")
-R_1, R_2 = constants("R_1 R_2", positive=True)
-Delta_v, Delta_v_1, Delta_v_2 = constants("Delta_v Delta_v_1 Delta_v_2")
+v_inf = constants("v_inf", positive=True, dimension="speed")
+s = constants("s", positive=True, dimension="length")
+theta_inf, chi = constants("theta_inf chi", dimension="angle")
+R_1, R_2 = constants("R_1 R_2", positive=True, dimension="length")
+Delta_v, Delta_v_1, Delta_v_2 = constants("Delta_v Delta_v_1 Delta_v_2", dimension="speed")
 
 
 @derivation("The hodograph is a circle")

@@ -16,8 +16,8 @@ from .energy import circular_speed, orbital_energy, periapsis_speed
 from .solar_system import AU, DAY, PLANETS, SUN, YEAR
 from .symbols import A, M, T, p, t_0, t_1, t_2, theta, v_p
 
-T_0 = constants("T_0")
-Delta_t, Delta_A = varying("Delta_t"), varying("Delta_A")
+T_0 = constants("T_0", dimension="time")
+Delta_t, Delta_A = varying("Delta_t", dimension="time"), varying("Delta_A", dimension="area")
 
 
 @derivation("Circular orbits")

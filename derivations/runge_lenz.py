@@ -28,10 +28,10 @@ from .polar import polar_coordinates, polar_velocity, unit_radial
 from .symbols import A_vec, G, L, L_vec, M, k, m, n_hat, p, r, r_hat, r_vec, theta_hat, v_vec, x_hat, y_hat
 from .vectors import scalar_triple_product
 
-h_vec = vector("h", t)
-p_A = constants("p_A", positive=True)
-e_A = constants("e_A", nonnegative=True)
-theta_A = constants("theta_A")
+h_vec = vector("h", t, dimension="m^2/s")
+p_A = constants("p_A", positive=True, dimension="length")
+e_A = constants("e_A", nonnegative=True, dimension="number")
+theta_A = constants("theta_A", dimension="angle")
 
 
 @derivation("The Laplace-Runge-Lenz vector is conserved")

@@ -1,29 +1,36 @@
 """The book's notation.
 
 A sign given here is assumed of a symbol that is free, and has to be proved of one that is defined.
+Every line is held to the dimensions.
 """
 
 from kepler_sym import constants, t, varying, vector
 
-G, M, m = constants("G M m", positive=True)
+G = constants("G", positive=True, dimension="m^3 kg^-1 s^-2")
+M, m, m_1, m_2 = constants("M m m_1 m_2", positive=True, dimension="mass")
 
-r_vec, v_vec, F = vector("r", t), vector("v", t), vector("F", t)
-r, v, u = varying("r", positive=True), varying("v", positive=True), varying("u", positive=True)
-f = varying("f")
+r_vec, r = vector("r", t, dimension="length"), varying("r", positive=True, dimension="length")
+v_vec, v = vector("v", t, dimension="velocity"), varying("v", positive=True, dimension="speed")
+F, f = vector("F", t, dimension="force"), varying("f", dimension="force")
+u = varying("u", positive=True, dimension="m^-1")
 
-n_hat, x_hat, y_hat = vector("n_hat"), vector("x_hat"), vector("y_hat")
-r_hat, theta_hat = vector("r_hat", t), vector("theta_hat", t)
-theta, x, y = varying("theta"), varying("x"), varying("y")
-t_0, t_1, t_2, theta_0 = constants("t_0 t_1 t_2 theta_0")
+n_hat, x_hat, y_hat = vector("n_hat x_hat y_hat", dimension="number")
+r_hat, theta_hat = vector("r_hat theta_hat", t, dimension="number")
+theta, theta_0 = varying("theta", dimension="angle"), constants("theta_0", dimension="angle")
+x, y = varying("x y", dimension="length")
+t_0, t_1, t_2 = constants("t_0 t_1 t_2", dimension="time")
 
-L_vec, A_vec, A = vector("L", t), vector("A", t), varying("A")
-L, e = constants("L e", nonnegative=True)
-E = constants("E")
-k, p, a, b, T = constants("k p a b T", positive=True)
-r_p, r_a, v_p, v_a = constants("r_p r_a v_p v_a", positive=True)
-anomaly = varying(r"\mathcal{E}")
-
-m_1, m_2 = constants("m_1 m_2", positive=True)
+L_vec = vector("L", t, dimension="angular momentum")
+L = constants("L", nonnegative=True, dimension="angular momentum")
+A_vec = vector("A", t, dimension="kg^2 m^3 s^-2")
+A = varying("A", dimension="area")
+e = constants("e", nonnegative=True, dimension="number")
+E = constants("E", dimension="energy")
+k = constants("k", positive=True, dimension="N m^2")
+T = constants("T", positive=True, dimension="time")
+p, a, b, r_p, r_a = constants("p a b r_p r_a", positive=True, dimension="length")
+v_p, v_a = constants("v_p v_a", positive=True, dimension="speed")
+anomaly = varying(r"\mathcal{E}", dimension="angle")
 
 MEANINGS = {
     t: "the time; $t_0$ is any one instant of the motion",

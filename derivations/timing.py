@@ -13,9 +13,9 @@ from .central import polar_angular_momentum
 from .conics import eccentric_anomaly, minor_axis
 from .symbols import G, M, a, anomaly, e, p, theta
 
-mean_anomaly, D = varying(r"\mathcal{M}"), varying("D")
-n = constants("n", positive=True)
-t_p = constants("t_p")
+mean_anomaly, D = varying(r"\mathcal{M}", dimension="angle"), varying("D", dimension="number")
+n = constants("n", positive=True, dimension="angular velocity")
+t_p = constants("t_p", dimension="time")
 
 
 @derivation("Kepler's equation")

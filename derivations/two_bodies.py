@@ -15,9 +15,10 @@ from .solar_system import DAY, PLUTO_AND_CHARON
 from .symbols import F, G, M, T, a, m, m_1, m_2, r_vec
 from .vectors import radial_velocity
 
-r_1, r_2, R_vec = vector("r_1", t), vector("r_2", t), vector("R", t)
-F_1, F_2 = vector("F_1", t), vector("F_2", t)
-mu, T_1 = constants("mu T_1", positive=True)
+r_1, r_2, R_vec = vector("r_1 r_2 R", t, dimension="length")
+F_1, F_2 = vector("F_1 F_2", t, dimension="force")
+mu = constants("mu", positive=True, dimension="mass")
+T_1 = constants("T_1", positive=True, dimension="time")
 
 
 @derivation("The centre of mass moves uniformly")

@@ -31,10 +31,17 @@ from .polar import polar_acceleration
 from .symbols import G, L, M, T, a, b, e, f, m, m_1, m_2, p, r, r_hat, theta, u, v_vec
 from .vectors import radial_velocity
 
-h, K, nu, p_1, m_3, s = constants("h K nu p_1 m_3 s", positive=True)
-C = constants("C", nonnegative=True)
-C_1, C_2, delta, strength, omega = constants("C_1 C_2 delta lambda omega")
-gamma, E = varying("gamma", nonnegative=True), varying("E")
+h = constants("h", positive=True, dimension="m^2/s")
+K = constants("K", positive=True, dimension="s^2/m^3")
+nu = constants("nu", positive=True, dimension="number")
+p_1, s = constants("p_1 s", positive=True, dimension="length")
+m_3 = constants("m_3", positive=True, dimension="mass")
+C = constants("C", nonnegative=True, dimension="m^-1")
+C_1, C_2 = constants("C_1 C_2", dimension="m^-1")
+delta = constants("delta", dimension="angle")
+strength = constants("lambda", dimension="N m^3")
+omega = constants("omega", dimension="angular velocity")
+gamma, E = varying("gamma", nonnegative=True, dimension="kg/s"), varying("E", dimension="energy")
 
 
 @derivation("The inverse square from Kepler's laws")
@@ -116,9 +123,9 @@ def lagrange_triangle(d: Derivation) -> Step:
     mass at a steady rate $\omega$. Start from two sides of the triangle.
     """
     masses, total = (m_1, m_2, m_3), m_1 + m_2 + m_3
-    c_2, c_3 = vector("c_2", t), vector("c_3", t)
-    r_1, r_2, r_3 = places = [vector(f"r_{i}", t) for i in (1, 2, 3)]
-    pulls = [vector(f"g_{i}", t) for i in (1, 2, 3)]
+    c_2, c_3 = vector("c_2 c_3", t, dimension="length")
+    r_1, r_2, r_3 = places = [vector(f"r_{i}", t, dimension="length") for i in (1, 2, 3)]
+    pulls = [vector(f"g_{i}", t, dimension="acceleration") for i in (1, 2, 3)]
     sides = [
         d.define(side, s * column(cos(omega * t + lead), sin(omega * t + lead), 0))
         for side, lead in ((c_2, 0), (c_3, pi / 3))

@@ -23,8 +23,10 @@ from kepler_sym import (
 
 from .symbols import r, r_hat, r_vec, v_vec
 
+# The identities hold for vectors and factors of any dimension.
 a, b, c = vector("a", t), vector("b", t), vector("c", t)
-alpha, beta, gamma = constants("alpha beta gamma")
+beta, gamma = constants("beta gamma")
+alpha = constants("alpha", dimension="angle")
 
 
 @derivation("The cross product is antisymmetric and bilinear")

@@ -6,6 +6,7 @@ import inspect
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from types import ModuleType
+from typing import Literal
 
 from kepler_sym import symbolic
 from kepler_sym.chain.errors import DerivationError
@@ -29,13 +30,19 @@ from kepler_sym.meaning import Written
 class Book:
     """Each module is a chapter: the first line of its docstring is the title, and the rest opens it.
 
-    `symbols` says what each symbol means, for the table at the front.
+    `symbols` says what each symbol means, for the table at the front. `dimensions` says what a clash of
+    dimensions is.
     """
 
     title: str
     chapters: Sequence[ModuleType]
     introduction: str = ""
     symbols: Mapping[Written, str] = field(default_factory=dict)
+    dimensions: Literal["warning", "error"] = "warning"
+
+    def __post_init__(self) -> None:
+        if self.dimensions not in ("warning", "error"):
+            raise ValueError(f'dimensions must be "warning" or "error", not {self.dimensions!r}')
 
     @classmethod
     def of(cls, module: ModuleType) -> Book:
@@ -55,6 +62,14 @@ class Book:
                 raise DerivationError(f"two results are named {result.name}")
         return found
 
+    def dimension_clashes(self, only: str | None = None) -> list[str]:
+        """In every result, or in `only` one, and in those that they use."""
+        own = self.results
+        used = (
+            each for result in ([own[only]] if only else own.values()) for each in _leading_to(result)[::-1]
+        )
+        return [clash for result in dict.fromkeys(used) for clash in result.dimension_clashes()]
+
     def record(self, only: str | None = None) -> BookRecord:
         """Verify every result, or `only` one and those that it uses, and lay them out as plain data."""
         own = self.results
@@ -64,6 +79,8 @@ class Book:
             title, prose = _heading(module)
             if derivations := tuple(_recorded(each, own) for each in results_of(module) if each in wanted):
                 chapters.append(Chapter(title, derivations, prose))
+        if self.dimensions == "error" and (clashes := self.dimension_clashes(only)):
+            raise DerivationError("\n".join(clashes))
         meanings = (MeaningRecord(symbolic.to_term(name), prose) for name, prose in self.symbols.items())
         return BookRecord(self.title, tuple(chapters), inspect.cleandoc(self.introduction), tuple(meanings))
 

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import Generic, TypeVar
 
 from kepler_sym import kernel
+from kepler_sym.chain.dimensions import Ledger
 from kepler_sym.chain.errors import DerivationError
 from kepler_sym.kernel import Theorem
 from kepler_sym.notation import to_plain
@@ -62,6 +63,7 @@ class Context(Generic[_Line]):
     def __init__(self) -> None:
         self.symbols: dict[str, Sym] = {TIME.name: TIME, START.name: START}
         self.declared: dict[Sym, Formula] = {}
+        self.dimensions = Ledger(self.symbols)
         self.meanings: dict[Sym, Meaning[_Line]] = {START: Meaning(STARTED, None)}
         self.facts: dict[Formula, Theorem] = {STARTED.statement: STARTED}
         self.supposed: list[Formula] = []
@@ -78,6 +80,7 @@ class Context(Generic[_Line]):
             if self.meanings.setdefault(name, meaning).theorem.statement != meaning.theorem.statement:
                 raise DerivationError(f"{to_plain(name)} is defined in two different ways; rename one")
         self.declared = other.declared | self.declared
+        self.dimensions.absorb(other.dimensions)
         self.facts = other.facts | self.facts
         self.met = other.met | self.met
         self.written = other.written | self.written

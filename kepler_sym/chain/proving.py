@@ -15,6 +15,7 @@ from kepler_sym.engine import (
     Question,
     Refuted,
     Unknown,
+    binders,
     decide,
     has_meaning,
     show_value,
@@ -22,6 +23,7 @@ from kepler_sym.engine import (
 from kepler_sym.kernel import Theorem, conjuncts, is_narrow, suppose
 from kepler_sym.notation import to_plain
 from kepler_sym.terms import (
+    INFINITY,
     TIME,
     ZERO,
     ZERO_VECTOR,
@@ -33,6 +35,7 @@ from kepler_sym.terms import (
     Formula,
     Iff,
     Implies,
+    Limit,
     Opaque,
     Pow,
     Rel,
@@ -93,6 +96,11 @@ def refusal(goal: Formula, premises: Sequence[Theorem]) -> DerivationError:
         heading = (
             f"{to_plain(opaque)} is not understood, so it is not taken to have a value, "
             "nor the value of anything that looks like it"
+        )
+    elif endless := [each for each in binders(claim) if isinstance(each, Limit) or INFINITY in each.limits]:
+        heading = (
+            f"{to_plain(endless[0])} is not shown to be defined, or no closed form was found for it: "
+            "suppose or show first what makes it converge"
         )
     elif narrow := _unusable([*conditions, *givens], premises):
         heading = (

@@ -36,6 +36,7 @@ class Reader:
                 symbol := symbolic.to_term(value), Sym
             ):
                 self.offered.setdefault(symbol.name, (symbol, value))
+        context.dimensions.offered = dict(self.offered.values())
 
     def formula(self, written: Written) -> Formula:
         if isinstance(written, str):
@@ -64,6 +65,7 @@ class Reader:
 
     def declare(self, declarations: Sequence[str]) -> None:
         self.context.declarations_made += map(require_raw, declarations)
+        self.context.dimensions.declare(declarations)
         try:
             named, signs = declared_symbols(self.context.declarations_made, self._known())
         except BadDeclaration as error:
@@ -98,5 +100,6 @@ class Reader:
                 )
             sources = [self.offered[each.name][1] for each in new]
         self.context.admit(free)
+        self.context.dimensions.note(sources)
         for sign in symbolic.assumptions_of(*sources, known=self.context.symbols):
             self._note(sign)

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 from kepler_sym import symbolic
 from kepler_sym.chain.consistency import require_witness
+from kepler_sym.chain.dimensions import clashes
 from kepler_sym.chain.errors import DerivationError
 from kepler_sym.chain.page import Citable, Citation, Derivation
 from kepler_sym.chain.partials import require_clear_partials
@@ -109,6 +110,13 @@ class Result(Citable):
         frames = traceback.extract_tb(error.__traceback__)
         lines = [frame.lineno for frame in frames if frame.filename == code.co_filename]
         return f"{code.co_filename}:{lines[-1] if lines else code.co_firstlineno}"
+
+    def dimension_clashes(self) -> list[str]:
+        """The lines of its derivation that are at odds with the declared dimensions: file, line and cause."""
+        page = self.derive().derivation
+        with self._located():
+            found = list(clashes(page.steps, page.context.dimensions))
+        return [f"{place}: in {self.name}: {cause}" for place, cause in dict.fromkeys(found)]
 
     def line(self, name: str) -> Citation:
         """The line that the derivation `named` so, for another to cite."""

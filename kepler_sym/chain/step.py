@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any, Protocol
 
 from kepler_sym import kernel, symbolic
 from kepler_sym.chain import proving
 from kepler_sym.chain.context import START, Context
+from kepler_sym.chain.dimensions import authors_place
 from kepler_sym.chain.errors import DerivationError
 from kepler_sym.chain.reading import Reader
 from kepler_sym.chain.record import Kind
@@ -97,6 +98,7 @@ class Step:
     """What the prover was given, the line before first. Empty if there is no one line before."""
     written: Formula | None = None
     """The line, if it is in wider mathematics. The theorem is then of its translation."""
+    place: str = field(default_factory=authors_place)
 
     @property
     def formula(self) -> Formula:

@@ -6,6 +6,7 @@ import sys
 import traceback
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 from types import ModuleType
 from typing import TYPE_CHECKING
@@ -26,7 +27,10 @@ if TYPE_CHECKING:
 @click.option("--format", "formats", default="html,pdf,tex,md", metavar="LIST", show_default=True,
               help="The formats to write, with commas between them.")  # fmt: skip
 @click.option("--only", metavar="NAME", help="Write just this result, with the steps that lead to it.")
-def command(files: tuple[Path, ...], folder: Path, formats: str, only: str | None) -> None:
+@click.option("--strict-dimensions", is_flag=True, help="Make a clash of dimensions an error, not a warning.")
+def command(
+    files: tuple[Path, ...], folder: Path, formats: str, only: str | None, strict_dimensions: bool
+) -> None:
     """Verify derivations and write them as documents.
 
     Each FILE.py becomes DIR/FILE.html and so on. With no file, the Kepler library becomes DIR/kepler.html.
@@ -45,7 +49,8 @@ def command(files: tuple[Path, ...], folder: Path, formats: str, only: str | Non
     books: dict[str, BookRecord] = {}
     for path in files or [None]:
         with _authors_code(path):
-            books[only or (path.stem if path else "kepler")] = _verified(_book(path), only)
+            source = replace(_book(path), dimensions="error") if strict_dimensions else _book(path)
+            books[only or (path.stem if path else "kepler")] = _verified(source, only)
     try:
         for stem, book in books.items():
             book = render.excerpt(book, only) if only else book
@@ -75,6 +80,8 @@ def _verified(book: Book, only: str | None) -> BookRecord:
         hint = "".join(f"; did you mean {near}?" for near in get_close_matches(only, book.results, 1))
         raise CannotRun(f"there is no result named {only!r}{hint}")
     recorded = book.record(only)
+    for clash in book.dimension_clashes(only) if book.dimensions == "warning" else ():
+        click.echo(f"Warning: {clash}", err=True)
     derivations = list(recorded.derivations())
     lines = sum(len(each.steps) for each in derivations)
     click.echo(f"Verified {_count(len(derivations), 'result')} in {_count(lines, 'line')}.")

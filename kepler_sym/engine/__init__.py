@@ -32,6 +32,7 @@ from kepler_sym.numeric import (
     unknown_functions,
 )
 from kepler_sym.theories import (
+    NATURAL_UNITS,
     REMAINDERS,
     Scalings,
     complex_symbols,
@@ -39,7 +40,9 @@ from kepler_sym.theories import (
     facts_about,
     has_operators,
     in_si,
+    is_in_numbers,
     is_wide,
+    mismatch,
     restated,
     units_clash,
 )

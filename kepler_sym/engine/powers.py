@@ -1,8 +1,8 @@
-"""The signs that a power hands out unasked."""
+"""The signs that a power, or Γ, hands out unasked."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import suppress
 from fractions import Fraction
 from itertools import islice, product
@@ -15,14 +15,19 @@ from kepler_sym.numeric import Samples, refute
 from kepler_sym.prover import Methods, find_proof
 from kepler_sym.terms import (
     ZERO,
+    Abs,
     And,
+    Call,
     Comparison,
     Formula,
     Limit,
+    Neg,
+    Node,
     Num,
     Opaque,
     Pow,
     Rel,
+    Root,
     Sum,
     Sym,
     Term,
@@ -65,10 +70,25 @@ def hidden_signs(posed: Posed, conditions: Sequence[Rel]) -> list[Rel]:
         for each in powers
         if each.base not in powers and Rel(">", each.base, ZERO) not in stated
     )
-    if not needed or _holds_outside(posed, stated, powers, needed):
+    needed = {} if needed and _holds_outside(posed, stated, powers, needed) else needed
+    if not (needed := needed | dict.fromkeys(_gamma_signs(posed, stated, inside))):
         return []
     signs = [*map(kernel.assume, _signs(stated))]
     return [each for each in needed if not find_proof(each, signs, Methods.SIGNS)]
+
+
+def _gamma_signs(posed: Posed, stated: Sequence[Formula], bound: Collection[Node]) -> Iterator[Rel]:
+    """Γ has values below 0, and a binomial coefficient beyond its range. Only an identity goes on to them."""
+    written = [each for each in subtrees(And((*posed.parts, *stated))) if each not in bound]
+    if all(each.op == "=" for each in posed.parts) and not any(
+        isinstance(each, Abs | Root) and symbols(each) for each in written
+    ):
+        return
+    for call in (each for each in written if isinstance(each, Call) and symbols(each)):
+        if call.name == "Gamma":
+            yield Rel(">", call.arg, ZERO)
+        elif call.name == "factorial" and any(isinstance(each, Neg) and symbols(each) for each in walk(call)):
+            yield Rel(">=", call.arg, ZERO)
 
 
 def _holds_outside(
@@ -105,5 +125,10 @@ def _holds_outside(
 
 def _signs(stated: Sequence[Formula]) -> list[Formula]:
     return [
-        each for each in stated if not any(isinstance(part, Pow) and is_open(part) for part in walk(each))
+        each
+        for each in stated
+        if not any(
+            (isinstance(part, Pow) and is_open(part)) or getattr(part, "name", "") in ("Gamma", "factorial")
+            for part in walk(each)
+        )
     ]

@@ -139,6 +139,10 @@ def expand(term: Term) -> tuple[Term, ...]:
 
 
 def _expand(term: Term) -> tuple[Term, ...]:
+    letters = (
+        [term.var] if isinstance(term, Deriv | Integral | Sum | Limit) else getattr(term, "mentions", ())
+    )
+    require(all(isinstance(each, Sym) for each in letters), "a term stands where a symbol must")
     match term:
         case Num() | Const("pi"):
             return (term,)

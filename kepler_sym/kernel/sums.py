@@ -48,6 +48,7 @@ def induction(claim: Formula, n: Sym, start: Term, evidence: Theorem) -> Theorem
 
 def recurrence(total: Sum) -> Theorem:
     """What a sum or a product is: nothing if it has no terms, and else one term more than the rest."""
+    require(isinstance(total, Sum), "only a sum or a product has terms")
     expand(total)
     lower, upper = total.limits
     join = Mul if total.is_product else Add
@@ -89,6 +90,7 @@ def termwise(
     inside, demands = _range(whole, point)
     heights = []
     for weight, part in parts:
+        require(isinstance(part, Sum) == isinstance(whole, Sum), "a sum is combined with an integral")
         _range(part, point)
         independent(point, weight)
         place: Term = point
@@ -114,6 +116,7 @@ def linear(
 
 def telescoping(total: Sum, primitive: Term, point: Sym, end: Term) -> tuple[list[Formula], Term]:
     """What `telescope` demands, and the value. `primitive` is a function of `point`, and comes to `end`."""
+    require(isinstance(total, Sum), "only a sum telescopes")
     inside, demands = _range(total, point)
     independent(point, end)
     lower, upper = total.limits

@@ -93,6 +93,7 @@ def _from(start: int, body: Term, value: Term, upper: Term = INFINITY) -> tuple[
 
 
 def _moment(exponent: Term, order: int) -> Term:
+    require(order >= 0, "the order is negative")
     return mul(*(sub(exponent, number(n)) for n in range(order)))
 
 
@@ -191,6 +192,7 @@ def substitution(outer: Integral, inner: Term, lower: Term, upper: Term) -> Theo
 
     `outer` gives f, and `inner` is g as a function of X. Both must be smooth everywhere.
     """
+    require(isinstance(outer, Integral), "only an integral takes a substitution")
     require(X not in mentioned(Add((outer.body, lower, upper))), "a name is the kernel's own")
     for core in (scalar(instance(outer, X)), scalar(inner)):
         for each in cast(Iterator[Term], walk(core)):

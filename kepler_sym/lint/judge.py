@@ -15,13 +15,14 @@ from kepler_sym.lint.certainty import is_borne_out
 from kepler_sym.lint.claims import to_claim
 from kepler_sym.lint.consequence import as_a_step, inequality, upheld, what_follows
 from kepler_sym.lint.context import Context, Premise, as_one, values_in_force
+from kepler_sym.lint.declared_dimensions import held_line
 from kepler_sym.lint.forms import is_offered
 from kepler_sym.lint.inquiry import Inquiry, justification
 from kepler_sym.lint.rules import arithmetic, vector_and_scalar
 from kepler_sym.lint.rulings import Ruling, sentence
 from kepler_sym.lint.verdicts import Claim, Verdict
 from kepler_sym.lint.wider import as_written, needs_theories, worked_wrongly
-from kepler_sym.meaning import Line, read_lines
+from kepler_sym.meaning import Dimensions, Line, dimensions_by_formula, read_lines
 from kepler_sym.terms import Rel, Term, symbols
 
 LOOKAHEAD = 8
@@ -31,7 +32,7 @@ _NEW_FACT = Ruling(Verdict.ASSUMED, "It is not checked, but taken as a definitio
 def judge(document: Document, declarations: Sequence[str] = (), skip: Container[int] = ()) -> Iterator[Claim]:
     """The claims at the positions in `skip` are not tried."""
     lines = read_lines(document, declarations)
-    judging = _Judge(lines)
+    judging = _Judge(lines, dimensions_by_formula(document, declarations))
     for position, line in enumerate(lines):
         ruling = (
             Ruling(Verdict.UNDECIDED, "It was not tried.") if position in skip else judging.rule(position)
@@ -40,8 +41,8 @@ def judge(document: Document, declarations: Sequence[str] = (), skip: Container[
 
 
 class _Judge:
-    def __init__(self, lines: Sequence[Line]) -> None:
-        self.lines, self.context = lines, Context()
+    def __init__(self, lines: Sequence[Line], dimensions: Sequence[Dimensions]) -> None:
+        self.lines, self.dimensions, self.context = lines, dimensions, Context()
         self.used_ahead: list[Line] = []
         self.symbols = {each.name for line in lines if line.relation for each in symbols(line.relation)}
         self.blamed: set[int] = set()
@@ -73,7 +74,7 @@ class _Judge:
             ruling = ruling or arithmetic.check(line, line.relation, self.context)
             extra = self._ahead(position) | dict.fromkeys(values_in_force(line.relation, self.context), 0.3)
             inquiry = Inquiry(line, line.relation, self.context, extra)
-            ruling = ruling or self._decide(position, inquiry)
+            ruling = self._held(position, ruling or self._decide(position, inquiry))
             if ruling.repaired and not ruling.is_certain:
                 later = self.lines[position + 1 : position + LOOKAHEAD]
                 ruling = replace(
@@ -81,7 +82,9 @@ class _Judge:
                 )
             scopes.take_in(inquiry, ruling, self._first(position), self.symbols)
         except Rejected as error:
-            return ruling or Ruling(Verdict.UNDECIDED, f"It cannot be decided: {error}.")
+            return self._held(
+                position, ruling or Ruling(Verdict.UNDECIDED, f"It cannot be decided: {error}.")
+            )
         if ruling.repaired:
             self.mended[position] = ruling.repaired
         if ruling.follows:
@@ -90,6 +93,11 @@ class _Judge:
                 *(p.line for p in ruling.uses if p in inquiry.extra and p.line),
             ]
         return ruling
+
+    def _held(self, position: int, ruling: Ruling) -> Ruling:
+        line = self.lines[position]
+        first = self._first(position) if line.chain in self.context.broken_chains else None
+        return held_line(self.lines, position, ruling, self.dimensions[line.formula], first)
 
     def _links_before(self, position: int) -> Iterator[int]:
         """The unbroken run of equations in the same chain, backwards."""

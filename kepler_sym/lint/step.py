@@ -22,12 +22,13 @@ from kepler_sym.engine import (
     is_wide,
     repairs,
 )
+from kepler_sym.lint.declared_dimensions import held_step
 from kepler_sym.lint.inquiry import reread
 from kepler_sym.lint.outcome import Outcome
 from kepler_sym.lint.rulings import spelt
 from kepler_sym.lint.step_messages import complaint, outcome_of
 from kepler_sym.lint.verdicts import Verdict
-from kepler_sym.meaning import IN_DEGREES, Step, listed, read
+from kepler_sym.meaning import IN_DEGREES, Dimensions, Step, dimensions_in, listed, read
 from kepler_sym.notation import BadDeclaration, Clash, Unreadable, to_latex
 from kepler_sym.terms import (
     Abs,
@@ -65,8 +66,9 @@ def prove(claim: object, given: object = (), declare: str | Iterable[str] = ()) 
     declarations = [each for each in listed(declare) if isinstance(each, str)]
     if len(declarations) < len(listed(declare)):
         raise BadDeclaration('a declaration is a string, such as "positive a, b"')
+    declared = Dimensions().adding(dimensions_in(declarations))
     try:
-        return _decide(read(claim, givens, declarations))
+        return _decide(read(claim, givens, declarations), declared)
     except Clash as clash:
         in_claim = isinstance(claim, str) and clash.source == claim
         return Outcome(Verdict.WRONG if in_claim else Verdict.UNREAD, complaint(clash, givens))
@@ -76,8 +78,8 @@ def prove(claim: object, given: object = (), declare: str | Iterable[str] = ()) 
         return Outcome(Verdict.UNDECIDED, "It is too large to decide: it is nested too deeply.")
 
 
-def _decide(step: Step) -> Outcome:
-    outcomes = [_link(step, position) for position in range(len(step.claims))]
+def _decide(step: Step, declared: Dimensions) -> Outcome:
+    outcomes = [held_step(step, n, _link(step, n), declared) for n in range(len(step.claims))]
     worst = min(outcomes, key=lambda each: _WORST_FIRST.index(each.verdict))
     message, conditions = worst.message, [each for outcome in outcomes for each in outcome.conditions]
     if len(outcomes) > 1 and worst.verdict != Verdict.PROVED:

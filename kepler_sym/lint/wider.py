@@ -17,6 +17,7 @@ from kepler_sym.engine import (
 )
 from kepler_sym.lint.consequence import RUN, proved
 from kepler_sym.lint.context import Premise
+from kepler_sym.lint.forms import is_offered
 from kepler_sym.lint.inquiry import Inquiry, Justification
 from kepler_sym.lint.rules import broken_step
 from kepler_sym.lint.rulings import Ruling
@@ -44,7 +45,7 @@ def needs_theories(inquiry: Inquiry) -> bool:
     if is_wide(inquiry.relation):
         return True
     hidden = (each for each in _near(inquiry) if each.wide and _has_unknowns(each.relation))
-    return any(hidden) and not inquiry.is_definition()
+    return is_offered(inquiry.line) and any(hidden) and not inquiry.is_definition()
 
 
 def _has_unknowns(relation: Rel) -> bool:

@@ -1,10 +1,26 @@
 """What the letters mean, and every fair reading of a step, a document or a line of a derivation."""
 
 from kepler_sym.meaning.declarations import read_declaration
+from kepler_sym.meaning.dimensions import (
+    Dimensions,
+    Powers,
+    clash_in_words,
+    dimensions_by_formula,
+    dimensions_in,
+    read_quantity,
+)
 from kepler_sym.meaning.document import read_lines
 from kepler_sym.meaning.lines import Line
 from kepler_sym.meaning.outline import hint_notices
-from kepler_sym.meaning.readings import IN_DEGREES, Reading, log_readings, loose_readings, unit_readings
+from kepler_sym.meaning.readings import (
+    IN_DEGREES,
+    Reading,
+    as_applications,
+    log_readings,
+    loose_readings,
+    unit_readings,
+)
 from kepler_sym.meaning.spelling import Spelling
 from kepler_sym.meaning.step import Step, Written, declared_symbols, read_formula, read_step, read_term
 from kepler_sym.meaning.step_input import listed, read
+from kepler_sym.meaning.table import name_of

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from kepler_sym.meaning.dimensions import DIMENSION, read_dimension
 from kepler_sym.meaning.table import Dependence
 from kepler_sym.meaning.usage import PI, argument_name
 from kepler_sym.notation import (
@@ -22,7 +23,18 @@ from kepler_sym.terms import ZERO, ZERO_VECTOR, Comparison, Rel, Sym, remembered
 
 SIGNS: dict[str, Comparison] = {"positive": ">", "nonnegative": ">=", "negative": "<", "nonzero": "!="}
 SORTS = ("integer", "vector", "complex", "matrix", "operator")
-KEYWORDS = (*SIGNS, *SORTS, "constant", "function", "random", "field", "coordinates", "state", "small")
+KEYWORDS = (
+    *SIGNS,
+    *SORTS,
+    "constant",
+    "function",
+    "random",
+    "field",
+    "coordinates",
+    "state",
+    "small",
+    DIMENSION,
+)
 SYSTEMS = ("cartesian", "cylindrical", "spherical")
 
 
@@ -36,10 +48,13 @@ class Declaration(NamedTuple):
 
 @remembered(1024)
 def read_declaration(text: str) -> tuple[Declaration, ...]:
-    """One declaration for each symbol that `text` lists."""
+    """One declaration for each symbol that `text` lists. None for a dimension, which changes no reading."""
     keyword, rest = [*text.split(maxsplit=1), "", ""][:2]
     if keyword not in KEYWORDS:
         raise BadDeclaration(f"the declaration `{text}` must start with one of: {', '.join(KEYWORDS)}")
+    if keyword == DIMENSION:
+        read_dimension(text)
+        return ()
     if keyword == "coordinates":
         if rest.strip().lower() not in SYSTEMS:
             raise BadDeclaration(

@@ -75,7 +75,7 @@ class Glossary:
         self.table = Table(
             symbols=self.symbols,
             matrices=kinds.matrices,
-            sure=kinds.operators,
+            sure=kinds.operators | (kinds.matrices & defined if stretch.is_complete else set()),
             complex=kinds.complex,
             random=random_names(stretch),
             sequences=sequences(tree for each in stretch.equations for tree in each.trees)

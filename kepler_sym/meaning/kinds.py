@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from kepler_sym.meaning.frames import find_frames
 from kepler_sym.meaning.lengths import find_lengths
-from kepler_sym.meaning.sorts import complex_names
+from kepler_sym.meaning.sorts import BINDERS, complex_names
 from kepler_sym.meaning.space import coordinates_of
 from kepler_sym.meaning.stretches import Stretch
 from kepler_sym.meaning.usage import PI, E, T, is_argument_list
@@ -104,6 +104,8 @@ class Kinds:
             if [tree.kind for tree in each.trees] == ["power", "signed"] and each.trees[1].parts[0].value == 1
         }
         is_complex = re.search(r"\b(?:complex|imaginary)\b", self.stretch.words)
+        if not is_complex and not self.stretch.is_complete:
+            taken |= {each.parts[0].parts[0].name for each in usage.forms if each.form in BINDERS}
         if self.stretch.is_complete:
             # Any other i or j is real in the first reading of a step, and imaginary in a second.
             return "i" if Name("i") in usage.exponents - taken else ""

@@ -376,7 +376,8 @@ class Products(ABC):
 
     def function_of(self, name: Name) -> tuple[Sym, ...]:
         own = self.symbol(name).of
-        return own or (self.symbol(name.stem()).of if name.stem() in self.table.partials else ())
+        is_partial = name.stem() in self.table.partials and not name.subscript.isdigit()
+        return own or (self.symbol(name.stem()).of if is_partial else ())
 
     def is_applied(self, left: Syntax, bracket: Syntax) -> bool:
         """Whether `bracket` holds the arguments of `left`, rather than a factor."""

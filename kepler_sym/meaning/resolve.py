@@ -199,7 +199,7 @@ class Resolver(Wider):
         )
 
     def is_infinity(self, tree: Syntax) -> bool:
-        return tree.kind == "opaque" and self.source[tree.start : tree.end].strip("{}") in ("\\infty", "∞")
+        return tree.form == "infinity"
 
     def known_form(self, tree: Syntax) -> Term | None:
         """What is ill-typed inside may be so only because it is misread."""

@@ -66,12 +66,16 @@ def random_names(stretch: Stretch) -> list[Name]:
 
 
 def indices_of(name: Name) -> list[Syntax]:
-    """The subscript as indices. Letters that stand side by side are one each."""
+    """The subscript as indices. Letters that stand side by side are one each, but 2k is a product."""
     script = script_of(name.shown_subscript) if name.subscript else None
     if script is None or len(script.parts) > 1:
         return list(script.parts) if script else []
     (item,) = script.parts
-    return list(factors(item)) if all(each.kind == "name" for each in factors(item)) else [item]
+    parts = factors(item)
+    is_multiple = parts[0].kind == "number" and name.letter not in _TENSORS
+    return (
+        list(parts) if all(each.kind in ("name", "number") for each in parts) and not is_multiple else [item]
+    )
 
 
 def tensor_symbol(name: Name) -> str | None:

@@ -155,7 +155,7 @@ def moment(left: Syntax, right: Syntax) -> tuple[OperationName, tuple[Syntax, ..
     name = _MOMENTS.get(re.sub(r"\\[a-z]+\{(.*)\}", r"\1", left.name.letter)) if left.kind == "name" else None
     if name is None or right.kind != "bracket" or left.name.subscript or right.text not in ("(", "[", "\\{"):
         return None
-    is_energy = left.name.letter == "E" and (
+    is_energy = left.name.letter in ("E", "\\mathcal{E}") and (
         right.text == "(" or not any(each.letter.isupper() for each in names_in(right))
     )
     return (name, right.parts) if len(right.parts) == 1 + (name == "covariance") and not is_energy else None

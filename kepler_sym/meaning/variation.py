@@ -252,7 +252,7 @@ class Variation:
             ]
             varying = varying or [each for each in named if each in (T, X)]
             own = by.get(function, {})
-            if not varying and function in dependence.arguments:
+            if not varying and function in self.stretch.declared_as("function"):
                 continue
             if not varying and not own and not is_quantity:
                 varying = [each for each in named if not each.subscript and each not in self.fixed]

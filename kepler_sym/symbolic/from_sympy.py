@@ -59,6 +59,15 @@ def assumptions_of(*exprs: Expr, known: Known = _NOTHING) -> tuple[t.Formula, ..
     return tuple(dict.fromkeys(found))
 
 
+def dimensions_of(expr: Expr) -> list[tuple[t.Sym, str]]:
+    """The symbols in `expr` that were made with a dimension, each with that."""
+    return [
+        (term if isinstance(term := own_term(atom), t.Sym) else t.Sym(latex_name(atom.name)), dimension)
+        for atom in _atoms((expr,))
+        if (dimension := objects.dimension_of(atom)) is not None
+    ]
+
+
 def survey(*exprs: Expr, known: Known = _NOTHING) -> dict[str, t.Sym]:
     """`known`, and what each other plain symbol and function in `exprs` is.
 
@@ -72,7 +81,7 @@ def survey(*exprs: Expr, known: Known = _NOTHING) -> dict[str, t.Sym]:
     table, spelled = dict(known), dict[str, Expr]()
     for atom in atoms:
         _check_real(atom)
-        spelling = atom if atom.is_Symbol else atom.func
+        spelling = objects.without_dimension(atom) if atom.is_Symbol else atom.func
         if spelled.setdefault(name := latex_name(atom.name), spelling) != spelling:
             raise SymbolicError(f"two different symbols would both be written {name}; rename one")
         if atom.is_Symbol:

@@ -22,6 +22,9 @@ Expr = Any
 
 t = sympy.Symbol("t", real=True)
 
+_DIMENSION = "dimension: "
+"""sympy keeps a fact that it does not know. So a symbol with a dimension is still a plain `Symbol`."""
+
 
 class SymbolicError(ValueError):
     """An expression that has no term, or an operation that has no answer."""
@@ -61,32 +64,57 @@ def own_term(expr: Expr) -> terms.Term | None:
     return getattr(expr, "symbol", None) if isinstance(expr, AppliedUndef) else None
 
 
-def constants(names: str, **facts: bool) -> Expr:
-    """Real constants: `G, M = constants("G M", positive=True)`. Plain sympy symbols serve as well."""
-    return sympy.symbols(names, **{"real": True} | facts)
+def _as_fact(dimension: str | None) -> dict[str, bool]:
+    if not isinstance(dimension, str | None):
+        raise SymbolicError(f'a dimension is a string, such as "mass" or "m/s", and not {dimension!r}')
+    return {} if dimension is None else {_DIMENSION + dimension: True}
 
 
-def variable(name: str) -> Expr:
+def dimension_of(atom: Expr) -> str | None:
+    """The dimension that a symbol or a function was made with, as it was written."""
+    facts = atom.assumptions0 if atom.is_Symbol else vars(atom.func)
+    return next((each.removeprefix(_DIMENSION) for each in facts if each.startswith(_DIMENSION)), None)
+
+
+def without_dimension(symbol: Expr) -> Expr:
+    if type(symbol) is not sympy.Symbol or dimension_of(symbol) is None:
+        return symbol
+    facts = {key: value for key, value in symbol.assumptions0.items() if not key.startswith(_DIMENSION)}
+    return sympy.Symbol(symbol.name, **facts)
+
+
+def constants(names: str, *, dimension: str | None = None, **facts: bool) -> Expr:
+    """Real constants: `M, m = constants("M m", positive=True, dimension="mass")`.
+
+    Plain sympy symbols serve as well.
+    """
+    return sympy.symbols(names, **{"real": True} | facts | _as_fact(dimension))
+
+
+def variable(name: str, *, dimension: str | None = None) -> Expr:
     """An independent variable other than the time."""
     if names := _several(name):
-        return tuple(map(variable, names))
-    return Held(terms.Sym(latex_name(name), variable=True))
+        return tuple(variable(each, dimension=dimension) for each in names)
+    return Held(terms.Sym(latex_name(name), variable=True), **_as_fact(dimension))
 
 
-def varying(name: str, *of: Expr, **facts: bool) -> Expr:
+def varying(name: str, *of: Expr, dimension: str | None = None, **facts: bool) -> Expr:
     """A smooth function of the time, or `of` other quantities: `u = varying("u", theta)`."""
     if names := _several(name):
-        return tuple(varying(each, *of, **facts) for each in names)
+        return tuple(varying(each, *of, dimension=dimension, **facts) for each in names)
     of = of or (t,)
-    return applied(terms.Sym(latex_name(name), of=tuple(map(_argument, of))), *of, **facts)
+    return applied(
+        terms.Sym(latex_name(name), of=tuple(map(_argument, of))), *of, **facts | _as_fact(dimension)
+    )
 
 
-def vector(name: str, *of: Expr) -> Expr:
+def vector(name: str, *of: Expr, dimension: str | None = None) -> Expr:
     """A 3-vector, constant unless it is `of` something: `vector("r", t)`, `vector("theta_hat", t)`."""
     if names := _several(name):
-        return tuple(vector(each, *of) for each in names)
+        return tuple(vector(each, *of, dimension=dimension) for each in names)
     symbol = terms.Sym(with_arrow(latex_name(name)), terms.Sort.VECTOR, of=tuple(map(_argument, of)))
-    return applied(symbol, *of) if of else Held(symbol)
+    facts = _as_fact(dimension)
+    return applied(symbol, *of, **facts) if of else Held(symbol, **facts)
 
 
 def _several(text: str) -> list[str]:

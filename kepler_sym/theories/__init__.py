@@ -1,6 +1,7 @@
 """One module for each kind of mathematics: how it is put to the kernel, and its tactics."""
 
 from kepler_sym.theories.complex_numbers import complex_symbols
+from kepler_sym.theories.declared_dimensions import NATURAL_UNITS, is_in_numbers, mismatch
 from kepler_sym.theories.dimensions import Scalings, demands, units_clash
 from kepler_sym.theories.evaluating import Evaluator, closed_forms
 from kepler_sym.theories.indices import is_about_numbers

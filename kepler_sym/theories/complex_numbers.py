@@ -5,11 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
 from functools import reduce
-from typing import cast
 
-from kepler_sym.kernel import Rejected, add, mul, rational, scalar
+from kepler_sym.kernel import Rejected, add, assume, mul, rational, scalar
 from kepler_sym.numeric import sign_of_number
-from kepler_sym.prover import minus, simplified
+from kepler_sym.prover import Budget, Methods, find_proof, minus, simplified
 from kepler_sym.terms import (
     EULER,
     HALF,
@@ -24,6 +23,7 @@ from kepler_sym.terms import (
     Call,
     Const,
     Cross,
+    Defined,
     Deriv,
     Differential,
     Div,
@@ -58,6 +58,7 @@ from kepler_sym.terms import (
 
 Pair = tuple[Term, Term]
 HIGHEST_POWER = 64
+SIGN_OPERATIONS = 20_000
 _COMPONENTS: tuple[OperationName, ...] = ("Re", "Im")
 _PARTS = ("conjugate", "Re", "Im", "arg")
 _CONJUGATES = ("\\bar", "\\overline", "*", "\\ast", "\\star", "\\dagger")
@@ -108,6 +109,14 @@ def real_relations(relation: Rel, unreal: Collection[Sym]) -> list[Rel]:
     if any(mark in each.name for each in marked for mark in _CONJUGATES):
         raise Rejected("it is not clear whether a star or a bar marks a conjugate")
     relation = transformed(relation, _principal)
+    if isinstance(relation.rhs, Root) and getattr(relation.lhs, "sort", None) is Sort.COMPLEX:
+        # w = √a does not say that a is positive, if w may be complex.
+        relation = replace(
+            relation,
+            rhs=replace(relation.rhs, arg=Operation("Re", (relation.rhs.arg,)))
+            if not is_complex(relation.rhs, unreal)
+            else relation.rhs,
+        )
     (a, b), (c, d) = _pair(relation.lhs, unreal), _pair(relation.rhs, unreal)
     if b == ZERO == d:
         return [Rel(relation.op, a, c)]
@@ -155,7 +164,7 @@ def phase_facts(phase: Sym, operation: Operation) -> list[Rel]:
     a, b = real_and_imaginary(operation.args[0])
     size = _modulus((a, b))
     sides = [Rel("=", Mul((size, Call(name, phase))), part) for name, part in (("cos", a), ("sin", b))]
-    return [*sides, Rel(">", size, ZERO), Rel("<", Neg(PI), phase), Rel("<=", phase, PI)]
+    return [*sides, Rel("<", Neg(PI), phase), Rel("<=", phase, PI)]
 
 
 def _modulus(x: Pair) -> Term:
@@ -208,14 +217,18 @@ def _pair(term: Term, unreal: Collection[Sym]) -> Pair:
             a, b = _pair(arg, unreal)
             if name == "conjugate":
                 return a, _negative(b)
-            return _argument(a, b) if name == "arg" else a if name == "Re" else b, ZERO
+            if name == "arg":
+                phase = _argument(a, b)
+                # Unlike a root, it has no value at 0.
+                return add(phase, mul(ZERO, _logarithm((a, b))[0])) if isinstance(phase, Sym) else phase, ZERO
+            return a if name == "Re" else b, ZERO
         case Dot(left, right) | Cross(left, right):
             return _times(_pair(left, unreal), _pair(right, unreal), type(canonical(term)))
         case Vec(components):
             real_parts, imaginary_parts = zip(*(_pair(each, unreal) for each in components), strict=True)
             return Vec(real_parts), Vec(imaginary_parts)
-        case Call() | Root() | Pow() if all(_vanishes(_pair(each, unreal)[1]) for each in _operands(term)):
-            return _pair(cast(Term, _principal(rebuild(term, lambda each: _pair(each, unreal)[0]))), unreal)
+        case Call() | Root() | Pow() if _is_real_valued(term, unreal):
+            return rebuild(term, lambda each: _pair(each, unreal)[0]), ZERO
         case Neg(arg):
             return _times((Neg(ONE), ZERO), _pair(arg, unreal))
         case Add(terms):
@@ -234,7 +247,10 @@ def _pair(term: Term, unreal: Collection[Sym]) -> Pair:
             if n is not None and n.denominator == 1 and abs(n) <= HIGHEST_POWER:
                 power = _power(_pair(base, unreal), abs(int(n)))
                 return power if n >= 0 else _inverse(power)
-            return _exponential(*_times((exponent, ZERO), _logarithm(_pair(base, unreal))))
+            x = _pair(base, unreal)
+            return _times(
+                (Pow(_modulus(x), exponent), ZERO), _exponential(ZERO, Mul((exponent, _argument(*x))))
+            )
         case Pow(base, exponent):
             return _exponential(*_times(_pair(exponent, unreal), _logarithm(_pair(base, unreal))))
         case Root(arg, degree):
@@ -265,8 +281,23 @@ def _pair(term: Term, unreal: Collection[Sym]) -> Pair:
     raise Rejected("this function of a complex number is not understood")
 
 
-def _operands(term: Term) -> list[Term]:
-    return [each for each in term.children if isinstance(each, Term)]
+def _is_real_valued(term: Call | Root | Pow, unreal: Collection[Sym]) -> bool:
+    """A function of what has turned out real. A root or a logarithm is real only of what is not negative."""
+    pairs = [_pair(each, unreal) for each in term.children if isinstance(each, Term)]
+    if not all(_vanishes(imaginary) for _, imaginary in pairs):
+        return False
+    has_cut = (
+        term.name in ("ln", "log")
+        if isinstance(term, Call)
+        else isinstance(term, Root) or not _is_whole(term.exponent)
+    )
+    if not has_cut or not is_complex(term.children[0], unreal):
+        return True
+    size = pairs[0][0]
+    return (
+        find_proof(Rel(">=", size, ZERO), [assume(Defined(size))], Methods.SIGNS, Budget(SIGN_OPERATIONS, 2))
+        is not None
+    )
 
 
 def _wave(name: str, a: Term, b: Term) -> Pair:

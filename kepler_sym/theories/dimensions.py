@@ -1,9 +1,9 @@
-"""Dimensions without declarations: the scalings of the symbols that some equations allow."""
+"""What some equations demand of the dimensions of their symbols, and the scalings that they allow."""
 
 from __future__ import annotations
 
 from fractions import Fraction
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from kepler_sym.kernel import Rejected, rational, scalar
 from kepler_sym.terms import (
@@ -17,13 +17,17 @@ from kepler_sym.terms import (
     Div,
     Dot,
     Integral,
+    Limit,
+    Matrix,
     Mul,
     Neg,
     NonAlgebraic,
     Num,
+    Operation,
     Pow,
     Rel,
     Root,
+    Sum,
     Sym,
     Term,
     Unit,
@@ -33,6 +37,22 @@ from kepler_sym.terms import (
 Dimension: TypeAlias = dict[object, Fraction]
 """The power of each symbol's own dimension, and of each base unit, which goes by its position."""
 
+NABLAS = {"grad": 1, "div": 1, "curl": 1, "along": 1, "laplacian": 2}
+"""How often each differentiates by the first coordinate, which is a length in every system."""
+_KEEPING = ("conjugate", "Re", "Im", "transpose", "adjoint", "mean")
+
+
+class Meeting(NamedTuple):
+    """Two terms that must have one dimension. With no `right`, `left` must be a pure number."""
+
+    left: Term
+    right: Term | None
+    dimensions: tuple[Dimension, Dimension]
+
+    @property
+    def demand(self) -> Dimension:
+        return _combined(*self.dimensions, -1)
+
 
 def _combined(a: Dimension, b: Dimension, weight: Fraction | int = 1) -> Dimension:
     total = {key: a.get(key, Fraction(0)) + weight * b.get(key, 0) for key in a | b}
@@ -41,12 +61,17 @@ def _combined(a: Dimension, b: Dimension, weight: Fraction | int = 1) -> Dimensi
 
 def demands(relation: Rel) -> list[Dimension]:
     """The products of powers that must be dimensionless if the relation is to be homogeneous."""
-    found: list[Dimension] = []
+    return [demand for each in meetings(relation) if (demand := each.demand)]
+
+
+def meetings(relation: Rel) -> list[Meeting]:
+    """Where dimensions must agree, the innermost first."""
+    found: list[Meeting] = []
 
     def alike(*terms: Term) -> Dimension | None:
-        known = [each for term in terms if (each := dimension(term)) is not None]
-        found.extend(_combined(each, known[0], -1) for each in known[1:])
-        return known[0] if known else None
+        known = [(term, each) for term in terms if (each := dimension(term)) is not None]
+        found.extend(Meeting(known[0][0], term, (known[0][1], each)) for term, each in known[1:])
+        return known[0][1] if known else None
 
     def product(*powers: tuple[Term, Fraction | int]) -> Dimension | None:
         total: Dimension | None = {}
@@ -64,6 +89,18 @@ def demands(relation: Rel) -> list[Dimension]:
                 return {term: Fraction(1)}
             case Unit(_, _, powers) if powers is not None:
                 return {position: Fraction(power) for position, power in enumerate(powers) if power}
+            case Sum(body, is_product=False) | Limit(body):
+                return dimension(body)
+            case Matrix(entries):
+                # The entries of a state or of a metric need not be alike.
+                for entry in entries:
+                    dimension(entry)
+                return None
+            case Operation(name, (field, Vec((coordinate, *_)), *rest)) if name in NABLAS:
+                carrier = [(rest[-1], 1)] if name == "along" else []
+                return product((field, 1), (coordinate, -NABLAS[name]), *carrier)
+            case Operation(name, (arg, *_)) if name in _KEEPING:
+                return dimension(arg)
             case NonAlgebraic() | Unit():
                 return None
             case Add(parts) | Vec(parts):
@@ -87,16 +124,17 @@ def demands(relation: Rel) -> list[Dimension]:
                     return None
                 if power is not None:
                     return product((base, power))
-                found.append(dimension(exponent) or {})
+                found.append(Meeting(exponent, None, (dimension(exponent) or {}, {})))
                 return None if dimension(base) else {}
             case Call(name, arg):
                 inner = dimension(arg)
                 # Writers take the logarithm of a length and mend it with a constant.
-                found.extend([inner] if inner and name not in ("ln", "log") else [])
+                if inner and name not in ("ln", "log"):
+                    found.append(Meeting(arg, None, (inner, {})))
         return {}
 
     alike(relation.lhs, relation.rhs)
-    return [each for each in found if each]
+    return found
 
 
 class Scalings:

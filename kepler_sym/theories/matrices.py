@@ -56,6 +56,14 @@ def has_matrix(tree: Node) -> bool:
 def entrywise(relation: Rel) -> list[Rel]:
     if not has_matrix(relation):
         return [relation]
+    exponents = (
+        each.children[-1]
+        for each in subtrees(relation)
+        if isinstance(each, Pow) or getattr(each, "name", "") == "exp"
+    )
+    if relation.op != "=" and any(map(has_matrix, exponents)):
+        # Its formula fails where two eigenvalues meet. Only an equation holds there by continuity.
+        raise Rejected("the exponential of a matrix is understood only in an equation")
     left, right = _alike(_rows(relation.lhs), _rows(relation.rhs))
     pairs = [pair for rows in zip(left, right, strict=True) for pair in zip(*rows, strict=True)]
     if len(pairs) == 1 or relation.op in ("=", "~"):

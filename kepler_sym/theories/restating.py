@@ -187,6 +187,8 @@ def _granted(claims: Sequence[Rel], givens: Sequence[Rel]) -> list[Formula]:
         ):
             yield tree
         elif not isinstance(tree, At | Deriv | Integral):
+            if isinstance(tree, Div) and list(constants(tree.bottom)) == [tree.bottom]:
+                yield Div(ONE, tree.bottom)
             for child in tree.children:
                 yield from constants(child)
 

@@ -1,13 +1,15 @@
 """A shorthand for formulas that owes nothing to the reader, and ways to put them to the kernel.
 
-Constants: a b c x y z t0 t1, the integers n k, the vectors A B C. Variables: t s, and the integer j.
+Constants: a b c x y z t0 t1, the integers n k m, the vectors A B C. Variables: t s, and the integer j.
 Functions: p q w theta of t, u of theta, h of s and t, g of j, the vectors R V of t.
 """
 
 import ast
+import operator
 from fractions import Fraction
 
 import pytest
+from mpmath import mp
 
 from kepler_sym import kernel
 from kepler_sym import terms as T
@@ -20,7 +22,7 @@ t, s, j = T.TIME, T.Sym("s", variable=True), T.Sym("j", variable=True, sort=T.So
 theta = T.Sym("theta", of=(t,))
 NAMES = {
     **{name: T.Sym(name) for name in ("a", "b", "c", "x", "y", "z", "t0", "t1")},
-    **{name: T.Sym(name, sort=T.Sort.INTEGER) for name in "nk"},
+    **{name: T.Sym(name, sort=T.Sort.INTEGER) for name in "nkm"},
     **{name: T.Sym(name, sort=T.Sort.VECTOR) for name in "ABC"},
     **{name: T.Sym(name, of=(t,)) for name in "pqw"},
     **{name: T.Sym(name, sort=T.Sort.VECTOR, of=(t,)) for name in "RV"},
@@ -47,6 +49,11 @@ CALLS = {
     "d": T.Differential,
     "at": lambda x, value, name=t: T.At(x, (name,), (value,)),
     "integral": lambda body, over, *limits: T.Integral(body, over, limits or None),
+    "total": lambda body, over, *limits: T.Sum(body, over, limits),
+    "product": lambda body, over, *limits: T.Sum(body, over, limits, True),
+    "limit": T.Limit,
+    "above": lambda *parts: T.Limit(*parts, 1),
+    "below": lambda *parts: T.Limit(*parts, -1),
     "defined": T.Defined,
     "during": lambda instant, variable=t: T.During(variable, instant),
     "implies": T.Implies,
@@ -91,6 +98,82 @@ def read(text):
 
 def premise(given):
     return given if isinstance(given, kernel.Theorem) else kernel.assume(read(given))
+
+
+ORDERS = {"=": lambda a, b: mp.almosteq(a, b, 1e-9, 1e-9), "!=": operator.ne, "<": operator.lt}
+ORDERS |= {"<=": operator.le, ">": operator.gt, ">=": operator.ge}
+
+
+def worked_out(tree, point):
+    """The value of a term, or the truth of a formula, by mpmath. `point` gives each name a number."""
+
+    def of(part):
+        return worked_out(part, point)
+
+    def function(body, var):
+        return lambda x: worked_out(body, point | {var.name: x})
+
+    match tree:
+        case T.Num(number):
+            return mp.mpf(number.numerator) / number.denominator
+        case T.Const(name):
+            return +getattr(mp, name)
+        case T.Sym(name):
+            return mp.mpf(point[name])
+        case T.Add(parts) | T.Mul(parts):
+            return (mp.fsum if isinstance(tree, T.Add) else mp.fprod)(map(of, parts))
+        case T.Neg(a):
+            return -of(a)
+        case T.Div(a, b):
+            return of(a) / of(b)
+        case T.Pow(a, b):
+            return of(a) ** of(b)
+        case T.Root(a, degree):
+            x = of(a)
+            return -mp.root(-x, degree) if degree % 2 and x < 0 else mp.root(x, degree)
+        case T.Abs(a):
+            return abs(of(a))
+        case T.Call(name, a):
+            return getattr(mp, name.replace("arc", "a").lower())(of(a))
+        case T.At(a, names, values):
+            return worked_out(a, point | {x.name: of(y) for x, y in zip(names, values, strict=True)})
+        case T.Deriv(a, by, order):
+            return mp.diff(function(a, by), of(by), order)
+        case T.Sum(body, var, (lower, T.INFINITY), False):
+            return mp.nsum(function(body, var), [of(lower), mp.inf])
+        case T.Sum(body, var, (lower, upper), is_product):
+            terms = map(function(body, var), range(int(of(lower)), int(of(upper)) + 1))
+            return (mp.fprod if is_product else mp.fsum)(terms)
+        case T.Integral(body, var, limits):
+            lower, upper = map(of, limits)
+            return mp.quad(function(body, var), [lower, *[0] * (lower < 0 < upper), upper])
+        case T.Rel(op, a, b):
+            return ORDERS[op](of(a), of(b))
+        case T.Defined(a):
+            return mp.isfinite(of(a))
+        case T.And(parts):
+            return all(map(of, parts))
+        case T.Implies(condition, consequence):
+            return not of(condition) or of(consequence)
+    raise AssertionError(tree)
+
+
+@pytest.fixture(scope="session")
+def value():
+    """A term, a formula or its text, with a number for each name, to what mpmath makes of it."""
+    return lambda tree, **point: worked_out(read(tree), point)
+
+
+@pytest.fixture(scope="session")
+def shown(prove):
+    """The evidence for some demands. It must be found."""
+
+    def evidence(demands, *givens):
+        found = prove(T.And(tuple(demands)), *givens)
+        assert found
+        return found
+
+    return evidence
 
 
 @pytest.fixture(scope="session")

@@ -1,4 +1,4 @@
-"""The examples on the page about verdicts."""
+"""The examples on the pages about verdicts."""
 
 import doctest
 import re
@@ -15,7 +15,7 @@ PAGE = Path(__file__).parents[2] / "docs" / "verdicts.md"
 TEXT = PAGE.read_text(encoding="utf-8")
 ROWS = [
     [cell.strip(" `") for cell in line.split("|")[1:-1]]
-    for line in TEXT.splitlines()
+    for line in (TEXT + PAGE.with_name("wider.md").read_text(encoding="utf-8")).splitlines()
     if line.startswith("| `")
 ]
 STEPS = [row for row in ROWS if len(row) == 5]

@@ -15,8 +15,8 @@ from kepler_sym.terms import Deriv, Opaque, Term, symbols, variables
 
 RULE = Rule(
     "broken-step",
-    "A derivative or an integral is worked out wrongly.",
-    "The line works out a derivative or an integral, with the same symbols on both sides and no unknown "
+    "A derivative, an integral, a sum, a limit or a series is worked out wrongly.",
+    "The line works out one of these, with the same symbols on both sides and no unknown "
     "function among them, and there is a counterexample.",
     r"$$\frac{d}{dx} \left( x^2 \sin x \right) = x \cos x + x^3$$",
 )

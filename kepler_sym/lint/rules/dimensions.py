@@ -32,7 +32,9 @@ from kepler_sym.terms import (
 RULE = Rule(
     "dimensions",
     "The terms of a line cannot have the same dimension.",
-    "No choice of units that fits the earlier lines fits this one, and it is offered as their consequence.",
+    "It is at odds with the dimensions that were declared, as by the hint `dimension m, M: mass`. Or, with "
+    "none declared, no choice of units that fits the earlier lines fits this one, and it is offered as their "
+    "consequence.",
     "$$p = m v$$\n\n$$K = \\frac{1}{2} m v^2$$\n\n$$U = m g h$$\n\n$$E = K + U$$\n\n$$F = m g$$\n\n"
     "$$W = F s$$\n\nTherefore\n\n$$\\frac{p^2}{m} + m g h = K + m^2 v^2 - U$$",
 )

@@ -302,7 +302,7 @@ class Calculus(Cursor, ABC):
     def big_operator(self) -> Syntax:
         """A sum, a product or a limit, of the term that follows."""
         sign = self.take()
-        limits, scripts, side = [], {}, 0
+        limits, scripts, side, start = [], {}, 0, self.at
         while self.next.kind in ("_", "^"):
             kind, first = self.take().kind, self.at
             if self.next.kind == "number":
@@ -313,6 +313,8 @@ class Calculus(Cursor, ABC):
             scripts[kind], side = self.script_pieces(first, last)
             limits.append(self.unparsed("aside", last))
         ends = [*scripts.get("_", ()), *scripts.get("^", ())]
+        if any(token.text == "\\ge" for token in self.tokens[start : self.at]) and "^" not in scripts:
+            ends.append(Syntax("opaque", self.end, self.end, text="scalar", form="infinity"))
         form, count = _BINDERS.get(sign.text, ("", 0))
         is_bound = len(ends) == count > 0 and len(scripts.get("_", ())) == 2 and ends[0].kind == "name"
         terms = [self.signed() if limits or self.next.kind != "open" else self.factor()]
@@ -329,9 +331,11 @@ class Calculus(Cursor, ABC):
         return self.opaque("like", sign.start, *limits, *terms)
 
     def script_pieces(self, first: int, last: int) -> tuple[list[Syntax], int]:
-        """What stands on each side of any = or → in a script, and the side that a limit is taken from."""
+        """What stands on each side of any =, ≥ or → in a script, and the side that a limit is taken from."""
         first, stop = (first + 1, last) if self.tokens[first].text == "{" else (first, last + 1)
-        cuts = [index for index in self.level(first, stop) if self.tokens[index].text in ("=", *_ARROWS)]
+        cuts = [
+            index for index in self.level(first, stop) if self.tokens[index].text in ("=", "\\ge", *_ARROWS)
+        ]
         side = 0
         if cuts and self.tokens[cuts[0]].text in _ARROWS:
             texts = "".join(token.text for token in self.tokens[max(cuts[0] + 2, stop - 4) : stop])

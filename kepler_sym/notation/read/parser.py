@@ -228,7 +228,9 @@ class _Parser(Brackets):
             case "\\infty" | "\\dots":
                 self.take()
                 is_dots = token.kind == "\\dots"
-                return self.opaque("rest" if is_dots else "scalar", token.start, form="dots" * is_dots)
+                return self.opaque(
+                    "rest" if is_dots else "scalar", token.start, form="dots" if is_dots else "infinity"
+                )
             case "bra" | "ket":
                 return self.ket()
             case "begin":

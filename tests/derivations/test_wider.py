@@ -1,0 +1,98 @@
+"""The derivations on the page about wider mathematics build, and their false twins do not."""
+
+import re
+from pathlib import Path
+
+import pytest
+from click.testing import CliRunner
+
+from kepler_sym import DerivationError, constants, derivation, varying
+from kepler_sym.cli import main
+
+PAGE = (Path(__file__).parents[2] / "docs" / "wider.md").read_text("utf-8")
+(SOURCE,) = re.findall(r"```python\n(.*?)```", PAGE, re.DOTALL)
+x, y, epsilon = *constants("x y"), constants("epsilon", positive=True)
+r = varying("r")
+
+
+def build(folder, source, formats):
+    (folder / "wider.py").write_text(source, "utf-8")
+    return CliRunner().invoke(main, ["build", str(folder / "wider.py"), "--out", folder, "--format", formats])
+
+
+def test_they_build_and_say_what_they_rest_on(tmp_path):
+    built = build(tmp_path, SOURCE, "md,html,pdf,tex")
+    assert built.exit_code == 0, built.output
+    page = (tmp_path / "wider.md").read_text("utf-8")
+    assert r"\boxed{\theta \approx" in page
+    assert r"\text{to order 1 in }" in page
+    assert r"\nabla" in page
+    assert r"\partial x" not in page
+
+
+@pytest.mark.parametrize(
+    ("right", "wrong", "name"),
+    [
+        (r"\sqrt{g/l}", r"\sqrt{l/g}", "pendulum"),
+        ("to_order(1,", "to_order(3,", "pendulum"),
+        (r"\frac{1}{2 \sinh", r"\frac{1}{2 \cosh", "mean_energy"),
+        (r"\omega} - 1}", r"\omega} + 1}", "mean_energy"),
+        (r"\beta > 0", r"\beta < 0", "mean_energy"),
+        (r"\nabla^2\vec E = \frac", r"\nabla^2\vec E = -\frac", "waves"),
+        ("[gauss, ampere]", "[ampere]", "waves"),
+    ],
+)
+def test_a_false_twin_is_refused(tmp_path, right, wrong, name):
+    assert right in SOURCE
+    built = build(tmp_path, SOURCE.replace(right, wrong), "md")
+    assert built.exit_code == 1
+    assert f"in {name}:" in built.output
+
+
+def verified(argument):
+    return derivation("A result")(argument).verify()
+
+
+def test_the_order_is_carried_through_later_lines():
+    def squared(d):
+        return d.suppose(r"x = e^\epsilon").to_order(1, epsilon).then(r"x^2 = (1 + \epsilon)^2")
+
+    result = verified(squared)
+    assert r"\approx" in result.conclusion.latex
+    assert str(result.assumptions[-1]) == "O(epsilon**2)"
+
+
+@pytest.mark.parametrize(
+    ("definition", "conclusion"),
+    [(r"\epsilon^2 y = 1 - x", "y = 0"), (r"y^2 = 1 - x", "y = 0"), (r"y = \sqrt{1 - x}", "y = 0")],
+)
+def test_what_was_left_out_must_stay_small(definition, conclusion):
+    def argument(d):
+        flat = d.suppose(r"x = \cos\epsilon").to_order(1, epsilon)
+        return flat.then(conclusion, using=[d.suppose(definition)])
+
+    with pytest.raises(DerivationError):
+        verified(argument)
+
+
+def test_an_exact_line_and_its_truncation_are_not_used_together():
+    def argument(d):
+        exact = d.suppose(r"\ddot r = -\sin r")
+        return exact.to_order(1, r).then(r"\sin r = r", using=[exact])
+
+    with pytest.raises(DerivationError, match=r"zero|no values"):
+        verified(argument)
+
+
+@pytest.mark.parametrize(("sign", "builds"), [("-", True), ("", False)])
+def test_a_line_about_operators_rests_on_its_commutator(sign, builds):
+    def argument(d):
+        d.declare("operator a, N")
+        laws = [d.axiom(r"[a, a^\dagger] = 1"), d.suppose(r"N = a^\dagger a")]
+        return d.show(f"[N, a] = {sign}a", using=laws)
+
+    if builds:
+        assert len(verified(argument).assumptions) == 2
+    else:
+        with pytest.raises(DerivationError, match="does not follow"):
+            verified(argument)

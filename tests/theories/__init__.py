@@ -1,0 +1,1 @@
+"""Each translation into real algebra, against a model that owes nothing to it."""
