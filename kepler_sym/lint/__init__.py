@@ -3,4 +3,4 @@
 from kepler_sym.lint.outcome import Outcome
 from kepler_sym.lint.rules import RULES
 from kepler_sym.lint.step import prove
-from kepler_sym.lint.verdicts import Claim, Verdict
+from kepler_sym.lint.verdicts import Claim, Severity, Verdict

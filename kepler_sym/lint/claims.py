@@ -44,6 +44,7 @@ def to_claim(document: Document, line: Line, ruling: Ruling) -> Claim:
         cell=math.cell,
         origin=_number(document, ruling.origin) if ruling.origin else None,
         is_fix_safe=ruling.is_certain and len(ruling.spellings) == 1,
+        severity=ruling.severity,
     )
 
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from kepler_sym.engine import Counterexample, Edit
 from kepler_sym.lint.context import Premise
-from kepler_sym.lint.verdicts import Verdict
+from kepler_sym.lint.verdicts import Severity, Verdict
 from kepler_sym.meaning import Line, Spelling
 from kepler_sym.terms import Rel, Span
 
@@ -51,6 +51,15 @@ class Ruling:
     """The wrong line whose slip this one carries on."""
     after: Line | None = None
     """The wrong line whose repair this one needs. In `message`, `{after}` stands for it."""
+    is_required: bool = False
+    """A hint says that the line must follow."""
+
+    @property
+    def severity(self) -> Severity | None:
+        """An undecided line that breaks a rule is a warning."""
+        if self.verdict == Verdict.WRONG or self.is_required:
+            return Severity.ERROR
+        return Severity.WARNING if self.rule and self.verdict == Verdict.UNDECIDED else None
 
 
 def sentence(text: str) -> str:

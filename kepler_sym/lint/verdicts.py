@@ -16,6 +16,13 @@ class Verdict(StrEnum):
     UNREAD = "unread"
 
 
+class Severity(StrEnum):
+    """An error fails the check. A warning is a probable slip that could not be pinned down."""
+
+    ERROR = "error"
+    WARNING = "warning"
+
+
 @dataclass(frozen=True)
 class Repair:
     """One smallest edit that makes a wrong claim provable.
@@ -38,7 +45,8 @@ class Claim:
     `span` is the claim and `fault` the part to underline, as offsets in the file's decoded text.
     `fix` is the whole claim, mended. `repairs` holds one edit for each distinct meaning.
     A fix is safe if it is the one smallest, and the slip is certain. `origin` is the first line of the
-    wrong claim whose slip this one carries on.
+    wrong claim whose slip this one carries on. `severity` is an error for a wrong claim, and for an
+    undecided one that a hint says must follow. A claim with a severity has a rule's `code`.
     """
 
     first_line: int
@@ -60,3 +68,4 @@ class Claim:
     cell: int | None = None
     is_fix_safe: bool = True
     origin: int | None = None
+    severity: Severity | None = None
