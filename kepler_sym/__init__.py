@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from kepler_sym.chain import Book, Curve, Derivation, DerivationError, Result, Step, derivation
-    from kepler_sym.lint import Outcome, Verdict, prove
+    from kepler_sym.lint import Outcome, Severity, Verdict, prove
     from kepler_sym.symbolic import (
         at,
         column,
@@ -34,7 +34,7 @@ if TYPE_CHECKING:
 _HOMES = {
     "chain": "Book Curve Derivation DerivationError Result Step derivation",
     "workspace": "check CheckError",
-    "lint": "Outcome prove Verdict",
+    "lint": "Outcome prove Severity Verdict",
     "symbolic": "at column constants cross derivative dot during equal iff implies integral norm rate t "
     "variable varying vector",
 }
@@ -47,6 +47,7 @@ __all__ = [
     "DerivationError",
     "Outcome",
     "Result",
+    "Severity",
     "Step",
     "Verdict",
     "at",

@@ -14,6 +14,7 @@ import click
 from kepler_sym.cli import CannotRun
 
 if TYPE_CHECKING:
+    from kepler_sym.lint import Verdict
     from kepler_sym.workspace import Findings
 
 _FILE = click.Path(path_type=Path, dir_okay=False)
@@ -21,6 +22,14 @@ _FILE = click.Path(path_type=Path, dir_okay=False)
 
 def _codes(_context: click.Context, _option: click.Parameter, values: tuple[str, ...]) -> list[str]:
     return [code.strip() for value in values for code in value.split(",") if code.strip()]
+
+
+def _verdicts(context: click.Context, option: click.Parameter, values: tuple[str, ...]) -> list[Verdict]:
+    from kepler_sym.lint import Verdict
+
+    choice = click.Choice([verdict.value for verdict in Verdict])
+    names = _codes(context, option, values) or values
+    return [Verdict(choice.convert(name, option, context)) for name in names]
 
 
 @click.command("check")
@@ -35,6 +44,14 @@ def _codes(_context: click.Context, _option: click.Parameter, values: tuple[str,
 )
 @click.option("--output", "-o", type=_FILE, help="Write the report to this file.")
 @click.option("--all", "every_claim", is_flag=True, help="Show every claim and how it was read.")
+@click.option(
+    "--show",
+    multiple=True,
+    callback=_verdicts,
+    metavar="VERDICTS",
+    help="List only the claims with these verdicts, as in undecided,unread.",
+)
+@click.option("--strict/--no-strict", default=None, help="Let a warning fail the check.")
 @click.option("--fix", is_flag=True, help="Mend each slip that is certain and has only one repair.")
 @click.option("--unsafe-fixes", is_flag=True, help="Also mend those where that may be the wrong cure.")
 @click.option("--diff", is_flag=True, help="Show what --fix would change, and change nothing.")
@@ -42,8 +59,8 @@ def _codes(_context: click.Context, _option: click.Parameter, values: tuple[str,
 @click.option("--select", multiple=True, callback=_codes, metavar="RULES", help="Report only these rules.")
 @click.option("--ignore", multiple=True, callback=_codes, metavar="RULES", help="Do not report these rules.")
 @click.option("--force-exclude", is_flag=True, help="Apply the exclude setting to named files too.")
-@click.option("--baseline", type=_FILE, help="Do not report the errors that this file lists.")
-@click.option("--update-baseline", is_flag=True, help="Record the errors found in the baseline file.")
+@click.option("--baseline", type=_FILE, help="Do not report what this file lists.")
+@click.option("--update-baseline", is_flag=True, help="Record the errors and warnings in the baseline file.")
 @click.option(
     "--stdin-filename",
     "name",
@@ -65,6 +82,8 @@ def command(
     style: str,
     output: Path | None,
     every_claim: bool,
+    show: list[Verdict],
+    strict: bool | None,
     fix: bool,
     diff: bool,
     **options: Any,
@@ -73,7 +92,8 @@ def command(
 
     A PATH is a file, a folder to search, or - for standard input. The default is this folder.
 
-    Exit status: 0 if nothing is wrong, 1 if a claim is wrong, 2 if something could not be checked.
+    Exit status: 0 if there is no error, 1 if there is one (or a warning, with --strict), 2 if something
+    could not be checked.
     """
     from kepler_sym.documents import FILE_BYTES
     from kepler_sym.report import printable
@@ -93,6 +113,7 @@ def command(
                 (paths or ["."]) if text is None else (),
                 text=text,
                 fix="preview" if diff else fix,
+                strict=strict,
                 progress=progress,
                 **{key: value for key, value in options.items() if value},
             )
@@ -105,7 +126,11 @@ def command(
         source = findings.files[0].source if findings.files else None
         _print(source.data if source else text)
     on_terminal = not output and (sys.stderr if piping_text else sys.stdout).isatty()
-    report = _diff(findings, on_terminal) if diff else _report(findings, style, every_claim, on_terminal)
+    report = (
+        _diff(findings, show, on_terminal)
+        if diff
+        else _report(findings, style, every_claim, show, on_terminal)
+    )
     if output:
         _save(report, output, findings)
     elif piping_text:
@@ -117,25 +142,21 @@ def command(
     sys.exit(max(findings.exit_status, int(would_change)))
 
 
-def _report(findings: Findings, style: str, every_claim: bool, on_terminal: bool) -> str:
+def _report(findings: Findings, style: str, every_claim: bool, show: list[Verdict], on_terminal: bool) -> str:
     from kepler_sym.report import as_github, as_html, as_json, as_sarif, as_text
 
     if style == "text":
         colour = on_terminal and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
-        return as_text(findings, every_claim=every_claim, colour=colour)
-    writers = {
-        "json": as_json,
-        "github": as_github,
-        "sarif": as_sarif,
-        "html": as_html,
-    }
-    return writers[style](findings)
+        return as_text(findings, every_claim=every_claim, show=show, colour=colour)
+    if style == "github":
+        return as_github(findings, show=show)
+    return {"json": as_json, "sarif": as_sarif, "html": as_html}[style](findings)
 
 
-def _diff(findings: Findings, on_terminal: bool) -> str:
+def _diff(findings: Findings, show: list[Verdict], on_terminal: bool) -> str:
     from kepler_sym.report import as_diff, as_text
 
-    click.echo(as_text(findings, fixed="--fix would mend"), err=True, nl=False)
+    click.echo(as_text(findings, show=show, fixed="--fix would mend"), err=True, nl=False)
     return as_diff(findings, for_terminal=on_terminal)
 
 

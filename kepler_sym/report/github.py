@@ -2,30 +2,40 @@
 
 from __future__ import annotations
 
-from kepler_sym.report.wording import explanation, printable, tally
-from kepler_sym.workspace import Findings
+from collections.abc import Collection
+
+from kepler_sym.lint import Claim, Verdict
+from kepler_sym.report.wording import coverage, explanation, printable, tally
+from kepler_sym.workspace import CheckedFile, Findings
 
 _IN_MESSAGE = str.maketrans({"%": "%25", "\r": "%0D", "\n": "%0A"})
 _IN_PROPERTY = _IN_MESSAGE | str.maketrans({":": "%3A", ",": "%2C"})
 
 
-def as_github(findings: Findings) -> str:
+def as_github(findings: Findings, *, show: Collection[Verdict] = ()) -> str:
+    """The errors and warnings, or else the claims with the verdicts in `show`."""
     lines = []
     for file in findings.files:
         for notice in file.notices:
             level = "error" if notice.error else "warning"
             place = {"file": file.path, "line": notice.line or 1}
             lines.append(_command(level, printable(notice.message), title="kepler-sym", **place))
-        for claim in file.findings:
-            last_line, end_column = file.document.position(claim.span[1])
-            place = {"file": file.path, "line": claim.first_line, "endLine": claim.last_line}
-            # GitHub refuses columns on an annotation of several lines.
-            if claim.first_line == claim.last_line == last_line:
-                place |= {"col": claim.column, "endColumn": end_column}
-            lines.append(
-                _command("error", explanation(claim, file), title=f"kepler-sym ({claim.code})", **place)
-            )
-    return "\n".join([*lines, tally(findings), ""])
+        for index, claim in enumerate(file.claims):
+            severity = None if index in file.silenced else claim.severity
+            if claim.verdict in show if show else severity:
+                lines.append(_annotation(severity or "notice", claim, file))
+    return "\n".join([*lines, tally(findings), f"{coverage(findings.counts)}.", ""])
+
+
+def _annotation(level: str, claim: Claim, file: CheckedFile) -> str:
+    last_line, end_column = file.document.position(claim.span[1])
+    place = {"file": file.path, "line": claim.first_line, "endLine": claim.last_line}
+    # GitHub refuses columns on an annotation of several lines.
+    if claim.first_line == claim.last_line == last_line:
+        place |= {"col": claim.column, "endColumn": end_column}
+    return _command(
+        level, explanation(claim, file), title=f"kepler-sym ({claim.code or claim.verdict})", **place
+    )
 
 
 def _command(level: str, message: str, **properties: object) -> str:

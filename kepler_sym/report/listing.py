@@ -35,6 +35,7 @@ def _claim(claim: Claim, silenced: str | None) -> dict[str, object]:
         "text": claim.text,
         "read_as": claim.read_as,
         "verdict": claim.verdict,
+        "severity": claim.severity,
         "code": claim.code,
         "message": claim.message,
         "uses": claim.uses,

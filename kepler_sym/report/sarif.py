@@ -41,7 +41,7 @@ def as_sarif(findings: Findings) -> str:
             {"executionSuccessful": findings.exit_status != 2, "toolExecutionNotifications": notifications}
         ],
         "columnKind": "unicodeCodePoints",
-        "results": [_result(claim, file) for file in findings.files for claim in file.findings],
+        "results": [_result(claim, file) for file in findings.files for claim in file.reported],
         "properties": {"verdicts": findings.counts},
     }
     return json.dumps({"$schema": _SCHEMA, "version": "2.1.0", "runs": [run]}, indent=1) + "\n"
@@ -69,7 +69,7 @@ def _region(file: CheckedFile, start: int, end: int) -> _Object:
 def _result(claim: Claim, file: CheckedFile) -> _Object:
     result: _Object = {
         "ruleId": claim.code,
-        "level": "error",
+        "level": claim.severity,
         "message": _message(explanation(claim, file)),
         "locations": [_location(file, _region(file, *claim.span))],
         "relatedLocations": [

@@ -4,19 +4,22 @@ from __future__ import annotations
 
 import re
 import unicodedata
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 
 from kepler_sym.documents import Document
-from kepler_sym.lint import Claim, Verdict
-from kepler_sym.report.wording import counted, evidence, printable, tally
+from kepler_sym.lint import Claim, Severity, Verdict
+from kepler_sym.report.wording import CHECKED, alarms, counted, coverage, evidence, label, printable, tally
 from kepler_sym.workspace import CheckedFile, Findings, Patch, patch_for
 
 _WIDTH = 110
 _MOST_LINES = 6
 _LINE = re.compile(r"[^\r\n]+")
-_BOLD, _RED, _GREEN, _YELLOW, _BLUE, _FAINT = "1", "1;31", "32", "33", "1;34", "2"
-_COLOURS = {
+_BOLD, _RED, _GREEN, _YELLOW, _AMBER, _BLUE, _FAINT = "1", "1;31", "32", "33", "1;33", "1;34", "2"
+_COLOURS: dict[str, str] = {
+    Severity.ERROR: _RED,
+    Severity.WARNING: _AMBER,
     Verdict.PROVED: _GREEN,
     Verdict.CONDITIONAL: _GREEN,
     Verdict.ASSUMED: _FAINT,
@@ -27,23 +30,42 @@ _COLOURS = {
 
 
 def as_text(
-    findings: Findings, *, every_claim: bool = False, colour: bool = False, fixed: str = "Fixed"
+    findings: Findings,
+    *,
+    every_claim: bool = False,
+    show: Collection[Verdict] = (),
+    colour: bool = False,
+    fixed: str = "Fixed",
 ) -> str:
-    """`fixed` is the verb for the slips that were mended, which in a preview were not written."""
+    """The errors and warnings, or else the claims with the verdicts in `show`.
+
+    `fixed` is the verb for the slips that were mended, which in a preview were not written.
+    """
     writer = _Writer(colour)
-    lines = [line for file in findings.files for line in writer.file(file, every_claim)]
+    show = show or (tuple(Verdict) if every_claim else ())
+    lines = [line for file in findings.files for line in writer.file(file, show)]
     if lines and lines[-1]:
         lines.append("")
-    return "\n".join([*lines, *_summary(findings, fixed), ""])
+    return "\n".join([*lines, *_summary(findings, show, fixed), ""])
 
 
-def _summary(findings: Findings, verb: str) -> Iterator[str]:
-    files = findings.files
+def _summary(findings: Findings, show: Collection[Verdict], verb: str) -> Iterator[str]:
+    files, counts = findings.files, findings.counts
     yield tally(findings)
-    reasons = [reason for file in files for reason in file.silenced.values()]
+    rest = [verdict for verdict in Verdict if counts[verdict] and verdict not in CHECKED]
+    yield coverage(counts) + (f"; --show {','.join(rest)} lists the rest." if rest and not show else ".")
+    if any(file.reported for file in files):
+        strict = any(file.strict and file.warnings for file in files)
+        yield f"Found {alarms(*files)}{'; the check is strict, so warnings fail it' * strict}."
     for reason, words in (("baseline", "in the baseline"), ("ignored", "under rules that are off")):
-        if reason in reasons:
-            yield f"Not counted: {counted(reasons.count(reason), 'wrong claim')} {words}."
+        kinds = Counter(
+            "wrong claim" if file.claims[index].verdict == Verdict.WRONG else label(file.claims[index])
+            for file in files
+            for index in file.silenced
+            if file.silenced[index] == reason
+        )
+        if listed := " and ".join(counted(kinds[kind], kind) for kind in sorted(kinds)):
+            yield f"Not counted: {listed} {words}."
     if fixed := sum(file.fixed for file in files):
         yield f"{verb} {counted(fixed, 'slip')}."
     fixable = [
@@ -106,25 +128,27 @@ class _Writer:
     def paint(self, text: str, style: str) -> str:
         return f"\x1b[{style}m{text}\x1b[0m" if self.colour and text else text
 
-    def file(self, file: CheckedFile, every_claim: bool) -> Iterator[str]:
+    def file(self, file: CheckedFile, show: Collection[Verdict]) -> Iterator[str]:
         for notice in file.notices:
             place = printable(file.path) + (f":{notice.line}" if notice.line else "")
             level = self.paint("error", _RED) if notice.error else self.paint("warning", _YELLOW)
             yield f"{self.paint(place, _BOLD)}: {level}: {printable(notice.message)}"
         for index, claim in enumerate(file.claims):
-            if claim.verdict == Verdict.WRONG and index not in file.silenced:
-                yield from self._diagnostic(claim, file, every_claim)
-            elif every_claim:
+            if show and claim.verdict not in show:
+                continue
+            if claim.severity and index not in file.silenced:
+                yield from self._diagnostic(claim, file, with_reading=bool(show))
+            elif show:
                 yield from self._entry(claim, file, file.silenced.get(index))
 
-    def _headline(self, claim: Claim, file: CheckedFile, label: str, text: str) -> str:
+    def _headline(self, claim: Claim, file: CheckedFile, kind: str, text: str) -> str:
         place = self.paint(f"{printable(file.path)}:{claim.first_line}:{claim.column}", _BOLD)
         cell = f" (cell {claim.cell})" if claim.cell is not None else ""
-        return f"{place}:{cell} {self.paint(label, _COLOURS[claim.verdict])}: {printable(text)}"
+        return f"{place}:{cell} {self.paint(kind, _COLOURS[label(claim)])}: {printable(text)}"
 
     def _entry(self, claim: Claim, file: CheckedFile, silenced: str | None) -> Iterator[str]:
-        label = f"{claim.verdict} ({silenced})" if silenced else claim.verdict
-        yield self._headline(claim, file, label, " ".join(claim.text.split()))
+        kind = f"{label(claim)} ({silenced})" if silenced else claim.verdict
+        yield self._headline(claim, file, kind, " ".join(claim.text.split()))
         rows = [
             ("read as", claim.read_as),
             ("why", claim.message),
@@ -135,7 +159,9 @@ class _Writer:
                 yield f"    {self.paint(heading + ':', _FAINT)} {printable(text)}"
 
     def _diagnostic(self, claim: Claim, file: CheckedFile, with_reading: bool) -> Iterator[str]:
-        yield self._headline(claim, file, f"wrong[{claim.code}]", claim.message)
+        kind = label(claim) + (f"[{claim.code}]" if claim.code else "")
+        ink, stroke = _COLOURS[label(claim)], "^" if claim.severity == Severity.ERROR else "~"
+        yield self._headline(claim, file, kind, claim.message)
         lines = list(_marked_lines(file.document, claim.span, claim.fault or claim.span))
         marked = next((count for count, line in enumerate(lines) if line[2]), 0)
         lines = lines[max(marked - _MOST_LINES // 2, 0) :][:_MOST_LINES]
@@ -145,9 +171,9 @@ class _Writer:
         for number, *parts in lines:
             before, inside, after = map(printable, _clipped(*parts))
             margin = self.paint(f"{number:>{width}} |", _BLUE)
-            yield f"{margin} {before}{self.paint(inside, _RED)}{after}".rstrip()
+            yield f"{margin} {before}{self.paint(inside, ink)}{after}".rstrip()
             if inside:
-                yield f"{gutter} {' ' * _columns(before)}{self.paint('^' * max(_columns(inside), 1), _RED)}"
+                yield f"{gutter} {' ' * _columns(before)}{self.paint(stroke * max(_columns(inside), 1), ink)}"
         yield gutter
         rows = [("read as", claim.read_as)] if with_reading else []
         for line in claim.uses:
@@ -159,6 +185,6 @@ class _Writer:
             text = "; ".join(" ".join(each.text.split()) for each in used)
             rows.append((f"from line {line}", "".join(_clipped("", text, ""))))
         for heading, text in [*rows, *evidence(claim, file)]:
-            label = self.paint(heading + ":" * bool(text), _BOLD)
-            yield f"{' ' * width} {self.paint('=', _BLUE)} {label} {printable(text)}".rstrip()
+            lead = self.paint(heading + ":" * bool(text), _BOLD)
+            yield f"{' ' * width} {self.paint('=', _BLUE)} {lead} {printable(text)}".rstrip()
         yield ""

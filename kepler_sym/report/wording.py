@@ -4,11 +4,15 @@ from __future__ import annotations
 
 import re
 import unicodedata
+from collections.abc import Mapping
 
-from kepler_sym.lint import Claim
+from kepler_sym.lint import Claim, Verdict
 from kepler_sym.workspace import CheckedFile, Findings, patch_for
 
 _UNUSUAL = re.compile(r"[^ -~]")
+
+CHECKED = Verdict.PROVED, Verdict.CONDITIONAL, Verdict.WRONG
+"""The verdicts that say whether a claim holds."""
 
 
 def printable(text: str) -> str:
@@ -28,13 +32,31 @@ def counted(number: int, noun: str) -> str:
 
 
 def safety(claim: Claim) -> str:
-    return "safe" if claim.is_fix_safe else "unsafe"
+    return "safe" if claim.is_fix_safe and claim.verdict == Verdict.WRONG else "unsafe"
 
 
 def tally(findings: Findings) -> str:
     counts = findings.counts
     verdicts = ", ".join(f"{number:,} {verdict}" for verdict, number in counts.items())
     return f"{counted(sum(counts.values()), 'claim')} in {counted(len(findings.files), 'file')}: {verdicts}."
+
+
+def coverage(counts: Mapping[Verdict, int]) -> str:
+    """How much was checked. The share is rounded down, so that 100% means all."""
+    checked, total = sum(counts[verdict] for verdict in CHECKED), sum(counts.values())
+    if not total:
+        return "No claims were found"
+    return f"Checked {checked:,} of {counted(total, 'claim')} ({100 * checked // total}%)"
+
+
+def alarms(*files: CheckedFile) -> str:
+    errors, warnings = sum(len(file.findings) for file in files), sum(len(file.warnings) for file in files)
+    return f"{counted(errors, 'error')} and {counted(warnings, 'warning')}"
+
+
+def label(claim: Claim) -> str:
+    """The one word for a claim: its verdict, unless its severity says more."""
+    return claim.severity if claim.severity and claim.verdict != Verdict.WRONG else claim.verdict
 
 
 def evidence(claim: Claim, file: CheckedFile) -> list[tuple[str, str]]:
@@ -51,7 +73,7 @@ def evidence(claim: Claim, file: CheckedFile) -> list[tuple[str, str]]:
     if len(claim.repairs) > 1:
         rows += [("could be", _reworded(claim, number, file)) for number in range(len(claim.repairs))]
     elif claim.fix:
-        rows.append(("fix", claim.fix))
+        rows.append(("fix" if claim.verdict == Verdict.WRONG else "could be", claim.fix))
     if claim.repairs and isinstance(reason := patch_for(claim, file.document), str):
         rows.append(("left by --fix", reason))
     elif claim.repairs and not claim.is_fix_safe:

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Literal
 
 from kepler_sym.documents import Notice, Source
-from kepler_sym.lint import Verdict
+from kepler_sym.lint import RULES, Verdict
 from kepler_sym.workspace import running
 from kepler_sym.workspace.baseline import Baseline
 from kepler_sym.workspace.discovery import discover
@@ -31,6 +31,7 @@ def check(
     declare: Iterable[str] = (),
     select: Iterable[str] | None = None,
     ignore: Iterable[str] = (),
+    strict: bool | None = None,
     force_exclude: bool = False,
     baseline: PathLike | None = None,
     update_baseline: bool = False,
@@ -44,11 +45,10 @@ def check(
 ) -> Findings:
     """Check documents and folders, as `kepler-sym check` does.
 
-    `text` is checked as if it were the file `name`, which is neither read nor written. `select`
-    replaces that setting; `declare` and `ignore` add to theirs. With `fix="preview"` the results are
-    those of the mended files, but nothing is written. Only safe fixes are made, unless `unsafe_fixes`
-    is set. `judge` names the function that gives the
-    verdicts, as `module:name`.
+    `text` is checked as if it were the file `name`, which is neither read nor written. `select` and
+    `strict` replace those settings; `declare` and `ignore` add to theirs. With `fix="preview"` the results
+    are those of the mended files, but nothing is written. Only safe fixes are made, unless `unsafe_fixes`
+    is set. `judge` names the function that gives the verdicts, as `module:name`.
 
     A file that cannot be read is reported in its notices. Raises `CheckError` if nothing can be checked.
     """
@@ -65,16 +65,17 @@ def check(
 
     def finish(file: CheckedFile, source: Source) -> CheckedFile:
         own = settings.of(Path(source.path))
-        rules = set(own.select if selected is None else selected) - {*own.ignore, *ignored}
+        off = {*own.ignore, *ignored} | (RULES.keys() - (own.select if selected is None else selected))
         silenced = {
             index: "ignored"
             for index, claim in enumerate(file.claims)
-            if claim.verdict == Verdict.WRONG and claim.code not in rules
+            if claim.severity and claim.code in off
         }
         file = replace(
             file,
             claims=without_partial_repairs(file.claims),
             silenced=silenced,
+            strict=own.strict if strict is None else strict,
             source=source if file.claims or file.complete else None,
         )
         return known.silence(file) if known and not update_baseline else file

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from kepler_sym.documents import Document, Notice, Source, parse
-from kepler_sym.lint import Claim, Verdict
+from kepler_sym.lint import Claim, Severity, Verdict
 
 
 class CheckError(Exception):
@@ -21,22 +21,40 @@ class CheckedFile:
     claims: tuple[Claim, ...] = ()
     notices: tuple[Notice, ...] = ()
     silenced: Mapping[int, str] = field(default_factory=dict)
-    """The wrong claims that do not count, by their index in `claims`: `ignored` or `baseline`."""
+    """The errors and warnings that do not count, by their index in `claims`: `ignored` or `baseline`."""
     source: Source | None = field(default=None, repr=False)
     """What the claims' positions refer to. None if the file could not be read."""
     fixed: int = 0
     """How many slips were mended. The claims are then those of the mended text."""
     original: bytes | None = field(default=None, repr=False)
     """The file as it was before those fixes."""
+    strict: bool = False
+    """Its warnings fail the check."""
+
+    def __post_init__(self) -> None:
+        # A judge of one's own need not know of severities.
+        claims = (
+            replace(each, severity=Severity.ERROR) if each.verdict == Verdict.WRONG else each
+            for each in self.claims
+        )
+        object.__setattr__(self, "claims", tuple(claims))
+
+    @property
+    def reported(self) -> tuple[Claim, ...]:
+        """The errors and warnings that count."""
+        return tuple(
+            claim for index, claim in enumerate(self.claims) if claim.severity and index not in self.silenced
+        )
 
     @property
     def findings(self) -> tuple[Claim, ...]:
-        """The wrong claims that count."""
-        return tuple(
-            claim
-            for index, claim in enumerate(self.claims)
-            if claim.verdict == Verdict.WRONG and index not in self.silenced
-        )
+        """The errors that count: wrong claims, and those that must follow and were not shown to."""
+        return tuple(claim for claim in self.reported if claim.severity == Severity.ERROR)
+
+    @property
+    def warnings(self) -> tuple[Claim, ...]:
+        """The probable slips that count."""
+        return tuple(claim for claim in self.reported if claim.severity == Severity.WARNING)
 
     @property
     def complete(self) -> bool:
@@ -59,7 +77,7 @@ class Findings:
 
     @property
     def exit_status(self) -> int:
-        """2 if something went unchecked, or else 1 if a claim is wrong, or else 0."""
+        """2 if something went unchecked, or else 1 for an error or a strict file's warning, or else 0."""
         if not all(file.complete for file in self.files):
             return 2
-        return int(any(file.findings for file in self.files))
+        return int(any(file.findings or (file.strict and file.warnings) for file in self.files))

@@ -30,6 +30,8 @@ class Patch:
 
 def patch_for(claim: Claim, document: Document) -> Patch | str:
     """The patch that mends a claim, or the reason why it is left to the author."""
+    if claim.verdict != Verdict.WRONG:
+        return "the line was not shown to be wrong"
     if len(claim.repairs) != 1:
         return "these repairs differ in meaning" if claim.repairs else "no small edit mends it"
     (repair,) = claim.repairs

@@ -120,7 +120,9 @@ class Guard:
         for number, how in lost.items():
             if number < len(claims):
                 why = f"the worker {how} on this claim, so it is undecided"
-                claims[number] = replace(claims[number], verdict=Verdict.UNDECIDED, code=None, message=why)
+                claims[number] = replace(
+                    claims[number], verdict=Verdict.UNDECIDED, code=None, severity=None, message=why
+                )
                 notices.append(Notice(why, claims[number].first_line))
         return CheckedFile(job.source.path, tuple(claims), tuple(notices))
 

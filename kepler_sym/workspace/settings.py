@@ -16,7 +16,7 @@ from kepler_sym.documents import DocumentError, read_text
 from kepler_sym.lint import RULES
 from kepler_sym.workspace.findings import CheckError
 
-_KEYS = ("macros", "select", "ignore", "exclude", "declare")
+_KEYS = ("macros", "select", "ignore", "exclude", "declare", "strict")
 
 
 @dataclass(frozen=True)
@@ -27,6 +27,7 @@ class Settings:
     ignore: tuple[str, ...] = ()
     exclude: tuple[str, ...] = ()
     declare: tuple[str, ...] = ()
+    strict: bool = False
 
     @cached_property
     def _excluded(self) -> GitIgnoreSpec:
@@ -110,6 +111,9 @@ def _settings(table: dict[str, object], path: Path) -> Settings:
             return tuple(value)
         raise CheckError(f"{path}: '{key}' must be a list of strings")
 
+    strict = table.get("strict", False)
+    if not isinstance(strict, bool):
+        raise CheckError(f"{path}: 'strict' must be true or false")
     macros = table.get("macros")
     if macros is not None and not isinstance(macros, str):
         raise CheckError(f"{path}: 'macros' must be the name of one file")
@@ -126,4 +130,5 @@ def _settings(table: dict[str, object], path: Path) -> Settings:
         ignore=known_rules(strings("ignore"), str(path)),
         exclude=strings("exclude"),
         declare=valid_declarations(strings("declare"), str(path)),
+        strict=strict,
     )

@@ -98,6 +98,13 @@ def test_the_report_and_the_exit_status(notes):
     assert run("check").exit_code == 0
 
 
+def test_show_changes_neither_the_exit_status_nor_the_json(notes):
+    result = run("check", "--show", "assumed, unread")
+    assert (result.exit_code, re.findall(r"(?m)^notes.md:[\d:]+ (\w+)", result.stdout)) == (1, ["assumed"])
+    report = json.loads(run("check", "--show", "unread", "--format", "json").stdout)
+    assert len(report["files"][0]["claims"]) == len(VERDICTS)
+
+
 def test_fix_mends_each_format_and_then_rests():
     for name, save in {"a.md": str, "a.tex": str, "a.ipynb": notebook}.items():
         Path(name).write_bytes(save(NOTES).replace("\n", "\r\n").encode("utf-16"))
@@ -126,6 +133,8 @@ def test_standard_input():
         (["gone.md"], "no such file"),
         (["empty"], "no documents"),
         (["--select", "nothing"], "unknown rule 'nothing'"),
+        (["--show", "unread,dubious"], "'dubious' is not one of 'proved'"),
+        (["--show", ""], "is not one of"),
         (["--baseline", "gone.json"], "does not exist"),
         (["--output", "notes.md"], "one of the documents"),
         (["--output", "gone/report.html"], "cannot write"),

@@ -8,7 +8,7 @@ import pytest
 
 from kepler_sym.documents.model import Notice
 from kepler_sym.documents.sources import Source
-from kepler_sym.lint.verdicts import Claim, Repair, Verdict
+from kepler_sym.lint.verdicts import Claim, Repair, Severity, Verdict
 from kepler_sym.report.diff import as_diff
 from kepler_sym.report.github import as_github
 from kepler_sym.report.listing import as_json
@@ -65,12 +65,53 @@ def test_text():
         "  = fix: t = s/2\n"
         "\n"
         "2 claims in 1 file: 0 proved, 0 conditional, 1 assumed, 1 wrong, 0 undecided, 0 unread.\n"
+        "Checked 1 of 2 claims (50%); --show assumed lists the rest.\n"
+        "Found 1 error and 0 warnings.\n"
         "1 slip can be mended with --fix.\n"
     )
 
 
 def test_text_can_show_every_claim():
     assert "3:6: assumed: s = 2t\n    read as: s = 2t\n" in as_text(findings(), every_claim=True)
+
+
+def undecided(severity):
+    return findings(verdict=Verdict.UNDECIDED, severity=severity)
+
+
+def test_a_warning_looks_unlike_an_error_and_promises_no_fix():
+    report = as_text(undecided(Severity.WARNING))
+    assert report.startswith("my notes.md:5:5: warning[slip]: This does not follow.\n")
+    assert "|         ~~\n" in report
+    assert "= could be: t = s/2\n" in report
+    assert report.endswith("Found 0 errors and 1 warning.\n")
+    assert "\x1b[1;31m" not in as_text(undecided(Severity.WARNING), colour=True)
+
+
+@pytest.mark.parametrize("severity", Severity)
+def test_every_format_gives_the_severity(severity):
+    found = undecided(severity)
+    assert f": {severity}[slip]: " in as_text(found)
+    assert as_github(found).startswith(f"::{severity} ")
+    plain, marked = json.loads(as_json(found))["files"][0]["claims"]
+    assert (plain["severity"], marked["severity"], marked["fix_safety"]) == (None, severity, "unsafe")
+    (result,) = json.loads(as_sarif(found))["runs"][0]["results"]
+    assert (result["level"], "fixes" in result) == (severity, False)
+
+
+def test_a_silenced_warning_is_only_counted():
+    found = Findings((replace(undecided(Severity.WARNING).files[0], silenced={1: "baseline"}),))
+    assert as_text(found).startswith("2 claims")
+    assert as_text(found).endswith("Not counted: 1 warning in the baseline.\n")
+    assert "::" not in as_github(found)
+
+
+def test_show_lists_only_those_verdicts():
+    text, annotations = (write(findings(), show=[Verdict.ASSUMED]) for write in (as_text, as_github))
+    assert text.startswith("my notes.md:3:6: assumed: s = 2t\n")
+    assert annotations.startswith("::notice title=kepler-sym (assumed),")
+    assert "does not follow" not in text + annotations
+    assert "Found 1 error" in text
 
 
 def test_a_long_line_is_cut_around_the_fault():
@@ -94,6 +135,7 @@ def test_json():
         "first_line": 5,
         "column": 5,
         "verdict": "wrong",
+        "severity": "error",
         "code": "slip",
         "uses": [3],
         "fix": "t = s/2",

@@ -18,13 +18,6 @@ HERE = Path(__file__).parent
 check = partial(files.check, judge="toy_judge:judge")
 
 
-@pytest.fixture(autouse=True)
-def book(tmp_path, monkeypatch):
-    monkeypatch.syspath_prepend(HERE)
-    (tmp_path / "book/.git").mkdir(parents=True)
-    monkeypatch.chdir(tmp_path / "book")
-
-
 def write(texts):
     for name, text in texts.items():
         Path(name).parent.mkdir(parents=True, exist_ok=True)
@@ -76,6 +69,7 @@ def test_the_nearest_settings_hold():
         ("exlude = []", "unknown key 'exlude'; did you mean 'exclude'"),
         ('ignore = ["nothing"]', "unknown rule 'nothing'"),
         ('select = "slip"', "list of strings"),
+        ('strict = "yes"', "true or false"),
         ('macros = "gone.sty"', "gone.sty"),
         ('declare = ["huge a"]', "huge a"),
         ("select = [\n=", "line 2"),
