@@ -7,7 +7,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from kepler_sym.documents import Cue, Document, Said, citations, cues_within
+from kepler_sym.documents import Cue, Document, Said, Text, citations, cues_within
 from kepler_sym.meaning.declarations import read_declaration
 from kepler_sym.meaning.glossary import Glossary
 from kepler_sym.meaning.kinds import subject
@@ -38,7 +38,7 @@ def read_lines(document: Document, declarations: Sequence[str] = ()) -> list[Lin
         in_force = [each for each in declared if each[0] <= entries[-1].number]
         stretch = Stretch(entries, whole.text, [pair for e in entries for pair in said[e.number]], in_force)
         glossaries |= dict.fromkeys((e.number for e in entries), Glossary(stretch, knows_euler=knows_euler))
-    chains = _Chains()
+    chains = _Chains(whole.text)
     lines: list[Line] = []
     for entry in whole.entries:
         for line in chains.lines(entry, glossary := glossaries[entry.number]):
@@ -72,7 +72,8 @@ class _End:
 
 
 class _Chains:
-    def __init__(self) -> None:
+    def __init__(self, text: Text) -> None:
+        self.text = text
         self.count = 0
         self.ends: dict[bool, _End] = {}
         """The last chain in a display, and the last of any kind."""
@@ -87,15 +88,15 @@ class _Chains:
             found.append(_line(entry, Resolution(problem=problem), (0, len(source)), self.count, 0))
         return sorted(found, key=lambda line: line.span[0])
 
+    def is_near(self, earlier: Entry, entry: Entry) -> bool:
+        """Words before inline mathematics that starts with a sign are its left side."""
+        between = self.text.text[self.text.places[earlier.number][1] : self.text.places[entry.number][0]]
+        return earlier.unit == entry.unit and (entry.math.display or not any(map(str.isalnum, between)))
+
     def statement(self, statement: Statement, entry: Entry, glossary: Glossary) -> Iterator[Line]:
         left, first_link = statement.sides[0], 0
         end = self.ends.get(entry.math.display)
-        is_near = (
-            end
-            and end.entry.unit == entry.unit
-            and (entry.math.display or entry.number - end.entry.number < 2)
-        )
-        if not left.tokens and statement.signs and end and is_near:
+        if statement.goes_on and end and self.is_near(end.entry, entry):
             left, chain, first_link = end.side, end.chain, end.links
         else:
             chain = self.count = self.count + 1
@@ -116,7 +117,8 @@ class _Chains:
                 right.tokens[-1].end,
             )
             resolved = Link(left, sign, right, glossary.table_for(entry), glossary, span, entry.number)
-            reading = resolved.read() if left.tokens else Resolution(problem="nothing stands before the sign")
+            lack = "the left side is in words" if statement.subject else "nothing stands before the sign"
+            reading = resolved.read() if left.tokens else Resolution(problem=lack)
             if reading.clash and sound:
                 bridge = replace(resolved, left=sound)
                 if (bridged := bridge.read()).relation:

@@ -324,7 +324,8 @@ class Products(ABC):
                 return self.opaque(span, inside)
         if function.kind != "name":
             takes_arguments = function.kind in ("leibniz", "subscripted") or (left.kind == "prime")
-            if not (takes_arguments and bracket.text == "(" and is_argument_list(bracket)):
+            is_point = function.kind == "leibniz" and function.text == "∂" and len(bracket.parts) == 3
+            if not (takes_arguments and bracket.text == "(" and (is_point or is_argument_list(bracket))):
                 return None
             value = self.term(left)
             own = tuple(map(argument_name, bracket.parts))

@@ -55,6 +55,46 @@ def test_a_chain_goes_on_in_the_next_display():
     assert second.relation.lhs == first.relation.rhs
 
 
+@pytest.mark.parametrize(
+    "remark",
+    [
+        r"\intertext{Put $p = 1$, $q = 2$ and $w = 3$}",
+        r"\intertext{$p = 1$ here, so}",
+        r"\qquad \text{with } p = 1,\ q = 2 \\",
+        r"\qquad \text{as } p = 1 \Rightarrow q = 2 \text{ and } w = 3 \\",
+        r"\\ \text{(by symmetry)}",
+    ],
+)
+def test_a_row_goes_on_from_the_main_chain(remark):
+    first, *_, last = read(rf"\begin{{align}} a &= b {remark} &= c \end{{align}}")
+    assert (last.chain, last.relation.lhs, last.doubt) == (first.chain, first.relation.rhs, "")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        r"$$a = b$$ Next, $$\eqref{other} = c = k$$",
+        r"$$a = b \Rightarrow \text{\% of the total} = c = k$$",
+        r"$a = b$, and the days in a year $= c = k$",
+    ],
+)
+def test_words_or_a_citation_may_be_the_left_side(text):
+    assert [(line.relation.lhs.name, line.own_left) for line in read(text) if line.relation] == [
+        ("a", True),
+        ("c", True),
+    ]
+
+
+def test_inline_mathematics_goes_on_if_no_words_stand_between():
+    first, second = read("$a = b$ $= c$")
+    assert second.relation.lhs == first.relation.rhs
+
+
+def test_a_partial_derivative_at_a_point_is_no_vector():
+    (line,) = read(r"$$\frac{\partial W}{\partial p}(3, 1, 2) = 5$$")
+    assert line.relation and not line.clash
+
+
 def test_an_unreadable_side_costs_only_its_links():
     lines = read(r"$$a = b = \wobble = c = d$$")
     assert [line.relation is not None for line in lines] == [True, False, False, True]

@@ -10,6 +10,7 @@ from kepler_sym.notation.read.token import Token, partners
 _SIGNS = ("sign", "times", "d", "\\partial")
 _SCRIPTED = ("function", "integral", "big", "\\nabla")
 _ARITIES = {"_": 1, "^": 1, "mark": 1, "\\sqrt": 1, "\\frac": 2, "\\binom": 2}
+_OPERAND_ENDS = ("letter", "number", "close", "end", "ket", "word", "'", "!", "°", "\\dots", "\\infty")
 _BOLD = ("\\mathbf", "\\boldsymbol")
 
 
@@ -42,11 +43,38 @@ def with_bare_operators(tokens: list[Token]) -> list[Token]:
     return kept
 
 
+def with_open_terms(tokens: list[Token]) -> list[Token]:
+    """Braces do not show, so `a {-b}` is a difference, and `{a +} b` a sum."""
+    partner = partners(tokens)
+    arguments = _arguments(tokens, partner)
+    openings = {last: first for first, last in partner.items()}
+    dropped: set[int] = set()
+    for first, last in partner.items():
+        if tokens[first].text != "{" or first in arguments:
+            continue
+        head = first + 1
+        while tokens[head].text == "{" and head in partner:
+            head += 1
+        is_term = tokens[head].kind == "sign" and _ends_operand(tokens, first - 1, openings)
+        is_open = tokens[head].kind == "times" or tokens[last - 1].kind in ("sign", "times")
+        if is_term or (is_open and last - 1 not in arguments):
+            dropped.update(each for index in range(first, head) for each in (index, partner[index]))
+    return [token for index, token in enumerate(tokens) if index not in dropped]
+
+
+def _ends_operand(tokens: Sequence[Token], at: int, openings: Mapping[int, int]) -> bool:
+    while (start := openings.get(at, at)) > 1 and tokens[start - 1].kind in ("_", "^"):
+        at = start - 2
+    return at >= 0 and tokens[at].kind in _OPERAND_ENDS
+
+
 def _arguments(tokens: Sequence[Token], partner: Mapping[int, int]) -> set[int]:
     """Where each argument of a command or a script starts."""
     found = set()
     for index, token in enumerate(tokens):
         at = index + 1
+        if token.kind == "\\sqrt" and at in partner and tokens[at].text == "[":
+            at = partner[at] + 1
         for _ in range(_ARITIES.get(token.kind, 0)):
             found.add(at)
             at = partner.get(at, at) + 1

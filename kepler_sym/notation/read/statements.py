@@ -21,6 +21,12 @@ from kepler_sym.notation.read.units import read_unit
 
 _TAG = re.compile(r"\(\s*([A-Z]?\.?[0-9]+(?:[.-][0-9]+)*[a-z]?|[ivx]+|\*+|\\(?:dagger|star|ast))\s*\)")
 _CONSTANT = re.compile(r"(?:a |some )?(?:const(?:ant[es]?)?|cst|cte|konst)\.?", re.IGNORECASE)
+_JOINTS = ("and", "or", "so")
+_REASON = re.compile(
+    r"\s*(?:[(\[].*[)\]]|.*[:,]|(?:by|using|since|because|from|so|then|thus|hence|i\.e|which)\b.*)\s*",
+    re.IGNORECASE,
+)
+"""Words before a sign that say why the chain goes on, and are not a side of it."""
 _NESTING = 40
 """Less than a step may have: a document's trees are walked in many more ways."""
 _SYSTEMS = ("cases", "dcases", "rcases", "array", "matrix")
@@ -73,6 +79,8 @@ class Statement:
     arrow: str = ""
     before: str = ""
     """The words that lead to it, within the formula."""
+    subject: str = ""
+    """Those of the words that stand in its own row."""
     margin: dict[int, str] = field(default_factory=dict)
     """The remarks after it, by row."""
     is_aside: bool = False
@@ -80,6 +88,12 @@ class Statement:
     is_list: bool = False
     """More values follow the last side: i = 1, 2, 3."""
     doubt: str = ""
+
+    @property
+    def goes_on(self) -> bool:
+        """Whether its left side stands earlier, and is not the words or the citation before its sign."""
+        is_worded = bool(self.subject) and not _REASON.fullmatch(self.subject)
+        return bool(self.signs) and not (self.sides[0].tokens or is_worded or self.is_aside)
 
     @property
     def trees(self) -> list[Syntax]:
@@ -184,14 +198,21 @@ class _Splitter:
         self.main: Statement | None = None
         """What a row that starts with a sign continues."""
         self.row = self.in_row = 0
-        self.arrow = self.words = self.separator = ""
+        self.arrow = self.words = self.subject = self.separator = ""
+        self.in_margin = False
+        """The rest of the row is a remark, with any mathematics in it."""
 
     def run(self) -> None:
         first = next((row[0][0] for row in self.rows if row), None)
         for number, row in enumerate(self.rows):
-            self.row = number
+            self.row, self.subject = number, ""
+            self.in_margin = self.is_intertext()
             pieces = self.aligned(row)
-            if pieces:
+            if pieces and self.in_margin:
+                interrupted, self.open = self.open, None
+                self.read(pieces)
+                self.open = interrupted
+            elif pieces:
                 # A row that starts at the mark is indented, unless the first row starts there too.
                 self.begin_row(pieces, is_indented=row[0][0].kind == "&" != (first and first.kind))
                 self.read(pieces)
@@ -219,6 +240,7 @@ class _Splitter:
         has_relation = any(piece[0].kind == "relation" for piece in pieces)
         crowded, self.in_row = self.in_row > 1, 0
         if first.kind == "relation" and self.main:
+            self.words = ""
             self.open, self.in_row = self.main, 1
             if not self.main.sides[-1].tokens and self.main.signs:
                 del self.main.sides[-1], self.main.signs[-1], self.main.rows[-1]
@@ -230,6 +252,9 @@ class _Splitter:
             runs_on = not side or side[-1].kind in _BINARY or first.kind == "times" or first.text == "+"
             if runs_on or (first.kind == "sign" and (is_indented or not (has_relation and statement.signs))):
                 pieces[0] = [first._replace(gap=BLANK), *pieces[0][1:]]
+                if statement.is_aside and self.main and side and side[-1].kind not in _BINARY:
+                    self.main.doubt = statement.doubt = "it is not clear which statement this row continues"
+                self.in_row = int(statement is self.main)
                 return
             if not has_relation and first.kind in STARTS_FACTOR and first.kind != "word":
                 statement.doubt = "the next row may go on with this one"
@@ -244,7 +269,7 @@ class _Splitter:
             if token.kind == "arrow":
                 had_claim = not self.in_row or bool(self.open and self.open.signs) or token.text != "\\to"
                 self.open, self.arrow, self.separator = None, token.text if had_claim else "", "arrow"
-                self.in_row = 0
+                self.in_row, self.subject = self.in_row if self.in_margin else 0, ""
             elif token.kind in _PUNCTUATION:
                 self.open, self.separator = None, token.kind
             elif token.kind == "cite" or (token.kind == "word" and _is_prose(token, side, following)):
@@ -275,14 +300,15 @@ class _Splitter:
                 (self.open or self.begin()).sides[-1].tokens += piece
 
     def begin(self) -> Statement:
-        among_words = bool(self.words) and (self.in_row > 0 or self.is_intertext())
-        statement = self.open = Statement([Side(self.source, [])], [], [], self.arrow, self.words)
-        statement.is_aside = among_words and self.words.strip().lower() not in ("and", "or", "so")
+        self.in_margin |= bool(self.in_row and self.subject) and self.subject.strip().lower() not in _JOINTS
+        statement = self.open = Statement(
+            [Side(self.source, [])], [], [], self.arrow, self.words, self.subject, is_aside=self.in_margin
+        )
         if not statement.is_aside:
             self.main = statement
             self.in_row += 1
         self.layout.statements.append(statement)
-        self.arrow = self.words = self.separator = ""
+        self.arrow = self.words = self.subject = self.separator = ""
         return statement
 
     def is_intertext(self) -> bool:
@@ -293,6 +319,7 @@ class _Splitter:
         if self.main and self.main.rows and self.main.rows[-1] == self.row:
             self.main.margin[self.row] = f"{self.main.margin.get(self.row, '')} {text}"[-400:]
         self.open, self.words, self.separator = None, f"{self.words} {text}"[-400:], ""
+        self.subject = f"{self.subject} {text}"[-400:]
 
     def is_remark(self, piece: list[Token], side: list[Token], following: Token | None) -> bool:
         """Whether a bracket holds a tag, a reason or a condition, rather than a factor."""
@@ -314,7 +341,7 @@ class _Splitter:
             self.open = None
         else:
             self.remark(text)
-            self.words = ""
+            self.words = self.subject = ""
 
 
 def _is_prose(word: Token, side: list[Token], following: Token | None) -> bool:

@@ -7,7 +7,7 @@ import re
 from kepler_sym.notation.read import lexicon
 from kepler_sym.notation.read.errors import Unreadable
 from kepler_sym.notation.read.kets import with_kets
-from kepler_sym.notation.read.operators import with_bare_operators, with_evaluation_bars
+from kepler_sym.notation.read.operators import with_bare_operators, with_evaluation_bars, with_open_terms
 from kepler_sym.notation.read.token import BLANK, THIN, TOUCHING, WIDE, Token, partners
 from kepler_sym.notation.read.units import read_unit
 
@@ -71,7 +71,7 @@ def tokenize(source: str) -> list[Token]:
     scanner = _Scanner(source)
     scanner.scan(0, len(source))
     tokens = with_kets([token for token in scanner.tokens if token.kind != "dropped"])
-    tokens = _with_decimal_commas(with_bare_operators(with_evaluation_bars(source, tokens)))
+    tokens = _with_decimal_commas(with_open_terms(with_bare_operators(with_evaluation_bars(source, tokens))))
     for index, token in enumerate(tokens[1:-1], 1):
         if token.kind == "." and _is_product_dot(*tokens[index - 1 : index + 2]):
             tokens[index] = token._replace(kind="times", text="\\cdot")
