@@ -20,15 +20,27 @@ from kepler_sym.numeric import (
     Quadrature,
     Sample,
     Solver,
+    binders,
     definite_integrals,
     is_law,
     true_at,
     unknown_functions,
 )
-from kepler_sym.prover import GIVING_UP, Budget, Exhausted, Methods, certify, find_proof, relied_on
+from kepler_sym.prover import (
+    GIVING_UP,
+    Budget,
+    Exhausted,
+    Methods,
+    certify,
+    contradictory,
+    find_proof,
+    minus,
+    relied_on,
+)
 from kepler_sym.terms import (
     ZERO,
     ZERO_VECTOR,
+    Abs,
     And,
     Call,
     Comparison,
@@ -40,6 +52,7 @@ from kepler_sym.terms import (
     Root,
     Term,
     is_vector,
+    number,
     symbols,
     variables,
     walk,
@@ -49,6 +62,8 @@ from kepler_sym.theories import definedness
 MOST_PROOFS = 8
 MOST_SAMPLINGS, FEW_SAMPLINGS = 70, 6
 """Sets of conditions to sample; few if the goal held at no point that was drawn by chance."""
+FAR = number(10**6)
+"""A whole number that cannot be this large has only finitely many values."""
 
 
 Attempt = Callable[[Sequence[Rel]], Theorem | None]
@@ -72,6 +87,8 @@ def missing_conditions(posed: Posed, methods: Methods, refuted: Refuted | None) 
             needed, theorem = _fewest(offered, theorem, attempt)
             used = tuple(each for each in needed if each in question.spare)
             found = Proved(theorem, used, tuple(each for each in needed if each not in used))
+            if pins_a_whole_number([*posed.givens, *used], found.conditions):
+                continue
             if evidence:
                 loose = _loosened(found, attempt, evidence)
                 # If z > 1 cannot be, z ≥ 1 is an equation in disguise.
@@ -81,6 +98,17 @@ def missing_conditions(posed: Posed, methods: Methods, refuted: Refuted | None) 
                 return (None if refuted else _by_cases(found, attempt, posed.budget)) or found
             return found
     return None
+
+
+def pins_a_whole_number(givens: Sequence[Formula], conditions: Sequence[Rel]) -> bool:
+    """Whether a bound leaves a whole number only finitely many values: beside n ≥ 0, n < 1 is an equation."""
+    bounds = [each for each in conditions if each.op != "!=" and all(name.integer for name in symbols(each))]
+    known = [each for each in (*givens, *conditions) if isinstance(each, Rel) and not binders(each)]
+    return any(
+        contradictory([*known, Rel(">", Abs(size), FAR)])
+        for each in bounds
+        for size in dict.fromkeys((*symbols(each), *[minus(each.lhs, each.rhs)] * (len(symbols(each)) > 1)))
+    )
 
 
 def _attempt(posed: Posed, methods: Methods, conditions: Sequence[Rel]) -> Theorem | None:

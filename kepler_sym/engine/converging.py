@@ -8,6 +8,7 @@ from dataclasses import replace
 from functools import reduce
 
 from kepler_sym import kernel
+from kepler_sym.engine.conditions import pins_a_whole_number
 from kepler_sym.engine.posing import Posed, budget_for
 from kepler_sym.engine.questions import (
     Answer,
@@ -100,7 +101,7 @@ def _with_values(posed: Posed, values: Sequence[Theorem], decide: Decide) -> Ans
         return Unknown(Obstacle.LIMIT, next(iter(closed)))
     if not isinstance(answer, Proved):
         return answer
-    if conditions and question.granted < Granted.CONDITIONS:
+    if conditions and (question.granted < Granted.CONDITIONS or pins_a_whole_number(posed.known, conditions)):
         return Unknown(Obstacle.LIMIT, next(iter(closed)))
     theorem = answer.theorem
     parts = [each for each in kernel.split(theorem) if each.statement in demanded]

@@ -17,6 +17,7 @@ from kepler_sym.meaning import (
     Step,
     as_applications,
     clash_in_words,
+    keeps_dimensions,
     unit_readings,
 )
 from kepler_sym.terms import Rel, Term, variables
@@ -33,8 +34,7 @@ def held_step(step: Step, position: int, outcome: Outcome, declared: Dimensions)
     around, readings = (*step.givens, *step.claims), step.readings(position)
     is_worked = outcome.verdict in _FOLLOWS and any(is_in_numbers(each, declared.of) for each in step.givens)
     if not is_worked and (cause := _cause(step.claims[position], declared, around, readings)):
-        if step.doubts:
-            doubt = step.doubts[0].rstrip(".")
+        if doubt := next((each.rstrip(".") for each in step.doubts if not keeps_dimensions(each)), ""):
             return Outcome(Verdict.UNDECIDED, f"As it was read, {cause}; however, {doubt}.")
         refuted = outcome if outcome.verdict == Verdict.WRONG else Outcome(Verdict.WRONG, "")
         return replace(refuted, message=f"The dimensions clash: {cause}.")
@@ -52,7 +52,8 @@ def held_line(
     `first` is the start of its chain, if a link before this one was wrong.
     """
     line = lines[position]
-    if not declared or line.relation is None or line.doubt or ruling.origin:
+    is_doubtful = line.doubt and not keeps_dimensions(line.doubt)
+    if not declared or line.relation is None or is_doubtful or ruling.origin:
         return ruling
     around = list(_around(lines, position))
     applied = as_applications([pair for pair in line.bracketed if variables(pair[1])])

@@ -16,6 +16,7 @@ from kepler_sym.meaning.readings import (
     IN_DEGREES,
     Reading,
     as_applications,
+    keeps_dimensions,
     log_readings,
     loose_readings,
     unit_readings,

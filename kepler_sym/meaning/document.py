@@ -14,7 +14,7 @@ from kepler_sym.meaning.kinds import subject
 from kepler_sym.meaning.lines import Line
 from kepler_sym.meaning.links import Link, Resolution
 from kepler_sym.meaning.outline import Entry, outline
-from kepler_sym.meaning.readings import bracketed_factors, tied_letters, unsaid_variation
+from kepler_sym.meaning.readings import bracketed_factors, keeps_dimensions, tied_letters, unsaid_variation
 from kepler_sym.meaning.stretches import Stretch, cut
 from kepler_sym.notation import COMPARISONS, Name, Side, Statement
 from kepler_sym.terms import Formula
@@ -191,7 +191,7 @@ def _line(
     doubt: str = "",
     link_reader: Link | None = None,
 ) -> Line:
-    doubt = next(iter(reading.doubts), doubt)
+    doubt = min(filter(None, (*reading.doubts, doubt)), key=keeps_dimensions, default="")
     sides = (reading.relation.rhs, reading.relation.lhs)[: 1 + own_left] if reading.relation else ()
     return Line(
         reading.relation,

@@ -13,6 +13,7 @@ from typing import NamedTuple, TypeVar, cast
 
 from kepler_sym.notation import read_unit, to_latex, to_plain
 from kepler_sym.terms import (
+    EULER,
     IMAGINARY,
     ONE,
     PI,
@@ -86,6 +87,9 @@ IN_DEGREES = Reading("in degrees", _in_degrees)
 WITH_REAL_I = Reading(
     "if i is real, and not the imaginary unit", lambda tree: Sym("i") if tree == IMAGINARY else tree
 )
+WITH_EULER = Reading(
+    "if e is Euler's number, as \\mathrm{e} is", lambda tree: EULER if tree == Sym("e") else tree
+)
 _IN_OTHER_BASES = _in_base(10), _in_base(2)
 _WITH_OTHER_UNITS = Reading(
     "in another sense of its units",
@@ -100,6 +104,11 @@ _IN_TURNS = Reading(
     ),
 )
 _WITHOUT_UNITS = Reading("without its units", lambda tree: ONE if isinstance(tree, Unit) else tree)
+
+
+def keeps_dimensions(doubt: str) -> bool:
+    """Whether a doubt is only of how a letter varies, or of its shape."""
+    return doubt.startswith(("it is not said how ", "it is not said what shape "))
 
 
 def _changing(readings: Iterable[Reading], relations: Sequence[Formula]) -> list[Reading]:

@@ -19,6 +19,7 @@ from kepler_sym.meaning.links import Link
 from kepler_sym.meaning.lookalikes import has_rectangular_form, lookalikes, undeclared
 from kepler_sym.meaning.outline import Entry
 from kepler_sym.meaning.readings import (
+    WITH_EULER,
     WITH_REAL_I,
     Reading,
     as_complex,
@@ -87,6 +88,8 @@ class Step:
     """The undeclared letter, i or j, that stands as the imaginary unit does in a + ib."""
     maybe_real: bool = False
     """An undeclared i was read as the imaginary unit, though it is in no exponent."""
+    maybe_euler: bool = False
+    """An undeclared e was read as a plain symbol."""
     tied: tuple[Reading, ...] = ()
     """One for each letter that may vary, through a given that solves for none."""
     source: str | None = None
@@ -101,6 +104,8 @@ class Step:
             [as_imaginary(letter, is_rival=letter == self.rectangular)] if letter and not is_bounded else []
         )
         found += [WITH_REAL_I] * (self.maybe_real and len(symbols(And((claim, *self.givens)))) > 0)
+        is_free = Sym("e") in symbols(claim) and Sym("e") not in symbols(And((*self.givens, *self.declared)))
+        found += [WITH_EULER] * (self.maybe_euler and is_free)
         found += [*self.tied, *_up_to_a_constant(claim, self.claims)]
         return [*found, *log_readings([claim, *self.givens]), *unit_readings([claim, *self.givens])]
 
@@ -256,6 +261,7 @@ def _step(glossary: Glossary, declarations: Sequence[Declaration], claim: str) -
         given_at=tuple(index for index, some in enumerate(relations[:-1]) for _ in some),
         doubts=tuple(dict.fromkeys((*doubts, *undeclared(glossary), *lookalikes(entries)))),
         maybe_imaginary=Name("i") in units,
+        maybe_euler=Name("e") not in glossary.stretch.settled,
         reread=reread,
         tied=tuple(tied_letters(everything, everything, glossary.fixed)),
         source=claim,

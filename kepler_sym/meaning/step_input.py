@@ -52,7 +52,7 @@ def read(claim: object, givens: Sequence[object], declare: Sequence[str]) -> Ste
     except SymbolicError as error:
         raise Unreadable(str(error)) from None
     if not isinstance(claim, str):
-        step = replace(step, claims=_relations(formulas.pop(0)), source=None)
+        step = replace(step, claims=_relations(formulas.pop(0)), source=None, maybe_euler=False)
     parts = list(conjuncts(formulas))
     return replace(
         step,

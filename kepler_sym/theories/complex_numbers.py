@@ -274,7 +274,7 @@ def _pair(term: Term, unreal: Collection[Sym]) -> Pair:
             real_area, imaginary_area = (
                 ZERO if part == ZERO else replace(term, body=part) for part in _pair(body, unreal)
             )
-            if not is_complex(real_area, unreal):
+            if not is_complex(replace(term, body=ONE), unreal):
                 return real_area, imaginary_area
         case _ if term == IMAGINARY:
             return ZERO, ONE

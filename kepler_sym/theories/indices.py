@@ -90,7 +90,9 @@ def _counts(term: Node) -> Counter[Sym]:
     if isinstance(term, Add):
         return Counter(dict.fromkeys((index for each in inner for index in each), 1))
     counts = sum(inner * (2 if isinstance(term, Pow) and term.exponent == TWO else 1), own)
-    if max(counts.values(), default=0) > 2:
+    factors = term.factors if isinstance(term, Mul) else ()
+    written = Counter(index for each in factors for index in _indices(each) if isinstance(index, Sym))
+    if max((*counts.values(), *written.values()), default=0) > 2:
         raise Rejected("an index stands three times in one product")
     return counts
 

@@ -302,7 +302,8 @@ class Algebra:
 
     def _determinant(self, polynomial: Polynomial) -> Term:
         value = self.relations.reduced(polynomial)
-        if len(words := words_of(value)) != 1 or value != monomial(words[0]):
+        words = words_of(value)
+        if len(words) != 1 or value != monomial(words[0]) or any(_is_ket(each.term) for each in words[0]):
             spelt = add(*(mul(coefficient(value, each), _spelt(each)) for each in sorted(words, key=rank)))
             return self._symbol("det", (Letter(spelt),)) if value else ZERO
         factors = []

@@ -97,7 +97,7 @@ def test_the_names_of_a_series_are_the_kernels_own(f, name):
 
 
 def test_what_is_not_understood_may_jump():
-    with pytest.raises(Rejected, match="no power series"):
+    with pytest.raises(Rejected, match="not known what"):
         step = T.Opaque("step", (y,))
         kernel.taylor(T.Limit(step, y, T.ZERO, 1), T.At(step, (y,), (T.ZERO,)), [], DEPTH)
 
@@ -202,8 +202,6 @@ def test_a_function_of_parts_that_fade(f, shown, value, limit, outer, part, answ
         ("limit(exp(-a*x), x, inf)", "y", {"rate": a}),
         ("limit(exp(-x), x, -inf)", "y", {"rate": T.ONE}),
         ("above(exp(1/x), x, 0)", "y", {"rate": T.ONE}),
-        ("limit(x, x, inf)", "1/y", {"power": MINUS_ONE}),
-        ("limit(sin(x), x, inf)", "sin(1/y)", {"power": MINUS_ONE}),
         ("limit(sqrt(-1/x), x, inf)", "sqrt(-y)", {"power": MINUS_ONE}),
         ("limit(arctan(-x), x, inf)", "pi/2 + y", {"power": MINUS_ONE, "angle": (MINUS_ONE, T.ZERO)}),
         ("limit(1, x, inf)", "y", {"power": MINUS_ONE, "waves": (T.Call("sin", T.Root(T.Neg(z))),)}),
@@ -211,6 +209,14 @@ def test_a_function_of_parts_that_fade(f, shown, value, limit, outer, part, answ
 )
 def test_what_does_not_fade_has_no_evidence(f, prove, limit, outer, part):
     assert not prove(T.And(tuple(kernel.approaching(f(limit), approach(f, outer, **part), z)[0])))
+
+
+@pytest.mark.parametrize(
+    ("limit", "outer"), [("limit(x, x, inf)", "1/y"), ("limit(sin(x), x, inf)", "sin(1/y)")]
+)
+def test_a_function_of_fading_parts_must_have_a_value_at_zero(f, prove, limit, outer):
+    with pytest.raises(Rejected, match="divides by zero"):
+        prove(T.And(tuple(kernel.approaching(f(limit), approach(f, outer, power=MINUS_ONE), z)[0])))
 
 
 @pytest.mark.parametrize(

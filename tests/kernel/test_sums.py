@@ -201,7 +201,7 @@ def test_what_is_not_linear_has_no_evidence(f, prove, whole, parts, point):
     [
         ("integral(x, x, 0, 1)", "1", "integral(x, x, 0, 1)", m, "not of the sort"),
         ("total(k, k, 0, n)", "1", "total(k, k, 0, n)", z, "not of the sort"),
-        ("total(k, k, 0, 1)", "1", "integral(x, x, 0, 1)", m, "not of the sort"),
+        ("total(k, k, 0, 1)", "1", "integral(x, x, 0, 1)", m, "combined with an integral"),
         ("total(k, k, 0, n)", "m", "total(1, k, 0, n)", m, "not an arbitrary point"),
         ("total(k, k, 0, n)", "1", "total(m, k, 0, n)", m, "not an arbitrary point"),
         ("total(k, k, 0, m)", "1", "total(k, k, 0, m)", m, "not an arbitrary point"),

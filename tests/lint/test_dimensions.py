@@ -133,7 +133,7 @@ def test_only_the_first_false_link_is_blamed():
 
 
 def test_a_slip_keeps_its_fix():
-    *_, claim = claims(r"E = \frac12 m v^2", "Solving for the speed,", r"v^2 = \frac{2m}{E}")
+    *_, claim = claims(r"E = \frac12 m v^2", "Solving for the speed,", r"v^2 = \frac{2E^2}{m}")
     assert (claim.code, claim.fix) == ("dimensions", r"v^2 = \frac{2E}{m}")
 
 

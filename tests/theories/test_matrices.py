@@ -37,6 +37,16 @@ def times(a, b):
     return found.item() if np.shape(found) == (1, 1) else found
 
 
+def multiplied(factors):
+    """A row opens a bracket, which is a number once a column has closed it."""
+    opened = [1]
+    for x in factors:
+        opened.append(x if np.shape(x)[:1] == (1,) else times(opened.pop(), x))
+        if opened[1:] and not np.ndim(opened[-1]):
+            opened.append(opened.pop() * opened.pop())
+    return reduce(times, opened)
+
+
 def plus(a, b):
     return sum(each if np.ndim(each) else each * np.eye(len(a if np.ndim(a) else b)) for each in (a, b))
 
@@ -75,7 +85,7 @@ def meant(term, model):
         case T.Add(parts):
             return reduce(lambda a, b: plus(a, b) if np.ndim(a) + np.ndim(b) else a + b, map(of, parts))
         case T.Mul(parts):
-            return reduce(times, map(of, parts))
+            return multiplied(map(of, parts))
         case T.Neg(a):
             return -of(a)
         case T.Div(a, b):
@@ -205,7 +215,7 @@ def of_words(polynomial, model):
         return x.conj() if conjugated else x
 
     words = (
-        reduce(times, (letter(*each) for each in word), meant(coefficient(polynomial, word), model))
+        times(meant(coefficient(polynomial, word), model), multiplied(letter(*each) for each in word))
         for word in words_of(polynomial)
     )
     return reduce(plus, words, np.zeros((3, 3)))

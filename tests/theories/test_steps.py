@@ -19,7 +19,7 @@ TWINS = {
         (r"\sum_{k=2}^\infty \frac{1}{k(k + 1)} = {}", r"\frac12", "1", [], ""),
         (r"\sum_{k=1}^\infty \frac{k}{5^k} = {}", r"\frac{5}{16}", r"\frac14", [], ""),
         (r"\sum_{k=0}^n \binom{n}{k} 4^k = {}", "5^n", "4^n", [], ""),
-        (r"\sum_{k=2}^\infty \frac{3^k}{k!} = {}", "e^3 - 4", "e^3 - 1", [], ""),
+        (r"\sum_{k=2}^\infty \frac{3^k}{k!} = {}", r"\exp(3) - 4", r"\exp(3) - 1", [], ""),
         (r"\prod_{k=1}^n \frac{k + 2}{k + 1} = {}", r"\frac{n + 2}{2}", "n + 2", [], ""),
     ],
     "limits": [
@@ -117,6 +117,27 @@ def test_a_true_step_is_proved_and_its_slip_is_wrong(twin):
 def test_a_step_that_holds_on_a_range_names_it(claim, condition):
     outcome = prove(claim)
     assert (outcome.verdict, outcome.conditions) == ("conditional", (condition,))
+
+
+@pytest.mark.parametrize(
+    ("claim", "givens", "declared"),
+    [
+        step("2^n = 1", r"n \ge 0", declare="integer n"),
+        step("n^2 = n", r"n \ge 0", declare="integer n"),
+        step("m^3 = n^3", r"m \ge n", declare="integer m, n"),
+        step(r"\sum_{k=m}^n k = m"),
+        step(r"\sum_{k=1}^n k^2 = n"),
+    ],
+)
+def test_a_bound_that_pins_a_whole_number_is_no_condition(claim, givens, declared):
+    assert prove(claim, givens, declared).verdict in ("wrong", "undecided")
+
+
+def test_a_free_e_may_be_eulers_number():
+    claim = r"\sum_{k=2}^\infty \frac{3^k}{k!} = e^3 - 4"
+    assert prove(claim).verdict == "undecided" and "Euler's number" in prove(claim).message
+    assert prove(claim.replace("4", "1")).verdict == "wrong"
+    assert prove(claim, declare=["positive e"]).verdict == prove(claim, ["e < 1"]).verdict == "wrong"
 
 
 @pytest.mark.parametrize(
