@@ -148,9 +148,9 @@ def _report(findings: Findings, style: str, every_claim: bool, show: list[Verdic
     if style == "text":
         colour = on_terminal and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
         return as_text(findings, every_claim=every_claim, show=show, colour=colour)
-    if style == "github":
-        return as_github(findings, show=show)
-    return {"json": as_json, "sarif": as_sarif, "html": as_html}[style](findings)
+    if style in ("github", "html"):
+        return (as_github if style == "github" else as_html)(findings, show=show)
+    return as_json(findings) if style == "json" else as_sarif(findings)
 
 
 def _diff(findings: Findings, show: list[Verdict], on_terminal: bool) -> str:

@@ -70,15 +70,26 @@ def evidence(claim: Claim, file: CheckedFile) -> list[tuple[str, str]]:
         rows.append(("counterexample", f"at {values}, {sides}" if sides else values))
     elif sides:
         rows.append(("values", sides))
-    if len(claim.repairs) > 1:
-        rows += [("could be", _reworded(claim, number, file)) for number in range(len(claim.repairs))]
-    elif claim.fix:
-        rows.append(("fix" if claim.verdict == Verdict.WRONG else "could be", claim.fix))
-    if claim.repairs and isinstance(reason := patch_for(claim, file.document), str):
+    rows += remedies(claim, file)
+    if reason := left_by_fix(claim, file):
         rows.append(("left by --fix", reason))
-    elif claim.repairs and not claim.is_fix_safe:
-        rows.append(("left by --fix", "it may be the wrong cure, so it needs --unsafe-fixes"))
     return rows
+
+
+def remedies(claim: Claim, file: CheckedFile) -> list[tuple[str, str]]:
+    """Each way to mend a claim, as LaTeX under a heading."""
+    if len(claim.repairs) > 1:
+        return [("could be", _reworded(claim, number, file)) for number in range(len(claim.repairs))]
+    return [("fix" if claim.verdict == Verdict.WRONG else "could be", claim.fix)] if claim.fix else []
+
+
+def left_by_fix(claim: Claim, file: CheckedFile) -> str | None:
+    """Why `--fix` does not mend a wrong claim that has a repair."""
+    if not claim.repairs or claim.verdict != Verdict.WRONG:
+        return None
+    if isinstance(reason := patch_for(claim, file.document), str):
+        return reason
+    return None if claim.is_fix_safe else "it may be the wrong cure, so it needs --unsafe-fixes"
 
 
 def _reworded(claim: Claim, number: int, file: CheckedFile) -> str:

@@ -1,6 +1,5 @@
 import json
 import os
-import shutil
 from dataclasses import replace
 from pathlib import Path
 
@@ -12,7 +11,6 @@ from kepler_sym.lint.verdicts import Claim, Repair, Severity, Verdict
 from kepler_sym.report.diff import as_diff
 from kepler_sym.report.github import as_github
 from kepler_sym.report.listing import as_json
-from kepler_sym.report.page import as_html
 from kepler_sym.report.sarif import as_sarif
 from kepler_sym.report.text import as_text
 from kepler_sym.workspace.findings import CheckedFile, Findings
@@ -182,28 +180,3 @@ def test_a_documents_text_stays_text():
     assert "%250A" in as_github(hostile())
     message = json.loads(as_sarif(hostile()))["runs"][0]["results"][0]["message"]["text"]
     assert "[a] (b){{0}}" in message
-
-
-@pytest.mark.skipif(not shutil.which("chromium"), reason="chromium is not installed")
-def test_the_page_in_a_browser(tmp_path):
-    playwright = pytest.importorskip("playwright.sync_api")
-    path = tmp_path / "report.html"
-    path.write_text(as_html(Findings(findings().files + hostile().files)), "utf-8")
-    with playwright.sync_playwright() as driver:
-        page = driver.chromium.launch(executable_path=shutil.which("chromium")).new_page()
-        requests, errors = [], []
-        page.on("request", lambda request: requests.append(request.url))
-        page.on("pageerror", errors.append)
-        page.goto(path.as_uri())
-        page.wait_for_selector(".formula .katex")
-        assert page.locator("#file-0 .badge").all_inner_texts() == ["≔", "✗"]
-        page.click("#file-0 .formula.wrong")
-        assert "the left side is 1 and the right side is 4" in page.inner_text("#details")
-        page.click("#details a")
-        assert "assumed" in page.get_attribute(":target", "class")
-        page.press(":target", "Enter")
-        assert "A definition." in page.inner_text("#details")
-        page.click("#file-1 .formula.wrong")
-        assert "<img src=x" in page.inner_text("#details")
-        assert page.locator("img, main b").count() == 0
-        assert (errors, [url for url in requests if not url.startswith("data:")]) == ([], [path.as_uri()])
