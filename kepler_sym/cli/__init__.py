@@ -2,7 +2,11 @@
 
 from __future__ import annotations
 
+import errno
+import os
+import sys
 from importlib import import_module
+from typing import Any
 
 import click
 
@@ -37,6 +41,17 @@ class _LazyGroup(click.Group):
     def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         with formatter.section("Commands"):
             formatter.write_dl([(name, summary) for name, (_, _, summary) in _COMMANDS.items()])
+
+    def main(self, *args: Any, **kwargs: Any) -> Any:
+        try:
+            return super().main(*args, **kwargs)
+        except OSError as error:
+            if error.filename or error.errno not in (errno.ENOSPC, errno.EDQUOT, errno.EBADF, errno.EIO):
+                raise
+            # Python flushes once more as it ends, which would fail again.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
+            CannotRun(f"cannot write the output: {error.strerror}").show()
+            sys.exit(CannotRun.exit_code)
 
     def invoke(self, ctx: click.Context) -> object:
         try:

@@ -7,7 +7,7 @@ import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TextIO
 
 import click
 
@@ -75,7 +75,7 @@ def _verdicts(context: click.Context, option: click.Parameter, values: tuple[str
     "--timeout",
     type=click.FloatRange(0, 1e6, min_open=True),
     metavar="SECONDS",
-    help="Give up on a claim after so long.",
+    help="Give up on a claim after so much processor time.",
 )
 def command(
     paths: tuple[str, ...],
@@ -96,7 +96,7 @@ def command(
     could not be checked.
     """
     from kepler_sym.documents import FILE_BYTES
-    from kepler_sym.report import printable
+    from kepler_sym.report import printable, unchecked
     from kepler_sym.workspace import CheckError, check
 
     if diff and (fix or style != "text" or options["update_baseline"]):
@@ -106,6 +106,10 @@ def command(
     fix = fix or (options["unsafe_fixes"] and not diff)
     if "-" in paths and len(paths) > 1:
         raise CannotRun("standard input cannot be checked together with other paths")
+    if "-" in paths and not sys.stdin:
+        raise CannotRun("standard input is closed")
+    if not sys.stdout and (not output or (fix and "-" in paths)):
+        raise CannotRun("cannot write the report: standard output is closed")
     text = sys.stdin.buffer.read(FILE_BYTES + 1) if "-" in paths else None
     try:
         with _progress() as progress:
@@ -125,9 +129,9 @@ def command(
     if piping_text and text is not None:
         source = findings.files[0].source if findings.files else None
         _print(source.data if source else text)
-    on_terminal = not output and (sys.stderr if piping_text else sys.stdout).isatty()
+    on_terminal = not output and _is_terminal(sys.stderr if piping_text else sys.stdout)
     report = (
-        _diff(findings, show, on_terminal)
+        _diff(findings, show, options["unsafe_fixes"], on_terminal)
         if diff
         else _report(findings, style, every_claim, show, on_terminal)
     )
@@ -138,6 +142,9 @@ def command(
     else:
         encoding = sys.stdout.encoding if on_terminal else "utf-8"
         _print(report.encode(encoding, "backslashreplace"))
+    if style in ("json", "sarif", "html") and not piping_text:
+        # Nobody reads such a report for the cause of an exit status.
+        click.echo(unchecked(findings), err=True, nl=False)
     would_change = diff and any(file.fixed for file in findings.files)
     sys.exit(max(findings.exit_status, int(would_change)))
 
@@ -153,11 +160,17 @@ def _report(findings: Findings, style: str, every_claim: bool, show: list[Verdic
     return as_json(findings) if style == "json" else as_sarif(findings)
 
 
-def _diff(findings: Findings, show: list[Verdict], on_terminal: bool) -> str:
+def _diff(findings: Findings, show: list[Verdict], unsafe: bool, on_terminal: bool) -> str:
     from kepler_sym.report import as_diff, as_text
 
-    click.echo(as_text(findings, show=show, fixed="--fix would mend"), err=True, nl=False)
+    click.echo(
+        as_text(findings, show=show, preview="--unsafe-fixes" if unsafe else "--fix"), err=True, nl=False
+    )
     return as_diff(findings, for_terminal=on_terminal)
+
+
+def _is_terminal(stream: TextIO | None) -> bool:
+    return stream is not None and stream.isatty()
 
 
 def _print(data: bytes) -> None:
@@ -184,7 +197,7 @@ def _save(report: str, path: Path, findings: Findings) -> None:
 
 @contextmanager
 def _progress() -> Iterator[Callable[[int, int], None] | None]:
-    if not sys.stderr.isatty():
+    if not _is_terminal(sys.stderr):
         yield None
         return
     from rich.console import Console

@@ -63,8 +63,8 @@ def _buttons(findings: Findings, show: Collection[Verdict]) -> Iterator[str]:
         if count or mark in show:
             words = counted(count, name) if mark == Severity.WARNING else f"{count:,} {name}"
             yield (
-                f'<li><button class="{mark}" data-next="{mark}" data-name="{name}"{" disabled" * (not count)}>'
-                f"{badge(mark)} {words}</button></li>"
+                f'<li><button class="{mark}" data-next="{mark}" data-name="{name}"'
+                f"{' disabled' * (not count)}>{badge(mark)} {words}</button></li>"
             )
 
 

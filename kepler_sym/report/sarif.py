@@ -4,13 +4,16 @@ from __future__ import annotations
 
 import json
 import os
+from collections import Counter
+from collections.abc import Iterator
+from hashlib import sha256
 from importlib.metadata import version
-from pathlib import Path
 from urllib.parse import quote
 
 from kepler_sym.lint import RULES, Claim
+from kepler_sym.report.repository import in_repository
 from kepler_sym.report.wording import explanation, printable, safety
-from kepler_sym.workspace import CheckedFile, Findings, Patch, patch_for
+from kepler_sym.workspace import CheckedFile, Findings, Patch, fingerprint, patch_for
 
 _SCHEMA = "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json"
 
@@ -23,6 +26,7 @@ def as_sarif(findings: Findings) -> str:
             "id": rule.code,
             "shortDescription": _message(rule.summary),
             "fullDescription": _message(rule.explanation),
+            "help": _message(f"{rule.explanation}\n\nA document that breaks it:\n\n{rule.example}"),
         }
         for rule in RULES.values()
     ]
@@ -41,7 +45,8 @@ def as_sarif(findings: Findings) -> str:
             {"executionSuccessful": findings.exit_status != 2, "toolExecutionNotifications": notifications}
         ],
         "columnKind": "unicodeCodePoints",
-        "results": [_result(claim, file) for file in findings.files for claim in file.reported],
+        "newlineSequences": ["\r\n", "\n", "\r"],
+        "results": [result for file in findings.files for result in _results(file)],
         "properties": {"verdicts": findings.counts},
     }
     return json.dumps({"$schema": _SCHEMA, "version": "2.1.0", "runs": [run]}, indent=1) + "\n"
@@ -53,7 +58,7 @@ def _message(text: str) -> _Object:
 
 
 def _artifact(file: CheckedFile) -> _Object:
-    path = Path(file.path)
+    path = in_repository(file.path)
     return {"uri": path.as_uri() if path.is_absolute() else quote(os.fsencode(path.as_posix()))}
 
 
@@ -64,6 +69,16 @@ def _location(file: CheckedFile, region: _Object) -> _Object:
 def _region(file: CheckedFile, start: int, end: int) -> _Object:
     position = (*file.document.position(start), *file.document.position(end))
     return dict(zip(("startLine", "startColumn", "endLine", "endColumn"), position, strict=True))
+
+
+def _results(file: CheckedFile) -> Iterator[_Object]:
+    """A result is known by its text, and by which copy it is, so its alert survives when lines move."""
+    copies: Counter[str] = Counter()
+    for claim in file.reported:
+        digest = sha256(fingerprint(claim).encode("utf-8", "backslashreplace")).hexdigest()[:16]
+        copies[digest] += 1
+        known_as = {"primaryLocationLineHash": f"{digest}:{copies[digest]}"}
+        yield _result(claim, file) | {"partialFingerprints": known_as}
 
 
 def _result(claim: Claim, file: CheckedFile) -> _Object:

@@ -8,7 +8,7 @@ from collections import Counter
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 
-from kepler_sym.documents import Document
+from kepler_sym.documents import Document, Notice
 from kepler_sym.lint import Claim, Severity, Verdict
 from kepler_sym.report.wording import CHECKED, alarms, counted, coverage, evidence, label, printable, tally
 from kepler_sym.workspace import CheckedFile, Findings, Patch, patch_for
@@ -35,21 +35,34 @@ def as_text(
     every_claim: bool = False,
     show: Collection[Verdict] = (),
     colour: bool = False,
-    fixed: str = "Fixed",
+    preview: str | None = None,
 ) -> str:
     """The errors and warnings, or else the claims with the verdicts in `show`.
 
-    `fixed` is the verb for the slips that were mended, which in a preview were not written.
+    `preview` names the option whose fixes were made but not written. The files are then reported as they are.
     """
     writer = _Writer(colour)
     show = show or (tuple(Verdict) if every_claim else ())
+    fixed = sum(file.fixed for file in findings.files)
+    findings = findings.unfixed if preview else findings
     lines = [line for file in findings.files for line in writer.file(file, show)]
     if lines and lines[-1]:
         lines.append("")
-    return "\n".join([*lines, *_summary(findings, show, fixed), ""])
+    return "\n".join([*lines, *_summary(findings, show, fixed, preview), ""])
 
 
-def _summary(findings: Findings, show: Collection[Verdict], verb: str) -> Iterator[str]:
+def unchecked(findings: Findings) -> str:
+    """Why the check is not complete: a line for each cause."""
+    writer = _Writer(colour=False)
+    return "".join(
+        writer.notice(notice, file) + "\n"
+        for file in findings.files
+        for notice in file.notices
+        if notice.error
+    )
+
+
+def _summary(findings: Findings, show: Collection[Verdict], fixed: int, preview: str | None) -> Iterator[str]:
     files, counts = findings.files, findings.counts
     yield tally(findings)
     rest = [verdict for verdict in Verdict if counts[verdict] and verdict not in CHECKED]
@@ -66,7 +79,8 @@ def _summary(findings: Findings, show: Collection[Verdict], verb: str) -> Iterat
         )
         if listed := " and ".join(counted(kinds[kind], kind) for kind in sorted(kinds)):
             yield f"Not counted: {listed} {words}."
-    if fixed := sum(file.fixed for file in files):
+    if fixed:
+        verb = f"{preview} would mend" if preview else "Fixed"
         yield f"{verb} {counted(fixed, 'slip')}."
     fixable = [
         claim
@@ -75,7 +89,8 @@ def _summary(findings: Findings, show: Collection[Verdict], verb: str) -> Iterat
         if isinstance(patch_for(claim, file.document), Patch)
     ]
     for is_safe, flag in ((True, "--fix"), (False, "--unsafe-fixes")):
-        if count := sum(each.is_fix_safe == is_safe for each in fixable):
+        is_previewed = preview in (flag, "--unsafe-fixes")
+        if not is_previewed and (count := sum(each.is_fix_safe == is_safe for each in fixable)):
             yield f"{counted(count, 'slip')} can be mended with {flag}."
     if broken := sum(not file.complete for file in files):
         yield f"{counted(broken, 'file')} could not be checked in full."
@@ -129,10 +144,7 @@ class _Writer:
         return f"\x1b[{style}m{text}\x1b[0m" if self.colour and text else text
 
     def file(self, file: CheckedFile, show: Collection[Verdict]) -> Iterator[str]:
-        for notice in file.notices:
-            place = printable(file.path) + (f":{notice.line}" if notice.line else "")
-            level = self.paint("error", _RED) if notice.error else self.paint("warning", _YELLOW)
-            yield f"{self.paint(place, _BOLD)}: {level}: {printable(notice.message)}"
+        yield from (self.notice(notice, file) for notice in file.notices)
         for index, claim in enumerate(file.claims):
             if show and claim.verdict not in show:
                 continue
@@ -140,6 +152,11 @@ class _Writer:
                 yield from self._diagnostic(claim, file, with_reading=bool(show))
             elif show:
                 yield from self._entry(claim, file, file.silenced.get(index))
+
+    def notice(self, notice: Notice, file: CheckedFile) -> str:
+        place = printable(file.path) + (f":{notice.line}" if notice.line else "")
+        level = self.paint("error", _RED) if notice.error else self.paint("warning", _YELLOW)
+        return f"{self.paint(place, _BOLD)}: {level}: {printable(notice.message)}"
 
     def _headline(self, claim: Claim, file: CheckedFile, kind: str, text: str) -> str:
         place = self.paint(f"{printable(file.path)}:{claim.first_line}:{claim.column}", _BOLD)

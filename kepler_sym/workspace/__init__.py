@@ -1,5 +1,6 @@
 """A run over many files: finding them, their settings, workers, baselines and fixes."""
 
+from kepler_sym.workspace.baseline import fingerprint
 from kepler_sym.workspace.files import check
 from kepler_sym.workspace.findings import CheckedFile, CheckError, Findings
 from kepler_sym.workspace.fixing import Patch, patch_for, write_atomically

@@ -16,7 +16,7 @@ from kepler_sym.workspace.discovery import discover
 from kepler_sym.workspace.findings import CheckedFile, CheckError, Findings
 from kepler_sym.workspace.fixing import mend, without_partial_repairs, write_atomically
 from kepler_sym.workspace.settings import SettingsFinder, known_rules, valid_declarations
-from kepler_sym.workspace.worker import JUDGE, TIMEOUT, Job
+from kepler_sym.workspace.worker import JUDGE, LONGEST_TIMEOUT, TIMEOUT, Job
 
 PathLike = str | os.PathLike[str]
 
@@ -39,7 +39,7 @@ def check(
     unsafe_fixes: bool = False,
     jobs: int | None = None,
     scheduler: str | None = None,
-    timeout: float = TIMEOUT,
+    timeout: float | None = TIMEOUT,
     progress: running.Progress | None = None,
     judge: str = JUDGE,
 ) -> Findings:
@@ -48,7 +48,8 @@ def check(
     `text` is checked as if it were the file `name`, which is neither read nor written. `select` and
     `strict` replace those settings; `declare` and `ignore` add to theirs. With `fix="preview"` the results
     are those of the mended files, but nothing is written. Only safe fixes are made, unless `unsafe_fixes`
-    is set. `judge` names the function that gives the verdicts, as `module:name`.
+    is set. `timeout` is the processor time for one claim, in seconds, or None for no limit. `judge` names
+    the function that gives the verdicts, as `module:name`.
 
     A file that cannot be read is reported in its notices. Raises `CheckError` if nothing can be checked.
     """
@@ -56,6 +57,9 @@ def check(
     declared = valid_declarations(declare, "declare")
     selected = None if select is None else known_rules(select, "select")
     ignored = known_rules(ignore, "ignore")
+    if timeout is not None and not timeout > 0:
+        raise CheckError(f"the timeout must be a positive number of seconds, not {timeout}")
+    limit = min(timeout or LONGEST_TIMEOUT, LONGEST_TIMEOUT)
     if update_baseline and baseline is None:
         raise CheckError("there is no baseline to update: name one with --baseline")
     known = None if baseline is None else Baseline.read(Path(baseline), missing_ok=update_baseline)
@@ -84,7 +88,7 @@ def check(
 
         def run(sources: Sequence[Source]) -> list[CheckedFile]:
             work = [
-                Job(each, (*settings.of(Path(each.path)).declare, *declared), timeout, judge)
+                Job(each, (*settings.of(Path(each.path)).declare, *declared), limit, judge)
                 for each in sources
             ]
             return list(map(finish, runner.run(work, progress), sources))
@@ -127,7 +131,9 @@ def _mend_all(
             if _damage(file) > _damage(first):
                 latest[number] = _not_fixed(first, "the mended text could not be read")
             elif first.source:
-                latest[number] = replace(file, fixed=latest[number].fixed + count, original=first.source.data)
+                latest[number] = replace(
+                    file, fixed=latest[number].fixed + count, original=first.source.data, unfixed=first
+                )
                 pending.append(number)
     for number in pending:
         latest[number] = _not_fixed(files[number], "its repairs do not come to an end")
@@ -147,7 +153,11 @@ def _save(before: CheckedFile, after: CheckedFile) -> CheckedFile:
         return after
     path = Path(after.path)
     try:
-        if path.read_bytes() != after.original:
+        on_disk = path.read_bytes()
+        # It is mended already if a hard link to it was checked too.
+        if on_disk == after.source.data:
+            return after
+        if on_disk != after.original:
             return _not_fixed(before, "it changed while it was being checked", error=True)
         write_atomically(path, after.source.data)
     except OSError as error:

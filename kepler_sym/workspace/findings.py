@@ -30,6 +30,8 @@ class CheckedFile:
     """The file as it was before those fixes."""
     strict: bool = False
     """Its warnings fail the check."""
+    unfixed: CheckedFile | None = field(default=None, repr=False)
+    """The results as they were before the fixes."""
 
     def __post_init__(self) -> None:
         # A judge of one's own need not know of severities.
@@ -74,6 +76,11 @@ class Findings:
     def counts(self) -> Mapping[Verdict, int]:
         counted = Counter(claim.verdict for file in self.files for claim in file.claims)
         return {verdict: counted[verdict] for verdict in Verdict}
+
+    @property
+    def unfixed(self) -> Findings:
+        """The results before any fix: after a preview, those of the files on disk."""
+        return Findings(tuple(file.unfixed or file for file in self.files))
 
     @property
     def exit_status(self) -> int:

@@ -115,7 +115,11 @@ def mend(file: CheckedFile, unsafe: bool = False) -> tuple[Source, int] | None:
 
 
 def write_atomically(path: Path, data: bytes) -> None:
-    """Whenever this is stopped, the file is either as it was or complete."""
+    """Whenever this is stopped, the file is either as it was or complete.
+
+    The exception is a file that a new one cannot stand in for: it has hard links, or an owner whom this
+    process cannot give a file to. That is written in place.
+    """
     target = Path(os.path.realpath(path))
     if target.exists() and not target.is_file():
         target.write_bytes(data)
@@ -124,10 +128,29 @@ def write_atomically(path: Path, data: bytes) -> None:
         raise PermissionError(0, "the file is read-only")
     with tempfile.TemporaryDirectory(dir=target.parent, prefix=".kepler-sym-") as folder:
         draft = Path(folder, target.name)
-        with draft.open("wb") as file:
-            file.write(data)
-            file.flush()
-            os.fsync(file.fileno())
-        if target.exists():
-            shutil.copymode(target, draft)
-        draft.replace(target)
+        _write(draft, "wb", data)
+        if not target.exists() or _take_on(draft, target):
+            draft.replace(target)
+            return
+    # The draft has shown that the disk has room.
+    _write(target, "r+b", data)
+
+
+def _write(path: Path, mode: str, data: bytes) -> None:
+    with path.open(mode) as file:
+        file.write(data)
+        file.truncate()
+        file.flush()
+        os.fsync(file.fileno())
+
+
+def _take_on(draft: Path, target: Path) -> bool:
+    """Give the draft the target's owner and mode, and say whether it can then replace the target."""
+    old, new = target.stat(), draft.stat()
+    if (old.st_uid, old.st_gid) != (new.st_uid, new.st_gid):
+        try:
+            os.chown(draft, old.st_uid, old.st_gid)
+        except OSError:
+            return False
+    shutil.copymode(target, draft)
+    return old.st_nlink <= 1

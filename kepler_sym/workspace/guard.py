@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import pickle
+import signal
 import subprocess
 import sys
 import tempfile
@@ -62,7 +63,8 @@ class _Child:
         self._log.seek(max(self._log.seek(0, os.SEEK_END) - 100_000, 0))
         lines = self._log.read().decode(errors="replace").splitlines()
         status = self._process.returncode
-        if any(line.startswith("Timeout (") for line in lines):
+        is_spent = sys.platform != "win32" and status == -signal.SIGPROF
+        if is_spent or any(line.startswith("Timeout (") for line in lines):
             return "ran over its time limit"
         if status == 1 and lines:
             return f"failed with {lines[-1][:200]}"
@@ -98,7 +100,8 @@ class Guard:
                 self._idle.pop().stop()
 
     def examine(self, job: Job) -> CheckedFile:
-        """The result lacks its `source`, which the caller has."""
+        """A claim is given up when it has cost two children. The result lacks its `source`."""
+        tried: set[int] = set()
         lost: dict[int, str] = {}
         while True:
             claims: list[Claim] = []
@@ -110,7 +113,10 @@ class Guard:
                     elif message:
                         notices += [message] if isinstance(message, Notice) else message
             except _Lost as cause:
-                if len(claims) > max(lost, default=-1) and len(lost) < _MOST_LOST_CLAIMS:
+                if len(claims) not in tried and len(tried) < _MOST_LOST_CLAIMS:
+                    tried.add(len(claims))
+                    continue
+                if len(claims) in tried - lost.keys():
                     lost[len(claims)] = str(cause)
                     continue
                 line = claims[-1].last_line if claims else None
@@ -123,7 +129,7 @@ class Guard:
                 claims[number] = replace(
                     claims[number], verdict=Verdict.UNDECIDED, code=None, severity=None, message=why
                 )
-                notices.append(Notice(why, claims[number].first_line))
+                notices.append(Notice(why, claims[number].first_line, error=True))
         return CheckedFile(job.source.path, tuple(claims), tuple(notices))
 
     def _ask(self, job: Job) -> Iterator[Message]:

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import Executor, ThreadPoolExecutor, as_completed
+from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from contextlib import contextmanager
 from dataclasses import dataclass
+from queue import Empty, SimpleQueue
 
 from kepler_sym.documents import Notice
 from kepler_sym.workspace.findings import CheckedFile, CheckError
@@ -25,6 +26,7 @@ _REMOTE_GUARD = Guard()
 class Runner:
     executor: Executor
     examine: Callable[[Job], CheckedFile]
+    has_workers: Callable[[], bool] = lambda: True
 
     def run(self, jobs: Sequence[Job], progress: Progress | None = None) -> list[CheckedFile]:
         """The results in the order of `jobs`, though the longest start first."""
@@ -33,21 +35,40 @@ class Runner:
         results = {}
         if progress:
             progress(0, len(jobs))
-        for future in as_completed(futures):
-            number = futures[future]
-            if future.cancelled() or future.exception():
-                cause = (
-                    "was cancelled"
-                    if future.cancelled()
-                    else f"was lost ({type(future.exception()).__name__})"
-                )
-                notice = Notice(f"the worker {cause}, so this file was not checked", error=True)
-                results[number] = CheckedFile(jobs[number].source.path, notices=(notice,))
+        for future in self._as_completed(list(futures)):
+            job = jobs[futures[future]]
+            if future.cancelled():
+                result = _unchecked(job, "the worker was cancelled")
+            elif error := future.exception():
+                result = _unchecked(job, f"the worker was lost ({type(error).__name__})")
             else:
-                results[number] = future.result()
+                result = future.result()
+            results[futures[future]] = result
             if progress:
                 progress(len(results), len(jobs))
-        return [results[number] for number in range(len(jobs))]
+        return [
+            results.get(number) or _unchecked(job, "the cluster has no workers left")
+            for number, job in enumerate(jobs)
+        ]
+
+    def _as_completed(self, futures: Sequence[Future[CheckedFile]]) -> Iterator[Future[CheckedFile]]:
+        """It ends early if no worker is left to complete the rest."""
+        done: SimpleQueue[Future[CheckedFile]] = SimpleQueue()
+        for future in futures:
+            future.add_done_callback(done.put)
+        left = len(futures)
+        while left:
+            try:
+                yield done.get(timeout=1)
+                left -= 1
+            except Empty:
+                if not self.has_workers() and done.empty():
+                    return
+
+
+def _unchecked(job: Job, cause: str) -> CheckedFile:
+    notice = Notice(f"{cause}, so this file was not checked", error=True)
+    return CheckedFile(job.source.path, notices=(notice,))
 
 
 @contextmanager
@@ -77,9 +98,15 @@ def cluster(address: str) -> Iterator[Runner]:
         client = Client(address, timeout=_CLUSTER_PATIENCE, set_as_default=False)
     except (OSError, ValueError) as error:
         raise CheckError(f"cannot reach the scheduler at {address}: {error}") from error
-    with client:
+
+    def has_workers() -> bool:
         try:
             client.wait_for_workers(1, timeout=_CLUSTER_PATIENCE)
-        except TimeoutError as error:
-            raise CheckError(f"the scheduler at {address} has no workers") from error
-        yield Runner(client.get_executor(pure=False), examine_remotely)
+        except (OSError, RuntimeError):
+            return False
+        return True
+
+    with client:
+        if not has_workers():
+            raise CheckError(f"the scheduler at {address} has no workers")
+        yield Runner(client.get_executor(pure=False), examine_remotely, has_workers)

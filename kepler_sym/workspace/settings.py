@@ -17,6 +17,7 @@ from kepler_sym.lint import RULES
 from kepler_sym.workspace.findings import CheckError
 
 _KEYS = ("macros", "select", "ignore", "exclude", "declare", "strict")
+_TABLES = ("kepler-sym", "kepler_sym")
 
 
 @dataclass(frozen=True)
@@ -63,7 +64,7 @@ def known_rules(codes: Iterable[str], place: str) -> tuple[str, ...]:
 
 
 def valid_declarations(declarations: Iterable[str], place: str) -> tuple[str, ...]:
-    declarations = tuple(declarations)
+    declarations = _several(declarations)
     for text in declarations:
         # Most runs declare nothing, and need not load the reader.
         from kepler_sym.meaning import read_declaration
@@ -76,8 +77,13 @@ def valid_declarations(declarations: Iterable[str], place: str) -> tuple[str, ..
     return declarations
 
 
+def _several(texts: Iterable[str]) -> tuple[str, ...]:
+    """A bare string is one of them, and not its letters."""
+    return (texts,) if isinstance(texts, str) else tuple(texts)
+
+
 def _known(names: Iterable[str], known: Collection[str], kind: str, place: str) -> tuple[str, ...]:
-    names = tuple(names)
+    names = _several(names)
     for name in names:
         if name not in known:
             close = get_close_matches(name, known, 1)
@@ -92,13 +98,17 @@ def _read(path: Path) -> Settings | None:
     shared = path.name == "pyproject.toml"
     try:
         text = read_text(path)
-        if shared and "kepler-sym" not in text:
+        if shared and not any(name in text for name in _TABLES):
             return None
         table: object = tomllib.loads(text)
     except (DocumentError, tomllib.TOMLDecodeError, RecursionError) as error:
         raise CheckError(f"{path}: {error}") from error
-    for key in ("tool", "kepler-sym") if shared else ():
-        table = table.get(key) if isinstance(table, dict) else None
+    if shared:
+        tools = table.get("tool") if isinstance(table, dict) else None
+        found = [tools[name] for name in _TABLES if isinstance(tools, dict) and name in tools]
+        if len(found) > 1:
+            raise CheckError(f"{path}: there is both [tool.kepler-sym] and [tool.kepler_sym]; keep one")
+        table = found[0] if found else None
     return _settings(table, path) if isinstance(table, dict) else None
 
 

@@ -12,6 +12,7 @@ import gc
 import os
 import pickle
 import pkgutil
+import signal
 import sys
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -23,6 +24,9 @@ from kepler_sym.terms import forget
 
 JUDGE = "kepler_sym.lint.judge:judge"
 TIMEOUT = 15.0
+LONGEST_TIMEOUT = 1e6
+_STALL = 10
+"""A process that gets no processor time at all is ended after this many times its limit, by the clock."""
 
 Message = tuple[Notice, ...] | Notice | Claim | None
 
@@ -32,7 +36,7 @@ class Job:
     source: Source
     declarations: tuple[str, ...] = ()
     timeout: float = TIMEOUT
-    """Seconds for one claim."""
+    """Seconds of processor time for one claim."""
     judge: str = JUDGE
     skip: frozenset[int] = frozenset()
     """The claims, by number, that earlier attempts did not survive."""
@@ -56,12 +60,18 @@ def _answer(job: Job) -> Iterator[Message]:
 
 
 def _allow(seconds: float) -> None:
-    """End this process unless it makes progress in time.
+    """End this process unless it makes progress within so much processor time. 0 lifts the limit.
 
-    This watchdog needs no interpreter lock, so it also stops compiled code, and it works when
-    the parent is gone.
+    Neither watchdog needs the interpreter lock, so they also stop compiled code, and they work when
+    the parent is gone. Windows has only the one that goes by the clock.
     """
-    faulthandler.dump_traceback_later(seconds, exit=True)
+    if sys.platform != "win32":
+        signal.setitimer(signal.ITIMER_PROF, seconds)
+        seconds *= _STALL
+    if seconds:
+        faulthandler.dump_traceback_later(seconds, exit=True)
+    else:
+        faulthandler.cancel_dump_traceback_later()
 
 
 def _send(message: Message, channel: IO[bytes]) -> None:
@@ -72,6 +82,10 @@ def _send(message: Message, channel: IO[bytes]) -> None:
 def serve() -> None:
     # The caches hold many small trees with no cycles; the default pace spends a fifth of the time on them.
     gc.set_threshold(100_000, 50, 100)
+    if sys.platform != "win32":
+        # A parent that ignores or blocks the signal has passed that on.
+        signal.signal(signal.SIGPROF, signal.SIG_DFL)
+        signal.pthread_sigmask(signal.SIG_UNBLOCK, [signal.SIGPROF])
     channel = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
     # Whatever a library prints must not get among the messages.
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())
@@ -82,7 +96,7 @@ def serve() -> None:
             return
         for message in _answer(job):
             _send(message, channel)
-        faulthandler.cancel_dump_traceback_later()
+        _allow(0)
         _send(None, channel)
         # What was remembered of one file is of little use for the next.
         forget()

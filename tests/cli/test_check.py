@@ -119,6 +119,30 @@ def test_diff_changes_nothing(notes):
     result = run("check", "--diff", "--unsafe-fixes")
     assert (result.exit_code, notes.read_text("utf-8")) == (1, NOTES)
     assert "\n+$$s - 9 = \\theta^2 + 6 \\theta$$\n" in result.stdout
+    assert " 1 wrong, " in result.stderr
+    assert result.stderr.endswith("--unsafe-fixes would mend 1 slip.\n")
+
+
+@pytest.mark.parametrize(
+    ("line", "cause"),
+    [
+        ("check >&-", "standard output is closed"),
+        ("check - <&-", "standard input is closed"),
+        ("check >/dev/full", "cannot write"),
+        ("prove x=x >/dev/full", "cannot write"),
+    ],
+)
+def test_a_stream_that_is_closed_or_full(line, cause):
+    Path("a.md").write_text("Words.")
+    command = ["sh", "-c", f'"$0" -m kepler_sym {line}', sys.executable]
+    done = subprocess.run(command, capture_output=True, text=True)
+    assert (done.returncode, cause in done.stderr, len(done.stderr.splitlines())) == (2, True, 1)
+
+
+def test_a_report_for_a_program_leaves_the_cause_of_status_2_on_standard_error():
+    result = run("check", "gone.md", "--format", "json")
+    assert (result.exit_code, len(json.loads(result.stdout)["files"])) == (2, 1)
+    assert result.stderr.startswith("gone.md: error: ")
 
 
 def test_standard_input():

@@ -51,6 +51,11 @@ def hostile():
     return findings(text, HOSTILE, HOSTILE, (Notice(HOSTILE, 1),), fix=HOSTILE, read_as=HOSTILE)
 
 
+@pytest.fixture(autouse=True)
+def outside_any_repository(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
 def test_text():
     assert as_text(findings()) == (
         "my notes.md:5:5: wrong[slip]: This does not follow.\n"
@@ -151,7 +156,7 @@ def test_diff():
 def test_github():
     assert as_github(findings(path="a,b.md")).startswith(
         "::error title=kepler-sym (slip),file=a%2Cb.md,line=5,endLine=5,col=5,endColumn=11::"
-        "This does not follow.%0AChecked against: line 3%0A"
+        "a,b.md:5: This does not follow.%0AChecked against: line 3%0A"
     )
 
 
@@ -164,12 +169,31 @@ def test_sarif():
     assert result["fixes"][0]["artifactChanges"][0]["replacements"][0]["insertedContent"] == {"text": "s/2"}
 
 
+def test_sarif_has_what_code_scanning_asks_for():
+    (here,), (moved,) = (json.loads(as_sarif(findings(text)))["runs"] for text in (TEXT, "\n" + TEXT))
+    assert here["results"][0]["partialFingerprints"] == moved["results"][0]["partialFingerprints"]
+    assert all(rule["help"]["text"] for rule in here["tool"]["driver"]["rules"])
+    assert set(here["newlineSequences"]) == {"\r\n", "\n", "\r"}
+    (file,) = findings().files
+    (twice,) = json.loads(as_sarif(Findings((replace(file, claims=file.claims * 2),))))["runs"]
+    assert twice["results"][0]["partialFingerprints"] != twice["results"][1]["partialFingerprints"]
+
+
+def test_a_code_host_gets_paths_from_the_top_of_the_repository(tmp_path, monkeypatch):
+    (tmp_path / ".git").mkdir()
+    (tmp_path / "book/part/.git").mkdir(parents=True)
+    monkeypatch.chdir(tmp_path / "book")
+    for path in ("part/a.md", str(tmp_path / "book/part/a.md")):
+        assert ",file=book/part/a.md," in as_github(findings(path=path))
+        assert '"uri": "book/part/a.md"' in as_sarif(findings(path=path))
+
+
 @pytest.mark.skipif("SARIF_SCHEMA" not in os.environ, reason="SARIF_SCHEMA names no copy of OASIS's schema")
 def test_sarif_meets_its_schema():
     import jsonschema
 
     schema = json.loads(Path(os.environ["SARIF_SCHEMA"]).read_text("utf-8"))
-    for each in (findings(), hostile(), Findings(())):
+    for each in (findings(), undecided(Severity.WARNING), hostile(), Findings(())):
         jsonschema.validate(json.loads(as_sarif(each)), schema, format_checker=jsonschema.FormatChecker())
 
 

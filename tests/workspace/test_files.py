@@ -11,8 +11,10 @@ from pathlib import Path
 
 import pytest
 
-from kepler_sym.workspace import files
+from kepler_sym.documents import Source
+from kepler_sym.workspace import files, running
 from kepler_sym.workspace.findings import CheckError
+from kepler_sym.workspace.worker import Job
 
 HERE = Path(__file__).parent
 check = partial(files.check, judge="toy_judge:judge")
@@ -81,6 +83,21 @@ def test_bad_settings_are_named(text, cause):
         check("a.md")
 
 
+def test_the_table_may_be_spelt_with_an_underscore():
+    write({"pyproject.toml": '[tool.kepler_sym]\nignore = ["arithmetic"]', "a.md": "$1+1=3$"})
+    assert check(".").exit_status == 0
+    write({"pyproject.toml": "[tool.kepler_sym]\n[tool.kepler-sym]"})
+    with pytest.raises(CheckError, match="keep one"):
+        check(".")
+
+
+def test_a_bare_string_is_a_list_of_one_and_the_timeout_may_be_lifted():
+    (file,) = check(text="$1+1=3$ $a$", ignore="arithmetic", declare="positive a", timeout=None).files
+    assert (file.silenced, file.claims[1].message) == ({0: "ignored"}, "positive a")
+    with pytest.raises(CheckError, match="positive number"):
+        check(text="", timeout=0)
+
+
 def test_a_baseline_excuses_old_errors_even_when_they_move():
     write({"a.md": "$1+1=3$", "b.md": "$2+2=5$"})
     assert check(".", baseline="known.json", update_baseline=True).exit_status == 0
@@ -105,6 +122,21 @@ def test_a_fix_changes_no_other_byte(encoding):
     assert path.read_bytes() == text.replace("3", "2").replace("11", "10").encode(encoding)
     assert (path.stat().st_mode & 0o777, sorted(os.listdir())) == (0o640, [".git", "a.md", "link.md"])
     assert check("a.md", fix=True).files[0].fixed == 0
+
+
+def test_a_fix_keeps_hard_links():
+    write({"a.md": "$1+1=13$"})
+    os.link("a.md", "b.md")
+    assert check(".", fix=True).exit_status == 0
+    assert (os.path.samefile("a.md", "b.md"), Path("b.md").read_text()) == (True, "$1+1=2$")
+
+
+def test_a_fix_keeps_the_owner():
+    write({"a.md": "$1+1=3$"})
+    owner = (4321, 4321) if os.geteuid() == 0 else (os.geteuid(), max([os.getegid(), *os.getgroups()]))
+    os.chown("a.md", *owner)
+    assert check(".", fix=True).files[0].fixed == 1
+    assert (os.stat("a.md").st_uid, os.stat("a.md").st_gid) == owner
 
 
 def test_a_fix_keeps_a_notebooks_json_and_leaves_outputs():
@@ -147,13 +179,24 @@ def test_any_number_of_jobs_gives_the_same_results():
 
 
 @pytest.mark.parametrize(
-    ("fate", "cause"), [("crash", "ZeroDivisionError"), ("die", "signal 9"), ("hang", "time limit")]
+    ("fate", "cause"),
+    [("crash", "ZeroDivisionError"), ("die", "signal 9"), ("spin", "time limit"), ("hang", "time limit")],
 )
-def test_a_lost_worker_costs_one_claim(fate, cause):
+def test_a_lost_worker_costs_one_claim_and_the_exit_status(fate, cause):
     write({"a.md": f"$1+1=2$\n${fate}$\n$1+1=3$"})
-    (file,) = check(".", timeout=2).files
+    findings = check(".", timeout=0.2)
+    (file,) = findings.files
     assert [claim.verdict for claim in file.claims] == ["proved", "undecided", "wrong"]
-    assert (cause in file.notices[0].message, file.notices[0].line, file.complete) == (True, 2, True)
+    assert (cause in file.notices[0].message, file.notices[0].line, findings.exit_status) == (True, 2, 2)
+
+
+def test_a_claim_gets_a_second_try():
+    (file,) = check(text="$1+1=2$ $once$").files
+    assert (Path("killed").exists(), file.claims[1].verdict, file.notices) == (True, "unread", ())
+
+
+def test_waiting_is_not_counted_against_the_limit():
+    assert check(text="$1+1=2$ $nap$", timeout=0.9).files[0].notices == ()
 
 
 def test_a_judge_that_cannot_start_costs_one_file():
@@ -200,3 +243,16 @@ def test_a_cluster_needs_none_of_the_clients_files(tmp_path, monkeypatch):
         found = check(".", scheduler=cluster.scheduler_address, progress=hide_the_book)
     assert found == expected
     assert verdicts(found) == {"b.md": ["undecided", "wrong"], "main.tex": ["proved"], "one.tex": ["proved"]}
+
+
+def test_a_cluster_that_loses_its_last_worker_ends_the_check(monkeypatch):
+    distributed = pytest.importorskip("distributed")
+    monkeypatch.setattr(running, "_CLUSTER_PATIENCE", 3)
+    options = {"n_workers": 1, "host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
+    with (
+        distributed.LocalCluster(processes=False, protocol="tcp", **options) as cluster,
+        running.cluster(cluster.scheduler_address) as runner,
+    ):
+        cluster.sync(cluster.workers[0].close)
+        (file,) = runner.run([Job(Source("a.md", b"$1+1=2$"))])
+    assert ("no workers left" in file.notices[0].message, file.complete) == (True, False)

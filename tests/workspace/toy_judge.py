@@ -1,7 +1,7 @@
 """A judge of sums of whole numbers, for testing what surrounds the real one.
 
-A formula with `crash`, `die` or `hang` in it does that to the worker. A false sum with `~` for `=` is
-a warning, and `must` is a line that had to follow.
+A formula with `crash`, `die`, `spin`, `nap` or `hang` in it does that to the worker, and `once` kills only
+the first. A false sum with `~` for `=` is a warning, and `must` is a line that had to follow.
 """
 
 import os
@@ -42,8 +42,14 @@ def judge(document, declarations=(), skip=()):
 def misbehave(latex):
     if "crash" in latex:
         raise ZeroDivisionError("on purpose")
-    if "die" in latex:
+    if "die" in latex or ("once" in latex and not Path("killed").exists()):
+        if "once" in latex:
+            Path("killed").touch()
         os.kill(os.getpid(), signal.SIGKILL)
+    while "spin" in latex:
+        pass
+    if "nap" in latex:
+        time.sleep(1)
     if "hang" in latex:
         Path("hanging").write_text(str(os.getpid()))
         time.sleep(600)
