@@ -9,6 +9,7 @@ import json
 import re
 import shutil
 import subprocess
+import time
 from contextlib import contextmanager
 
 import pytest
@@ -17,6 +18,10 @@ HEIGHT = 800
 OFFLINE = """
 user_pref("network.dns.disabled", true);
 user_pref("network.proxy.type", 0);
+user_pref("app.normandy.enabled", false);
+user_pref("app.shield.optoutstudies.enabled", false);
+user_pref("nimbus.rollouts.enabled", false);
+user_pref("services.settings.server", "data:,#remote-settings-dummy/v1");
 user_pref("network.captive-portal-service.enabled", false);
 user_pref("network.connectivity-service.enabled", false);
 """
@@ -124,13 +129,19 @@ def firefox(program, folder):
     async def connect(address):
         return await websocket.websocket_connect(f"{address}/session")
 
+    # Without the second, a release build takes no notice of the settings server above.
+    environment = {"HOME": folder, "MOZ_REMOTE_SETTINGS_DEVTOOLS": "1"}
+    log = folder / "log"
     with (
-        subprocess.Popen(command, stderr=subprocess.PIPE, text=True, env={"HOME": folder}) as process,
+        log.open("w") as output,
+        subprocess.Popen(command, stdout=output, stderr=output, env=environment) as process,
         asyncio.Runner() as loop,
     ):
         try:
-            address = next(found[0] for line in process.stderr if (found := re.search(r"ws://\S+", line)))
-            socket = loop.run(connect(address))
+            while not (address := re.search(r"(ws://\S+)\n", log.read_text())):
+                assert process.poll() is None, log.read_text()
+                time.sleep(0.1)
+            socket = loop.run(connect(address[1]))
             yield Firefox(loop, socket)
             socket.close()
         finally:
