@@ -27,13 +27,20 @@ def configured_macros(path: Path) -> Macros:
 
 
 def front_matter_macros(text: str) -> Macros:
-    if len(text) > 100_000 or not re.search(r"^math:", text, re.MULTILINE):
-        return {}
-    try:
-        return _table(_at(_yaml(text), "math"))
-    except DocumentError:
+    """MyST's table `math`, and the definitions that Pandoc's `header-includes` and its like hold."""
+    macros: dict[str, Macro] = {}
+    if len(text) > 100_000:
+        return macros
+    lines = (line for line in text.splitlines() if not line.lstrip().startswith(("#", "%")))
+    # In double quotes, YAML wants each backslash doubled.
+    take_definitions(
+        "\n".join(each.replace("\\\\", "\\") if '"\\\\' in each else each for each in lines), macros
+    )
+    if re.search(r"^math:", text, re.MULTILINE):
         # Front matter need not be YAML; a macro that is lost here shows as an unread formula.
-        return {}
+        with suppress(DocumentError):
+            macros |= _table(_at(_yaml(text), "math"))
+    return macros
 
 
 def _yaml(text: str) -> object:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import codecs
+import re
 import stat
 from dataclasses import dataclass
 from pathlib import Path
@@ -26,6 +27,7 @@ _SIGNATURES = {
     b"\xd0\xcf\x11\xe0": "a Word file",
     b"{\\rtf": "an RTF file",
 }
+_NOTEBOOK = re.compile(rb'(?:\xef\xbb\xbf)?\s*\{\s*"(?:cells|metadata|nbformat)')
 _STRAY_BYTES = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)}
 
 
@@ -47,7 +49,9 @@ def read_bytes(path: Path) -> bytes:
         if not stat.S_ISREG(path.stat().st_mode):
             raise DocumentError("not a regular file")
         with path.open("rb") as file:
-            return file.read(limits.FILE_BYTES + 1)
+            return file.read(
+                (limits.NOTEBOOK_BYTES if path.suffix.lower() == ".ipynb" else limits.FILE_BYTES) + 1
+            )
     except OSError as error:
         raise DocumentError(f"cannot be read: {error.strerror}") from error
 
@@ -56,8 +60,10 @@ def decode(data: bytes) -> Decoded:
     for signature, kind in _SIGNATURES.items():
         if data.startswith(signature):
             raise DocumentError(f"this is {kind}; {SUPPORTED}")
-    if len(data) > limits.FILE_BYTES:
-        raise DocumentError(f"the file is over the limit of {limits.FILE_BYTES // 10**6} MB; split it")
+    is_cut = len(data) == limits.FILE_BYTES + 1
+    limit = limits.NOTEBOOK_BYTES if _NOTEBOOK.match(data) and not is_cut else limits.FILE_BYTES
+    if len(data) > limit:
+        raise DocumentError(f"the file is over the limit of {limit // 10**6} MB; split it")
     mark, encoding = next(((m, name) for m, name in _MARKS if data.startswith(m)), (b"", _guess(data)))
     body = data[len(mark) :]
     try:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from kepler_sym.documents import limits, packages
 from kepler_sym.documents.limits import Unreadable
-from kepler_sym.documents.macros import Macro, Macros
+from kepler_sym.documents.macros import STANDARD, STAR, Macro, Macros
 from kepler_sym.documents.tokens import Stream, Token, split
 
 _ARITY = {
@@ -54,13 +54,19 @@ class Expander:
     def _call(self, token: Token, stream: Stream) -> packages.Call | None:
         macro = self._macro(token)
         if macro is None:
-            command = packages.COMMANDS.get(token.text)
-            return command(stream) if command else None
-        if macro.sized and not stream.take("*"):
-            stream.enclosed("[")
+            return packages.call(token.text, stream, self._macros)
+        if macro.is_unknown:
+            if token.text in STANDARD:
+                raise Unreadable(f"the definition of {token.text} is not understood")
+            return None
+        if macro.sized and not stream.take("*") and stream.enclosed("[") is None:
+            packages.take_size(stream)
         arguments: list[list[Token]] = []
         for default in macro.parameters:
-            argument = stream.argument() if default is None else stream.enclosed("[")
+            if default == STAR:
+                argument, default = None, packages.STARRED if stream.take("*") else default
+            else:
+                argument = stream.argument() if default is None else stream.enclosed("[")
             if argument is None:
                 if default is None and token.text not in self._macros and not arguments:
                     # The name may mean something else, from a file that we have not seen.
@@ -98,7 +104,7 @@ class Expander:
         taken: list[Token] = []
         for _ in range(arity):
             macro = self._macros.get(stream.peek())
-            if macro and macro.parameters:
+            if macro and (macro.parameters or macro.is_unknown):
                 break
             argument = stream.written_argument()
             if macro and argument:

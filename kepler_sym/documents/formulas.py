@@ -13,16 +13,16 @@ from kepler_sym.documents.limits import Unreadable
 from kepler_sym.documents.macros import Macro, take_definitions
 from kepler_sym.documents.model import Label, Math, Passage
 from kepler_sym.documents.tokens import Stream, Token, spell, tokenize
-from kepler_sym.documents.unicode import to_latex
+from kepler_sym.documents.unicode import PERCENT, to_latex
 
 ENVIRONMENTS = (
     "equation|align|alignat|flalign|gather|multline|eqnarray|displaymath|math|dmath|IEEEeqnarray"
-    "|aligned|alignedat|gathered|split"
+    "|x?xalignat|subeqnarray|empheq|(?:sub)?numcases|aligned|alignedat|gathered|split"
 )
 """Those that make a formula with no other delimiter."""
 
 _OUTER = re.compile(rf"\\begin\{{(({ENVIRONMENTS})\*?)\}}")
-_WITH_COLUMNS = ("alignat", "alignedat", "IEEEeqnarray")
+_WITH_COLUMNS = ("alignat", "xalignat", "xxalignat", "alignedat", "IEEEeqnarray")
 _DELIMITERS = {"$": "$", r"\[": r"\]", r"\(": r"\)"}
 _COMMENT = re.compile(r"\\.|%[^\n]*", re.DOTALL)
 _CONTROL_WORD = re.compile(r"\\[A-Za-z]+\Z")
@@ -112,6 +112,10 @@ def _unwrap(tokens: Sequence[Token]) -> tuple[int, int, str]:
 def _header(tokens: Sequence[Token], environment: str) -> int:
     """How many tokens say how the environment is laid out: `[t]`, or the number of columns."""
     placed = 3 if spell(tokens[:3]) in ("[t]", "[b]", "[c]") and environment.endswith("ed") else 0
+    if environment == "dmath" and spell(tokens[:1]) == "[":
+        stream = Stream(tokens)
+        stream.enclosed("[")
+        return sum(token.end <= stream.end for token in tokens) if stream.end else 0
     if environment in _WITH_COLUMNS and spell(tokens[:1]) == "{":
         return next((count for count, token in enumerate(tokens, 1) if token.text == "}"), 0)
     return placed
@@ -128,7 +132,7 @@ def _write(expanded: Sequence[Token], passage: Passage, shell: Math) -> Math:
         offsets.append(len(starts))
         if text_depth or previous in _TEXT:
             text_depth = max(text_depth + (token.text == "{") - (token.text == "}"), 0)
-        piece = token.text if text_depth else to_latex(token.text)
+        piece = token.text if text_depth and token.text != PERCENT else to_latex(token.text)
         if piece[:1].isalpha() and _CONTROL_WORD.search(previous):
             # The blank that ends a command belongs to that command.
             pieces.append(" ")

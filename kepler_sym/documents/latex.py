@@ -4,26 +4,23 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping
+from functools import lru_cache
 from heapq import heappop, heappush
 
-from kepler_sym.documents.cursor import GAP
 from kepler_sym.documents.formulas import ENVIRONMENTS, FormulaReader
-from kepler_sym.documents.macros import DEFINING, Macro, Macros, define
-from kepler_sym.documents.model import Block, Boundary, Heading, Hint, Passage, Span
-from kepler_sym.documents.scanner import BLANK_LINE, HINT, REFERENCES, Scanner, any_of, kind_of, plain_lines
+from kepler_sym.documents.macros import DEFINING, STAR, VERBATIM, Macro, Macros, define
+from kepler_sym.documents.model import Block, Boundary, Heading, Hint, Passage
+from kepler_sym.documents.omissions import Omissions
+from kepler_sym.documents.scanner import BLANK_LINE, ONLY_IN_MATHS, REFERENCES, Scanner, any_of, kind_of
+from kepler_sym.documents.scopes import Scopes
+from kepler_sym.documents.verbatim import end_of_branch, without_comments
 
 BEGIN_DOCUMENT = re.compile(r"\\begin ?\{document\}")
 
-_NOT_TEXT = re.compile(
-    r"(?P<comment>%[^\n]*)"
-    r"|\\begin ?\{(?P<block>[vV]erbatim\*?|lstlisting|minted|comment|alltt|filecontents\*?)\}"
-    r"|(?P<inline>\\(?:verb\*?|lstinline)(?P<mark>[^A-Za-z\s{\[])[^\n]{0,300}?(?P=mark)"
-    r"|\\(?:url|href|lstinline)\{[^{}\n]{0,500}\})"
-    r"|(?P<off>(?<![A-Za-z=])\\iffalse(?![A-Za-z]))|\\."
-)
-_CONDITIONAL = re.compile(r"%[^\n]*|\\(?:(if(?!f\b|thenelse)[A-Za-z@]*)|(fi|else)(?![A-Za-z])|.)")
 _SPECIAL = re.compile(r"\\(?:begin|end) ?\{[A-Za-z*]+\}|\\[A-Za-z]+|\\.|\$\$?|[{}~&]|``|''", re.DOTALL)
-_OPENS_SCOPE = re.compile(r"(?<![A-Za-z}\]*])\{\s*\\(?:renewcommand|def|let)(?![A-Za-z])")
+_AFTER_COMMAND = re.compile(r"(?:\\[A-Za-z@]+\*?|[}\]])([\s\0]*)\Z")
+_NAME_DEFINED = re.compile(r"\s*\{?\s*(\\[A-Za-z]+)")
+_DELIMITER = re.compile(rf"\\(?:begin|end)\{{(?:{ENVIRONMENTS})\*?\}}|\$\$|\\.")
 _STAR = re.compile(r"\*")
 _MARKUP = re.compile(r"\\(?:label|index)\{[^{}]*\}|\\[A-Za-z]+|[{}$\\]")
 _FORMULA_ENVIRONMENT = re.compile(rf"\\begin\{{((?:{ENVIRONMENTS})\*?)\}}")
@@ -44,49 +41,46 @@ _SILENT = {
 }
 
 
-def without_comments(source: str) -> tuple[str, list[tuple[str, Span]]]:
-    """`source` with gaps for comments and verbatim text, and the hints that stood among them."""
-    text = plain_lines(source)
-    kept, hints, at, done = [], [], 0, 0
-    while match := _NOT_TEXT.search(text, at):
-        at = match.end()
-        if match["comment"] and (hint := HINT.match(match[0].lstrip("%"))):
-            hints.append((hint[1].strip(), match.span()))
-        elif match["block"]:
-            end = text.find(rf"\end{{{match['block']}}}", at)
-            at = len(text) if end < 0 else text.index("}", end) + 1
-        elif match["off"]:
-            at = _end_of_branch(text, at)
-        if match.lastgroup:
-            kept += [text[done : match.start()], GAP * (at - match.start())]
-            done = at
-    return "".join(kept) + text[done:], hints
-
-
-def _end_of_branch(text: str, start: int) -> int:
-    depth = 0
-    for match in _CONDITIONAL.finditer(text, start):
-        if match[2] and not depth:
-            return match.end()
-        depth += bool(match[1]) - (match[2] == "fi")
-    return len(text)
-
-
-def scan_latex(passage: Passage, formulas: FormulaReader, brought: Mapping[int, Macros]) -> list[Block]:
+def scan_latex(
+    passage: Passage, formulas: FormulaReader, omissions: Omissions, brought: Mapping[int, Macros]
+) -> list[Block]:
     r"""`brought` holds the macros that each `\input` or `\usepackage` defines, by its offset."""
-    return _LatexScanner(passage, formulas, brought).scan()
+    return _LatexScanner(passage, formulas, omissions, brought).scan()
+
+
+def _closer_of(opener: str) -> str:
+    return _CLOSERS.get(opener) or opener.replace("begin", "end", 1)
+
+
+@lru_cache(maxsize=1024)
+def _unpaired(body: str) -> str:
+    """The outermost delimiter of a display that a macro's body opens or closes, but not both."""
+    found = [each for each in _DELIMITER.findall(body) if len(each) > 2 or each in ("$$", r"\[", r"\]")]
+    if found == ["$$"]:
+        return "$$"
+    opens = [each.startswith((r"\begin", r"\[")) for each in found if each != "$$"]
+    if found and len(opens) == len(found) and len(set(opens)) == 1:
+        return str(found[0] if opens[0] else found[-1])
+    return body.strip()
 
 
 class _LatexScanner(Scanner):
-    def __init__(self, passage: Passage, formulas: FormulaReader, brought: Mapping[int, Macros]) -> None:
-        text, hints = without_comments(passage.text)
-        super().__init__(text, passage, formulas)
-        self._hints = hints[::-1]
+    def __init__(
+        self, passage: Passage, formulas: FormulaReader, omissions: Omissions, brought: Mapping[int, Macros]
+    ) -> None:
+        typeset = without_comments(passage.text)
+        super().__init__(typeset.text, passage, formulas, omissions)
+        for consequence, at in typeset.unclosed:
+            self.omit(consequence, at)
+        self._hints = typeset.hints[::-1]
         self._brought = brought
         self._macros = formulas.macros
         self._tables = 0
-        self._group_ends: list[tuple[int, Macros]] = []
-        """Where each open group ends that defines something, with the macros as they were before it."""
+        self._scopes = Scopes(self._macros)
+        self._braces: list[bool] = []
+        """Whether each open brace makes a group."""
+        body = BEGIN_DOCUMENT.search(self.text)
+        self._body_start = body.start() if body else 0
         self._endings: list[tuple[int, str]] = []
         self._aliases: dict[str, dict[str, None]] = {}
         self._note_aliases(self._macros)
@@ -115,14 +109,17 @@ class _LatexScanner(Scanner):
             self._note_aliases(self._brought[start])
         self._keep_scopes(token, start)
         macro = self._macros.get(token)
-        meaning = macro.body.strip() if macro and not macro.parameters else token
+        meaning = _unpaired(macro.body) if macro else token
         if meaning in _CLOSERS or meaning == "$" or _FORMULA_ENVIRONMENT.fullmatch(meaning):
             self._formula(token, meaning, start)
         elif token in _CLOSERS or _FORMULA_ENVIRONMENT.fullmatch(token):
             self._formula(token, token, start)
         elif DEFINING.fullmatch(token):
-            self.take(_STAR)
-            self._note_aliases(define(token, self, self._macros))
+            self._define(token, start)
+        elif token.startswith(r"\begin{") and meaning.startswith((VERBATIM, r"\comment", r"\Verbatim")):
+            self._skip_environment(token)
+        elif meaning == r"\iffalse" and macro:
+            self._skip_branch(token)
         elif token.startswith((r"\begin{", r"\end{")):
             self._environment(token[token.index("{") + 1 : -1], token.startswith(r"\end"), start)
         elif token[0] == "\\" and token[1].isalpha():
@@ -131,29 +128,46 @@ class _LatexScanner(Scanner):
             self._sign(token, start)
 
     def _keep_scopes(self, token: str, start: int) -> None:
-        """A macro that is redefined in braces, which are no argument, has its old meaning after them."""
-        while self._group_ends and self._group_ends[-1][0] <= start:
-            self._macros.update(self._group_ends.pop()[1])
-        if token == "{" and _OPENS_SCOPE.match(self.text, start):
-            after, self.at = self.at, start
-            if inside := self.peek_group():
-                self._group_ends.append((inside[1], dict(self._macros)))
-            self.at = after
+        if token == "{":
+            # The braces of an argument make no group.
+            after = _AFTER_COMMAND.search(self.text, max(start - 40, 0), start)
+            self._braces.append(not after or (bool(after[1]) and start > self._body_start))
+        is_group = token in ("{", "}") and bool(self._braces) and self._braces[-1]
+        if token == "}" and self._braces:
+            self._braces.pop()
+        if is_group or token in (r"\begingroup", r"\endgroup"):
+            (self._scopes.open if token in ("{", r"\begingroup") else self._scopes.close)("")
+
+    def _define(self, command: str, start: int) -> None:
+        self.take(_STAR)
+        name = _NAME_DEFINED.match(self.text, self.at)
+        is_global = command in (r"\gdef", r"\xdef") or self.text.endswith(r"\global", 0, start)
+        if name and not is_global:
+            self._scopes.replace(name[1], self._macros.get(name[1]))
+        self._note_aliases(define(command, self, self._macros))
 
     def _note_aliases(self, macros: Macros) -> None:
         r"""Remember macros such as `\ee`, which stand for the end of a formula."""
         for name, macro in macros.items():
-            names = self._aliases.setdefault(macro.body.strip(), {})
+            names = self._aliases.setdefault(_unpaired(macro.body), {})
             if not macro.parameters and len(names) < 10:
                 names[name] = None
 
+    def _skip_environment(self, opener: str) -> None:
+        if end := self.search(any_of(_closer_of(opener)), self.at):
+            self.at = end.end()
+
+    def _skip_branch(self, token: str) -> None:
+        named = self.search(any_of(token, *self._aliases.get(r"\fi", ())), self.at)
+        ends = (end_of_branch(self, self.at), named.end() if named and named[1] != token else None)
+        self.at = min(filter(None, ends), default=self.at)
+
     def _formula(self, token: str, opener: str, start: int) -> None:
-        environment = _FORMULA_ENVIRONMENT.fullmatch(opener)
         if opener == "$":
             dollar = self.closing_dollar()
             end = None if dollar is None else (dollar, dollar + 1)
         else:
-            closer = rf"\end{{{environment[1]}}}" if environment else _CLOSERS[opener]
+            closer = _closer_of(opener)
             end = self.closer(token, (closer, *self._aliases.get(closer, ())))
             paragraph = self.search(BLANK_LINE, self.at)
             # TeX ends a formula at a blank line. Only $$ needs that here: it would pair with the next opener.
@@ -162,22 +176,33 @@ class _LatexScanner(Scanner):
         if end is None:
             self.add_unclosed(start)
             return
-        whole = environment and token == opener and self.text.startswith(r"\end", end[0])
+        macro = self._macros.get(token) if token != opener else None
+        whole = macro.body.strip() != opener if macro else False
+        whole |= opener.startswith(r"\begin") and (token == opener) == self.text.startswith(r"\end", end[0])
         inside = (start, end[1]) if whole else (self.at, end[0])
         self._add_hints(end[0], start)
         self.at = end[1]
         display = opener not in ("$", r"\(", r"\begin{math}")
-        self.add_formula(start, self.text[slice(*inside)], inside[0], display=display)
+        body = self.text[slice(*inside)]
+        self._scopes.open("$")
+        for found in DEFINING.finditer(body):
+            if found[0] not in (r"\gdef", r"\xdef") and (name := _NAME_DEFINED.match(body, found.end())):
+                self._scopes.replace(name[1], self._macros.get(name[1]))
+        self.add_formula(start, body, inside[0], display=display)
+        self._scopes.close("$")
 
     def _environment(self, name: str, closing: bool, start: int) -> None:
+        if name != "document" and not _PICTURES.fullmatch(name):
+            (self._scopes.close if closing else self._scopes.open)(name)
         if name == "document" and closing:
             self.at = len(self.text)
         elif name == "document":
             self.flush(start)
             self.blocks[:] = [block for block in self.blocks if isinstance(block, Hint)]
         elif _PICTURES.fullmatch(name):
-            if not closing and (end := self.search(any_of(rf"\end{{{name}}}"), self.at)):
-                self.at = end.end()
+            if not closing:
+                self._skip_environment(rf"\begin{{{name}}}")
+                self.pass_over("a picture", start, self.at)
         elif _TABLES.fullmatch(name):
             self._tables = max(self._tables + (-1 if closing else 1), 0)
             if not closing:
@@ -196,6 +221,7 @@ class _LatexScanner(Scanner):
             self.take(_STAR)
             self.option()
             title = " ".join(_MARKUP.sub("", self.group() or "").split())
+            self.pass_over("a heading", start, self.at)
             self.add(Heading(title, _LEVELS[name], self.span(start, self.at)), start)
         elif re.fullmatch(REFERENCES, name):
             self.take(_STAR)
@@ -214,6 +240,8 @@ class _LatexScanner(Scanner):
             self._call(Macro("$ $", (None,) * (1 if name == "ensuremath" else 2)), start)
         elif macro:
             self._call(macro, start)
+        elif re.fullmatch(ONLY_IN_MATHS, name) and start >= self._body_start:
+            self.stray(start)
         elif name == "par":
             self.say("\n\n")
 
@@ -221,9 +249,9 @@ class _LatexScanner(Scanner):
         """A macro in the text matters if it is a whole formula, or if it throws its arguments away."""
         body = macro.body.strip()
         formula = _WHOLE_FORMULA.fullmatch(body) if len(body) < 2000 else None
-        if formula or not body:
+        if formula or not (body or macro.is_unknown):
             for default in macro.parameters:
-                self.group() if default is None else self.option()
+                self.group() if default is None else self.take(_STAR) if default == STAR else self.option()
         if formula:
             self.add_formula(start, self.text[start : self.at], start, display=bool(formula[1]))
 

@@ -1,6 +1,8 @@
 """How much of anything a document may hold."""
 
 FILE_BYTES = 20_000_000
+NOTEBOOK_BYTES = 200_000_000
+"""With its plots. Its text is held to `FILE_BYTES`."""
 FORMULA_CHARACTERS = 20_000
 NESTING = 100
 """Of brackets in a formula, of macros that call macros, and of files that include files."""

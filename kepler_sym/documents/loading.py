@@ -12,8 +12,9 @@ from kepler_sym.documents.macros import Macro
 from kepler_sym.documents.markdown import scan_markdown
 from kepler_sym.documents.model import Block, Document, Heading, Math, Notice, Passage, Prose
 from kepler_sym.documents.notebook import notebook_passages
+from kepler_sym.documents.omissions import Omissions
 from kepler_sym.documents.presumed import presume
-from kepler_sym.documents.sources import Source, gather
+from kepler_sym.documents.sources import LATEX_SUFFIXES, Source, gather
 
 
 def load(path: str | Path, macros: str | Path | None = None) -> Document:
@@ -46,7 +47,7 @@ def _scan(source: Source, macros: dict[str, Macro]) -> Document:
     """What the document defines is added to `macros`."""
     decoded = decode(source.data)
     text = decoded.text
-    formulas = FormulaReader(macros)
+    formulas, omissions = FormulaReader(macros), Omissions()
     if source.suffix == ".ipynb":
         passages = sorted(
             (passage for passage in notebook_passages(text) if passage.text), key=lambda each: each.starts[0]
@@ -59,14 +60,16 @@ def _scan(source: Source, macros: dict[str, Macro]) -> Document:
         if passage.heading:
             blocks.append(Heading(passage.text, 1, (start, passage.ends[-1])))
             continue
-        if source.suffix == ".tex":
-            found = scan_latex(passage, formulas, source.brought)
+        if passage.latex or source.suffix in LATEX_SUFFIXES:
+            found = scan_latex(passage, formulas, omissions, source.brought)
         else:
-            found = scan_markdown(passage, formulas)
+            found = scan_markdown(passage, formulas, omissions, source.suffix)
         if blocks:
             found = _after_paragraph_break(blocks, found, start)
         blocks += found
-    return Document(source.path, text, tuple(blocks), tuple(passages), (*decoded.notices, *source.notices))
+    document = Document(source.path, text, tuple(blocks), tuple(passages))
+    omitted = omissions.notices(lambda offset: document.position(offset)[0])
+    return replace(document, notices=(*decoded.notices, *source.notices, *omitted))
 
 
 def _after_paragraph_break(before: list[Block], found: list[Block], start: int) -> list[Block]:

@@ -156,6 +156,8 @@ class Passage:
     """A notebook's code wrote it."""
     heading: bool = False
     """A heading cell, which notebooks of format 3 have."""
+    latex: bool = False
+    """A cell that holds LaTeX, and not Markdown."""
 
     def local(self, span: Span) -> Span:
         """The part of `text` that a span of the file covers."""

@@ -11,18 +11,20 @@ from pathlib import Path
 from kepler_sym.documents import configuration, limits, packages
 from kepler_sym.documents.cursor import Cursor
 from kepler_sym.documents.encoding import SUPPORTED, decode, read_bytes
-from kepler_sym.documents.latex import BEGIN_DOCUMENT, without_comments
+from kepler_sym.documents.latex import BEGIN_DOCUMENT
 from kepler_sym.documents.macros import DEFINING, Macro, Macros, define
 from kepler_sym.documents.model import DocumentError, Notice
+from kepler_sym.documents.verbatim import without_comments
 
-SUFFIXES = (".md", ".markdown", ".qmd", ".rmd", ".txt", ".tex", ".ipynb")
+LATEX_SUFFIXES = (".tex", ".ltx", ".latex")
+SUFFIXES = (".md", ".markdown", ".qmd", ".rmd", ".txt", *LATEX_SUFFIXES, ".ipynb")
 
 _STYLES = (".sty", ".cls")
 _ROOT_MARKS = (".git", "kepler-sym.toml", "pyproject.toml")
 _EVENT = re.compile(
     rf"(?P<define>{DEFINING.pattern})"
-    r"|\\(?P<load>input|include|subfile|(?:sub)?import|usepackage|RequirePackage|documentclass)(?![A-Za-z@])"
-    r"\*?|\\."
+    r"|\\(?P<load>input|include|subfile|(?:sub)?(?:import|inputfrom|includefrom)|usepackage"
+    r"|RequirePackage|documentclass)(?![A-Za-z@])\*?|\\."
 )
 _BARE_NAME = re.compile(r"[\w./-]{1,200}")
 
@@ -83,7 +85,7 @@ def gather(path: Path, macro_file: Path | None = None, data: bytes | None = None
     data = read_bytes(path) if data is None else data
     gathering = _Gathering(path, _project_folder(path))
     notices = gathering.configure(macro_file)
-    if path.suffix.lower() == ".tex":
+    if path.suffix.lower() in LATEX_SUFFIXES:
         gathering.visit(path, data, listed=True)
     else:
         gathering.sources.append(Source(str(path), data, gathering.macros))
@@ -98,11 +100,13 @@ class _Gathering:
         self._main = main
         self._root = root
         self._open: list[Path] = []
+        self._imports: list[Path] = []
+        r"""The folders that `\import` has put before all others, the latest last."""
         self._defined: dict[Path, Macros] = {}
 
     def configure(self, macro_file: Path | None) -> list[Notice]:
         notices = []
-        if self._main.suffix.lower() != ".tex":
+        if self._main.suffix.lower() not in LATEX_SUFFIXES:
             for path in reversed(_configurations(self._main)):
                 try:
                     self.macros |= configuration.configured_macros(path)
@@ -121,7 +125,7 @@ class _Gathering:
         A `listed` file becomes a source and keeps its notices; those of another are returned.
         """
         source = decode(data).text
-        text, _ = without_comments(source)
+        text = without_comments(source).text
         place = len(self.sources)
         inherited = dict(self.macros) if listed else {}
         body = BEGIN_DOCUMENT.search(text)
@@ -138,21 +142,32 @@ class _Gathering:
             elif event["load"]:
                 line, counted = line + source.count("\n", counted, event.start()), event.start()
                 in_body = listed and (body is None or body.start() < event.start())
+                imports = self._imports
+                folder = cursor.group() if event["load"].endswith(("import", "from")) else None
+                if folder:
+                    self._imports = [*imports, self._imported(event["load"], folder)]
                 for name in _names(event["load"], cursor):
-                    macros, remarks = self._include(name, path, in_body)
+                    macros, remarks = self._include(name, path, in_body, folder or "")
                     self.macros |= macros
                     defined |= macros
                     brought.setdefault(event.start(), {}).update(macros)
                     notices += [replace(remark, line=line) for remark in remarks]
+                self._imports = imports
         self._defined[self._open.pop()] = defined
         if not listed:
             return defined, [Notice(f"in {path.name}: {n.message}", None, n.error) for n in notices]
         self.sources.insert(place, Source(str(path), data, inherited, brought, tuple(notices)))
         return defined, []
 
-    def _include(self, name: str, includer: Path, listed: bool) -> tuple[Macros, list[Notice]]:
+    def _imported(self, command: str, folder: str) -> Path:
+        """The commands that start with "sub" go on from the folder that was imported last."""
+        bases = self._imports[-1:] if command.startswith("sub") else []
+        candidates = [each / folder for each in (*bases, *self._folders(self._open[-1]))]
+        return next(filter(os.path.isdir, candidates), candidates[0])
+
+    def _include(self, name: str, includer: Path, listed: bool, folder: str) -> tuple[Macros, list[Notice]]:
         style = name.endswith(_STYLES)
-        path = self._find(name, includer)
+        path, name = self._find(name, includer), os.path.join(folder, name)
         if path is None:
             if style:
                 return packages.PHYSICS if name == "physics.sty" else {}, []
@@ -174,18 +189,21 @@ class _Gathering:
                 # Where git cannot make a symbolic link, it leaves a file that holds the link's target.
                 if re.fullmatch(rb"(?:\.\./)+[\w./-]{1,200}\.\w+", data):
                     data = b"\\input{" + data + b"}"
-                return self.visit(path, data, listed and path.suffix.lower() == ".tex")
+                return self.visit(path, data, listed and path.suffix.lower() in LATEX_SUFFIXES)
             except DocumentError as error:
                 refusal = str(error)
         return {}, [Notice(rf"\input{{{name}}} is refused: {refusal}", error=True)]
 
-    def _find(self, name: str, includer: Path) -> Path | None:
+    def _folders(self, includer: Path) -> list[Path]:
         """TeX looks where it is run: as a rule beside the main file, or for a lone chapter, above it."""
         folders = [self._main.parent, includer.parent]
         above = self._main.parent
         while above.resolve() != self._root and above.resolve().is_relative_to(self._root):
             folders.append(above := above / os.pardir)
-        for folder in folders:
+        return folders
+
+    def _find(self, name: str, includer: Path) -> Path | None:
+        for folder in (*reversed(self._imports), *self._folders(includer)):
             for candidate in (folder / f"{name}.tex", folder / name):
                 if os.path.isfile(candidate):
                     short = Path(os.path.normpath(candidate))
@@ -199,8 +217,6 @@ def _names(command: str, cursor: Cursor) -> list[str]:
     if name is None:
         bare = cursor.take(_BARE_NAME) if command == "input" else None
         return [bare[0]] if bare else []
-    if command.endswith("import"):
-        name = os.path.join(name, cursor.group() or "")
     if "\\" in name or "#" in name:
         return []
     if command in ("usepackage", "RequirePackage"):

@@ -15,7 +15,7 @@ _TOKEN = re.compile(
     rf"|[{SUPERSCRIPTS}]+|[{SUBSCRIPTS}]+|.[{MARKS}]{{0,4}}",
     re.DOTALL,
 )
-_CLOSERS = {"{": "}", "[": "]", "(": ")", "|": "|"}
+_CLOSERS = {"{": "}", "[": "]", "(": ")", "|": "|", "<": ">"}
 
 
 class Token(NamedTuple):
@@ -88,7 +88,7 @@ class Stream:
 
     def enclosed(self, opener: str) -> list[Token] | None:
         """What stands between `opener` and its partner, if both come next."""
-        return _inside(self._through_partner(opener)) if self.peek() == opener else None
+        return _inside(self.through_partner(opener)) if self.peek() == opener else None
 
     def argument(self) -> list[Token] | None:
         """A group without its braces, or a single token, as TeX reads an argument."""
@@ -100,14 +100,15 @@ class Stream:
         """The next argument with its blanks and braces; empty if there is none."""
         following = self.peek()
         if following == "{":
-            return self._through_partner("{")
+            return self.through_partner("{")
         taken: list[Token] = []
         if following not in ("", "}", "&", "\\\\"):
             while not taken or taken[-1].text == " ":
                 taken.append(self.pop())
         return taken
 
-    def _through_partner(self, opener: str) -> list[Token]:
+    def through_partner(self, opener: str) -> list[Token]:
+        """All up to the partner of the next `opener`; empty if it has none."""
         closer = _CLOSERS[opener]
         depth = 0
         for count, token in enumerate(reversed(self._stack), 1):

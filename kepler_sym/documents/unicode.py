@@ -8,6 +8,9 @@ from functools import lru_cache
 SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ⁿⁱˣᵗᵀ"
 SUBSCRIPTS = "₀₁₂₃₄₅₆₇₈₉₊₋₍₎ₐₑₒₓₕₖₗₘₙₚₛₜᵢⱼᵣᵤᵥ"
 
+PERCENT = "％"
+"""A per cent sign of one character that starts no comment."""
+
 _ACCENTS = {
     "\u0302": "hat",
     "\u0303": "tilde",
@@ -39,6 +42,7 @@ _SPELLINGS = {
     "″": "''",
     "‴": "'''",
     "°": r"^{\circ}",
+    PERCENT: r"\%",
     "∗": "*",
     "∣": "|",
     "≔": ":=",

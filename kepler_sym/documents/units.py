@@ -1,4 +1,4 @@
-r"""The units of siunitx: `\kilo\metre\per\second` and `km/s` are both `\,\mathrm{km}\,\mathrm{s}^{-1}`."""
+r"""The numbers and units of siunitx, as core LaTeX: `km/s` is `\,\mathrm{km}\,\mathrm{s}^{-1}`."""
 
 from __future__ import annotations
 
@@ -23,9 +23,25 @@ _UNITS = _table(
 _SIGNS = {r"\degree": r"^{\circ}", r"\percent": r"\%", r"\%": r"\%"}
 _POWERS_BEFORE = {r"\square": 2, r"\cubic": 3}
 _POWERS_AFTER = {r"\squared": 2, r"\cubed": 3}
+_NUMBER = re.compile(
+    r"(?P<sign>[-+]?)(?P<digits>\d+[.,]?\d*|[.,]\d+|)(?:\([\d.,]+\)|(?:\+-|\\pm)(?P<spread>[\d.,]+))?"
+    r"(?:[eEdD]\+?(?P<power>-?\d+))?"
+)
 _PART = re.compile(
     r"(?:\^|\\tothe) ?(?:\{(?P<power>-?\d{1,3})\}|(?P<digit>\d))|\\[A-Za-z]+|\\.|[^\W\d]+|[^ .~]"
 )
+
+
+def number_latex(written: str) -> str | None:
+    """None if it is no plain number. An uncertainty in brackets is left out, as the reader leaves it out."""
+    match = _NUMBER.fullmatch(re.sub(r"\s|\\,", "", written))
+    if not match or not (match["digits"] or match["power"]):
+        return None
+    digits = match["digits"].replace(",", ".").removesuffix(".")
+    power = r"\times" * bool(digits) + f"10^{{{match['power']}}}" if match["power"] else ""
+    if match["spread"]:
+        return rf"({match['sign']}{digits}\pm{match['spread'].replace(',', '.')}){power}"
+    return match["sign"] + digits + power
 
 
 def unit_latex(tokens: Sequence[str]) -> str:
@@ -40,7 +56,7 @@ def unit_latex(tokens: Sequence[str]) -> str:
         if exponent and factors:
             factors[-1] = factors[-1][0], factors[-1][1] * int(exponent)
         elif part in (r"\per", "/"):
-            power = -power
+            power = -abs(power)
         elif part in _POWERS_BEFORE:
             power = _POWERS_BEFORE[part] * (1 if power > 0 else -1)
         elif part in _PREFIXES:

@@ -42,6 +42,41 @@ def test_a_search_leaves_out_hidden_ignored_and_excluded_files():
     assert check("old/a.md", force_exclude=True).files == ()
 
 
+@pytest.mark.parametrize(
+    ("patterns", "found"),
+    [
+        ("*\n!*/\n!*.tex", ["a.tex", "s/t/c.tex"]),
+        ("*\n!s\n!s/t\n!a.tex", ["a.tex"]),
+        ("[z-a].md\n/s/t/", ["a.tex", "s/b.md"]),
+    ],
+)
+def test_ignored_files_are_those_of_git(patterns, found):
+    write({"a.tex": "", "s/b.md": "", "s/t/c.tex": "", ".gitignore": patterns})
+    assert list(verdicts(check("."))) == found
+
+
+def test_a_search_leaves_out_packages_and_tables_of_data():
+    write({"a.md": "", "env/pyvenv.cfg": "", "env/b.md": "", "node_modules/p/c.md": ""})
+    with open("table.txt", "wb") as file:
+        file.truncate(21_000_000)
+    findings = check(".")
+    assert [(file.path, len(file.notices)) for file in findings.files] == [("a.md", 0), ("table.txt", 1)]
+    assert findings.exit_status == 0
+
+
+def test_a_folder_that_cannot_be_searched_does_not_stop_the_rest(monkeypatch):
+    def entries(folder):
+        if folder.name == "locked":
+            raise PermissionError(13, "Permission denied")
+        return listed(folder)
+
+    write({"locked/a.md": "", "z.md": "$1+1=2$"})
+    listed = Path.iterdir
+    monkeypatch.setattr(Path, "iterdir", entries)
+    findings = check(".")
+    assert (verdicts(findings), findings.exit_status) == ({"z.md": ["proved"], "locked": []}, 2)
+
+
 def test_a_chapter_is_reported_once_with_the_macros_of_its_book():
     write({"a.tex": r"$1+1=\two$", "main.tex": r"\def\two{2}\input{a}\input{a}"})
     assert list(verdicts(check(".")).items()) == [("a.tex", ["proved"]), ("main.tex", [])]
