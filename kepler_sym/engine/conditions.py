@@ -75,7 +75,7 @@ def missing_conditions(posed: Posed, methods: Methods, refuted: Refuted | None) 
     if question.granted < Granted.CONDITIONS or methods == Methods.ALGEBRA:
         return None
     # A failed proof may have spent everything.
-    fresh = budget_for(question.effort)
+    fresh = posed.fresh_budget()
     decisions = min(max(posed.budget.decisions, fresh.decisions // 3), 2 * GIVING_UP)
     evidence = Evidence(posed.goal, [*posed.givens, *posed.spare]) if question.effort == Effort.FULL else None
     posed.budget = (
@@ -162,6 +162,7 @@ def _guided(
         evidence.look([Rel("=", lhs, rhs)], 4, 2)
     # With no sign that the goal ever fails, a condition is only a case that may be easier.
     proofs = MOST_PROOFS if evidence.bad or definite_integrals([goal]) else 2
+    proofs, samplings = (2, FEW_SAMPLINGS) if posed.has_phases else (proofs, samplings)
     choices = _choices(_literals(pairs, givens, evidence), evidence.good, evidence.bad)
     plausible = islice(filter(evidence.excludes_the_bad, choices), samplings)
     yield from ((each, Methods.ALL) for each in islice(filter(evidence.suffices, plausible), proofs))

@@ -24,7 +24,7 @@ from kepler_sym.engine.questions import (
 from kepler_sym.kernel import Rejected, Theorem
 from kepler_sym.numeric import binders
 from kepler_sym.prover import Budget, Exhausted, Methods, find_proof
-from kepler_sym.terms import And, Defined, Deriv, Limit, Rel, Sum, Term, conjunction, subtrees, swap
+from kepler_sym.terms import And, Defined, Deriv, Limit, Opaque, Rel, Sum, Term, conjunction, subtrees, swap
 from kepler_sym.theories import Evaluator, closed_forms, diverges, has_no_value, limit_value, sum_value
 
 Decide = Callable[[Question], Answer]
@@ -133,7 +133,9 @@ def _restated(
 
 
 def _without_value(posed: Posed, known: Sequence[Theorem]) -> Refuted | None:
-    """A sum or a limit of the goal that has no value at any sample point."""
+    """A sum or a limit of the goal that has no value at any sample point, and is not said to be infinite."""
+    if any(isinstance(each, Opaque) and each.limit for each in subtrees(posed.goal)):
+        return None
     evaluators = [Evaluator(known, posed.budget, seed=seed) for seed in range(SAMPLES)]
     if not all(each.has_sample for each in evaluators):
         return None

@@ -11,7 +11,17 @@ from kepler_sym.engine.questions import Effort, Granted, Question
 from kepler_sym.kernel import Rejected, Theorem, conjuncts
 from kepler_sym.numeric import is_law
 from kepler_sym.prover import Budget, Methods, calls, find_proof
-from kepler_sym.terms import Formula, Rel, Root, conjunction, rounded, subtrees, symbols, unrounded
+from kepler_sym.terms import (
+    Formula,
+    Rel,
+    Root,
+    conjunction,
+    operations,
+    rounded,
+    subtrees,
+    symbols,
+    unrounded,
+)
 from kepler_sym.theories import TACTICS, complex_symbols, definedness, explicit_partials, facts_about, lowered
 
 _BUDGETS = {Effort.SIGNS: (40_000, 12), Effort.TACTICS: (80_000, 16)}
@@ -28,7 +38,7 @@ class Posed:
     """`parts` say what the goal says, and `stated` what the premises say. `givens` adds what is granted."""
 
     def __init__(self, question: Question) -> None:
-        self.question, self.budget = question, budget_for(question.effort)
+        self.question = question
         self.written = [each for each in question.premises if isinstance(each, Formula)]
         self.theorems = [each for each in question.premises if isinstance(each, Theorem)]
         self.relations = [each for each in self.written if isinstance(each, Rel)]
@@ -43,6 +53,21 @@ class Posed:
         self.stated = [*question.notation, *(part for each in self.written for part in self._supposed(each))]
         self.stated += facts_about([self.goal, *self.stated])
         self.givens = [*self.stated, *definedness(self.goal, self.stated, self._formulas())]
+
+    @cached_property
+    def has_phases(self) -> bool:
+        """A phase brings in a sine, a cosine and a root, and makes each attempt dear."""
+        names = (name for each in (self.goal, *self.stated) for name in symbols(each))
+        meanings = (each.stands_for for each in names if each.stands_for)
+        return any(operations(each, "arg") for each in meanings)
+
+    @cached_property
+    def budget(self) -> Budget:
+        return self.fresh_budget()
+
+    def fresh_budget(self) -> Budget:
+        effort = self.question.effort
+        return budget_for(min(effort, Effort.TACTICS) if self.has_phases else effort)
 
     def claimed(self, claim: Formula) -> list[Rel]:
         if not isinstance(claim, Rel):

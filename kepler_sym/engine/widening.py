@@ -30,6 +30,7 @@ from kepler_sym.terms import (
     Comparison,
     Formula,
     Mul,
+    Num,
     Operation,
     Pow,
     Rel,
@@ -46,6 +47,8 @@ from kepler_sym.theories import (
     has_operators,
     is_about_numbers,
     is_wide,
+    loose_decimals,
+    may_be_bounded,
     models,
     restated,
 )
@@ -79,6 +82,11 @@ def widely(question: Question, decide: Decide) -> Answer:
             answer = Unknown()
     except Rejected as error:
         answer = Unknown(Obstacle.REJECTED, error=error.with_traceback(None))
+    if isinstance(answer, Refuted) and operations(claim, *REMAINDERS):
+        if may_be_bounded(claim, answer.aspect != Aspect.NO_VALUE):
+            return Unknown()
+        if any(_may_round(each, answer) for each in loose_decimals(claim, givens)):
+            return Unknown(Obstacle.ROUNDING)
     if isinstance(answer, Refuted):
         return replace(answer, aspect=_aspect(claim, step)) if answer.aspect == Aspect.VALUE else answer
     if isinstance(answer, Unknown) and is_complete and claim.op != "~":
@@ -86,6 +94,14 @@ def widely(question: Question, decide: Decide) -> Answer:
             _if_invertible(question, claim, givens, decide) or _in_a_model(question, claim, givens) or answer
         )
     return answer
+
+
+def _may_round(decimal: Num, refuted: Refuted) -> bool:
+    """Whether a coefficient of the gap may be due to the rounding of a decimal. A letter may magnify that."""
+    if (found := refuted.counterexample) is None:
+        return False
+    last_place = 10.0 ** -len(decimal.text.partition(".")[2])
+    return bool(found.values) or abs(float(found.left[0])) < last_place
 
 
 def _restatement(question: Question, step: Restated) -> Question:

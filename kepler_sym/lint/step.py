@@ -107,7 +107,7 @@ def _link(step: Step, position: int) -> Outcome:
             )
         if _turns_a_product((claim, *step.givens)):
             return Outcome(Verdict.UNDECIDED, "The letters may be operators, whose order matters.")
-        if claim.op != "=" or any(isinstance(each, Abs) for each in walk(claim)):
+        if step.has_real_parts or claim.op != "=" or any(isinstance(each, Abs) for each in walk(claim)):
             doubts += ("it is not said which letters are complex",)
     answer = decide(question)
     outcome = outcome_of(answer, claim, step.givens)

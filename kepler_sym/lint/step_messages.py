@@ -97,9 +97,10 @@ def _wrong(refuted: Refuted, claim: Rel, givens: Sequence[Rel]) -> Outcome:
         message = f"{what} is {left} on the left and {right} on the right."
     else:
         message = f"the left side is {left} and the right side is {right}."
-    where = ", ".join(f"{to_plain(name)} = {show_value(value)}" for name, value in found.values)
+    shown = [(name, value) for name, value in found.values if not to_plain(name).startswith("#")]
+    where = ", ".join(f"{to_plain(name)} = {show_value(value)}" for name, value in shown)
     where += " in SI units" if where and any(map(units_in, givens)) else ""
-    values = {to_latex(name): show_value(value) for name, value in found.values}
+    values = {to_latex(name): show_value(value) for name, value in shown}
     message = f"With {where}, {message}" if where else _sentence(message)
     return Outcome(Verdict.WRONG, message, counterexample=values, sides=(left, right))
 

@@ -17,6 +17,9 @@ _BARE_WORD = re.compile(
     r"(?<![\\a-zA-Z_])(?<!_\{)(pi|phi|psi|rho|tau|sin|cos|tan|ln|log|abs|inf)(?![a-zA-Z])"
 )
 _TIMES = re.compile(r"[0-9] *x *[0-9]")
+_SPIKE = re.compile(r"\\delta\s*(\^\S+?)?\s*(\\left)?\(")
+_SIFTS = re.compile(r"\\i+nt[^=]*\\delta")
+_LETTER = re.compile(r"\\[a-zA-Z]+|[a-zA-Z]")
 _INDICES = "nkmij"
 _TERM_NUMBER = r"(?:[0-9]+|[0-9]*{0}(?:[-+][0-9]+)?)"
 
@@ -31,6 +34,8 @@ def lookalikes(formulas: Sequence[Entry]) -> Iterator[str]:
                 yield f"{word[0]} has no backslash, so it is a product of letters"
         if any(map(_is_integer_part, nodes)):
             yield "square brackets round a decimal may mean its integer part"
+        if _SPIKE.search(entry.math.latex) and not _SIFTS.search(entry.math.latex):
+            yield "δ may be Dirac's, which is understood only under an integral"
         if _TIMES.search(entry.math.latex):
             yield "an x between two numbers may be a times sign"
         units = [_italic_unit(entry.math.latex, side) for side in entry.trees]
@@ -63,6 +68,14 @@ def _general_term(given: Sequence[Name], everywhere: Sequence[Name]) -> Name | N
         pattern = re.compile(_TERM_NUMBER.format(index))
         terms = [name for name in everywhere if pattern.fullmatch(re.sub(r"[\s{}]", "", name.subscript))]
         general = [name for name in terms if index in name.subscript and name in given]
+        others = {
+            name.stem() for name in everywhere if name not in given and set(name.subscript) & set(_INDICES)
+        }
+        is_tensor = re.compile(f"[{_INDICES}]{{2,}}").fullmatch
+        for term in given:
+            is_general = is_tensor(term.subscript) or (term in general and Name(index) in given)
+            if is_general and term.stem() in others:
+                return term
         if Name(index) in given or any(name.subscript != index for name in general):
             for term in general:
                 if any(name.stem() == term.stem() and name not in given for name in terms):
@@ -115,6 +128,12 @@ def undeclared(glossary: Glossary) -> Iterator[str]:
         not is_normed or any(re.search(r"[a-z] *[+-]", each) for each in kets)
     ):
         yield "kets with such labels may be meant as an orthonormal basis"
+    operators = [each.name.letter for _, each in glossary.stretch.declared if each.keyword == "operator"]
+    if any(
+        "hat" in each or any(each != name and name in _LETTER.findall(each) for name in operators)
+        for each in kets
+    ):
+        yield "an operator in the label of a ket may act on it"
     defined = {subject(entry.trees[0]) for entry in glossary.stretch.entries[:-1]}
     for function, *_ in usage.applications:
         seen = {each.arguments for each in usage.applications if each.function == function}

@@ -109,11 +109,15 @@ class Step:
         found += [*self.tied, *_up_to_a_constant(claim, self.claims)]
         return [*found, *log_readings([claim, *self.givens]), *unit_readings([claim, *self.givens])]
 
+    @property
+    def has_real_parts(self) -> bool:
+        """Whether a given has the form a + ib, in which the letters are most likely real."""
+        return any(isinstance(each, Add) and _is_rectangular(each) for each in subtrees(And(self.givens)))
+
     def complex_reading(self) -> Reading | None:
-        """For when a given with i would force real letters to zero. In a + ib, the letters are real parts."""
+        """For when a given with i would force real letters to zero."""
         with_i = [each for each in self.givens if IMAGINARY in subtrees(each)]
-        sums = (each for given in with_i for each in subtrees(given) if isinstance(each, Add))
-        if not with_i or any(_is_rectangular(each) for each in sums):
+        if not with_i or (self.has_real_parts and IMAGINARY not in subtrees(And(self.claims))):
             return None
         facts = (*self.givens, *self.declared, *self.implicit)
         ordered = [each for each in facts if isinstance(each, Rel) and each.op not in ("=", "~", "!=")]

@@ -51,6 +51,7 @@ MOST_CONFIRMATIONS, MOST_BLIND, MOST_QUADRATURES = 16, 4, 2
 PRECISION = 640
 RADIUS = 2.0**-250
 """The relative radius of a solved unknown. Newton's method runs until it is within the square of this."""
+NOISE = 2.0**-400
 
 
 @dataclass(frozen=True)
@@ -317,6 +318,8 @@ def _enclosed(solver: Solver, point: Point) -> dict[Term, Ball] | None:
         if all(ball(each, tight).is_finite() and ball(each, tight).contains(0) for each in equations):
             exact = not attempt and all(ball(each, tight) == 0 for each in equations)
             known = dict(values) if exact else widened(RADIUS)
+            # Beside unknowns near 1, the residuals cannot tell so small a value from 0.
+            known |= {each: arb(0, NOISE) for each in chosen if 0 < abs(values[each]) < NOISE}
             known |= {each: enclosure(each, known) for each in integrals}
             return known if all(surely(ball(each.core, known), each.op) for each in solver.others) else None
         if slopes is None:

@@ -11,7 +11,7 @@ from kepler_sym.theories.lowering import definedness, is_open, lowered
 from kepler_sym.theories.operations import facts_about, is_wide
 from kepler_sym.theories.operators import has_operators
 from kepler_sym.theories.partials import explicit_partials
-from kepler_sym.theories.remainders import REMAINDERS
+from kepler_sym.theories.remainders import REMAINDERS, may_be_bounded
 from kepler_sym.theories.restating import Restated, models, restated
 from kepler_sym.theories.rounding import (
     gap_and_slack,

@@ -143,7 +143,16 @@ def _principal(tree: Node) -> Node:
         case Root(arg, 2) | Call("ln", arg) if not is_complex(arg, ()) and sign_of_number(arg) == -1:
             size = replace(tree, arg=Neg(arg))
             return Mul((IMAGINARY, size)) if isinstance(tree, Root) else Add((size, Mul((IMAGINARY, PI))))
+        case Root(arg) | Pow(arg) if (
+            not is_complex(arg, ()) and _is_fractional(tree) and sign_of_number(arg) == -1
+        ):
+            raise Rejected("it is not clear which root of a negative number is meant")
     return tree
+
+
+def _is_fractional(power: Node) -> bool:
+    is_number = isinstance(power, Pow) and not symbols(power.exponent) and not is_complex(power.exponent, ())
+    return isinstance(power, Root) or (is_number and isinstance(power, Pow) and not _is_whole(power.exponent))
 
 
 def _argument(a: Term, b: Term) -> Term:

@@ -46,10 +46,13 @@ MOST_INDICES = 6
 def componentwise(relation: Rel) -> list[Rel]:
     if not operations(relation, *SYMBOLS, "component", "partial") or is_about_numbers(relation):
         return [relation]
+    ranges = {each.limits for each in subtrees(relation) if isinstance(each, Sum)}
     relation = transformed(relation, lambda each: (isinstance(each, Sum) and _unrolled(each)) or each)
     free = list(dict.fromkeys([*_free(relation.lhs), *_free(relation.rhs)]))
     if free and relation.op != "=":
         raise Rejected("an inequality has a free index")
+    if free and ranges - {(ONE, number(3))}:
+        raise Rejected("it is not said what values a free index takes")
     sides = [(_at(relation.lhs, values), _at(relation.rhs, values)) for values in _choices(free)]
     return [Rel(relation.op, *pair) for pair in dict.fromkeys(sides)]
 

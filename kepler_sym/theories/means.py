@@ -56,6 +56,9 @@ def as_moments(operation: Operation) -> Term:
 def _mean(term: Term, random: Collection[Term]) -> Term:
     if any(isinstance(each, NonAlgebraic | Integral) or is_element(each) for each in subtrees(term)):
         raise Rejected("it is not known what is random in a mean")
+    stems = tuple(f"{each.name}_" for each in random if isinstance(each, Sym))
+    if any(each.name.startswith(stems) and each not in random for each in symbols(term)):
+        raise Rejected("it is not said whether a random letter is still random with a subscript")
     lowered = Quotients([term])
     (value,) = lowered.values
     moving = [
@@ -98,8 +101,10 @@ def with_outcomes(relations: Sequence[Rel]) -> list[list[Rel]]:
     """The model: each random symbol takes one of three values. What is said outside a mean holds in each."""
     found = [each for relation in relations for each in operations(relation, *MEANS)]
     random = [name for each in found for name in random_symbols(each) if isinstance(name, Sym)]
-    if any(each.variable for each in random):
-        raise Rejected("a mean over a variable has no finite model")
+    waves = (each for mean in found for each in subtrees(mean) if getattr(each, "name", "") in ("sin", "cos"))
+    phases = {name for each in waves for name in symbols(each)}
+    if any(each.variable or each in phases for each in random):
+        raise Rejected("a mean over a variable, or over a period, has no finite model")
     outcomes = [
         {each: replace(each, name=f"{{{each.name}}}^{{({n + 1})}}") for each in random}
         for n in range(len(WEIGHTS))

@@ -26,6 +26,7 @@ from kepler_sym.terms import (
     Sym,
     is_operator,
     number,
+    operations,
     subtrees,
     symbols,
     transformed,
@@ -33,7 +34,7 @@ from kepler_sym.terms import (
 from kepler_sym.theories.complex_numbers import is_complex, phase_facts, real_relations
 from kepler_sym.theories.dirac import sifted
 from kepler_sym.theories.fields import NABLA, as_partials
-from kepler_sym.theories.indices import componentwise
+from kepler_sym.theories.indices import SYMBOLS, componentwise
 from kepler_sym.theories.matrices import determinant, entrywise
 from kepler_sym.theories.means import MEANS, as_moments, moment_facts
 from kepler_sym.theories.partials import held_derivative
@@ -93,7 +94,7 @@ def _spelt(tree: Node) -> Node:
             return Neg(floor(Neg(arg)))
         case Integral():
             return sifted(tree)
-        case Sum() if is_wide(tree.body) or is_complex(tree, ()):
+        case Sum() if (is_wide(tree.body) or is_complex(tree, ())) and not operations(tree, *SYMBOLS):
             return written_out(tree) or tree
     return tree
 

@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterator, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from fractions import Fraction
 from functools import reduce
 from itertools import pairwise
@@ -49,6 +50,7 @@ from kepler_sym.terms import (
     stand_in,
     subtrees,
     swap,
+    symbols,
     variables,
 )
 from kepler_sym.theories.complex_numbers import is_complex
@@ -67,12 +69,45 @@ from kepler_sym.theories.words import (
 )
 
 HIGHEST_POWER = 16
+POSITIONS = ("x", "y", "z", "r", "q")
 _UNIT = monomial()
 
 
 def has_operators(tree: Node) -> bool:
     """Whether it speaks of an operator or a matrix whose entries are not written out."""
     return any(_is_letter(each) for each in subtrees(tree))
+
+
+def with_named_operators(relations: Sequence[Rel]) -> Sequence[Rel]:
+    """The claim and the givens. A letter that a given sets to an operator is one: V, in V = kx²."""
+    for given in relations[1:]:
+        letters = [] if has_operators(given.lhs) or given.op != "=" else symbols(given.lhs)
+        is_solved = len(letters) == 1 and not letters[0].vector and not letters[0].variable
+        brackets = operations(given.rhs, "tr", "det", "commutator", "anticommutator")
+        is_named = has_operators(swap(given.rhs, dict.fromkeys(brackets, ONE)))
+        if is_solved and is_named and not operations(given.rhs, "ket"):
+            named = {letters[0]: replace(letters[0], sort=Sort.OPERATOR)}
+            return with_named_operators([swap(each, named) for each in relations])
+    return relations
+
+
+def _may_not_commute(everything: Node) -> bool:
+    """Whether a position stands as a plain number, though it is in a commutator or d/dx acts on it."""
+    inside = subtrees(everything)
+    numbers = [
+        name
+        for bracket in operations(everything, "commutator")
+        for each in bracket.args
+        if not has_operators(each)
+        for name in symbols(each)
+    ]
+    acted_on = {
+        name for each in inside if isinstance(each, Opaque) and is_operator(each) for name in each.mentions
+    }
+    factors = (part for each in inside if isinstance(each, Mul) for part in each.factors)
+    return any(each.name in POSITIONS or variables(each) for each in numbers) or any(
+        acted_on.intersection(variables(each)) for each in factors if not has_operators(each)
+    )
 
 
 def _is_letter(tree: Node) -> bool:
@@ -106,6 +141,8 @@ class Algebra:
 
     def __init__(self, givens: Sequence[Rel], claim: Rel, unreal: Collection[Sym]) -> None:
         everything = And((claim, *givens))
+        if _may_not_commute(everything):
+            raise Rejected("a quantity that may not commute is not declared an operator")
         self.unreal, self.relations = unreal, Relations()
         self.is_complex = bool(operations(everything, "adjoint", "ket")) or is_complex(everything, unreal)
         self.numbers: list[Rel] = []

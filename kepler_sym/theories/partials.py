@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
 from typing import TypeVar, cast
 
@@ -26,6 +26,7 @@ from kepler_sym.terms import (
     is_name,
     is_vector,
     rebuild,
+    stand_in,
     subtrees,
     swap,
     symbols,
@@ -35,6 +36,7 @@ from kepler_sym.theories.linear import linear_parts
 from kepler_sym.theories.matrices import determinant
 
 _N = TypeVar("_N", bound=Node)
+AMOUNTS = ("Q", "W")
 
 
 def names_something(relation: Rel) -> bool:
@@ -127,14 +129,34 @@ def held_derivative(quantity: Term, *coordinates: Term) -> Term:
     return Div(jacobian([quantity, *coordinates[1:]]), jacobian(coordinates))
 
 
-def coefficients(relation: Rel) -> list[Rel]:
+def of_the_whole_state(relations: Sequence[Rel]) -> list[Rel]:
+    """What has its differential given varies with every variable that the differential is given in."""
+    wider: dict[Term, Term] = {}
+    for lhs, rhs in (each.children for each in relations):
+        if isinstance(lhs, Differential) and isinstance(name := lhs.arg, Sym) and not name.variable:
+            free = variables(Add(tuple(each for each in subtrees(rhs) if isinstance(each, Differential))))
+            wider |= {name: replace(name, of=free)} if set(name.of) < set(free) else {}
+    return [swap(each, wider) for each in relations]
+
+
+def inexact_steps(givens: Sequence[Rel], claim: Rel) -> list[Term]:
+    """dQ and dW are small amounts of heat and work, unless the claim too treats them as functions."""
+    steps = (each for given in givens for each in subtrees(given) if isinstance(each, Differential))
+    return [
+        each for each in steps if getattr(each.arg, "name", "") in AMOUNTS and each.arg not in symbols(claim)
+    ]
+
+
+def coefficients(relation: Rel, inexact: Collection[Term] = ()) -> list[Rel]:
     """An equation that is linear in differentials holds for every change of state: one for each variable."""
     steps = dict.fromkeys(each for each in subtrees(relation) if isinstance(each, Differential))
     letters = {each: Sym(f"#step{n}") for n, each in enumerate(steps)}
     parts = linear_parts(swap(minus(relation.lhs, relation.rhs), letters), letters.values())
     if relation.op != "=" or len(steps) < 2 or parts is None or parts.get(None, ZERO) != ZERO:
         return [relation]
-    return [
-        swap(relation, {each: Deriv(each.arg, by, partial=True) for each in steps})
-        for by in variables(Add(tuple(steps)))
-    ]
+
+    def rate(step: Differential, by: Sym) -> Term:
+        slope = Deriv(step.arg, by, partial=True)
+        return stand_in(slope) if step in inexact else slope
+
+    return [swap(relation, {each: rate(each, by) for each in steps}) for by in variables(Add(tuple(steps)))]

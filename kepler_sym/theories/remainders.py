@@ -18,6 +18,7 @@ from kepler_sym.terms import (
     Abs,
     Add,
     At,
+    Call,
     Defined,
     Deriv,
     Div,
@@ -43,7 +44,9 @@ from kepler_sym.theories.limits import valuation
 from kepler_sym.theories.linear import linear_parts
 
 REMAINDERS = ("O", "o", "dots", "neglected")
-NEAR = number(1, 1000)
+NEAR = number(1, 1000), number(1, 4)
+"""How far below its place a gap is tried. At the first, a value may be too large for a float."""
+COUNTS = ("n", "N")
 
 
 class Tending(NamedTuple):
@@ -139,14 +142,33 @@ def as_limits(relation: Rel, positive: Collection[Term]) -> list[Rel]:
                 Limit(swap(_size(mul(parts[letter], remainder.args[-1])), scaled), var, place, 1)
             )
         bounds.append((order, remainder.name != "O"))
+    on_the_right = operations(relation.rhs, *REMAINDERS)
     order, is_strict = min(bounds)
+    claimed = [bound for bound, each in zip(bounds, letters, strict=True) if each in on_the_right]
+    if claimed and min(claimed) > (order, is_strict):
+        raise Rejected("the remainder on the left may be larger than the one on the right")
+    is_open = any(_is_defined(At(gap, (var,), (minus(place, each),))) for each in NEAR if place != INFINITY)
     is_one_sided = place == INFINITY or (place == ZERO and points[0].var in positive) or len(points) > 1
     claims = []
-    for side in (1,) if is_one_sided or not _is_defined(At(gap, (var,), (minus(place, NEAR),))) else (1, -1):
+    for side in (1,) if is_one_sided or not is_open else (1, -1):
         distance = Div(ONE, var) if place == INFINITY else mul(number(side), minus(var, place))
         limit = Limit(Div(gap, Pow(distance, Num(order))), var, place, 0 if place == INFINITY else side)
         claims.append(Rel("=", limit, ZERO if is_strict else limit))
     return claims
+
+
+def may_be_bounded(relation: Rel, by_a_coefficient: bool) -> bool:
+    """Whether a remainder may be right though its limits fail: a wave is bounded, and n may be large."""
+    bounds = operations(relation, "O", "o")
+    if any(each.integer or each.name in COUNTS for each in symbols(Add(tuple(bounds)))):
+        return True
+    has_wave = any(
+        each.name in ("sin", "cos", "floor", "ceiling")
+        if isinstance(each, Call | Operation)
+        else isinstance(each, Pow) and isinstance(each.base, Neg)
+        for each in subtrees(relation)
+    )
+    return bool(bounds) and has_wave and not by_a_coefficient
 
 
 def _one_scale(points: Sequence[Tending], relation: Rel) -> tuple[Tending, dict[Term, Term]]:

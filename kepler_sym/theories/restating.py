@@ -51,8 +51,8 @@ from kepler_sym.theories.complex_numbers import complex_symbols
 from kepler_sym.theories.matrices import has_matrix
 from kepler_sym.theories.means import MEANS, with_outcomes
 from kepler_sym.theories.operations import as_real, is_wide, spelt_out
-from kepler_sym.theories.operators import Algebra, has_operators, matrix_models
-from kepler_sym.theories.partials import coefficients, explicit_partials
+from kepler_sym.theories.operators import Algebra, has_operators, matrix_models, with_named_operators
+from kepler_sym.theories.partials import coefficients, explicit_partials, inexact_steps, of_the_whole_state
 from kepler_sym.theories.remainders import REMAINDERS, as_limits, tending
 from kepler_sym.theories.unfolding import Definitions
 
@@ -83,7 +83,10 @@ def restated(claim: Rel, givens: Sequence[Rel]) -> Restated:
     is_complete, is_exact = usable == givens, not any(operations(each, *MEANS) for each in (claim, *givens))
     claims = [claim]
     if operations(claim, "held") or any(operations(each, "held") for each in givens):
-        claims, usable = coefficients(claim), [part for each in usable for part in coefficients(each)]
+        claim, *usable = of_the_whole_state([claim, *usable])
+        inexact = inexact_steps(usable, claim)
+        claims = coefficients(claim)
+        usable = [part for each in usable for part in coefficients(each, inexact)]
     if has_operators(And((claim, *usable))):
         algebra = Algebra([each for each in usable if has_operators(each) and each.op != "~"], claim, unreal)
         claims = algebra.claimed(claim)
@@ -103,7 +106,25 @@ def restated(claim: Rel, givens: Sequence[Rel]) -> Restated:
         except Rejected:
             is_complete = False
     real = [each for each in dict.fromkeys(real) if each.op != "=" or each.lhs != each.rhs or binders(each)]
+    if any(
+        _binds_in(claim, each)
+        for each in givens
+        if not isinstance(each.lhs, Sym) or not isinstance(each.rhs, Sym)
+    ):
+        raise Rejected("an inequality ties a bound letter to another, and does not say how that varies")
+    is_complete &= not any(_binds_in(claim, each) for each in givens)
     return Restated(claims, real, _granted(claims, real), is_exact, is_complete)
+
+
+def _binds_in(claim: Rel, given: Rel) -> bool:
+    """Whether an inequality ties a letter under a limit to the bound one, as y ≤ x² does."""
+    names = {each.name for each in symbols(given)} if given.op[0] in "<>" else set()
+    alone = {each.name for each in (given.lhs, given.rhs) if isinstance(each, Sym)}
+    return any(
+        each.var.name in names and any(name.name in alone - {each.var.name} for name in symbols(each.body))
+        for each in binders(claim)
+        if isinstance(each, Limit)
+    )
 
 
 def _real_claims(
@@ -142,6 +163,7 @@ def _is_plainly_false(claim: Rel, algebra: Algebra) -> bool:
 
 def _prepared(relations: Sequence[Rel]) -> list[Rel]:
     """With definitions put in where they must be, and the letters in the limits of sums made whole."""
+    relations = with_named_operators(relations)
     definitions = Definitions(relations[1:])
     unfolded = [
         definitions.unfolded(
@@ -233,9 +255,10 @@ def models(claim: Rel, givens: Sequence[Rel]) -> Iterator[list[Rel]]:
     elif operations(everything, *MEANS):
         claims, *rest = with_outcomes(relations)
         yield [claims[0], *(each for some in rest for each in some)]
-    else:
+    elif not operations(everything, "kronecker"):
         for values in _values(everything):
-            yield [transformed(swap(each, values), _unrolled) for each in relations]
+            special = [transformed(swap(each, values), _unrolled) for each in relations]
+            yield [*special, *(Rel("=", *each) for each in values.items())]
 
 
 def _values(everything: Formula) -> Iterator[dict[Sym, Term]]:

@@ -8,6 +8,7 @@ from typing import TypeVar, cast
 
 from kepler_sym.kernel import Rejected, is_infinite
 from kepler_sym.terms import (
+    ZERO,
     And,
     Integral,
     Limit,
@@ -107,7 +108,19 @@ class Definitions:
                     for each in args[: len(args) - len(random)]
                 )
                 tree = cast(_N, replace(tree, args=(*inside, *random)))
+                if not self._tied_to(random).isdisjoint(symbols(tree)):
+                    raise Rejected("a given ties a letter to a random one, and it is not declared random")
         return rebuild(tree, self.under_binders)
+
+    def _tied_to(self, random: Collection[Term]) -> set[Sym]:
+        """The letters that are random too, unless the givens make a constant of what is declared so."""
+        found: set[Sym] = set()
+        for given in self.equations:
+            letters = set(symbols(swap(given, dict.fromkeys(operations(given, *MEANS), ZERO))))
+            count = len(letters.intersection(random))
+            if count and (given not in self.sources or given.lhs in random):
+                found |= {each for each in letters if count == 1 or each in (given.lhs, given.rhs)}
+        return found.difference(random)
 
     def _general_terms(self, body: Term, index: Sym) -> Term:
         """aₙ = 1/n² gives every term of a sum over n."""

@@ -206,3 +206,11 @@ def test_a_notebook_shows_maths_and_no_markup_of_the_users():
     shown = prove(r"u = \wobble{<img src=x>}")._repr_markdown_() + prove("u <img> `")._repr_markdown_()
     assert "<img" not in shown
     assert "`" not in shown
+
+
+def test_a_slip_inside_a_cosine_has_no_condition():
+    assert prove(r"z = \cos(2a \cdot a)", [r"y = \sin b", r"z = \cos(a \cdot a)"]).verdict == "wrong"
+
+
+def test_a_slope_at_one_place_says_nothing_of_the_others():
+    assert prove("V'(r) = 0", ["V'(a) = 0"], ["function V(r)"]).verdict == "wrong"

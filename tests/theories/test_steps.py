@@ -133,6 +133,15 @@ def test_a_bound_that_pins_a_whole_number_is_no_condition(claim, givens, declare
     assert prove(claim, givens, declared).verdict in ("wrong", "undecided")
 
 
+def test_a_decimal_that_is_far_out_is_wrong_in_a_series():
+    assert prove(r"\sin u \approx u - 0.187u^3", declare=["small u"]).verdict == "wrong"
+
+
+def test_a_counterexample_names_the_values_of_its_model():
+    assert prove(r"\lfloor 2u \rfloor = 2\lfloor u \rfloor").counterexample == {"u": "3/4"}
+    assert set(prove(r"\sum_{k=0}^n u^k = \frac{1 - u^n}{1 - u}").counterexample) == {"u", "n"}
+
+
 def test_a_free_e_may_be_eulers_number():
     claim = r"\sum_{k=2}^\infty \frac{3^k}{k!} = e^3 - 4"
     assert prove(claim).verdict == "undecided" and "Euler's number" in prove(claim).message
@@ -177,6 +186,21 @@ def test_what_has_no_value_is_wrong(claim):
         step(r"\lim_{u \to 0} \lfloor u \rfloor = 0"),
         step(r"\int_{-\infty}^\infty u \frac{d}{du}\delta(u)\,du = 0"),
         step(r"\int_0^\infty \frac{\sin cu}{u}\,du = \frac\pi2"),
+        step("e^{-1/u} = O(u)"),
+        step("h + O(h) = h + O(h^2)"),
+        step(r"\lim_{u \to 0} y > 0", "y > u^2"),
+        step(r"|e^{i\omega t}| = 1", r"\omega^2 + i\gamma\omega = 1"),
+        step("[p, V] = 0", "[x, p] = i", "V = kx^2", declare="operator x, p"),
+        step("[p, V(x)] = 0", declare="operator p; function V(x)"),
+        step(r"\hat p x = x \hat p", r"\hat p = -i\frac{d}{dx}"),
+        step("E[Y] = Y", "X + Y = 1", declare="random X"),
+        step(r"\operatorname{Var}(Y) = 0", "X = Y^3", declare="random X"),
+        step("E[X_1] = X_1", declare="random X"),
+        step(
+            r"\left(\frac{\partial P}{\partial T}\right)_V = 0",
+            r"dQ = C\,dT + P\,dV",
+            declare="state P, V, T",
+        ),
     ],
 )
 def test_what_fails_in_some_case_is_not_proved(claim, givens, declared):
@@ -191,6 +215,25 @@ def test_what_fails_in_some_case_is_not_proved(claim, givens, declared):
         step(r"\lim_{n \to \infty} \sin(\pi n) = 0", declare="integer n"),
         step("BA = I", "AB = I", declare="matrix A, B"),
         step("E[X^2] = 4", "X = 2", declare="random X"),
+        step(r"u \sin\frac1u = O(u)"),
+        step("n^2 + 3n = O(n^2)"),
+        step(r"\sin u \approx u - 0.167u^3", declare="small u"),
+        step(r"\lim_{u \to 0} y = 0", r"0 \le y", r"y \le u^2"),
+        step(r"\sum_{k=1}^\infty \frac1k = \infty"),
+        step(r"\sum_{j=1}^n a_j = n^2", "a_k = 2k - 1"),
+        step(r"\epsilon_{ijk} S_{jk} = 0", "S_{ij} = S_{ji}"),
+        step(r"\sum_{j=1}^n \delta_{ij} a_j = a_i"),
+        step(r"\sum_{j=1}^2 \delta_{ij} a_j = a_i"),
+        step(r"\delta(2u) = \frac12 \delta(u)"),
+        step(r"(-8)^{1/3} = 1 + i\sqrt3"),
+        step(r"\langle A\psi|\phi\rangle = \langle\psi|A^\dagger\phi\rangle", declare="operator A"),
+        step("c = 0", "[A, B] = ic", r"\operatorname{tr}(A) = 1", declare="matrix A, B"),
+        step(r"\langle \sin^2\omega t \rangle = \frac12"),
+        step(
+            r"\left(\frac{\partial F}{\partial T}\right)_V = -S",
+            r"dF = -S\,dT - P\,dV",
+            declare="state P, V, T, S",
+        ),
     ],
 )
 def test_what_is_true_is_not_wrong(claim, givens, declared):
