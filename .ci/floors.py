@@ -20,9 +20,9 @@ def at_most(ceiling):
 
 FLOORS = {
     ("steps", "steps/steps.jsonl"): {"unsound": NONE, "right_percent": at_least(99)},
-    ("steps", "steps/traps.jsonl"): {"unsound": NONE, "right_percent": at_least(82)},
-    ("steps", "steps/wider.jsonl"): {"unsound": NONE},
-    ("cases", "cases.jsonl"): {"right": at_least(30)},
+    ("steps", "steps/traps.jsonl"): {"unsound": NONE, "right_percent": at_least(84)},
+    ("steps", "steps/wider.jsonl"): {"unsound": NONE, "right_percent": at_least(98)},
+    ("cases", "cases.jsonl"): {"right": at_least(54)},
     ("documents", "notes"): {
         "found": at_least(9),
         "false_alarms": NONE,

@@ -1,6 +1,7 @@
 """A long hunt for a false verdict, with the generators of `tests/hunt`.
 
     python benchmarks/hunt.py rules 1000000     theorems, each the end of a random derivation
+    python benchmarks/hunt.py analysis 20000    theorems about sums, limits and known integrals
     python benchmarks/hunt.py steps 100000      false steps, put to `prove` and to `check`
     python benchmarks/hunt.py fixes 2000        right documents, in which `--fix` must change nothing
 

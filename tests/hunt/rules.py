@@ -1,4 +1,7 @@
-"""Random derivations by all the kernel's rules. Each theorem must hold in each model of its assumptions."""
+"""Random derivations by the kernel's rules for real algebra and calculus.
+
+Each theorem must hold in each model of its assumptions.
+"""
 
 from collections import Counter
 from itertools import count, islice

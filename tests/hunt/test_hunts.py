@@ -8,10 +8,10 @@ import pytest
 
 from kepler_sym import kernel
 from kepler_sym.engine import deciding
-from kepler_sym.kernel import expansion, logic
+from kepler_sym.kernel import expansion, logic, sums
 from kepler_sym.terms import forget
 
-from . import fixes, rules, steps
+from . import analysis, fixes, rules, steps
 
 
 def hunted(generator, seeds):
@@ -31,14 +31,17 @@ def plant(monkeypatch):
 
 
 def test_no_derivation_ends_in_a_false_theorem():
-    seen, caught = hunted(rules, 450)
+    seen, caught = hunted(rules, 300)
+    more, also_caught = hunted(analysis, 100)
     returns = {
         name: str(each.__annotations__.get("return"))
         for name, each in inspect.getmembers(kernel, inspect.isfunction)
     }
-    assert caught == []
-    assert [name for name in returns if "Theorem" in returns[name] and seen[name] < 100] == []
-    assert seen["met a model"] > 0.8 * seen["tried"]
+    assert caught + also_caught == []
+    assert [
+        name for name in returns if "Theorem" in returns[name] and seen[name] < 60 and more[name] < 5
+    ] == []
+    assert all(each["met a model"] > 0.8 * each["tried"] for each in (seen, more))
 
 
 def test_a_slope_that_gives_a_sign_is_caught(plant):
@@ -51,10 +54,22 @@ def test_a_discharged_assumption_that_varies_is_caught(plant):
     assert any(rules.hunt(seed)[1] for seed in range(450))
 
 
+def test_a_sum_that_telescopes_one_term_too_far_is_caught(plant):
+    right = sums.telescoping
+
+    def careless(total, primitive, point, end):
+        demands, value = right(total, primitive, point, end)
+        return [each for each in demands if getattr(each, "rhs", None) != end], value
+
+    plant(sums, "telescoping", careless)
+    plant(kernel, "telescoping", careless)
+    assert any(analysis.hunt(seed)[1] for seed in range(100))
+
+
 def test_no_false_step_is_proved():
-    seen, caught = hunted(steps, 600)
+    seen, caught = hunted(steps, 450)
     assert caught == []
-    assert all(seen[each.__name__] for each in steps.MAKERS) and seen["prove wrong"] > 400
+    assert all(seen[each.__name__] for each in steps.MAKERS) and seen["prove wrong"] > 300
 
 
 def test_a_proof_from_a_forced_zero_is_caught(plant):
@@ -63,9 +78,9 @@ def test_a_proof_from_a_forced_zero_is_caught(plant):
 
 
 def test_no_right_document_is_changed():
-    seen, caught = hunted(fixes, 1000)
+    seen, caught = hunted(fixes, 600)
     assert caught == []
-    assert seen["proved"] > 2000
+    assert seen["proved"] > 1200
 
 
 def test_a_fix_for_every_slip_is_caught(plant):

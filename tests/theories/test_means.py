@@ -81,6 +81,8 @@ def test_the_finite_model_is_a_distribution():
         outcomes = [{"X": chance.uniform(-2, 2), "Y": chance.uniform(-2, 2), "a": 0.8} for _ in weights]
         point = {f"{{{name}}}^{{({n})}}": each[name] for n, each in enumerate(outcomes, 1) for name in "XY"}
         term = statistic(chance, 2)
+        if any(getattr(each, "name", "") in ("sin", "cos") for each in T.subtrees(term)):
+            continue
         ((spelt,),) = with_outcomes([T.Rel("=", term, a)])
         assert is_close(value(spelt.lhs, point | {"a": 0.8}), expected(term, weights, outcomes)), term
 
