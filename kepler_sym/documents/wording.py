@@ -44,6 +44,8 @@ class Cue(Flag):
     """It is offered as the solution of a differential equation."""
     QUESTION = auto()
     """It is not asserted: an equation to solve, or a formula called false."""
+    NEW_CASE = auto()
+    """The words since the last relation turn to something else: instead, similarly, a second body."""
 
 
 def _words(pattern: str) -> re.Pattern[str]:
@@ -77,6 +79,14 @@ _CONDITION = _words(
 _CASE = _words(
     r"in (?:the|this|that) (?:\w+ ){0,3}case|(?:special|particular) case|case (?:of|where)|"
     r"replac(?:e|ing) \x01|initial(?:ly| condition)|boundary condition|for (?:instance|example), (?:at|with)"
+)
+_NEW_CASE = _words(
+    r"instead|another|an? (?:second|third|new|different)\b(?![- ](?:order|deriv))|one more|similar|likewise|"
+    r"analog|this time|now (?:\w+ )?(?:consider|suppose|assume|look|try|turn)|(?:is|are) now|alternativ|"
+    r"whereas|(?:in|by) contrast|respectively|for (?:example|instance)|exercise|problem [0-9]|case\b|part \(|"
+    r"suppose|if (?:it|they|there|the)\b|with (?:two|three|no)\b|without|doubl(?:es|ed)|halv(?:es|ed)|"
+    r"averag|(?:after|before) (?:the|it|a)\b|opposite|revers|for (?:an? |the )?[a-z]{3,}(?: \w+)?,|"
+    r"for an? [a-z]+ [a-z]+\b|redefin|generali[sz]|modif"
 )
 _CASE_OPENING = re.compile(
     r"\W*(?:(?:thus|so|then|but|and|now),? )?"
@@ -271,10 +281,19 @@ class Text:
             cues |= Cue.APPROXIMATE
         if _SOLUTION.search(lead):
             cues |= Cue.SOLUTION
+        cues &= ~Cue.NEW_CASE
+        if _NEW_CASE.search(self.since_last_relation(formula)):
+            cues |= Cue.NEW_CASE
         end = self.places[formula][1]
         if _QUESTION.search(clause[-80:]) or _DENIED.match(self.text[end : end + 140].partition("\x01")[0]):
             cues |= Cue.QUESTION
         return cues
+
+    def since_last_relation(self, formula: int) -> str:
+        start = self.places[formula][0]
+        words = self.text[max(start - _REACH, 0) : start]
+        ends = [found.end() for found in _MARK.finditer(words) if self.claims[int(found[1])]]
+        return words[max(ends, default=0) :]
 
     def is_conditional(self, sentence: str) -> bool:
         return bool(_CONDITION.search(sentence) or _CASE.search(sentence) or _CASE_OPENING.match(sentence))

@@ -19,7 +19,14 @@ from kepler_sym.engine.questions import (
     Vacuous,
 )
 from kepler_sym.engine.repairing import repairs
-from kepler_sym.engine.unknowns import Quantity, essential, forms_with, quantities, written_unknowns
+from kepler_sym.engine.unknowns import (
+    Quantity,
+    essential,
+    forms_with,
+    quantities,
+    unknowns_of,
+    written_unknowns,
+)
 from kepler_sym.engine.values import as_decimal, show_decimal, show_sides, show_value
 from kepler_sym.engine.witnesses import Witness
 from kepler_sym.numeric import (

@@ -19,6 +19,7 @@ from kepler_sym.numeric import (
     unknowns,
 )
 from kepler_sym.terms import (
+    ZERO,
     At,
     Differential,
     Formula,
@@ -51,7 +52,7 @@ LARGEST_LAW, LARGEST_ROW = 400, 700
 
 
 @remembered(1 << 14)
-def _whole(unknown: Term) -> Term:
+def as_whole(unknown: Term) -> Term:
     """The three components of a vector count as one unknown."""
     return Jet((unknown.head, 0), unknown.orders, unknown.args) if isinstance(unknown, Jet) else unknown
 
@@ -73,7 +74,7 @@ def essential(relation: Rel) -> tuple[Term, ...]:
         ]
     found += [each for u in found if _is_computable(u) for each in leaves(u) if not _is_bound(each)]
     free = [each for each in found if not _is_computable(each) and not _is_clock(each)]
-    return tuple(dict.fromkeys(map(_whole, free)))
+    return tuple(dict.fromkeys(map(as_whole, free)))
 
 
 def _is_bound(jet: Jet) -> bool:
@@ -97,7 +98,17 @@ def _rate(law: Rel, variable: Sym) -> Rel | None:
 @remembered(1 << 13)
 def written_unknowns(relation: Rel) -> tuple[Term, ...]:
     found = (each for core in cores(relation) for u in unknowns(core) for each in (u, *leaves(u)))
-    return tuple(dict.fromkeys(map(_whole, found)))
+    return tuple(dict.fromkeys(map(as_whole, found)))
+
+
+def is_given(unknown: Term) -> bool:
+    """Whether no equation is needed to fix it: it is a variable, or can be computed."""
+    return _is_computable(unknown) or _is_clock(unknown) or (isinstance(unknown, Jet) and _is_bound(unknown))
+
+
+def unknowns_of(side: Term) -> set[Term]:
+    """The unknowns of one side that are not given."""
+    return {each for each in written_unknowns(Rel("=", side, ZERO)) if not is_given(each)}
 
 
 @remembered(1 << 14)

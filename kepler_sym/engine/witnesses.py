@@ -11,6 +11,7 @@ from functools import cached_property
 from itertools import islice
 from typing import Any
 
+from kepler_sym.engine.unknowns import as_whole, is_given, written_unknowns
 from kepler_sym.kernel import Jet, add, leaves
 from kepler_sym.numeric import (
     VANISHING,
@@ -184,6 +185,32 @@ class Witness:
                     return True
         return not self._special and any(
             abs(case.sample.measure(each)[0]) < 1e-9 for each in _waves(self.goal)
+        )
+
+    def ties(self) -> tuple[set[Term], set[Formula]]:
+        """The unknowns of the goal that the premises relate to each other, and the premises that do so.
+
+        Such a relation is a combination of gradients in which every other unknown cancels.
+        """
+        owned = [(each, core) for each, forms in self._forms.items() for row in forms for core in cores(row)]
+        if self.sample is None or not owned:
+            return set(), set()
+        import numpy as np
+
+        point = {each: self.sample.measure(each)[0] for _, core in owned for each in unknowns(core)}
+        matrix, own = _gradients([core for _, core in owned], point), written_unknowns(self.goal)
+        is_own = np.array([as_whole(each) in own for each in point], dtype=bool)
+        is_other = ~is_own & np.array([not is_given(each) for each in point], dtype=bool)
+        combinations = np.eye(len(owned))
+        if is_other.any():
+            _, sizes, directions = np.linalg.svd(matrix[:, is_other].T)
+            combinations = directions[int((sizes > 1e-7).sum()) :]
+        implied = (combinations @ matrix) * is_own
+        weights = np.abs(combinations.T @ implied).max(axis=1, initial=0)
+        reach = np.abs(implied).max(axis=0, initial=0)
+        return (
+            {as_whole(each) for each, size in zip(point, reach, strict=True) if size > 1e-7},
+            {each for (each, _), size in zip(owned, weights, strict=True) if size > 1e-7},
         )
 
     def idle(self, goal: Formula) -> set[Formula]:

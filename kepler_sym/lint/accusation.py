@@ -1,45 +1,86 @@
-"""What can be said of a line that was not seen to follow: each ground for blame, in turn."""
+"""What can be said of a line that was not seen to follow: each ground for blame, weighed together."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from dataclasses import replace
-from functools import partial
+from collections.abc import Iterator, Sequence
 
+from kepler_sym.documents import Cue
 from kepler_sym.engine import Effort
+from kepler_sym.lint import wider
+from kepler_sym.lint.blame import Suspicion, blame
+from kepler_sym.lint.circumstances import Circumstances
 from kepler_sym.lint.consequence import what_follows
 from kepler_sym.lint.context import Context
-from kepler_sym.lint.evidence import may_be_blamed
-from kepler_sym.lint.forms import has_antiderivative, is_closed, is_worked_calculus
+from kepler_sym.lint.forms import has_antiderivative, is_worked_calculus
 from kepler_sym.lint.inquiry import Inquiry
 from kepler_sym.lint.integration import as_integrated
-from kepler_sym.lint.rules import broken_step, dimensions, not_a_solution, repeated_slip, slip
+from kepler_sym.lint.rules import (
+    approximation,
+    arithmetic,
+    broken_step,
+    contradiction,
+    dimensions,
+    not_a_solution,
+    repeated_slip,
+    slip,
+)
 from kepler_sym.lint.rulings import Ruling
 from kepler_sym.lint.verdicts import Verdict
-from kepler_sym.meaning import Line, log_readings
-from kepler_sym.terms import Rel, Term
+from kepler_sym.meaning import Line
+from kepler_sym.terms import Integral, NonAlgebraic, walk
 
 
-def accuse(inquiry: Inquiry, first: Term, next_link: Line | None, around: Sequence[Line]) -> Ruling | None:
-    """`first` is the start of the line's chain, and `around` holds the nearby lines that were not blamed."""
-    solving, integrating = list(not_a_solution.inquiries(inquiry, first)), list(as_integrated(inquiry, first))
-    blamable = may_be_blamed(inquiry.line, inquiry.relation) and not _holds_in_another_base(inquiry)
-    for other in (*solving, *integrating):
+def accuse(setting: Circumstances, around: Sequence[Line]) -> Ruling | None:
+    """`around` holds the nearby lines that were not blamed."""
+    inquiry, first = setting.inquiry, setting.first
+    others = [*not_a_solution.inquiries(inquiry, first), *as_integrated(inquiry, first)]
+    for other in others:
         if ruling := what_follows(other, Effort.SIGNS):
-            slipped = blamable and not has_antiderivative(first) and slip.check(inquiry)
+            slipped = is_asserted(inquiry.line) and _slipped(setting, other)
             return slipped or _chosen(other, ruling)
     carried = repeated_slip.inherited(inquiry)
-    if not blamable:
+    if not is_asserted(inquiry.line):
         return carried
-    mends_next = partial(_mends, next_link, inquiry.context)
-    return (
-        (repeated_slip.check(inquiry, carried, mends_next) if carried else slip.check(inquiry, mends_next))
-        or next(filter(None, map(not_a_solution.check, solving)), None)
-        or next(filter(None, map(slip.check, integrating)), None)
-        or broken_step.check(inquiry, first)
-        or carried
-        or dimensions.check(inquiry, first, around)
-    )
+    ruling = blame(repeated_slip.suspicions(setting, carried) if carried else _suspicions(setting, others))
+    if ruling and ruling.verdict == Verdict.WRONG:
+        return ruling
+    return carried or (_is_sampled(inquiry) and dimensions.check(inquiry, first, around)) or ruling
+
+
+def is_asserted(line: Line) -> bool:
+    return not line.cues & Cue.QUESTION
+
+
+def _slipped(setting: Circumstances, fitting: Inquiry) -> Ruling | None:
+    """The line fits the equation before it, but may be at odds with other lines."""
+    found = list(not_a_solution.at_the_start(setting)) if fitting.equation else []
+    if not has_antiderivative(setting.first) and _is_sampled(setting.inquiry):
+        found += slip.suspicions(setting)
+    return ruling if (ruling := blame(found)) and ruling.rule else None
+
+
+def _suspicions(setting: Circumstances, others: Sequence[Inquiry]) -> Iterator[Suspicion]:
+    yield from arithmetic.suspicions(setting)
+    yield from contradiction.suspicions(setting)
+    yield from approximation.suspicions(setting)
+    yield from wider.suspicions(setting)
+    if _is_sampled(setting.inquiry):
+        yield from slip.suspicions(setting)
+        if not has_antiderivative(setting.first):
+            yield from broken_step.suspicions(setting)
+        for other in map(setting.asking, others):
+            if other.inquiry.equation:
+                yield from not_a_solution.suspicions(other)
+            else:
+                yield from slip.suspicions(other)
+                yield from broken_step.suspicions(other)
+
+
+def _is_sampled(inquiry: Inquiry) -> bool:
+    """Whether what a sample point says of the line is worth hearing."""
+    integrals = (each for each in walk(inquiry.relation) if isinstance(each, Integral))
+    is_hidden = any(isinstance(each, NonAlgebraic) for integral in integrals for each in walk(integral))
+    return inquiry.relation.op == "=" and not is_hidden
 
 
 def slip_despite(inquiry: Inquiry, proved: Ruling) -> Ruling | None:
@@ -47,22 +88,10 @@ def slip_despite(inquiry: Inquiry, proved: Ruling) -> Ruling | None:
     line, relation = inquiry.line, inquiry.relation
     old = [each for each in proved.uses if each.line and each not in inquiry.context.premises[-6:]]
     is_lucky = any(each.special or proved.conditions for each in old)
-    if is_lucky and is_worked_calculus(relation) and may_be_blamed(line, relation):
-        return slip.check(Inquiry(line, relation, Context()))
+    if is_lucky and is_worked_calculus(relation) and is_asserted(line) and _is_sampled(inquiry):
+        ruling = blame(slip.suspicions(Circumstances(Inquiry(line, relation, Context()), relation.lhs)))
+        return ruling if ruling and ruling.verdict == Verdict.WRONG else None
     return None
-
-
-def _mends(next_link: Line | None, context: Context, mended: Rel) -> bool:
-    """Whether the next link holds after an edited line, and not after the line as written."""
-    if next_link is None or (link := next_link.relation) is None or link.op != "=" or is_closed(link.rhs):
-        return False
-
-    def holds_from(side: Term) -> bool:
-        return any(
-            each.witness.holds() for each in Inquiry(next_link, replace(link, lhs=side), context).worlds()
-        )
-
-    return holds_from(mended.rhs) and not holds_from(link.lhs)
 
 
 def _chosen(inquiry: Inquiry, ruling: Ruling) -> Ruling:
@@ -74,9 +103,3 @@ def _chosen(inquiry: Inquiry, ruling: Ruling) -> Ruling:
             Verdict.ASSUMED, "It solves {lines}, and is taken as the solution meant.", (inquiry.equation,)
         )
     return Ruling(Verdict.ASSUMED, "It holds up to a constant, which is taken as chosen.", ruling.uses)
-
-
-def _holds_in_another_base(inquiry: Inquiry) -> bool:
-    others = (each.of(inquiry.relation) for each in log_readings([inquiry.relation]))
-    inquiries = (Inquiry(inquiry.line, each, inquiry.context, inquiry.extra) for each in others)
-    return any(world.witness.holds() for each in inquiries for world in each.worlds())

@@ -13,7 +13,8 @@ from kepler_sym.notation import to_latex
 def to_claim(document: Document, line: Line, ruling: Ruling) -> Claim:
     math = line.math
     assert math is not None
-    start, end = math.source(*line.span)
+    # The slip may be in the side before the link, on an earlier row.
+    start, end = math.source(min(line.span[0], (ruling.fault or line.span)[0]), line.span[1])
     first_line, column = document.position(start)
     uses = tuple(sorted({_number(document, each.line) for each in ruling.uses if each.line}))
     message = ruling.message.replace("{lines}", _listed(uses))

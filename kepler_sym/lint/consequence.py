@@ -8,8 +8,8 @@ from itertools import islice
 from kepler_sym.documents import Cue
 from kepler_sym.engine import Effort, Granted, Proved, decide, is_plausible, quantities
 from kepler_sym.lint.context import Premise
-from kepler_sym.lint.evidence import is_emptied, strays
 from kepler_sym.lint.inquiry import Inquiry, Justification, justification, question_of, reread
+from kepler_sym.lint.mending import strays
 from kepler_sym.lint.rulings import Ruling
 from kepler_sym.lint.verdicts import Verdict
 from kepler_sym.notation import to_plain
@@ -21,9 +21,7 @@ RUN = 4
 
 def what_follows(inquiry: Inquiry, effort: Effort = Effort.TACTICS) -> Ruling | None:
     """A proof; or `undecided`, if the line only holds at a sample; or None, if it does not even that."""
-    holding = (
-        each for each in inquiry.worlds() if each.witness.holds() and not is_emptied(inquiry.goal, each)
-    )
+    holding = (each for each in inquiry.worlds() if each.witness.holds() and not each.empties(inquiry.goal))
     likely = None
     for world in islice(holding, 2):
         if found := inquiry.justification(world, Effort.SIGNS if likely else effort):

@@ -6,6 +6,7 @@ from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
+from kepler_sym.documents import Cue
 from kepler_sym.engine import Quantity, flattened, quantities, values_of
 from kepler_sym.meaning import Line
 from kepler_sym.notation import to_latex
@@ -65,8 +66,10 @@ class Context:
         """The symbols that have been set equal to something complex."""
         self.broken_chains: dict[int, Line] = {}
         """The first wrong link of each chain that has one. Its unchecked links are not relied on either."""
-        self.main_text: dict[int, int] = {}
-        """For each section, the number of the part that comes before any example or list."""
+        self.doubted_chains: set[int] = set()
+        """Those, and the chains with a warning."""
+        self.case_began = 0
+        """The last formula before which the prose turned to another case."""
         self._touched: dict[Premise, int] = {}
         """When each premise was stated, or last used."""
         self._cited: dict[str, list[Premise]] = {}
@@ -107,7 +110,8 @@ class Context:
 
     def expire(self, line: Line) -> None:
         """Special cases and slips end with their section."""
-        self.main_text.setdefault(line.section, line.problem_number)
+        if line.cues & Cue.NEW_CASE:
+            self.case_began = line.formula
         self.withdraw([p for p in self.premises if p.special and p.line and p.line.section != line.section])
         self.slips = [each for each in self.slips if each.line and each.line.section == line.section]
 

@@ -4,8 +4,10 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from kepler_sym.engine import Counterexample, Question, Refuted, Unknown, decide
-from kepler_sym.lint.inquiry import Justification, World
+from kepler_sym.engine import Counterexample, Effort, Proved, Question, Refuted, Unknown, decide
+from kepler_sym.lint.consequence import RUN
+from kepler_sym.lint.inquiry import Inquiry, Justification, World
+from kepler_sym.meaning import log_readings
 from kepler_sym.terms import (
     At,
     Deriv,
@@ -54,6 +56,32 @@ def counterexample(goal: Rel, found: Justification, mended: Rel | None = None) -
     return answer.counterexample if isinstance(answer, Refuted) else None
 
 
-def may_hold(world: World) -> bool:
+def may_hold(inquiry: Inquiry, world: World) -> bool:
     """With other signs, or whole numbers, the line may be true, and then it lacks a condition and no more."""
-    return world.witness.holds_for_whole_numbers() or any(world.witness.elsewhere())
+    return (
+        any(each.witness.holds_within_rounding() for each in (world, *inquiry.near_worlds()))
+        or world.witness.holds_for_whole_numbers()
+        or any(world.witness.elsewhere())
+        or _solves_a_system(inquiry)
+        or _holds_in_another_base(inquiry)
+    )
+
+
+def _solves_a_system(inquiry: Inquiry) -> bool:
+    """Equations that fix their unknowns are seldom meant together, and were not tried so. But they may be.
+
+    Those about functions, or about a special case, are no system to be solved.
+    """
+    line, near = inquiry.line, inquiry.context.just_before(inquiry.line)
+    system = [
+        each for each in near if each.line and line.formula - each.line.formula <= RUN and not each.mended
+    ]
+    if not system[1:] or any(variables(each.relation) or each.special for each in system):
+        return False
+    return isinstance(decide(inquiry.question(system, Effort.ALGEBRA)), Proved)
+
+
+def _holds_in_another_base(inquiry: Inquiry) -> bool:
+    others = (each.of(inquiry.relation) for each in log_readings([inquiry.relation]))
+    inquiries = (Inquiry(inquiry.line, each, inquiry.context, inquiry.extra) for each in others)
+    return any(world.witness.holds() for each in inquiries for world in each.worlds())

@@ -1,248 +1,90 @@
-"""Whether a small edit that mends a line shows a slip, or is a coincidence.
+"""The evidence for and against a slip in a refuted line, and what each piece weighs.
 
-Notes do not say which lines are premises, and a new fact is often one edit from an old one: the
-other root, the next case, the same law for a second body. These are the grounds for telling them apart.
+Notes do not say which lines are premises, so a refutation alone is no error: the line may be a new fact,
+the next case, or the same law for a second body. `benchmarks/blame.py` fits the weights.
 """
 
 from __future__ import annotations
 
-from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable
+from enum import Enum
 
-from kepler_sym.documents import Cue
-from kepler_sym.engine import Edit, Kind, Quantity, Witness, quantities, same_meaning
-from kepler_sym.lint.context import Premise, as_one
-from kepler_sym.lint.forms import has_figures, is_closed, is_offered, is_worked_calculus, pins, size
-from kepler_sym.lint.inquiry import Inquiry, World
-from kepler_sym.meaning import Line
-from kepler_sym.terms import (
-    ZERO,
-    And,
-    At,
-    Deriv,
-    Integral,
-    Mul,
-    Neg,
-    NonAlgebraic,
-    Rel,
-    Sym,
-    Term,
-    canonical,
-    is_name,
-    is_vector,
-    symbols,
-    variables,
-    walk,
-)
-
-SOON, FAR = 6, 90
-"""Distances, in formulas."""
-_BROUGHT_IN = Cue.DEFINITION | Cue.WHERE | Cue.SPECIAL_CASE
+WRONG, WARNING = 10, 5
+"""The weight of evidence at which a line is called wrong, and that at which it gets a warning."""
 
 
-def may_be_blamed(line: Line, relation: Rel) -> bool:
-    if relation.op != "=" or line.unsure or line.cues & Cue.QUESTION:
-        return False
-    if any(isinstance(each, Deriv) and each.partial and each.var.of for each in walk(relation)):
-        # What ∂L/∂x holds fixed, where x itself varies, is a matter of custom.
-        return False
-    operands = (each for part in walk(relation) if isinstance(part, Integral) for each in walk(part))
-    if any(isinstance(each, NonAlgebraic) for each in operands):
-        return False
-    if line.link or is_worked_calculus(relation) or line.cues & Cue.SOLUTION:
-        return True
-    return bool(line.cues & (Cue.ARROW | Cue.CONSEQUENCE)) or not line.cues & _BROUGHT_IN
+class Evidence(Enum):
+    """Each has a weight, and the words that finish "it is let off, because ..."."""
+
+    # How the line is put forward.
+    LATER_LINK = 4, "it goes on from the side before it"
+    SAID_TO_FOLLOW = 3, "it is said to follow"
+    DISPLAY = 1, "it is displayed"
+    BROUGHT_IN = -3, "the words bring it in as a definition or a law"
+    SPECIAL_CASE = -3, "it is said of one case"
+    APPROXIMATE = -4, "the words allow for an approximation"
+    SOLUTION = 4, "it is offered as a solution"
+    DOUBTFUL_READING = -4, "it can be read in another way"
+    # What it looks like.
+    WORKED_OUT = 3, "it works out a derivative, an integral, a sum or a limit"
+    NOTHING_UNKNOWN = 6, "it has no unknown"
+    SET_TO_A_NUMBER = -3, "it may be an equation to solve, or a value that is given"
+    NAMED = 0, "it may define its left side"
+    SHORT = -3, "so short a line may differ from another by chance"
+    LONG = 1, "it is long"
+    OPAQUE = -2, "a part of it is not understood"
+    UNKNOWN_FUNCTION = -1, "it may be a law for the functions in it"
+    LIKE_SIDES = 2, "its sides look alike"
+    NEW_SYMBOL = -2, "it has a symbol that no earlier equation has"
+    # Its chain.
+    NEXT_LINK_RECOVERS = 7, "the next link is right again"
+    BROKEN_CHAIN = -3, "an earlier link of its chain is in doubt"
+    SOUND_SO_FAR = 1, "the link before it is proved"
+    # The lines that it is held against.
+    NO_PREMISE = 0, "it is false on its own"
+    ADJACENT = 2, "it stands right after them"
+    CITED = 2, "it cites them"
+    DISTANT = -2, "they stand far back"
+    OTHER_PROBLEM = -3, "they belong to another example or section"
+    NEW_CASE = -4, "the words have turned to another case since"
+    MANY_PREMISES = -1, "it would take several earlier lines"
+    SPECIAL_PREMISE = -2, "an earlier line may hold in one case only"
+    DOUBTFUL_PREMISE = -4, "an earlier line is itself in doubt"
+    UNCHECKED_PREMISE = -1, "an earlier line could not be checked"
+    REDEFINED = -4, "a letter has been given another meaning since"
+    OWN_CHAIN = -4, "it only differs from an earlier link of its own chain"
+    SAME_SENTENCE = 0, "it stands in one list with them"
+    PARALLEL = -4, "it runs parallel to an earlier line, as a second case would"
+    RESTATED = 1, "it restates an earlier line"
+    UNUSED_NEIGHBOUR = -2, "it may rest on another line near it"
+    UNDETERMINED = -3, "the earlier lines do not settle it"
+    ARBITRARY_CONSTANT = -8, "an arbitrary constant may take up the difference"
+    # The repair.
+    SIGN = 4, "a sign would mend it"
+    POWER = 5, "an exponent would mend it"
+    NUMBER = 4, "a number would mend it"
+    FUNCTION = 4, "a function or a derivative would mend it"
+    SYMBOL = 0, "one symbol for another is how values are put in"
+    FACTOR = 0, "a quantity that is put in or left out may have a value that is given in words"
+    WHOLE_SIDE = -1, "the repair changes a whole side"
+    EARLIER_SIDE = -1, "the repair is in the side before it"
+    MERE_COPY = -3, "the repair only copies one side into the other"
+    BORNE_OUT = 5, "a later line follows from the repair"
+    # What else is refuted.
+    WORKED_NUMBER = 5, "it works out a number"
+    CONTRADICTION = 5, "the earlier lines exclude it"
+    EXPANSION = 5, "a term of its series is wrong"
+
+    def __init__(self, weight: int, words: str) -> None:
+        self.weight, self.words = weight, words
 
 
-def strays(inquiry: Inquiry) -> frozenset[Quantity]:
-    """New quantities that stand on one side only, so that no algebra could remove them."""
-    left, right = (quantities(Rel("=", side, ZERO)) for side in (inquiry.goal.lhs, inquiry.goal.rhs))
-    if is_worked_calculus(inquiry.relation) or inquiry.purpose == "solves":
-        return frozenset()
-    return inquiry.strangers & (right - left if inquiry.line.link else left ^ right)
+Found = frozenset[Evidence]
 
 
-def is_worth_trying(inquiry: Inquiry, kind: Kind, old: Term) -> bool:
-    """A dropped term is how notes approximate, and one symbol for another is how they substitute."""
-    if kind == "symbol" and isinstance(old, Sym):
-        return inquiry.line.link > 0 or old.variable or is_worked_calculus(inquiry.relation)
-    return kind != "term"
+def weight_of(found: Iterable[Evidence]) -> int:
+    return sum(each.weight for each in found)
 
 
-def is_small(inquiry: Inquiry, edit: Edit) -> bool:
-    """Whether an edit leaves the line what it was: no side is renamed, emptied, or copied into the other."""
-    relation, is_whole_side = inquiry.relation, len(edit.path) == 1
-    other = relation.rhs if edit.on_left else relation.lhs
-    if edit.new == ZERO and not (len(edit.path) > 1 and isinstance(edit.path[-2][0], Integral)):
-        return False
-    if edit.kind == "factor" and brought(edit):
-        side, mended = edit.path[0]
-        is_copied = is_name(other) and any(
-            each in symbols(other) for each in brought(edit) if not each.variable
-        )
-        if is_name(mended) or is_closed(side) or is_copied:
-            return False
-    if edit.kind == "symbol" and any(isinstance(old, At) for old, _ in edit.path[:-1]):
-        return False
-    if is_whole_side and isinstance(edit.old, Sym) and edit.kind == "symbol":
-        return False
-    if is_whole_side and edit.kind == "derivative" and not is_name(edit.old):
-        return isinstance(other, Deriv)
-    if (new := strays(inquiry)) and (
-        edit.kind != "symbol" or new & quantities(inquiry.meaning(edit.relation))
-    ):
-        return False
-    generic = Witness(inquiry.goal)
-    before, after = (generic.holds(as_one(Rel("=", each, ZERO), inquiry.unreal)) for each in edit.path[0])
-    return inquiry.purpose == "solves" or before or not after
-
-
-def brought(edit: Edit) -> set[Sym]:
-    """The symbols that an edit puts into a term, or takes out of it."""
-    new, old = (
-        Counter(each for each in walk(term) if isinstance(each, Sym)) for term in (edit.new, edit.old)
-    )
-    return {each for each in new | old if new[each] != old[each]}
-
-
-def is_emptied(goal: Rel, world: World) -> bool:
-    """A special case makes a side vanish, and then almost anything on the other side would do."""
-    if not any(each.special for each in world.premises):
-        return False
-    sides = [Rel("=", side, ZERO) for side in (goal.lhs, goal.rhs) if not is_closed(side)]
-    return len(sides) == 2 and any(map(world.witness.holds, sides))
-
-
-def is_convincing(inquiry: Inquiry, edit: Edit, premises: Sequence[Premise], is_corroborated: bool) -> bool:
-    """An edit is corroborated if it mends the next link of the chain too."""
-    line, relation = inquiry.line, inquiry.relation
-    used = [each for each in premises if each.line]
-    calculus = is_worked_calculus(relation)
-    if line.cues & Cue.APPROXIMATE and edit.kind != "sign" and not calculus:
-        return False
-    if not all(_is_reliable(inquiry, each, used) for each in used):
-        return False
-    involved = symbols(And((edit.relation, *(each.relation for each in used))))
-    if len({each.name for each in involved}) < len(involved):
-        # One letter has been read in two ways, and the edit may only bridge the two.
-        return False
-    if used and all(each.line and each.line.chain == line.chain for each in used):
-        # The edit only turns the link back into the one before it.
-        return False
-    if is_corroborated and not (edit.kind in ("symbol", "factor") and inquiry.strangers):
-        return True
-    if edit.relation.lhs == edit.relation.rhs:
-        return False
-    if inquiry.purpose == "solves":
-        return (
-            not edit.on_left
-            and not brought(edit)
-            and bool(variables(edit.relation.rhs)) == bool(variables(relation.rhs))
-        )
-    near = [_is_near(line, each) for each in used]
-    if edit.kind == "symbol" and isinstance(edit.old, Deriv):
-        return False
-    if calculus:
-        return all(near) and (bool(used) or inquiry.purpose == "follows")
-    if edit.kind == "symbol" and isinstance(edit.old, Sym):
-        is_explicit = edit.old.variable and any(isinstance(each, Deriv) for each in walk(relation.lhs))
-        return any(near) and size(relation) >= 7 and (is_explicit or (edit.old.vector and line.link > 0))
-    if edit.kind == "symbol" and not isinstance(edit.old, Mul):
-        return False
-    if edit.kind == "factor" and brought(edit):
-        is_rate = isinstance(relation.lhs, Deriv) and all(near) and size(relation) >= 20
-        is_lone = edit.size < 1.9 or is_rate
-        is_derived = (
-            is_offered(line) or is_rate or (line.cues & Cue.SOLUTION and isinstance(relation.lhs, Sym))
-        )
-        if not (is_lone and is_derived and size(relation) >= 8) or strays(inquiry):
-            return False
-        if line.cues & Cue.SPECIAL_CASE or (is_closed(relation.rhs) and is_name(relation.lhs)):
-            return False
-    return _is_meant_as_consequence(inquiry, edit, used) if used else _is_identity_in_form(inquiry, edit)
-
-
-def _is_identity_in_form(inquiry: Inquiry, edit: Edit) -> bool:
-    """One expression is rewritten as another: a bracket expanded, a product of unit vectors worked out."""
-    line, relation = inquiry.line, inquiry.relation
-    if inquiry.purpose != "follows" or is_closed(relation.rhs) or is_closed(relation.lhs):
-        return False
-    if is_vector(relation.lhs):
-        return size(relation) >= 5 and not is_name(relation.lhs)
-    if is_name(relation.lhs) or is_name(relation.rhs):
-        return False
-    alike = set(symbols(edit.relation.lhs)) == set(symbols(edit.relation.rhs))
-    return size(relation) >= 7 if line.link else alike and size(relation) >= 12
-
-
-def _is_meant_as_consequence(inquiry: Inquiry, edit: Edit, used: Sequence[Premise]) -> bool:
-    line, relation = inquiry.line, inquiry.relation
-    is_near = any(_is_near(line, each) for each in used)
-    if not (is_near or (is_offered(line) and size(relation) >= 9 and not brought(edit))):
-        return False
-    if (is_closed(relation.lhs) and relation.lhs != ZERO) or (
-        is_name(relation.lhs) and is_name(relation.rhs)
-    ):
-        return False
-    if line.link:
-        leans_on_chain = any(each.line and each.line.chain == line.chain for each in used)
-        return size(relation) >= (10 if leans_on_chain else 7) and not is_closed(relation.rhs)
-    gaps = [line.formula - each.line.formula for each in used if each.line]
-    gap = min(gaps)
-    if not (is_offered(line) or line.cites or line.cues & Cue.SOLUTION) and max(gaps) > 3 * SOON:
-        return False
-    if line.cues & Cue.SPECIAL_CASE and edit.kind in ("sign", "function") and gap > 1:
-        return False
-    if any(
-        _is_variant(relation, edit.relation, each) for each in inquiry.context.written[-25:]
-    ) and not has_figures(relation):
-        # Two signs or two numbers are two cases. Two powers, in a long formula said to follow, are not.
-        return is_offered(line) and edit.kind in ("exponent", "derivative") and size(relation) >= 12
-    return size(relation) >= (6 if gap == 0 or (is_offered(line) and gap <= SOON) else 9)
-
-
-def _is_reliable(inquiry: Inquiry, premise: Premise, used: Sequence[Premise]) -> bool:
-    """It does not just pin a value or belong to another example, and its letter still means the same."""
-    line, other = inquiry.line, premise.line
-    assert other is not None
-    later = inquiry.context.after(premise)
-    if premise.guessed or (
-        other.link and not premise.sources and other.chain in inquiry.context.broken_chains
-    ):
-        return False
-    if premise.special and (len(later) > 8 or pins(premise.relation)):
-        return False
-    if pins(premise.relation) and line.formula - other.formula > SOON:
-        return False
-    if not _is_near(line, premise):
-        is_main_text = inquiry.context.main_text.get(other.section) == other.problem_number
-        if not is_main_text or line.formula - other.formula > 3 * FAR:
-            return False
-    chains = {each.line.chain for each in used if each.line} - {line.chain} | {other.chain}
-    lhs, later = premise.relation.lhs, [each for each in later if each.line and each.line.chain not in chains]
-    rivals = [each.line for each in later if is_name(lhs) and each.relation.lhs == lhs and not each.sources]
-    return all(each and each.cues & Cue.SOLUTION for each in rivals)
-
-
-def _is_near(line: Line, premise: Premise) -> bool:
-    """It is cited, or under the same heading, or the chain that uses it comes soon after."""
-    other = premise.line
-    assert other is not None
-    gap = line.formula - other.formula
-    is_beside = other.problem_number == line.problem_number and gap <= FAR
-    return is_beside or (line.link > 0 and gap <= SOON) or bool(set(other.labels) & set(line.cites))
-
-
-def _is_variant(written: Rel, mended: Rel, earlier: Rel) -> bool:
-    """The line runs parallel to an earlier one, so the author may have changed it on purpose."""
-    if set(symbols(mended)) != set(symbols(earlier)) or abs(size(mended) - size(earlier)) > 3:
-        return False
-    return _skeleton(written) == _skeleton(earlier) or (
-        mended.lhs == earlier.lhs and same_meaning(mended, earlier)
-    )
-
-
-def _skeleton(relation: Rel) -> list[object]:
-    """Its shape and its symbols, without signs and numbers."""
-    parts = (each for each in walk(relation) if not isinstance(each, Neg))
-    return [each if isinstance(each, Sym) else type(canonical(each)) for each in parts]
+def those(tests: dict[Evidence, object]) -> Found:
+    return frozenset(each for each, holds in tests.items() if holds)

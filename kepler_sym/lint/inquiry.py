@@ -21,7 +21,7 @@ from kepler_sym.engine import (
     quantities,
 )
 from kepler_sym.lint.context import Context, Premise, as_one, notation_of
-from kepler_sym.lint.forms import is_offered
+from kepler_sym.lint.forms import is_closed, is_offered
 from kepler_sym.lint.selection import Row, Selection
 from kepler_sym.meaning import Line, Reading
 from kepler_sym.terms import ZERO, Formula, Rel, Term, Vec, canonical, units_in, unrounded
@@ -41,6 +41,13 @@ class World(NamedTuple):
     def support(self, goal: Rel) -> list[Premise]:
         idle = self.witness.idle(goal)
         return [each for each in self.premises if each.statement not in idle]
+
+    def empties(self, goal: Rel) -> bool:
+        """A special case makes a side vanish, and then almost anything on the other side would do."""
+        if not any(each.special for each in self.premises):
+            return False
+        sides = [Rel("=", side, ZERO) for side in (goal.lhs, goal.rhs) if not is_closed(side)]
+        return len(sides) == 2 and any(map(self.witness.holds, sides))
 
 
 class Justification(NamedTuple):

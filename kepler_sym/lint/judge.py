@@ -11,22 +11,24 @@ from kepler_sym.engine import Effort, decide, quantities
 from kepler_sym.kernel import Rejected
 from kepler_sym.lint import scopes
 from kepler_sym.lint.accusation import accuse, slip_despite
-from kepler_sym.lint.certainty import is_borne_out
+from kepler_sym.lint.circumstances import Circumstances
 from kepler_sym.lint.claims import to_claim
 from kepler_sym.lint.consequence import as_a_step, inequality, upheld, what_follows
 from kepler_sym.lint.context import Context, Premise, as_one, values_in_force
 from kepler_sym.lint.declared_dimensions import held_line
 from kepler_sym.lint.forms import is_offered
 from kepler_sym.lint.inquiry import Inquiry, justification
-from kepler_sym.lint.rules import arithmetic, vector_and_scalar
+from kepler_sym.lint.rules import arithmetic, unproved, vector_and_scalar
 from kepler_sym.lint.rulings import Ruling, sentence
 from kepler_sym.lint.verdicts import Claim, Verdict
-from kepler_sym.lint.wider import as_written, needs_theories, worked_wrongly
+from kepler_sym.lint.wider import as_written, needs_theories
 from kepler_sym.meaning import Dimensions, Line, dimensions_by_formula, read_lines
-from kepler_sym.terms import Rel, Term, symbols
+from kepler_sym.notation import to_plain
+from kepler_sym.terms import Opaque, Rel, Sym, Term, subtrees, symbols
 
 LOOKAHEAD = 8
-_NEW_FACT = Ruling(Verdict.ASSUMED, "It is not checked, but taken as a definition or a new fact.")
+_GRANTED = Ruling(Verdict.ASSUMED, "It is not checked: the hint `assume` stands before it.")
+_EXPLAINS = Ruling(Verdict.ASSUMED, "It is not checked: it defines a symbol of the formula before it.")
 
 
 def judge(document: Document, declarations: Sequence[str] = (), skip: Container[int] = ()) -> Iterator[Claim]:
@@ -46,6 +48,9 @@ class _Judge:
         self.used_ahead: list[Line] = []
         self.symbols = {each.name for line in lines if line.relation for each in symbols(line.relation)}
         self.blamed: set[int] = set()
+        self.doubted: set[int] = set()
+        """The positions of the wrong lines, and of those with a warning."""
+        self.upheld: set[int] = set()
         self.mended: dict[int, Rel] = {}
         """The repair of each wrong line, by position."""
 
@@ -58,7 +63,13 @@ class _Judge:
         if ruling.verdict == Verdict.WRONG or ruling.origin:
             self.blamed.add(position)
             self.context.broken_chains.setdefault(line.chain, ruling.origin or line)
-        return _unless_mended(ruling)
+        if ruling.rule:
+            self.doubted.add(position)
+            self.context.doubted_chains.add(line.chain)
+        if ruling.follows:
+            self.upheld.add(position)
+        ruling = _unless_mended(ruling)
+        return unproved.required(ruling) if "follows" in line.hint else ruling
 
     def _around(self, position: int, reach: int) -> list[Line]:
         """The lines near one, but for those that were blamed."""
@@ -68,18 +79,13 @@ class _Judge:
     def _rule(self, position: int) -> Ruling:
         line = self.lines[position]
         assert line.relation is not None
-        is_granted = "assume" in line.hint or any(each is line for each in self.used_ahead)
-        ruling = _NEW_FACT if is_granted else None
+        ruling = _EXPLAINS if any(each is line for each in self.used_ahead) else None
+        ruling = _GRANTED if "assume" in line.hint else ruling
         try:
             ruling = ruling or arithmetic.check(line, line.relation, self.context)
             extra = self._ahead(position) | dict.fromkeys(values_in_force(line.relation, self.context), 0.3)
             inquiry = Inquiry(line, line.relation, self.context, extra)
             ruling = self._held(position, ruling or self._decide(position, inquiry))
-            if ruling.repaired and not ruling.is_certain:
-                later = self.lines[position + 1 : position + LOOKAHEAD]
-                ruling = replace(
-                    ruling, is_certain=is_borne_out(inquiry, ruling.repaired, self._first(position), later)
-                )
             scopes.take_in(inquiry, ruling, self._first(position), self.symbols)
         except Rejected as error:
             return self._held(
@@ -139,33 +145,68 @@ class _Judge:
             found := justification(decide(inquiry.question(repeated[-1:], Effort.ALGEBRA)), repeated)
         ):
             return upheld(inquiry, found)
-        if needs_theories(inquiry) and (ruling := as_written(inquiry) or worked_wrongly(inquiry)):
+        if needs_theories(inquiry) and (ruling := as_written(inquiry)):
             return ruling
         if inquiry.goal.op != "=":
-            return inequality(inquiry) or as_a_step(inquiry) or _NEW_FACT
+            return (
+                inequality(inquiry)
+                or as_a_step(inquiry)
+                or self._accused(position, inquiry)
+                or _new_fact(inquiry)
+            )
         if inquiry.is_definition():
-            return _NEW_FACT
+            return _new_fact(inquiry)
         likely = what_follows(inquiry)
         if likely and likely.verdict != Verdict.UNDECIDED:
             return slip_despite(inquiry, likely) or likely
-        if before := self.mended.get(next(self._links_before(position), -1)):
-            inquiry = Inquiry(line, replace(inquiry.relation, lhs=before.rhs), self.context, inquiry.extra)
+        if before := self._meant_before(position):
+            inquiry = Inquiry(line, replace(inquiry.relation, lhs=before[0]), self.context, inquiry.extra)
             if ruling := what_follows(inquiry):
-                return replace(ruling, read_as=inquiry.relation, after=self.context.broken_chains[line.chain])
-        later = [each for each in self.lines[position + 1 : position + 2] if each.chain == line.chain]
-        first = self._first(position) or inquiry.relation.lhs
-        ruling = accuse(inquiry, first, next(iter(later), None), self._around(position, 40))
-        if ruling and (
-            ruling.repaired or (not likely and (ruling.verdict == Verdict.WRONG or ruling.origin))
-        ):
+                return replace(ruling, read_as=inquiry.relation, after=before[1])
+        ruling = self._accused(position, inquiry)
+        if ruling and (ruling.repaired or (not likely and ruling.origin)):
             return ruling
-        if ruling := as_a_step(inquiry) or likely or ruling:
+        if better := as_a_step(inquiry) or likely:
+            return better
+        if ruling and (ruling.rule or ruling.uses or ruling.verdict == Verdict.ASSUMED):
             return ruling
         if inquiry.relation.op == "~":
             return Ruling(Verdict.UNDECIDED, "An approximation is not checked.")
         if is_offered(line) and not inquiry.strangers:
-            return Ruling(Verdict.UNDECIDED, "It was not seen to follow, and may rest on something unsaid.")
-        return _NEW_FACT
+            return ruling or Ruling(
+                Verdict.UNDECIDED, "It was not seen to follow, and may rest on something unsaid."
+            )
+        return replace(ruling, verdict=Verdict.ASSUMED) if ruling else _new_fact(inquiry)
+
+    def _meant_before(self, position: int) -> tuple[Term, Line] | None:
+        """What stands in for the side before a link, if that side was blamed; and the line of the blame."""
+        before = next(self._links_before(position), -1)
+        if before in self.mended:
+            return self.mended[before].rhs, self.context.broken_chains[self.lines[before].chain]
+        relation = self.lines[before].relation if before in self.doubted else None
+        return (relation.lhs, self.lines[before]) if relation else None
+
+    def _accused(self, position: int, inquiry: Inquiry) -> Ruling | None:
+        first, later = (
+            self._first(position) or inquiry.relation.lhs,
+            self.lines[position + 1 : position + LOOKAHEAD],
+        )
+        is_sound = next(self._links_before(position), -1) in self.upheld
+        return accuse(Circumstances(inquiry, first, later, is_sound), self._around(position, 40))
+
+
+def _new_fact(inquiry: Inquiry) -> Ruling:
+    """A line that is taken as it stands, with the reason."""
+    new = sorted(to_plain(each) for each in inquiry.strangers if isinstance(each, Sym))
+    if inquiry.goal.op != "=":
+        why = "it is taken as a condition, which no earlier line gives"
+    elif any(isinstance(each, Opaque) for each in subtrees(inquiry.relation)):
+        why = "a part of it is not understood, so it is taken as a new fact"
+    elif new:
+        why = f"no earlier equation has {', '.join(new[:3])}, so it is taken as a definition or a new fact"
+    else:
+        why = "the earlier lines do not settle it, so it is taken as a new fact"
+    return Ruling(Verdict.ASSUMED, f"It is not checked: {why}.")
 
 
 def _unless_mended(ruling: Ruling) -> Ruling:

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 from kepler_sym.engine import Counterexample, Edit
 from kepler_sym.lint.context import Premise
+from kepler_sym.lint.evidence import Found
 from kepler_sym.lint.verdicts import Severity, Verdict
 from kepler_sym.meaning import Line, Spelling
 from kepler_sym.terms import Rel, Span
@@ -51,6 +52,7 @@ class Ruling:
     """The wrong line whose slip this one carries on."""
     after: Line | None = None
     """The wrong line whose repair this one needs. In `message`, `{after}` stands for it."""
+    evidence: Found = frozenset()
     is_required: bool = False
     """A hint says that the line must follow."""
 

@@ -55,6 +55,9 @@ def take_in(inquiry: Inquiry, ruling: Ruling, first: Term | None, greek: Set[str
         context.add(Premise(meant(inquiry.relation), line, slip=True))
         if not ruling.repaired:
             return
+        if ruling.repaired.lhs != inquiry.relation.lhs:
+            # The slip is in the side before the link, which was taken on trust.
+            context.withdraw([p for p in context.premises[-1:] if p.line and p.line.chain == line.chain])
     written = ruling.repaired or ruling.read_as or inquiry.relation
     relation, whole = meant(written), written if first is None else replace(written, lhs=first)
     wide = canonical(whole) if is_wide(whole) else None
@@ -103,7 +106,13 @@ def take_in(inquiry: Inquiry, ruling: Ruling, first: Term | None, greek: Set[str
     )
     is_unchecked_calculus = doubtful and line.link > 0 and is_worked_calculus(inquiry.relation)
     premise = Premise(
-        relation, line, frozenset(), special, doubtful, guessed=is_unchecked_calculus, wide=wide
+        relation,
+        line,
+        frozenset(),
+        special,
+        doubtful,
+        guessed=is_unchecked_calculus or bool(ruling.rule),
+        wide=wide,
     )
     if first is not None and line.chain in context.broken_chains:
         # It equates the start of its chain with its own side, across a wrong link.

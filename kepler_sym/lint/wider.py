@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from kepler_sym.documents import Cue
+from collections.abc import Iterator, Sequence
+from functools import partial
+
 from kepler_sym.engine import (
     REMAINDERS,
     Aspect,
@@ -15,8 +17,11 @@ from kepler_sym.engine import (
     decide,
     is_wide,
 )
+from kepler_sym.lint.blame import Suspicion
+from kepler_sym.lint.circumstances import Circumstances
 from kepler_sym.lint.consequence import RUN, proved
 from kepler_sym.lint.context import Premise
+from kepler_sym.lint.evidence import Evidence, those
 from kepler_sym.lint.forms import is_offered
 from kepler_sym.lint.inquiry import Inquiry, Justification
 from kepler_sym.lint.rules import broken_step
@@ -27,14 +32,13 @@ from kepler_sym.terms import (
     Node,
     Opaque,
     Rel,
-    Sort,
     Sym,
+    Term,
     free_symbols,
     is_element,
     operations,
     subtrees,
     symbols,
-    variables,
 )
 
 MOST_PREMISES = 6
@@ -42,10 +46,14 @@ MOST_PREMISES = 6
 
 def needs_theories(inquiry: Inquiry) -> bool:
     """Whether the line, or a line that it may use, has parts that its samples take as unknowns."""
-    if is_wide(inquiry.relation):
+    if is_wide(inquiry.relation) and (_has_unknowns(inquiry.goal) or inquiry.relation.op != "="):
         return True
     hidden = (each for each in _near(inquiry) if each.wide and _has_unknowns(each.relation))
-    return is_offered(inquiry.line) and any(hidden) and not inquiry.is_definition()
+    return (
+        (is_offered(inquiry.line) or is_wide(inquiry.relation))
+        and any(hidden)
+        and not inquiry.is_definition()
+    )
 
 
 def _has_unknowns(relation: Rel) -> bool:
@@ -66,7 +74,7 @@ def _near(inquiry: Inquiry) -> list[Premise]:
     line, present = inquiry.line, _names(inquiry.relation)
     found: list[Premise] = []
     for each in (*inquiry.extra, *reversed(inquiry.context.premises)):
-        written = each.wide or each.relation
+        written = _written(each)
         if (
             each.line
             and each.is_equation
@@ -74,7 +82,7 @@ def _near(inquiry: Inquiry) -> list[Premise]:
             and len(found) < MOST_PREMISES
         ):
             is_named = written.lhs in present and not any(
-                (other.wide or other.relation).lhs == written.lhs for other in found
+                _written(other).lhs == written.lhs for other in found
             )
             is_recent = (
                 line.formula - each.line.formula <= RUN and each.line.problem_number == line.problem_number
@@ -89,20 +97,41 @@ def _question(inquiry: Inquiry, premises: list[Premise], effort: Effort) -> Ques
     written = [each.wide or each.statement for each in premises]
     present = {name for each in (inquiry.relation, *written) for name in symbols(each)}
     notation = (each.relation for each in inquiry.notation if present.issuperset(symbols(each.relation)[:1]))
-    signs = (each.relation for each in inquiry.signs if each.line and not is_wide(each.wide or each.relation))
+    signs = (each.relation for each in inquiry.signs if each.line and not is_wide(_written(each)))
     return Question(
         inquiry.relation, tuple(written), Granted.CONDITIONS, effort, tuple(notation), tuple(signs)
     )
 
 
+def _written(premise: Premise) -> Rel:
+    return premise.wide or premise.relation
+
+
+def _definitions(premises: Sequence[Premise]) -> list[Premise]:
+    return [each for each in premises if isinstance(_written(each).lhs, Sym | At)]
+
+
+def _distinct(sets: Sequence[list[Premise]]) -> list[list[Premise]]:
+    return [each for n, each in enumerate(sets) if each not in sets[:n]]
+
+
+def _has_a_stray(relation: Rel, premises: Sequence[Premise]) -> bool:
+    """A side is a lone name, or has a part that is not understood, and nothing else speaks of that."""
+    given = {part for each in premises for part in subtrees(_written(each))}
+    for side, other in ((relation.lhs, relation.rhs), (relation.rhs, relation.lhs)):
+        needed = [each for each in subtrees(side) if isinstance(each, Opaque)]
+        needed += [side] if isinstance(side, Sym) and side.name != "I" else []  # type: ignore[list-item]
+        if not given.union(subtrees(other)).issuperset(needed):
+            return True
+    return False
+
+
 def as_written(inquiry: Inquiry) -> Ruling | None:
     """A proof of the line alone, or else from as few of the lines near it as will do."""
     near = _near(inquiry)
-    definitions = [each for each in near if isinstance((each.wide or each.relation).lhs, Sym | At)]
-    tries = [list[Premise]()] * is_wide(inquiry.relation) + [
-        each for each in (near[-1:], definitions, near) if each
-    ]
-    for premises in (each for n, each in enumerate(tries) if each not in tries[:n]):
+    for premises in _distinct([[], near[-1:], _definitions(near), near])[not is_wide(inquiry.relation) :]:
+        if _has_a_stray(inquiry.relation, premises):
+            continue
         answer = decide(_question(inquiry, premises, Effort.TACTICS))
         if isinstance(answer, Proved):
             signs = (each for each in inquiry.signs if each.line and each.relation in answer.used)
@@ -115,36 +144,39 @@ def as_written(inquiry: Inquiry) -> Ruling | None:
     return None
 
 
-def worked_wrongly(inquiry: Inquiry) -> Ruling | None:
-    """A sum, a limit or the like is worked out, with nothing unknown in it, and the answer is false."""
-    line, relation = inquiry.line, inquiry.relation
-    left, right = _names(relation.lhs), _names(relation.rhs)
+def suspicions(setting: Circumstances) -> Iterator[Suspicion]:
+    """The line alone, and with the definitions of its letters, if that leaves the same on both sides."""
+    inquiry = setting.inquiry
+    relation = inquiry.relation
     is_expansion = bool(operations(relation, *REMAINDERS))
-    is_explicit = not any(each.of or each.sort is Sort.OPERATOR for each in symbols(relation))
-    is_explicit &= not operations(relation, "ket", "mean", "variance", "covariance")
-    if not is_wide(relation) or not is_explicit or left != right or (relation.op != "=" and not is_expansion):
-        return None
-    is_doubtful = (
-        line.unsure
-        or line.cues & (Cue.SPECIAL_CASE | Cue.QUESTION)
-        or (line.cues & Cue.APPROXIMATE and not is_expansion)
-    )
-    is_equation = (
-        (left or variables(relation.lhs))
-        and not is_expansion
-        and not (line.link and variables(relation.lhs) == variables(relation.rhs))
-        and not binders(relation.lhs)
-    )
-    if is_doubtful or is_equation or (binders(relation.lhs) and binders(relation.rhs)) or _near(inquiry):
-        return None
-    answer = decide(_question(inquiry, [], Effort.FULL))
+    if not needs_theories(inquiry) or (relation.op != "=" and not is_expansion):
+        return
+    near = _near(inquiry)
+    for premises in _distinct([[], _definitions(near), near[-1:], near]):
+        left, right = (_spelt_out(side, premises) for side in (relation.lhs, relation.rhs))
+        given = {name for each in premises for name in _names(_written(each))}
+        is_settled = left == right or (not right and not premises and binders(relation.lhs))
+        if is_settled or (premises and left ^ right <= given):
+            evidence = setting.against(premises) | those({Evidence.UNDETERMINED: not is_settled})
+            if is_expansion:
+                evidence = evidence - {Evidence.APPROXIMATE, Evidence.SPECIAL_CASE} | {Evidence.EXPANSION}
+            yield Suspicion(evidence, partial(_confirmed, inquiry, premises), False)
+
+
+def _spelt_out(side: Term, premises: Sequence[Premise]) -> set[object]:
+    """Its names, with each that has a definition replaced by the names in that."""
+    names = _names(side)
+    for each in reversed(premises):
+        if (written := _written(each)).lhs in names:
+            names = names - {written.lhs} | _names(written.rhs)
+    return names
+
+
+def _confirmed(inquiry: Inquiry, premises: list[Premise]) -> Ruling | None:
+    answer = decide(_question(inquiry, premises, Effort.FULL))
     if not isinstance(answer, Refuted) or not answer.counterexample:
         return None
     if answer.aspect == Aspect.COEFFICIENT:
-        return Ruling(
-            Verdict.WRONG,
-            "The series of the two sides differ in a term that is written.",
-            rule=broken_step.RULE,
-        )
-    message = "The two sides differ, though nothing in this step is unknown."
-    return Ruling(Verdict.WRONG, message, rule=broken_step.RULE, counterexample=answer.counterexample)
+        message = "The series of the two sides differ in a term that is written."
+        return Ruling(Verdict.WRONG, message, tuple(premises), rule=broken_step.RULE)
+    return broken_step.ruling(premises, answer.counterexample)

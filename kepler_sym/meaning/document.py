@@ -1,4 +1,4 @@
-"""Resolution a document into `Line`s."""
+"""Resolving a document into `Line`s."""
 
 from __future__ import annotations
 
@@ -130,6 +130,8 @@ class _Chains:
             own = cues | (cues_within(margin) & _OF_THE_SENTENCE)
             if sign.text in (":=", "\\equiv"):
                 own |= Cue.DEFINITION
+            if "follows" in entry.hint:
+                own = own & ~(Cue.DEFINITION | Cue.WHERE | Cue.QUESTION) | Cue.CONSEQUENCE
             if statement.is_list and right is statement.sides[-1]:
                 own |= Cue.QUESTION
             yield _line(

@@ -46,7 +46,7 @@ class Line:
     problem: str = ""
     clash: Clash | None = None
     hint: str = ""
-    """`assume` or `reset`, if the author wrote one before it."""
+    """`assume`, `follows` or `reset`, if the author wrote one before it."""
     reread: Callable[[Span, str], Rel | None] | None = None
     """Reads this link again, with a span of `source` replaced by other LaTeX."""
     math: Math | None = None

@@ -39,7 +39,7 @@ from kepler_sym.notation import (
 _REFERENCES = re.compile(r"\s*\([0-9]+(?:\.[0-9]+)*\)(?:\s*[=,+-]\s*\([0-9]+(?:\.[0-9]+){2,}\))*\s*")
 _PROBLEMS = ("example", "exercise")
 _SUBJECTS = (*_PROBLEMS, "theorem", "definition", "item")
-_COMMANDS = ("assume", "ignore", "reset")
+_COMMANDS = ("assume", "follows", "ignore", "reset")
 _CONTROL = re.compile("[\x01-\x03]")
 
 

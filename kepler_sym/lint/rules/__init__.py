@@ -1,14 +1,28 @@
 """One file for each reason for which a line may be called wrong: its text, its example and its check."""
 
 from kepler_sym.lint.rules import (
+    approximation,
     arithmetic,
     broken_step,
+    contradiction,
     dimensions,
     not_a_solution,
     repeated_slip,
     slip,
+    unproved,
     vector_and_scalar,
 )
 
-_IN_ORDER = arithmetic, slip, broken_step, not_a_solution, dimensions, vector_and_scalar, repeated_slip
+_IN_ORDER = (
+    arithmetic,
+    slip,
+    broken_step,
+    not_a_solution,
+    contradiction,
+    dimensions,
+    vector_and_scalar,
+    repeated_slip,
+    approximation,
+    unproved,
+)
 RULES = {each.RULE.code: each.RULE for each in _IN_ORDER}

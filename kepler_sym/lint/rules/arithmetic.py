@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from kepler_sym.documents import Cue
@@ -22,7 +22,10 @@ from kepler_sym.engine import (
     units_clash,
 )
 from kepler_sym.kernel import Rejected
+from kepler_sym.lint.blame import Suspicion
+from kepler_sym.lint.circumstances import Circumstances
 from kepler_sym.lint.context import Context, Premise
+from kepler_sym.lint.evidence import Evidence
 from kepler_sym.lint.forms import has_figures, is_closed
 from kepler_sym.lint.rulings import UNITS_AT_ODDS, Rule, Ruling
 from kepler_sym.lint.verdicts import Verdict
@@ -66,22 +69,46 @@ _UNSAID_FACTORS = (1e3, 1e6, 1e9, 100, 60, 3600, 3.6)
 
 def check(line: Line, relation: Rel, context: Context) -> Ruling | None:
     """A ruling on a line that is arithmetic, on its own or with values given nearby; otherwise None."""
-    if is_vector(relation.lhs) or any(isinstance(each, Deriv | Integral | At) for each in walk(relation)):
+    if not _is_plain(relation):
         return None
     if is_closed(relation):
         return _arithmetic(line, relation, (), blame=True)
     if not (has_figures(relation) or units_in(relation)):
         return None
-    used: list[Premise] = []
-    filled = _filled(
-        relation, [each for each in context.premises if each.line and each.line.section == line.section], used
-    )
-    ruling = _arithmetic(line, filled, tuple(used), blame=False) if is_closed(filled) else None
+    filled, used = _filled(line, relation, context)
+    ruling = _arithmetic(line, filled, used, blame=False) if is_closed(filled) else None
     return ruling if ruling and ruling.verdict == Verdict.PROVED else None
 
 
-def _filled(relation: Rel, premises: Sequence[Premise], used: list[Premise]) -> Rel:
-    """Put in, for each symbol, the latest line that has it alone on the left."""
+def suspicions(setting: Circumstances) -> Iterator[Suspicion]:
+    """The answer is not what the values given nearby come to."""
+    line, relation = setting.line, setting.inquiry.relation
+    if relation.op in "=~" and _is_plain(relation) and is_closed(relation.rhs) and not is_closed(relation):
+        filled, used = _filled(line, relation, setting.inquiry.context)
+        if is_closed(filled) and _is_calculation(filled.lhs) and not units_clash([filled]):
+            ruling = _arithmetic(line, filled, used, blame=True)
+            if ruling and ruling.verdict == Verdict.WRONG:
+                message = f"With the values of {{lines}}, {ruling.message[0].lower()}{ruling.message[1:]}"
+                found = replace(ruling, message=message, uses=used, is_certain=False)
+                expected = {
+                    Evidence.SET_TO_A_NUMBER,
+                    Evidence.SPECIAL_PREMISE,
+                    Evidence.SHORT,
+                    Evidence.MANY_PREMISES,
+                }
+                yield Suspicion(setting.against(used) - expected | {Evidence.WORKED_NUMBER}, lambda: found)
+
+
+def _is_plain(relation: Rel) -> bool:
+    return not (
+        is_vector(relation.lhs) or any(isinstance(each, Deriv | Integral | At) for each in walk(relation))
+    )
+
+
+def _filled(line: Line, relation: Rel, context: Context) -> tuple[Rel, tuple[Premise, ...]]:
+    """Put in, for each symbol, the latest line of the section that has it alone on the left."""
+    premises = [each for each in context.premises if each.line and each.line.section == line.section]
+    used: list[Premise] = []
     for _ in range(4):
         values: dict[Node, Node] = {}
         for symbol in symbols(relation):
@@ -92,7 +119,7 @@ def _filled(relation: Rel, premises: Sequence[Premise], used: list[Premise]) -> 
                     used.append(each)
                     break
         relation = swap(relation, values)
-    return relation
+    return relation, tuple(used)
 
 
 def _arithmetic(line: Line, relation: Rel, used: tuple[Premise, ...], blame: bool) -> Ruling | None:

@@ -2,43 +2,60 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
+from collections.abc import Iterator, Sequence
+from functools import partial
+from itertools import islice
 
-from kepler_sym.documents import Cue
-from kepler_sym.engine import quantities
+from kepler_sym.engine import Counterexample, essential, quantities, unknowns_of
+from kepler_sym.lint.blame import Suspicion
+from kepler_sym.lint.circumstances import ALIKE, Circumstances, likeness
+from kepler_sym.lint.context import Premise
 from kepler_sym.lint.counterexamples import counterexample, may_hold
-from kepler_sym.lint.forms import is_worked_calculus, size
-from kepler_sym.lint.inquiry import Inquiry, Justification
+from kepler_sym.lint.evidence import Evidence
+from kepler_sym.lint.inquiry import Inquiry, Justification, World
 from kepler_sym.lint.rulings import Rule, Ruling
+from kepler_sym.lint.selection import Row
 from kepler_sym.lint.verdicts import Verdict
-from kepler_sym.terms import Deriv, Opaque, Term, symbols, variables
 
 RULE = Rule(
     "broken-step",
-    "A derivative, an integral, a sum, a limit or a series is worked out wrongly.",
-    "The line works out one of these, with the same symbols on both sides and no unknown "
-    "function among them, and there is a counterexample.",
+    "A line is false, and no one edit mends it.",
+    "The line rewrites an expression, works out a derivative, an integral, a sum, a limit or a series, or "
+    "says again what the lines before it settle; and there is a counterexample.",
     r"$$\frac{d}{dx} \left( x^2 \sin x \right) = x \cos x + x^3$$",
 )
+MOST_WORLDS = 6
 
 
-def check(inquiry: Inquiry, first: Term) -> Ruling | None:
-    """A derivative or an integral is worked out, with nothing unknown in it, and the answer is false."""
-    relation, goal = inquiry.relation, inquiry.goal
-    is_calculus = is_worked_calculus(replace(relation, lhs=first)) or (
-        inquiry.line.link and isinstance(first, Deriv)
+def suspicions(setting: Circumstances, fault: str = "") -> Iterator[Suspicion]:
+    """The sets of premises that leave the line nothing new to say, and the line that it may restate."""
+    inquiry = setting.inquiry
+    goal = inquiry.goal
+    one_sided = (unknowns_of(goal.lhs) ^ unknowns_of(goal.rhs)).intersection(essential(goal))
+    seen: list[list[Premise]] = []
+    for world in islice(inquiry.worlds(), MOST_WORLDS):
+        if world.witness.refutes(goal) and not world.empties(goal):
+            tied, tying = world.witness.ties()
+            used = [each for each in world.premises if each.statement in tying]
+            if (one_sided <= tied or inquiry.equation) and used not in seen:
+                seen.append(used)
+                yield Suspicion(setting.against(used), partial(_confirmed, inquiry, world, used, fault))
+    for each in inquiry.context.just_before(inquiry.line)[:2] if inquiry.purpose == "follows" else ():
+        if [each] not in seen and quantities(goal) <= each.names and likeness(goal, each.relation) >= ALIKE:
+            world = inquiry.world([Row(each.relation, each)])
+            if world.witness.refutes(goal):
+                evidence = setting.against([each]) | {Evidence.UNDETERMINED}
+                yield Suspicion(evidence, partial(_confirmed, inquiry, world, [each], fault))
+
+
+def _confirmed(inquiry: Inquiry, world: World, used: Sequence[Premise], fault: str) -> Ruling | None:
+    against = not may_hold(inquiry, world) and counterexample(
+        inquiry.goal, Justification(tuple(world.premises))
     )
-    left, right = (set(symbols(side)) for side in (relation.lhs, relation.rhs))
-    is_explicit = not any(isinstance(each, Opaque) or each.of for each in quantities(goal))
-    if not (is_calculus and is_explicit and right == left and variables(relation.rhs)):
-        return None
-    if min(map(size, (relation.lhs, relation.rhs))) < 2 or inquiry.line.cues & (
-        Cue.APPROXIMATE | Cue.SPECIAL_CASE
-    ):
-        return None
-    world = next(inquiry.worlds())
-    if not world.witness.sample or world.witness.holds_within_rounding() or may_hold(world):
-        return None
-    against = counterexample(goal, Justification())
-    message = "The two sides differ, though nothing in this step is unknown."
-    return Ruling(Verdict.WRONG, message, rule=RULE, counterexample=against) if against else None
+    return ruling(used, against, fault) if against else None
+
+
+def ruling(used: Sequence[Premise], against: Counterexample | None, fault: str = "") -> Ruling:
+    fault = fault or "does not follow from {lines}" * any(each.line for each in used)
+    message = f"This {fault}." if fault else "The two sides differ, and no earlier line accounts for that."
+    return Ruling(Verdict.WRONG, message, tuple(used), rule=RULE, counterexample=against)

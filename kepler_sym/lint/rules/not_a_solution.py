@@ -8,13 +8,26 @@ from dataclasses import replace
 from functools import partial
 
 from kepler_sym.documents import Cue
-from kepler_sym.engine import highest_order, quantities, unknown_functions
+from kepler_sym.engine import (
+    Granted,
+    Question,
+    Refuted,
+    Witness,
+    decide,
+    highest_order,
+    quantities,
+    unknown_functions,
+)
 from kepler_sym.kernel import Rejected
+from kepler_sym.lint.blame import Suspicion
+from kepler_sym.lint.circumstances import Circumstances
 from kepler_sym.lint.context import Premise
+from kepler_sym.lint.evidence import Evidence
 from kepler_sym.lint.forms import is_closed, is_offered, pins
 from kepler_sym.lint.inquiry import Inquiry
-from kepler_sym.lint.rules import slip
+from kepler_sym.lint.rules import broken_step, slip
 from kepler_sym.lint.rulings import Rule, Ruling
+from kepler_sym.lint.verdicts import Verdict
 from kepler_sym.meaning import Line
 from kepler_sym.terms import At, Deriv, Integral, Opaque, Rel, Sym, Term, swap, symbols, walk
 
@@ -38,10 +51,12 @@ def inquiries(inquiry: Inquiry, first: Term) -> Iterator[Inquiry]:
                 yield inquiry.asked("solves", partial(_put_in, equation.relation, first), equation)
 
 
-def check(inquiry: Inquiry) -> Ruling | None:
-    """`inquiry` is one of `inquiries`."""
-    ruling = slip.check(inquiry, fault="does not solve {lines}")
-    return ruling and replace(ruling, rule=RULE, uses=(*filter(None, [inquiry.equation]), *ruling.uses))
+def suspicions(setting: Circumstances) -> Iterator[Suspicion]:
+    """`setting` asks one of `inquiries`."""
+    equation, fault = filter(None, [setting.inquiry.equation]), "does not solve {lines}"
+    uses = tuple(equation)
+    for each in (*slip.suspicions(setting, fault), *broken_step.suspicions(setting, fault)):
+        yield each.amended(lambda ruling: replace(ruling, rule=RULE, uses=(*uses, *ruling.uses)))
 
 
 def _put_in(equation: Rel, unknown: Sym, solution: Rel) -> Rel:
@@ -67,3 +82,23 @@ def _is_equation_in(unknown: Sym, premise: Premise, line: Line) -> bool:
     )
     is_algebraic &= not any(isinstance(each, Integral | At) for each in walk(premise.relation))
     return is_adjacent and is_algebraic and not (premise.special or line.cues & Cue.SPECIAL_CASE)
+
+
+def at_the_start(setting: Circumstances) -> Iterator[Suspicion]:
+    """A solution with no free constant must also meet the initial values that were given before it."""
+    inquiry, unknown = setting.inquiry, setting.first
+    for start in inquiry.context.just_before(inquiry.line) if isinstance(unknown, Sym) else ():
+        value = start.relation
+        if isinstance(value.lhs, At) and symbols(value.lhs.arg)[:1] == (unknown,) and is_closed(value.rhs):
+            with suppress(Rejected):
+                claim = swap(value, {unknown: inquiry.relation.rhs})
+                if not quantities(claim) and Witness(claim).refutes(claim):
+                    evidence = setting.against([start]) | {Evidence.SOLUTION, Evidence.CONTRADICTION}
+                    yield Suspicion(evidence, partial(_misses, claim, start))
+
+
+def _misses(claim: Rel, start: Premise) -> Ruling | None:
+    if not isinstance(answer := decide(Question(claim, (), Granted.CONVENTIONS)), Refuted):
+        return None
+    message = "This solves the equation, but does not have the value of {lines}."
+    return Ruling(Verdict.WRONG, message, (start,), rule=RULE, counterexample=answer.counterexample)

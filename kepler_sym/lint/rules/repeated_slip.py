@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Iterator
 from dataclasses import replace
 
 from kepler_sym.engine import Effort, quantities
+from kepler_sym.lint.blame import Suspicion
+from kepler_sym.lint.circumstances import Circumstances
 from kepler_sym.lint.consequence import what_follows
 from kepler_sym.lint.inquiry import Inquiry
 from kepler_sym.lint.rules import slip
 from kepler_sym.lint.rulings import Rule, Ruling
 from kepler_sym.lint.verdicts import Verdict
-from kepler_sym.terms import Rel
 
 RULE = Rule(
     "repeated-slip",
@@ -33,9 +34,9 @@ def inherited(inquiry: Inquiry) -> Ruling | None:
     return Ruling(Verdict.UNDECIDED, message, ruling.uses, origin=origin) if ruling and origin else None
 
 
-def check(inquiry: Inquiry, carried: Ruling, mends_next: Callable[[Rel], bool]) -> Ruling | None:
+def suspicions(setting: Circumstances, carried: Ruling) -> Iterator[Suspicion]:
     """`carried` is what `inherited` found. Its lines, with the slip mended, are the place to look."""
     lines = {id(each.line) for each in carried.uses}
-    mended = {each: 0.0 for each in inquiry.context.premises if id(each.line) in lines}
-    ruling = slip.check(inquiry.favouring(mended), mends_next)
-    return ruling and replace(ruling, rule=RULE, origin=carried.origin)
+    mended = {each: 0.0 for each in setting.inquiry.context.premises if id(each.line) in lines}
+    for each in slip.suspicions(setting.asking(setting.inquiry.favouring(mended))):
+        yield each.amended(lambda ruling: replace(ruling, rule=RULE, origin=carried.origin))

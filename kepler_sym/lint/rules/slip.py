@@ -2,21 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 from functools import partial
 
 from kepler_sym.documents import Cue
-from kepler_sym.engine import Edit, Edits, Effort, Proved, decide, repairs
-from kepler_sym.lint.consequence import RUN
-from kepler_sym.lint.context import Premise
+from kepler_sym.engine import Edit, Edits, Effort, repairs
+from kepler_sym.lint.blame import Suspicion
+from kepler_sym.lint.certainty import is_borne_out
+from kepler_sym.lint.circumstances import Circumstances
 from kepler_sym.lint.counterexamples import counterexample, may_hold
-from kepler_sym.lint.evidence import brought, is_convincing, is_emptied, is_small, is_worth_trying, strays
+from kepler_sym.lint.evidence import WRONG, Evidence, weight_of
 from kepler_sym.lint.forms import is_worked_calculus
 from kepler_sym.lint.inquiry import Inquiry, Justification, World, justification
+from kepler_sym.lint.mending import brought, is_small, is_worth_trying, strays
 from kepler_sym.lint.rulings import Rule, Ruling, spelt
 from kepler_sym.lint.verdicts import Verdict
-from kepler_sym.terms import ZERO, Integral, Mul, NonAlgebraic, Rel, Term, symbols, variables, walk
+from kepler_sym.terms import ZERO, Integral, Mul, NonAlgebraic, Sym, Term, symbols, walk
 
 RULE = Rule(
     "slip",
@@ -44,20 +46,15 @@ class Mend:
     found: Justification
 
 
-def check(
-    inquiry: Inquiry, mends_next: Callable[[Rel], bool] = lambda _: False, fault: str = ""
-) -> Ruling | None:
-    """One small edit makes the line provable, and that is no coincidence.
-
-    `mends_next` tells whether an edited line would mend the next link of the chain too. `fault` replaces
-    the words for what is wrong.
-    """
+def suspicions(setting: Circumstances, fault: str = "") -> Iterator[Suspicion]:
+    """Each smallest edit that mends the line at a sample. `fault` replaces the words for what is wrong."""
+    inquiry = setting.inquiry
     new = strays(inquiry)
 
     def where(path: Sequence[Term]) -> bool:
-        if path[0] is inquiry.relation.lhs and inquiry.line.link and not isinstance(path[0], Integral):
+        if path[0] is inquiry.relation.lhs and setting.is_sound_so_far and not isinstance(path[0], Integral):
             return False
-        return not new or (isinstance(path[-1], Mul | Integral) and new <= set(symbols(path[-1])))
+        return not new or (isinstance(path[-1], Mul | Integral | Sym) and new <= set(symbols(path[-1])))
 
     worlds = inquiry.near_worlds()
     premises = [premise for world in worlds[:5] for premise in world.premises]
@@ -66,32 +63,37 @@ def check(
     wanted = partial(is_worth_trying, inquiry)
     most_factors = 2 if is_worked_calculus(inquiry.relation) else 1
     edits = Edits(inquiry.relation, scope[: 40 if new else 10], where, inquiry.meaning, wanted, most_factors)
-
-    def convinces(edit: Edit, premises: Sequence[Premise]) -> bool:
-        return is_convincing(inquiry, edit, premises, not edit.on_left and mends_next(edit.relation))
-
-    def likely(world: World, mending: list[Edit]) -> list[Edit]:
-        """A proof costs far more than this test, so it comes second, and the test again with what it used."""
-        small = [each for each in mending if is_small(inquiry, each)]
-        small = [each for each in small if each.size <= small[0].size + AS_SMALL]
-        return [each for each in small if convinces(each, world.support(inquiry.meaning(each.relation)))]
-
     for world in worlds:
-        if world.witness.holds_within_rounding():
-            return None
-        if world.witness.holds() or is_emptied(inquiry.goal, world):
+        if not world.witness.sample or world.witness.holds() or world.empties(inquiry.goal):
             continue
-        mends = [
-            Mend(edit, found)
-            for edit, proof in repairs(
-                inquiry.question(world.premises, Effort.TACTICS, world.witness), edits, partial(likely, world)
-            )
-            if (found := justification(proof, [*inquiry.signs, *world.premises]))
-            and convinces(edit, found.premises)
-        ]
-        if mends:
-            return None if may_hold(world) or _solves_a_system(inquiry) else _ruling(inquiry, mends, fault)
-    return None
+        small = [each for each in edits.mending([world.witness.sample]) if is_small(inquiry, each)]
+        small = [each for each in small if each.size <= small[0].size + AS_SMALL]
+        found = {each: setting.against(world.support(inquiry.meaning(each.relation)), each) for each in small}
+        if small:
+            likely = sorted(small, key=lambda each: -weight_of(found[each]))
+            yield Suspicion(found[likely[0]], partial(_confirmed, setting, world, edits, likely, fault))
+            if not world.premises and weight_of(found[likely[0]]) >= WRONG:
+                return
+
+
+def _confirmed(
+    setting: Circumstances, world: World, edits: Edits, likely: list[Edit], fault: str
+) -> Ruling | None:
+    inquiry = setting.inquiry
+    question = inquiry.question(world.premises, Effort.TACTICS, world.witness)
+    mends = [
+        Mend(edit, found)
+        for edit, proof in repairs(question, edits, lambda _: likely)
+        if (found := justification(proof, [*inquiry.signs, *world.premises]))
+    ]
+    ruling = _ruling(inquiry, mends, fault) if mends and not may_hold(inquiry, world) else None
+    if ruling is None:
+        return None
+    best = mends[0]
+    evidence = setting.against(best.found.premises, best.edit)
+    if is_borne_out(inquiry, best.edit.relation, setting.first, setting.later):
+        return replace(ruling, evidence=evidence | {Evidence.BORNE_OUT}, is_certain=True)
+    return replace(ruling, evidence=evidence)
 
 
 def _ruling(inquiry: Inquiry, mends: Sequence[Mend], fault: str) -> Ruling | None:
@@ -128,17 +130,3 @@ def _is_of_an_identity(inquiry: Inquiry, edit: Edit) -> bool:
     is_equation = inquiry.purpose != "follows" or inquiry.line.cues & (Cue.SPECIAL_CASE | Cue.APPROXIMATE)
     is_bare = edit.new == ZERO or any(isinstance(each, NonAlgebraic) for each in walk(edit.old))
     return not (is_equation or is_bare or brought(edit))
-
-
-def _solves_a_system(inquiry: Inquiry) -> bool:
-    """Equations that fix their unknowns are seldom meant together, and were not tried so. But they may be.
-
-    Those about functions, or about a special case, are no system to be solved.
-    """
-    line, near = inquiry.line, inquiry.context.just_before(inquiry.line)
-    system = [
-        each for each in near if each.line and line.formula - each.line.formula <= RUN and not each.mended
-    ]
-    if not system[1:] or any(variables(each.relation) or each.special for each in system):
-        return False
-    return isinstance(decide(inquiry.question(system, Effort.ALGEBRA)), Proved)

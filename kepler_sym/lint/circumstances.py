@@ -1,0 +1,239 @@
+"""Gathering the evidence: from a line and its chain, from the lines held against it, and from a repair."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from kepler_sym.documents import Cue
+from kepler_sym.engine import Edit, binders, quantities, same_meaning, unknown_functions
+from kepler_sym.kernel import Rejected
+from kepler_sym.lint.context import Premise
+from kepler_sym.lint.evidence import Evidence, Found, those
+from kepler_sym.lint.forms import has_figures, is_closed, is_offered, is_worked_calculus, pins, size
+from kepler_sym.lint.inquiry import Inquiry
+from kepler_sym.lint.mending import brought
+from kepler_sym.meaning import Line
+from kepler_sym.terms import (
+    Add,
+    And,
+    Neg,
+    Node,
+    Num,
+    Opaque,
+    Rel,
+    Sym,
+    Term,
+    canonical,
+    free_symbols,
+    is_name,
+    subtrees,
+    symbols,
+    variables,
+    walk,
+)
+
+ADJACENT, DISTANT = 3, 25
+"""Distances, in formulas."""
+SHORT, LONG = 8, 18
+"""Sizes of a relation, in nodes."""
+ALIKE = 0.7
+"""The share of their symbols and numbers that two terms which look alike have in common."""
+_REPAIRS = {
+    "sign": Evidence.SIGN,
+    "exponent": Evidence.POWER,
+    "inversion": Evidence.POWER,
+    "number": Evidence.NUMBER,
+    "factor": Evidence.NUMBER,
+    "function": Evidence.FUNCTION,
+    "derivative": Evidence.FUNCTION,
+    "symbol": Evidence.SYMBOL,
+}
+
+
+@dataclass(frozen=True)
+class Circumstances:
+    """`first` is the start of the line's chain, and `later` holds the next few lines."""
+
+    inquiry: Inquiry
+    first: Term
+    later: Sequence[Line] = ()
+    is_sound_so_far: bool = False
+    """The link before it was seen to follow."""
+
+    @property
+    def line(self) -> Line:
+        return self.inquiry.line
+
+    def asking(self, inquiry: Inquiry) -> Circumstances:
+        return replace(self, inquiry=inquiry)
+
+    @cached_property
+    def of_line(self) -> Found:
+        inquiry, line, relation = self.inquiry, self.line, self.inquiry.relation
+        is_said = line.cues & (Cue.ARROW | Cue.CONSEQUENCE) and not line.cues & Cue.WHERE
+        is_worked = is_worked_calculus(relation) or (binders(relation.lhs) and not binders(relation.rhs))
+        is_opaque = any(isinstance(each, Opaque) for each in subtrees(relation))
+        has_unknowns = is_opaque or any(not each.variable for each in free_symbols(relation))
+        return those(
+            {
+                Evidence.LATER_LINK: line.link,
+                Evidence.SAID_TO_FOLLOW: is_said and not line.link,
+                Evidence.DISPLAY: line.display,
+                Evidence.BROUGHT_IN: line.cues & (Cue.DEFINITION | Cue.WHERE) and not is_offered(line),
+                Evidence.SPECIAL_CASE: line.cues & Cue.SPECIAL_CASE,
+                Evidence.APPROXIMATE: line.cues & Cue.APPROXIMATE,
+                Evidence.SOLUTION: inquiry.purpose == "solves",
+                Evidence.DOUBTFUL_READING: line.unsure,
+                Evidence.WORKED_OUT: is_worked,
+                Evidence.NOTHING_UNKNOWN: not has_unknowns and not free_symbols(relation),
+                Evidence.SET_TO_A_NUMBER: is_closed(relation.lhs) != is_closed(relation.rhs)
+                and not (is_worked and not has_unknowns),
+                Evidence.NAMED: is_name(relation.lhs) and not line.link,
+                Evidence.SHORT: size(relation) < SHORT,
+                Evidence.LONG: size(relation) >= LONG,
+                Evidence.OPAQUE: is_opaque,
+                Evidence.LIKE_SIDES: likeness(relation.lhs, relation.rhs) >= ALIKE,
+                Evidence.BROKEN_CHAIN: line.chain in inquiry.context.doubted_chains,
+                Evidence.SOUND_SO_FAR: self.is_sound_so_far,
+                Evidence.NEXT_LINK_RECOVERS: self._does_next_link_recover(),
+            }
+        )
+
+    def _does_next_link_recover(self) -> bool:
+        """Whether the next link holds from the side before this one, and not as it is written."""
+        following = next((each for each in self.later[:1] if each.chain == self.line.chain), None)
+        link = following and following.relation
+        if not following or not link or link.op != "=" or self.inquiry.purpose != "follows":
+            return False
+
+        def holds_from(side: Term) -> bool:
+            onward = Inquiry(following, replace(link, lhs=side), self.inquiry.context)
+            return any(each.witness.holds() for each in onward.worlds())
+
+        with suppress(Rejected):
+            return holds_from(self.inquiry.relation.lhs) and not holds_from(link.lhs)
+        return False
+
+    def against(self, premises: Sequence[Premise], edit: Edit | None = None) -> Found:
+        """All the evidence, if the line is refuted from these premises, and perhaps mended by an edit."""
+        inquiry = self.inquiry
+        used = [each for each in dict.fromkeys([inquiry.equation, *premises]) if each and each.line]
+        found = self.of_line | (self._of_premises(used) if used else {Evidence.NO_PREMISE})
+        mended = edit.relation if edit else inquiry.relation
+        spoken = quantities(inquiry.goal).union(*(each.names for each in used))
+        neighbours = (
+            each
+            for each in inquiry.context.just_before(self.line)
+            if each.line and self.line.formula - each.line.formula <= ADJACENT
+        )
+        found |= those(
+            {
+                Evidence.UNKNOWN_FUNCTION: not used and unknown_functions(inquiry.goal),
+                Evidence.NEW_SYMBOL: used and inquiry.strangers,
+                Evidence.UNUSED_NEIGHBOUR: any(
+                    each.line
+                    and each.line.chain != self.line.chain
+                    and each not in used
+                    and not each.sources
+                    and each.names & spoken
+                    for each in neighbours
+                ),
+                Evidence.PARALLEL: used
+                and not has_figures(inquiry.relation)
+                and any(
+                    _is_parallel(inquiry.relation, mended, each) for each in inquiry.context.written[-25:]
+                ),
+                Evidence.ARBITRARY_CONSTANT: any(
+                    name in symbols(edit.old if edit else inquiry.relation)
+                    for each in used
+                    for name in _added_constants(each.relation)
+                ),
+            }
+        )
+        return found | self._of_edit(edit, used) if edit else found
+
+    def _of_premises(self, used: Sequence[Premise]) -> Found:
+        line, context = self.line, self.inquiry.context
+        lines = [each.line for each in used if each.line]
+        unsaid = [each for each in lines if not set(each.labels) & set(line.cites)]
+        gaps = [line.formula - each.formula for each in unsaid]
+        others = [each for each in lines if each.chain != line.chain]
+        involved = symbols(And((self.inquiry.relation, *(each.relation for each in used))))
+        return those(
+            {
+                Evidence.ADJACENT: others and min(line.formula - each.formula for each in others) <= ADJACENT,
+                Evidence.CITED: len(unsaid) < len(lines),
+                Evidence.DISTANT: max(gaps, default=0) > DISTANT,
+                Evidence.OTHER_PROBLEM: any(each.problem_number != line.problem_number for each in unsaid),
+                Evidence.NEW_CASE: unsaid and max(each.formula for each in lines) < context.case_began,
+                Evidence.MANY_PREMISES: len(used) > 2,
+                Evidence.SPECIAL_PREMISE: any(each.special for each in used),
+                Evidence.DOUBTFUL_PREMISE: any(each.guessed or each.mended for each in used),
+                Evidence.UNCHECKED_PREMISE: any(each.unchecked for each in used),
+                # One letter that is read in two ways has two meanings as well.
+                Evidence.REDEFINED: any(self._is_redefined(each, lines) for each in used)
+                or len({each.name for each in involved}) < len(involved),
+                Evidence.OWN_CHAIN: not others,
+                Evidence.SAME_SENTENCE: not is_offered(line)
+                and not line.display
+                and any(line.formula - each.formula <= 1 and not each.display for each in others),
+                Evidence.RESTATED: any(
+                    likeness(replace(self.inquiry.relation, lhs=self.first), each.relation) >= ALIKE
+                    for each in used
+                ),
+            }
+        )
+
+    def _is_redefined(self, premise: Premise, lines: Sequence[Line]) -> bool:
+        chains, name = {each.chain for each in (*lines, self.line)}, premise.relation.lhs
+        return is_name(name) and any(
+            each.line
+            and each.line.chain not in chains
+            and each.relation.lhs == name
+            and not (each.sources or each.line.cues & Cue.SOLUTION)
+            for each in self.inquiry.context.after(premise)
+        )
+
+    def _of_edit(self, edit: Edit, used: Sequence[Premise]) -> Found:
+        is_factor = edit.kind == "factor" and brought(edit)
+        return those(
+            {
+                Evidence.FACTOR if is_factor else _REPAIRS[edit.kind]: True,
+                Evidence.WHOLE_SIDE: len(edit.path) == 1,
+                Evidence.EARLIER_SIDE: edit.on_left and self.line.link,
+                Evidence.MERE_COPY: canonical(edit.relation.lhs) == canonical(edit.relation.rhs),
+                Evidence.SPECIAL_PREMISE: any(pins(each.relation) for each in used),
+            }
+        )
+
+
+def likeness(first: Node, second: Node) -> float:
+    ours, theirs = (
+        Counter(each for each in walk(tree) if isinstance(each, Sym | Num)) for tree in (first, second)
+    )
+    return 2 * (ours & theirs).total() / max(ours.total() + theirs.total(), 1)
+
+
+def _added_constants(relation: Rel) -> list[Sym]:
+    """The C of an antiderivative."""
+    last = (side.terms[-1] for side in (relation.lhs, relation.rhs) if isinstance(side, Add))
+    return [each for each in last if isinstance(each, Sym) and each.name[0] in "CcKD" and not variables(each)]
+
+
+def _is_parallel(written: Rel, mended: Rel, earlier: Rel) -> bool:
+    """The line has the shape of an earlier one, so the author may have changed it on purpose."""
+    if set(symbols(mended)) != set(symbols(earlier)) or abs(size(mended) - size(earlier)) > 3:
+        return False
+    return _skeleton(written) == _skeleton(earlier) or (
+        mended.lhs == earlier.lhs and same_meaning(mended, earlier)
+    )
+
+
+def _skeleton(relation: Rel) -> list[object]:
+    """Its shape and its symbols, without signs and numbers."""
+    parts = (each for each in walk(relation) if not isinstance(each, Neg))
+    return [each if isinstance(each, Sym) else type(canonical(each)) for each in parts]

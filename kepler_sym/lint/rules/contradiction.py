@@ -1,0 +1,61 @@
+"""`contradiction`"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import partial
+
+from kepler_sym.engine import Effort, Witness, decide, is_wide, quantities
+from kepler_sym.lint.blame import Suspicion
+from kepler_sym.lint.circumstances import Circumstances
+from kepler_sym.lint.context import Premise
+from kepler_sym.lint.evidence import Evidence
+from kepler_sym.lint.forms import is_offered, pins
+from kepler_sym.lint.inquiry import justification, question_of
+from kepler_sym.lint.rulings import Rule, Ruling
+from kepler_sym.lint.verdicts import Verdict
+from kepler_sym.terms import Rel, is_vector
+
+RULE = Rule(
+    "contradiction",
+    "An inequality or a value is excluded by a range that was just stated.",
+    "The opposite of the line is proved from the inequalities shortly before it: a sign was not turned "
+    "round, or an angle is in the wrong quadrant.",
+    "The angle lies in $0 < \\theta < \\pi$, and\n\n$$\\cos\\theta = \\frac{1}{2}$$\n\n"
+    "Therefore\n\n$$\\theta = -\\frac{\\pi}{3}$$",
+)
+REACH = 5
+"""How many formulas back a range may stand."""
+_OPPOSITE = {"=": "!=", "<": ">", "<=": ">", ">": "<", ">=": "<"}
+"""A strict sign for a weak one is too fine a point to blame."""
+
+
+def suspicions(setting: Circumstances) -> Iterator[Suspicion]:
+    line, goal = setting.line, setting.inquiry.goal
+    is_bound = goal.op in _OPPOSITE and (goal.op != "=" or pins(goal))
+    if not is_bound or not (is_offered(line) or line.display) or is_vector(goal.lhs) or is_wide(goal):
+        return
+    ranges = [
+        each
+        for each in setting.inquiry.context.premises[-2 * REACH :]
+        if each.line
+        and each.relation.op in ("<", "<=", ">", ">=")
+        and each.line.chain != line.chain
+        and each.line.problem_number == line.problem_number
+        and line.formula - each.line.formula <= REACH
+        and each.names
+        and each.names <= quantities(goal)
+    ]
+    for each in ranges[-3:]:
+        if not Witness(goal, signs=[goal, each.relation]).sample:
+            evidence = setting.against([each]) - {Evidence.SET_TO_A_NUMBER, Evidence.SHORT, Evidence.PARALLEL}
+            yield Suspicion(evidence | {Evidence.CONTRADICTION}, partial(_confirmed, goal, [each]), False)
+
+
+def _confirmed(goal: Rel, ranges: Sequence[Premise]) -> Ruling | None:
+    opposite = replace(goal, op=_OPPOSITE[goal.op])  # type: ignore[arg-type]
+    found = justification(decide(question_of(opposite, ranges, (), Effort.TACTICS)), ranges)
+    if found is None or found.conditions:
+        return None
+    return Ruling(Verdict.WRONG, "This cannot hold together with {lines}.", found.premises, rule=RULE)
