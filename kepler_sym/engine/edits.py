@@ -255,7 +255,7 @@ def _changes(path: Sequence[Term], scope: Sequence[Sym]) -> Iterator[Change]:
         yield "exponent", 1.5, Root(term)
     if parent is None:
         yield from (("derivative", 1.5, Deriv(term, each)) for each in variables(term))
-    if isinstance(term, Num) and isinstance(parent, Add):
+    if term == PI or (isinstance(term, Num) and isinstance(parent, Add)):
         yield from (("symbol", 1.6, each) for each in scope if not each.vector)
     for change in _own_changes(term):
         # A factor or an exponent of 1 is dropped, not written.
@@ -267,6 +267,8 @@ def _changes(path: Sequence[Term], scope: Sequence[Sym]) -> Iterator[Change]:
             yield from (("derivative", 1.2, Deriv(term, each, style=_style(each))) for each in term.of)
         if term.vector:
             yield "symbol", 1.6, Abs(term)
+        if isinstance(parent, Pow) and not is_base:
+            yield from (("number", 1.6, number(each)) for each in (2, 3))
     if isinstance(term, Mul):
         for start, end, word in _words(term):
             for meant in (each for each in scope if each.name == word):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from kepler_sym.documents import Cue
 from kepler_sym.engine import Effort
@@ -11,7 +12,7 @@ from kepler_sym.lint.blame import Suspicion, blame
 from kepler_sym.lint.circumstances import Circumstances
 from kepler_sym.lint.consequence import what_follows
 from kepler_sym.lint.context import Context
-from kepler_sym.lint.forms import has_antiderivative, is_worked_calculus
+from kepler_sym.lint.forms import has_antiderivative, is_offered, is_worked_calculus
 from kepler_sym.lint.inquiry import Inquiry
 from kepler_sym.lint.integration import as_integrated
 from kepler_sym.lint.rules import (
@@ -27,7 +28,7 @@ from kepler_sym.lint.rules import (
 from kepler_sym.lint.rulings import Ruling
 from kepler_sym.lint.verdicts import Verdict
 from kepler_sym.meaning import Line
-from kepler_sym.terms import Integral, NonAlgebraic, walk
+from kepler_sym.terms import Integral, NonAlgebraic, Sym, is_name, walk
 
 
 def accuse(setting: Circumstances, around: Sequence[Line]) -> Ruling | None:
@@ -47,6 +48,25 @@ def accuse(setting: Circumstances, around: Sequence[Line]) -> Ruling | None:
     return carried or (_is_sampled(inquiry) and dimensions.check(inquiry, first, around)) or ruling
 
 
+def accuse_definition(setting: Circumstances) -> Ruling | None:
+    """A side that no equation speaks of is most likely being defined. But it may be a sum, say, or E_n for E."""
+    sides = setting.inquiry.relation.lhs, setting.inquiry.relation.rhs
+    found = _renamed(setting.inquiry) if any(map(is_name, sides)) else wider.suspicions(setting)
+    return ruling if is_asserted(setting.line) and (ruling := blame(found)) and ruling.rule else None
+
+
+def _renamed(inquiry: Inquiry) -> Iterator[Suspicion]:
+    line, name = inquiry.line, inquiry.relation.lhs
+    if not (isinstance(name, Sym) and is_offered(line) and line.display):
+        return
+    for old in (each.relation.lhs for each in inquiry.context.just_before(line)):
+        if isinstance(old, Sym) and old.name == name.name.partition("_")[0] and old.sort == name.sort:
+            renamed = Inquiry(line, replace(inquiry.relation, lhs=old), inquiry.context, inquiry.extra)
+            if not renamed.strangers and not any(each.witness.holds() for each in renamed.worlds()):
+                yield from slip.suspicions(Circumstances(renamed, old, is_renamed=True))
+            return
+
+
 def is_asserted(line: Line) -> bool:
     return not line.cues & Cue.QUESTION
 
@@ -54,6 +74,7 @@ def is_asserted(line: Line) -> bool:
 def _slipped(setting: Circumstances, fitting: Inquiry) -> Ruling | None:
     """The line fits the equation before it, but may be at odds with other lines."""
     found = list(not_a_solution.at_the_start(setting)) if fitting.equation else []
+    found += contradiction.suspicions(setting)
     if not has_antiderivative(setting.first) and _is_sampled(setting.inquiry):
         found += slip.suspicions(setting)
     return ruling if (ruling := blame(found)) and ruling.rule else None

@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from kepler_sym.documents import Cue
-from kepler_sym.engine import Edit, binders, quantities, same_meaning, unknown_functions
+from kepler_sym.engine import Edit, binders, quantities, same_meaning
 from kepler_sym.kernel import Rejected
 from kepler_sym.lint.context import Premise
 from kepler_sym.lint.evidence import Evidence, Found, those
@@ -20,6 +20,7 @@ from kepler_sym.meaning import Line
 from kepler_sym.terms import (
     Add,
     And,
+    Limit,
     Neg,
     Node,
     Num,
@@ -63,6 +64,8 @@ class Circumstances:
     later: Sequence[Line] = ()
     is_sound_so_far: bool = False
     """The link before it was seen to follow."""
+    is_renamed: bool = False
+    """Its left side is taken for an older name. That is a guess, so the reading is in doubt."""
 
     @property
     def line(self) -> Line:
@@ -87,11 +90,12 @@ class Circumstances:
                 Evidence.SPECIAL_CASE: line.cues & Cue.SPECIAL_CASE,
                 Evidence.APPROXIMATE: line.cues & Cue.APPROXIMATE,
                 Evidence.SOLUTION: inquiry.purpose == "solves",
-                Evidence.DOUBTFUL_READING: line.unsure,
+                Evidence.DOUBTFUL_READING: line.unsure or self.is_renamed,
                 Evidence.WORKED_OUT: is_worked,
                 Evidence.NOTHING_UNKNOWN: not has_unknowns and not free_symbols(relation),
                 Evidence.SET_TO_A_NUMBER: is_closed(relation.lhs) != is_closed(relation.rhs)
-                and not (is_worked and not has_unknowns),
+                and not (is_worked and not has_unknowns)
+                and not isinstance(relation.lhs, Limit),
                 Evidence.NAMED: is_name(relation.lhs) and not line.link,
                 Evidence.SHORT: size(relation) < SHORT,
                 Evidence.LONG: size(relation) >= LONG,
@@ -132,7 +136,7 @@ class Circumstances:
         )
         found |= those(
             {
-                Evidence.UNKNOWN_FUNCTION: not used and unknown_functions(inquiry.goal),
+                Evidence.UNKNOWN_FUNCTION: not used and any(each.of for each in symbols(inquiry.relation)),
                 Evidence.NEW_SYMBOL: used and inquiry.strangers,
                 Evidence.UNUSED_NEIGHBOUR: any(
                     each.line
@@ -168,7 +172,10 @@ class Circumstances:
                 Evidence.ADJACENT: others and min(line.formula - each.formula for each in others) <= ADJACENT,
                 Evidence.CITED: len(unsaid) < len(lines),
                 Evidence.DISTANT: max(gaps, default=0) > DISTANT,
-                Evidence.OTHER_PROBLEM: any(each.problem_number != line.problem_number for each in unsaid),
+                Evidence.OTHER_PROBLEM: any(
+                    each.problem_number not in (line.problem_number, context.main_text.get(line.section))
+                    for each in unsaid
+                ),
                 Evidence.NEW_CASE: unsaid and max(each.formula for each in lines) < context.case_began,
                 Evidence.MANY_PREMISES: len(used) > 2,
                 Evidence.SPECIAL_PREMISE: any(each.special for each in used),

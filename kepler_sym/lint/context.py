@@ -34,7 +34,7 @@ class Premise:
     slip: bool = False
     """It is a wrong line as written, or follows from one. It serves only to explain later slips."""
     mended: Line | None = None
-    """The wrong line whose repair it is, or follows from."""
+    """The wrong line whose repair it is, or the line with a warning that it is; or follows from."""
     with_units: Rel | None = None
     """The relation as it was written, if that has units. `relation` is in their SI values."""
     wide: Rel | None = None
@@ -68,6 +68,8 @@ class Context:
         """The first wrong link of each chain that has one. Its unchecked links are not relied on either."""
         self.doubted_chains: set[int] = set()
         """Those, and the chains with a warning."""
+        self.main_text: dict[int, int] = {}
+        """For each section, the number of the part that comes before any example or list."""
         self.case_began = 0
         """The last formula before which the prose turned to another case."""
         self._touched: dict[Premise, int] = {}
@@ -110,6 +112,7 @@ class Context:
 
     def expire(self, line: Line) -> None:
         """Special cases and slips end with their section."""
+        self.main_text.setdefault(line.section, line.problem_number)
         if line.cues & Cue.NEW_CASE:
             self.case_began = line.formula
         self.withdraw([p for p in self.premises if p.special and p.line and p.line.section != line.section])

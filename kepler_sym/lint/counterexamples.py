@@ -7,7 +7,7 @@ from dataclasses import replace
 from kepler_sym.engine import Counterexample, Effort, Proved, Question, Refuted, Unknown, decide
 from kepler_sym.lint.consequence import RUN
 from kepler_sym.lint.inquiry import Inquiry, Justification, World
-from kepler_sym.meaning import log_readings
+from kepler_sym.meaning import WITH_EULER, log_readings
 from kepler_sym.terms import (
     At,
     Deriv,
@@ -19,6 +19,7 @@ from kepler_sym.terms import (
     Rel,
     Sym,
     rebuild,
+    symbols,
     unrounded,
     variables,
     walk,
@@ -63,7 +64,7 @@ def may_hold(inquiry: Inquiry, world: World) -> bool:
         or world.witness.holds_for_whole_numbers()
         or any(world.witness.elsewhere())
         or _solves_a_system(inquiry)
-        or _holds_in_another_base(inquiry)
+        or _holds_otherwise(inquiry)
     )
 
 
@@ -81,7 +82,10 @@ def _solves_a_system(inquiry: Inquiry) -> bool:
     return isinstance(decide(inquiry.question(system, Effort.ALGEBRA)), Proved)
 
 
-def _holds_in_another_base(inquiry: Inquiry) -> bool:
-    others = (each.of(inquiry.relation) for each in log_readings([inquiry.relation]))
-    inquiries = (Inquiry(inquiry.line, each, inquiry.context, inquiry.extra) for each in others)
-    return any(world.witness.holds() for each in inquiries for world in each.worlds())
+def _holds_otherwise(inquiry: Inquiry) -> bool:
+    """With logarithms to another base, or with e as Euler's number."""
+    readings = [*log_readings([inquiry.relation]), *[WITH_EULER] * (Sym("e") in symbols(inquiry.relation))]
+    others = (
+        Inquiry(inquiry.line, each.of(inquiry.relation), inquiry.context, inquiry.extra) for each in readings
+    )
+    return any(world.witness.holds() for each in others for world in each.worlds())

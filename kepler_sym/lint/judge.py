@@ -10,7 +10,7 @@ from kepler_sym.documents import Cue, Document
 from kepler_sym.engine import Effort, decide, quantities
 from kepler_sym.kernel import Rejected
 from kepler_sym.lint import scopes
-from kepler_sym.lint.accusation import accuse, slip_despite
+from kepler_sym.lint.accusation import accuse, accuse_definition, slip_despite
 from kepler_sym.lint.circumstances import Circumstances
 from kepler_sym.lint.claims import to_claim
 from kepler_sym.lint.consequence import as_a_step, inequality, upheld, what_follows
@@ -18,7 +18,7 @@ from kepler_sym.lint.context import Context, Premise, as_one, values_in_force
 from kepler_sym.lint.declared_dimensions import held_line
 from kepler_sym.lint.forms import is_offered
 from kepler_sym.lint.inquiry import Inquiry, justification
-from kepler_sym.lint.rules import arithmetic, unproved, vector_and_scalar
+from kepler_sym.lint.rules import arithmetic, contradiction, misprint, stencil, unproved, vector_and_scalar
 from kepler_sym.lint.rulings import Ruling, sentence
 from kepler_sym.lint.verdicts import Claim, Verdict
 from kepler_sym.lint.wider import as_written, needs_theories
@@ -27,6 +27,7 @@ from kepler_sym.notation import to_plain
 from kepler_sym.terms import Opaque, Rel, Sym, Term, subtrees, symbols
 
 LOOKAHEAD = 8
+_RESTS_ON_A_WARNING = "It turns on line {after}, which has a warning."
 _GRANTED = Ruling(Verdict.ASSUMED, "It is not checked: the hint `assume` stands before it.")
 _EXPLAINS = Ruling(Verdict.ASSUMED, "It is not checked: it defines a symbol of the formula before it.")
 
@@ -68,8 +69,17 @@ class _Judge:
             self.context.doubted_chains.add(line.chain)
         if ruling.follows:
             self.upheld.add(position)
-        ruling = _unless_mended(ruling)
+        ruling = self._unless_doubted(ruling)
         return unproved.required(ruling) if "follows" in line.hint else ruling
+
+    def _unless_doubted(self, ruling: Ruling) -> Ruling:
+        """Nothing is proved from a line that is wrong as it stands, or has a warning."""
+        source = ruling.after or next(filter(None, (each.mended for each in ruling.uses)), None)
+        if source is None or ruling.verdict not in (Verdict.PROVED, Verdict.CONDITIONAL):
+            return ruling
+        is_wrong = self.context.broken_chains.get(source.chain) is not None
+        message = "It follows once the slip of line {after} is mended." if is_wrong else _RESTS_ON_A_WARNING
+        return replace(ruling, verdict=Verdict.UNDECIDED, message=message, conditions=(), after=source)
 
     def _around(self, position: int, reach: int) -> list[Line]:
         """The lines near one, but for those that were blamed."""
@@ -85,7 +95,7 @@ class _Judge:
             ruling = ruling or arithmetic.check(line, line.relation, self.context)
             extra = self._ahead(position) | dict.fromkeys(values_in_force(line.relation, self.context), 0.3)
             inquiry = Inquiry(line, line.relation, self.context, extra)
-            ruling = self._held(position, ruling or self._decide(position, inquiry))
+            ruling = self._held(position, ruling or _by_its_form(inquiry, self._decide(position, inquiry)))
             scopes.take_in(inquiry, ruling, self._first(position), self.symbols)
         except Rejected as error:
             return self._held(
@@ -155,7 +165,7 @@ class _Judge:
                 or _new_fact(inquiry)
             )
         if inquiry.is_definition():
-            return _new_fact(inquiry)
+            return accuse_definition(self._circumstances(position, inquiry)) or _new_fact(inquiry)
         likely = what_follows(inquiry)
         if likely and likely.verdict != Verdict.UNDECIDED:
             return slip_despite(inquiry, likely) or likely
@@ -164,7 +174,9 @@ class _Judge:
             if ruling := what_follows(inquiry):
                 return replace(ruling, read_as=inquiry.relation, after=before[1])
         ruling = self._accused(position, inquiry)
-        if ruling and (ruling.repaired or (not likely and ruling.origin)):
+        if ruling and (
+            ruling.repaired or ruling.rule is contradiction.RULE or (not likely and ruling.origin)
+        ):
             return ruling
         if better := as_a_step(inquiry) or likely:
             return better
@@ -187,12 +199,20 @@ class _Judge:
         return (relation.lhs, self.lines[before]) if relation else None
 
     def _accused(self, position: int, inquiry: Inquiry) -> Ruling | None:
-        first, later = (
-            self._first(position) or inquiry.relation.lhs,
-            self.lines[position + 1 : position + LOOKAHEAD],
-        )
+        return accuse(self._circumstances(position, inquiry), self._around(position, 40))
+
+    def _circumstances(self, position: int, inquiry: Inquiry) -> Circumstances:
+        first = self._first(position) or inquiry.relation.lhs
         is_sound = next(self._links_before(position), -1) in self.upheld
-        return accuse(Circumstances(inquiry, first, later, is_sound), self._around(position, 40))
+        return Circumstances(inquiry, first, self.lines[position + 1 : position + LOOKAHEAD], is_sound)
+
+
+def _by_its_form(inquiry: Inquiry, ruling: Ruling) -> Ruling:
+    """Some slips show in a line itself, even in a definition."""
+    if ruling.follows or ruling.verdict == Verdict.WRONG:
+        return ruling
+    line, relation = inquiry.line, inquiry.relation
+    return misprint.check(line, relation) or stencil.check(line, relation) or ruling
 
 
 def _new_fact(inquiry: Inquiry) -> Ruling:
@@ -207,15 +227,6 @@ def _new_fact(inquiry: Inquiry) -> Ruling:
     else:
         why = "the earlier lines do not settle it, so it is taken as a new fact"
     return Ruling(Verdict.ASSUMED, f"It is not checked: {why}.")
-
-
-def _unless_mended(ruling: Ruling) -> Ruling:
-    """Nothing is proved from a line that is wrong as it stands."""
-    wrong = ruling.after or next(filter(None, (each.mended for each in ruling.uses)), None)
-    if wrong is None or ruling.verdict not in (Verdict.PROVED, Verdict.CONDITIONAL):
-        return ruling
-    message = "It follows once the slip of line {after} is mended."
-    return replace(ruling, verdict=Verdict.UNDECIDED, message=message, conditions=(), after=wrong)
 
 
 def _unreadable(line: Line, around: Sequence[Line]) -> Ruling:

@@ -11,9 +11,10 @@ from kepler_sym.lint.inquiry import Inquiry
 from kepler_sym.terms import ZERO, At, Deriv, Integral, Rel, Sym, Term, is_name, symbols, walk
 
 
-def strays(inquiry: Inquiry) -> frozenset[Quantity]:
+def strays(inquiry: Inquiry, mended: Rel | None = None) -> frozenset[Quantity]:
     """New quantities that stand on one side only, so that no algebra could remove them."""
-    left, right = (quantities(Rel("=", side, ZERO)) for side in (inquiry.goal.lhs, inquiry.goal.rhs))
+    goal = inquiry.meaning(mended) if mended else inquiry.goal
+    left, right = (quantities(Rel("=", side, ZERO)) for side in (goal.lhs, goal.rhs))
     if is_worked_calculus(inquiry.relation) or inquiry.purpose == "solves":
         return frozenset()
     return inquiry.strangers & (right - left if inquiry.line.link else left ^ right)
@@ -50,9 +51,7 @@ def is_small(inquiry: Inquiry, edit: Edit) -> bool:
         return False
     if is_whole_side and edit.kind == "derivative" and not is_name(edit.old):
         return isinstance(other, Deriv)
-    if (new := strays(inquiry)) and (
-        edit.kind != "symbol" or new & quantities(inquiry.meaning(edit.relation))
-    ):
+    if strays(inquiry) and (strays(inquiry, edit.relation) or (edit.kind == "factor" and is_whole_side)):
         return False
     generic = Witness(inquiry.goal)
     before, after = (generic.holds(as_one(Rel("=", each, ZERO), inquiry.unreal)) for each in edit.path[0])

@@ -114,6 +114,8 @@ def take_in(inquiry: Inquiry, ruling: Ruling, first: Term | None, greek: Set[str
         guessed=is_unchecked_calculus or bool(ruling.rule),
         wide=wide,
     )
+    if ruling.rule:
+        premise = replace(premise, mended=line)
     if first is not None and line.chain in context.broken_chains:
         # It equates the start of its chain with its own side, across a wrong link.
         premise = replace(premise, mended=context.broken_chains[line.chain])

@@ -8,6 +8,7 @@ from functools import partial
 from kepler_sym.engine import (
     REMAINDERS,
     Aspect,
+    Counterexample,
     Effort,
     Granted,
     Proved,
@@ -22,16 +23,19 @@ from kepler_sym.lint.circumstances import Circumstances
 from kepler_sym.lint.consequence import RUN, proved
 from kepler_sym.lint.context import Premise
 from kepler_sym.lint.evidence import Evidence, those
-from kepler_sym.lint.forms import is_offered
+from kepler_sym.lint.forms import has_figures, is_offered
 from kepler_sym.lint.inquiry import Inquiry, Justification
 from kepler_sym.lint.rules import broken_step
+from kepler_sym.lint.rules.arithmetic import ROUGH
 from kepler_sym.lint.rulings import Ruling
 from kepler_sym.lint.verdicts import Verdict
 from kepler_sym.terms import (
+    ZERO,
     At,
     Node,
     Opaque,
     Rel,
+    Sort,
     Sym,
     Term,
     free_symbols,
@@ -46,7 +50,9 @@ MOST_PREMISES = 6
 
 def needs_theories(inquiry: Inquiry) -> bool:
     """Whether the line, or a line that it may use, has parts that its samples take as unknowns."""
-    if is_wide(inquiry.relation) and (_has_unknowns(inquiry.goal) or inquiry.relation.op != "="):
+    if inquiry.relation.op != "=":
+        return is_wide(inquiry.relation)
+    if is_wide(inquiry.relation) and _has_unknowns(inquiry.goal):
         return True
     hidden = (each for each in _near(inquiry) if each.wide and _has_unknowns(each.relation))
     return (
@@ -116,21 +122,31 @@ def _distinct(sets: Sequence[list[Premise]]) -> list[list[Premise]]:
 
 
 def _has_a_stray(relation: Rel, premises: Sequence[Premise]) -> bool:
-    """A side is a lone name, or has a part that is not understood, and nothing else speaks of that."""
+    """A side is a lone name, or has a function or a part not understood, that nothing else speaks of."""
     given = {part for each in premises for part in subtrees(_written(each))}
     for side, other in ((relation.lhs, relation.rhs), (relation.rhs, relation.lhs)):
-        needed = [each for each in subtrees(side) if isinstance(each, Opaque)]
-        needed += [side] if isinstance(side, Sym) and side.name != "I" else []  # type: ignore[list-item]
+        needed: list[Node] = [each for each in subtrees(side) if isinstance(each, Opaque)]
+        if other != ZERO:
+            needed += [each for each in symbols(side) if each.of and each.sort is Sort.REAL]
+        if isinstance(side, Sym) and side.sort is not Sort.OPERATOR:
+            needed.append(side)
         if not given.union(subtrees(other)).issuperset(needed):
             return True
     return False
+
+
+def _is_self_contained(relation: Rel) -> bool:
+    """Both sides are made of the same plain numbers, so that no other line has anything to add."""
+    is_plain = not any(each.of or each.sort is Sort.OPERATOR for each in symbols(relation))
+    names = _names(relation.lhs)
+    return is_plain and names == _names(relation.rhs) and names <= set(symbols(relation))
 
 
 def as_written(inquiry: Inquiry) -> Ruling | None:
     """A proof of the line alone, or else from as few of the lines near it as will do."""
     near = _near(inquiry)
     for premises in _distinct([[], near[-1:], _definitions(near), near])[not is_wide(inquiry.relation) :]:
-        if _has_a_stray(inquiry.relation, premises):
+        if _has_a_stray(inquiry.relation, premises) or (premises and _is_self_contained(inquiry.relation)):
             continue
         answer = decide(_question(inquiry, premises, Effort.TACTICS))
         if isinstance(answer, Proved):
@@ -156,7 +172,7 @@ def suspicions(setting: Circumstances) -> Iterator[Suspicion]:
         left, right = (_spelt_out(side, premises) for side in (relation.lhs, relation.rhs))
         given = {name for each in premises for name in _names(_written(each))}
         is_settled = left == right or (not right and not premises and binders(relation.lhs))
-        if is_settled or (premises and left ^ right <= given):
+        if is_settled or (left ^ right <= given if premises else right and right < left):
             evidence = setting.against(premises) | those({Evidence.UNDETERMINED: not is_settled})
             if is_expansion:
                 evidence = evidence - {Evidence.APPROXIMATE, Evidence.SPECIAL_CASE} | {Evidence.EXPANSION}
@@ -174,9 +190,19 @@ def _spelt_out(side: Term, premises: Sequence[Premise]) -> set[object]:
 
 def _confirmed(inquiry: Inquiry, premises: list[Premise]) -> Ruling | None:
     answer = decide(_question(inquiry, premises, Effort.FULL))
-    if not isinstance(answer, Refuted) or not answer.counterexample:
+    if not isinstance(answer, Refuted) or answer.aspect == Aspect.NO_VALUE:
+        return None
+    if has_figures(inquiry.relation) and not _is_far_off(answer.counterexample):
         return None
     if answer.aspect == Aspect.COEFFICIENT:
         message = "The series of the two sides differ in a term that is written."
         return Ruling(Verdict.WRONG, message, tuple(premises), rule=broken_step.RULE)
     return broken_step.ruling(premises, answer.counterexample)
+
+
+def _is_far_off(found: Counterexample | None) -> bool:
+    """By more than the rounding of decimals is likely to explain."""
+    if found is None:
+        return False
+    left, right = float(found.left[0]), float(found.right[0])
+    return abs(left - right) > ROUGH * max(abs(left), abs(right), ROUGH)

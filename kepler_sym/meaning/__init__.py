@@ -14,6 +14,7 @@ from kepler_sym.meaning.lines import Line
 from kepler_sym.meaning.outline import hint_notices
 from kepler_sym.meaning.readings import (
     IN_DEGREES,
+    WITH_EULER,
     Reading,
     as_applications,
     keeps_dimensions,

@@ -10,7 +10,7 @@ from kepler_sym.meaning.table import Dependence
 from kepler_sym.meaning.usage import T, Usage, X, argument_name
 from kepler_sym.notation import Name, Statement, core, unbracketed
 
-_CALCULUS = re.compile(r"derivative|differentia|\bode\b|initial condition")
+_CALCULUS = re.compile(r"derivative|differentia|\bode\b|initial[ -](?:condition|value)")
 
 
 def primed_names(usage: Usage) -> list[Name]:

@@ -10,6 +10,7 @@ from kepler_sym.kernel import Rejected, is_infinite
 from kepler_sym.terms import (
     ZERO,
     And,
+    At,
     Integral,
     Limit,
     Node,
@@ -60,6 +61,9 @@ class Definitions:
         if isinstance(tree, Term) and tree in self.formulas:
             value = self.unfolded(self.formulas[tree], is_wanted)
             return cast(_N, value) if is_wanted(tree, value) else tree
+        if isinstance(tree, At) and not self.formulas.keys().isdisjoint(tree.variables):
+            # The letter is bound here, and is not the one that has the formula.
+            return tree
         return rebuild(tree, lambda child: self.unfolded(child, is_wanted))
 
     def in_terms_of(self, tree: _N, names: Collection[Sym]) -> _N:

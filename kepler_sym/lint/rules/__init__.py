@@ -6,9 +6,11 @@ from kepler_sym.lint.rules import (
     broken_step,
     contradiction,
     dimensions,
+    misprint,
     not_a_solution,
     repeated_slip,
     slip,
+    stencil,
     unproved,
     vector_and_scalar,
 )
@@ -22,6 +24,8 @@ _IN_ORDER = (
     dimensions,
     vector_and_scalar,
     repeated_slip,
+    stencil,
+    misprint,
     approximation,
     unproved,
 )

@@ -27,6 +27,7 @@ from kepler_sym.lint.circumstances import Circumstances
 from kepler_sym.lint.context import Context, Premise
 from kepler_sym.lint.evidence import Evidence
 from kepler_sym.lint.forms import has_figures, is_closed
+from kepler_sym.lint.rules import approximation
 from kepler_sym.lint.rulings import UNITS_AT_ODDS, Rule, Ruling
 from kepler_sym.lint.verdicts import Verdict
 from kepler_sym.meaning import Line, loose_readings, unit_readings
@@ -136,7 +137,8 @@ def _arithmetic(line: Line, relation: Rel, used: tuple[Premise, ...], blame: boo
     if blame and _is_of_two_dimensions(line, relation):
         return Ruling(Verdict.WRONG, "Its terms have different dimensions.", rule=RULE)
     if not blame or not _is_miscalculated(line, relation, estimates):
-        return _unblamed(relation, used, estimates[0])
+        ruling = _unblamed(relation, used, estimates[0])
+        return approximation.of_numbers(line, relation, estimates, ruling) if blame else ruling
     answer = decide(Question(in_si(unrounded(_readings(relation)[0]))))
     if not isinstance(answer, Refuted) or not answer.counterexample:
         return Ruling(Verdict.UNDECIDED, "The numbers could not be compared.")
@@ -190,14 +192,17 @@ def _unblamed(relation: Rel, used: tuple[Premise, ...], near: Estimate) -> Rulin
 
 
 def _is_miscalculated(line: Line, relation: Rel, estimates: Sequence[Estimate]) -> bool:
-    """Two plain numbers set equal are a contradiction reached on purpose, or a change of units."""
-    if line.unsure or line.cues & Cue.QUESTION or not any(map(_is_calculation, (relation.lhs, relation.rhs))):
+    """Two plain numbers set equal are a contradiction reached on purpose, or an unsaid change of units."""
+    is_conversion = _is_conversion(relation)
+    is_worked = is_conversion or any(map(_is_calculation, (relation.lhs, relation.rhs)))
+    if line.unsure or line.cues & Cue.QUESTION or not is_worked:
         return False
     if relation.op not in "=~":
         return not line.cues & (Cue.ARROW | Cue.CONSEQUENCE | Cue.SPECIAL_CASE) and line.link > 0
     if relation.op == "~" and not rounded(relation):
         return False
-    units, is_rough = units_in(relation), relation.op == "~" or line.cues & Cue.APPROXIMATE
+    units = units_in(relation)
+    is_rough = relation.op == "~" or (line.cues & Cue.APPROXIMATE and rounded(replace(relation, op="~")))
     for left, _, gap, slack, _ in estimates:
         if not has_figures(relation) and left == round(left, 0) and not (units or is_rough):
             # A whole number that was worked out exactly is not then rounded.
@@ -209,10 +214,17 @@ def _is_miscalculated(line: Line, relation: Rel, estimates: Sequence[Estimate]) 
         if not abs(gap) > max(0.999 * slack, ROUGH * abs(left) if is_rough else 0):
             return False
     left, right, *_ = estimates[0]
-    factors = _UNSAID_FACTORS if not units or units_clash([relation]) or len(estimates) == 1 else ()
+    factors = () if is_conversion else _UNSAID_FACTORS
     if any(math.isclose(left * each**n, right, rel_tol=0.03) for each in factors for n in (1, -1)):
         return False
     return all(each.powers is not None for each in units) or not units_in(relation.lhs)
+
+
+def _is_conversion(relation: Rel) -> bool:
+    """Each side has its own units, all known, and they measure the same thing."""
+    left, right = (set(units_in(side)) for side in (relation.lhs, relation.rhs))
+    is_known = bool(left and right) and all(each.powers is not None for each in left | right)
+    return is_known and left != right and not units_clash([relation])
 
 
 def _may_be_another_arithmetic(relation: Rel, gap: float) -> bool:

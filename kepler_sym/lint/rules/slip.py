@@ -18,7 +18,7 @@ from kepler_sym.lint.inquiry import Inquiry, Justification, World, justification
 from kepler_sym.lint.mending import brought, is_small, is_worth_trying, strays
 from kepler_sym.lint.rulings import Rule, Ruling, spelt
 from kepler_sym.lint.verdicts import Verdict
-from kepler_sym.terms import ZERO, Integral, Mul, NonAlgebraic, Sym, Term, symbols, walk
+from kepler_sym.terms import ZERO, Call, Integral, Mul, NonAlgebraic, Pow, Sym, Term, symbols, walk
 
 RULE = Rule(
     "slip",
@@ -54,7 +54,12 @@ def suspicions(setting: Circumstances, fault: str = "") -> Iterator[Suspicion]:
     def where(path: Sequence[Term]) -> bool:
         if path[0] is inquiry.relation.lhs and setting.is_sound_so_far and not isinstance(path[0], Integral):
             return False
-        return not new or (isinstance(path[-1], Mul | Integral | Sym) and new <= set(symbols(path[-1])))
+        is_argument = len(path) > 1 and isinstance(path[-2], Pow | Call) and len(new) == 1
+        return (
+            not new
+            or is_argument
+            or (isinstance(path[-1], Mul | Integral | Sym) and new <= set(symbols(path[-1])))
+        )
 
     worlds = inquiry.near_worlds()
     premises = [premise for world in worlds[:5] for premise in world.premises]

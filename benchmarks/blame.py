@@ -1,0 +1,163 @@
+"""Fit the weights of `kepler_sym/lint/evidence.py` to labelled data, which is not part of the project.
+
+    python benchmarks/blame.py gather DATA ROWS.jsonl    the suspicions against right lines, and against slips
+    python benchmarks/blame.py fit ROWS.jsonl            the weights; and the scores with each book left out
+
+The slips are the labelled errors, and those that the data's `score` plants at random. The model is logistic,
+on the strongest suspicion against each line, and each weight is drawn towards its present value.
+"""
+
+import gc
+import json
+import runpy
+import sys
+from collections.abc import Iterator
+from concurrent.futures import ProcessPoolExecutor
+from pathlib import Path
+from random import Random
+from typing import Any
+
+import numpy as np
+
+from kepler_sym.documents.loading import loads
+from kepler_sym.lint import accusation, blame
+from kepler_sym.lint.evidence import WARNING, WRONG, Evidence, weight_of
+from kepler_sym.lint.judge import judge
+from kepler_sym.terms import forget
+
+LEEWAY = 4
+"""Suspicions this far short of a warning are confirmed too, so that the fit can raise them."""
+WORTH = {"planted": 1.0, "labelled": 6.0, "right": 3.0, "case": 12.0}
+UNIT, PULL = 0.35, 0.12
+"""The log-odds of one unit of weight, and how strongly a weight is held to its present value."""
+Row = dict[str, Any]
+Job = tuple[str, str, str, list[Row], str]
+"""A book, a file's name, its text, the slips in it, and their kind."""
+
+
+def jobs(data: Path) -> Iterator[Job]:
+    score = runpy.run_path(str(data / "score"))
+    found = score["read_rows"](Path(__file__).with_name("errata_found.jsonl"))
+    for folder in (data / each for each in ("errata", "documents", "lectures", "notes")):
+        labels, chapters = score["read_rows"](folder / "labels.jsonl") + found, set()
+        for path in sorted(folder.rglob("*")):
+            if path.suffix in score["SUFFIXES"] and path.parent.name != "corrected":
+                text, book = path.read_text(errors="replace"), path.parent.name
+                own = [each for each in labels if each["file"] == path.name]
+                yield book, path.name, text, own, "labelled"
+                if (
+                    path.suffix != ".ipynb"
+                    and (chapter := path.stem.rpartition("-")[0] or path) not in chapters
+                ):
+                    chapters.add(chapter)
+                    text, lines = score["mutate"](text, Random(f"fit {path.name}"))
+                    yield book, path.name, text, [{"first_line": n, "last_line": n} for n in lines], "planted"
+    for case in score["read_rows"](data / "cases.jsonl"):
+        name = case["id"] + case.get("suffix", ".md")
+        yield "cases", name, case["text"], [{"first_line": n, "last_line": n} for n in case["wrong"]], "case"
+        yield "cases", name, case.get("corrected") or "", [], "case"
+
+
+def gathered(job: Job) -> list[Row]:
+    book, name, text, slips, kind = job
+    seen: list[list[str]] = []
+
+    def recording(suspicions: Any) -> Any:
+        ranked = sorted(suspicions, key=lambda each: -weight_of(each.evidence))
+        for each in ranked[: blame.MOST_CONFIRMED]:
+            if weight_of(each.evidence) >= WARNING - LEEWAY:
+                found = (ruling := each.confirm()) and (ruling.evidence or each.evidence)
+            else:
+                found = each.evidence if each.is_seen else None
+            seen.extend([sorted(piece.name for piece in found)] if found else [])
+        return blame.blame(ranked)
+
+    accusation.blame = recording
+    gc.set_threshold(100_000, 50, 100)
+    rows = []
+    for claim in judge(loads(text, name)):
+        own = [
+            each
+            for each in slips
+            if claim.first_line <= each["last_line"] and each["first_line"] <= claim.last_line
+        ]
+        if seen and (own or kind != "planted") and not any(each.get("severity") == "may" for each in own):
+            place = {"book": book, "file": name, "line": own[0]["first_line"] if own else claim.first_line}
+            about = {"kind": kind, "is_slip": bool(own), "text": claim.read_as, "suspicions": seen[:]}
+            rows.append(place | about)
+        seen.clear()
+    forget()
+    return rows
+
+
+def gather(data: str, out: str) -> None:
+    with ProcessPoolExecutor() as pool:
+        largest_first = sorted(jobs(Path(data)), key=lambda each: -len(each[2]))
+        rows = [row for each in pool.map(gathered, largest_first) for row in each]
+    Path(out).write_text("".join(json.dumps(each) + "\n" for each in rows))
+
+
+def merged(rows: list[Row]) -> list[Row]:
+    """A slip is found if any claim on its line is blamed. A right line counts once, in all its editions."""
+    lines: dict[tuple[object, ...], Row] = {}
+    for row in rows:
+        key = (row["file"], row["line"], row["kind"]) if row["is_slip"] else (row["book"], row["text"])
+        lines.setdefault(key, row | {"suspicions": []})["suspicions"] += row["suspicions"]
+    return list(lines.values())
+
+
+class Table:
+    def __init__(self, rows: list[Row]) -> None:
+        self.features = np.array(
+            [[piece.name in each for piece in Evidence] for row in rows for each in row["suspicions"]], float
+        )
+        self.owner = np.array([n for n, row in enumerate(rows) for _ in row["suspicions"]])
+        self.is_slip = np.array([row["is_slip"] for row in rows])
+        self.worth = np.array(
+            [WORTH[row["kind"] if row["is_slip"] or row["kind"] == "case" else "right"] for row in rows]
+        )
+
+    def strongest(self, weights: Any) -> Any:
+        order = np.lexsort((-self.features @ weights, self.owner))
+        return self.features[order[np.unique(self.owner[order], return_index=True)[1]]]
+
+    def fitted(self) -> Any:
+        """Even odds lie halfway between the thresholds."""
+        present = np.array([each.weight for each in Evidence], float)
+        weights = present.copy()
+        for _ in range(25):
+            rows = self.strongest(weights)
+            chance = 1 / (1 + np.exp(-UNIT * (rows @ weights - (WARNING + WRONG) / 2 + 0.5)))
+            slope = UNIT * rows.T @ (self.worth * (chance - self.is_slip)) + PULL * (weights - present)
+            curve = UNIT**2 * (rows.T * (self.worth * chance * (1 - chance))) @ rows
+            weights -= 0.5 * np.linalg.solve(curve + PULL * np.eye(len(weights)), slope)
+        return np.rint(weights)
+
+
+def fit(path: str) -> None:
+    rows = merged([json.loads(each) for each in Path(path).read_text().splitlines()])
+    weights = Table(rows).fitted()
+    print(json.dumps({each.name: int(weight) for each, weight in zip(Evidence, weights, strict=True)}))
+    for row, weight in zip(rows, Table(rows).strongest(weights) @ weights, strict=True):
+        row["fitted"] = weight
+    for book in {each["book"] for each in rows}:
+        own, others = ([each for each in rows if (each["book"] == book) is side] for side in (True, False))
+        weights = Table(others).fitted()
+        for row, weight in zip(own, Table(own).strongest(weights) @ weights, strict=True):
+            row["left out"] = weight
+    for kind, is_slip in sorted({(each["kind"], each["is_slip"]) for each in rows}):
+        own = [each for each in rows if (each["kind"], each["is_slip"]) == (kind, is_slip)]
+        for how in ("fitted", "left out"):
+            wrong, warned = (sum(each[how] >= least for each in own) for least in (WRONG, WARNING))
+            what = f"{len(own)} {kind} {'slips' if is_slip else 'right lines'}"
+            print(f"{what}, {how}: {wrong} wrong, {warned - wrong} warnings")
+
+
+if __name__ == "__main__":
+    match sys.argv[1:]:
+        case ["gather", data, out]:
+            gather(data, out)
+        case ["fit", rows]:
+            fit(rows)
+        case _:
+            sys.exit(__doc__)

@@ -1,0 +1,102 @@
+"""`stencil`"""
+
+from __future__ import annotations
+
+import re
+from fractions import Fraction
+from math import factorial
+
+from kepler_sym.documents import Cue
+from kepler_sym.lint.rulings import Rule, Ruling
+from kepler_sym.lint.verdicts import Verdict
+from kepler_sym.meaning import Line
+from kepler_sym.notation import to_latex
+from kepler_sym.terms import Add, At, Deriv, Div, Mul, Neg, Num, Operation, Pow, Rel, Sym, Term
+
+RULE = Rule(
+    "stencil",
+    "A finite difference is not the derivative that it stands for.",
+    "A side weighs the values of one function at neighbouring points of a grid, and divides by a power of "
+    "the step. By Taylor's series it does not tend to the derivative on the other side, or to any.",
+    r"$$f'(x) \approx \frac{f(x + h) - f(x - h)}{h}$$",
+)
+_STEP = re.compile(r"h|\\[Dd]elta ?[a-z]")
+_OFFSET = re.compile(r"([+-])(?:(\d+)(?:/(\d+))?|\\frac\{(\d+)\}\{(\d+)\})(?=[,}])")
+_DERIVATIVE = re.compile(r"(?:\\left)?[.(]?\\frac\{(?:d|\\partial|\\mathrm\{d\})(?:\^\{?(\d))?")
+
+Weights = dict[Fraction, Fraction]
+"""For each offset from the centre, in steps, the weight of the value there."""
+
+
+def check(line: Line, relation: Rel) -> Ruling | None:
+    if relation.op not in "=~" or line.cues & Cue.QUESTION or not (found := _quotient(relation.rhs)):
+        return None
+    weights, power = found
+    moments = [sum(w * x**n for x, w in weights.items()) / factorial(n) for n in range(power + 1)]
+    order = _order(relation.lhs)
+    if any(moments[:-1]) and (order or len(weights) > 2):
+        message = "As the step shrinks, this difference quotient grows without bound."
+    elif order and (order != power or moments[-1] != 1):
+        times = "" if moments[-1] == 1 else f"{moments[-1]} times "
+        message = f"As the step shrinks, this quotient tends to {times}the derivative of order {power}."
+    else:
+        return None
+    return Ruling(Verdict.WRONG if order and not line.unsure else Verdict.UNDECIDED, message, rule=RULE)
+
+
+def _order(term: Term) -> int:
+    """That of the derivative which a side is, at some point; or 0."""
+    match term:
+        case At(arg):
+            return _order(arg)
+        case Deriv(Sym() | Deriv() as arg, _, order):
+            return order + _order(arg)
+    text = getattr(term, "text", "")
+    found = _DERIVATIVE.match(text) if text.count("\\frac") == 1 else None
+    return int(found[1] or 1) if found else 0
+
+
+def _quotient(side: Term) -> tuple[Weights, int] | None:
+    """The weights of a difference quotient, and the power of the step below it."""
+    if isinstance(side, Add) and all(isinstance(each, Operation) for each in side.terms[1:]):
+        side = side.terms[0]
+    if not (isinstance(side, Div) and isinstance(side.top, Add)):
+        return None
+    scale, below = _split(side.bottom)
+    step, power = (below.base, below.exponent) if isinstance(below, Pow) else (below, Num(Fraction(1)))
+    if not (isinstance(step, Sym) and _STEP.fullmatch(step.name) and isinstance(power, Num) and scale):
+        return None
+    weights: Weights = {}
+    functions = set()
+    for weight, value in map(_split, side.top.terms):
+        if (placed := _placed(value, step)) is None:
+            return None
+        functions.add(placed[0])
+        weights[placed[1]] = weights.get(placed[1], Fraction(0)) + weight / scale
+    return (weights, int(power.value)) if len(functions) == 1 and len(weights) > 1 else None
+
+
+def _split(term: Term) -> tuple[Fraction, Term]:
+    """A numerical coefficient, and the rest."""
+    match term:
+        case Neg(arg):
+            weight, rest = _split(arg)
+            return -weight, rest
+        case Mul((Num(weight), rest)):
+            return weight, rest
+    return Fraction(1), term
+
+
+def _placed(value: Term, step: Sym) -> tuple[str, Fraction] | None:
+    """The value as it would be written at the centre, and its offset: f(x + 2h) and f_{i+2} have 2."""
+    match value:
+        case At(arg, (variable,), (Add((centre, shift)),)) if _split(shift)[1] == step:
+            return to_latex(arg if centre == variable else At(arg, (variable,), (centre,))), _split(shift)[0]
+        case Sym() | At() | Pow(Sym(), Sym()):
+            text = to_latex(value).replace(" ", "")
+            if not (offsets := list(_OFFSET.finditer(text))):
+                return text, Fraction(0)
+            if len(offsets) == 1:
+                sign, *parts = filter(None, offsets[0].groups())
+                return _OFFSET.sub("", text), Fraction(sign + "/".join(parts))
+    return None
