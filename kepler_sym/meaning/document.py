@@ -10,12 +10,12 @@ from dataclasses import dataclass, replace
 from kepler_sym.documents import Cue, Document, Said, Text, citations, cues_within
 from kepler_sym.meaning.declarations import read_declaration
 from kepler_sym.meaning.glossary import Glossary
-from kepler_sym.meaning.kinds import subject
 from kepler_sym.meaning.lines import Line
 from kepler_sym.meaning.links import Link, Resolution
 from kepler_sym.meaning.outline import Entry, outline
 from kepler_sym.meaning.readings import bracketed_factors, keeps_dimensions, tied_letters, unsaid_variation
 from kepler_sym.meaning.stretches import Stretch, cut
+from kepler_sym.meaning.usage import subject
 from kepler_sym.notation import COMPARISONS, Name, Side, Statement
 from kepler_sym.terms import Formula
 

@@ -8,7 +8,7 @@ from dataclasses import replace
 
 from kepler_sym.meaning.declarations import SIGNS, sign_fact
 from kepler_sym.meaning.frames import Frame, frame_facts, length_facts
-from kepler_sym.meaning.kinds import Kinds, subject
+from kepler_sym.meaning.kinds import Kinds
 from kepler_sym.meaning.outline import Entry
 from kepler_sym.meaning.paths import find_paths
 from kepler_sym.meaning.propagation import propagate
@@ -16,7 +16,7 @@ from kepler_sym.meaning.sorts import random_names, sequences
 from kepler_sym.meaning.space import space_of
 from kepler_sym.meaning.stretches import Stretch
 from kepler_sym.meaning.table import Table, kin, name_of
-from kepler_sym.meaning.usage import PI, E
+from kepler_sym.meaning.usage import PI, E, subject
 from kepler_sym.meaning.variation import Variation
 from kepler_sym.notation import Name, Syntax, descend, factors, names_in
 from kepler_sym.terms import (
@@ -76,7 +76,7 @@ class Glossary:
             symbols=self.symbols,
             matrices=kinds.matrices,
             sure=kinds.operators | (kinds.matrices & defined if stretch.is_complete else set()),
-            complex=kinds.complex,
+            complex=kinds.complex - kinds.matrices,
             random=random_names(stretch),
             sequences=sequences(tree for each in stretch.equations for tree in each.trees)
             if stretch.is_complete
@@ -100,7 +100,7 @@ class Glossary:
         self.guessed = {self.symbols[name] for name in variation.guessed if name in self.symbols}
         self.facts: defaultdict[Sym, list[tuple[Formula, int, int]]] = defaultdict(list)
         """For each symbol, its facts, each with the first and last formula that it holds for."""
-        self.tables: dict[int, Table] = {}
+        self.tables: dict[tuple[int, int], Table] = {}
         self.lengths = {name: self.symbols[name] for name in kinds.lengths if name in self.symbols}
         for name, others in kinds.lengths.items():
             if others and (vector := self.symbols[name.marked("vec")]):
@@ -156,15 +156,18 @@ class Glossary:
         return applied - (stretch.usage.bare - called) - independent
 
     def table_for(self, entry: Entry) -> Table:
-        if entry.section not in self.tables:
+        if (place := (entry.section, entry.unit)) not in self.tables:
             kinds = self.kinds
             own = {
                 name: symbol
                 for name, symbol in self.lengths.items()
                 if entry.section not in kinds.lengths[name]
             }
-            self.tables[entry.section] = replace(self.table, symbols=self.symbols | own)
-        return self.tables[entry.section]
+            matrices = kinds.matrices_at(entry.unit)
+            self.tables[place] = replace(
+                self.table, symbols=self.symbols | own, matrices=matrices, complex=kinds.complex - matrices
+            )
+        return self.tables[place]
 
     def note_evidence(self) -> None:
         for entry in self.stretch.entries:

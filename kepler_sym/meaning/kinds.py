@@ -5,13 +5,14 @@ from __future__ import annotations
 import re
 from itertools import pairwise
 
+from kepler_sym.meaning.arrays import defined_name, find_matrices
 from kepler_sym.meaning.frames import find_frames
 from kepler_sym.meaning.lengths import find_lengths
 from kepler_sym.meaning.sorts import BINDERS, complex_names
 from kepler_sym.meaning.space import coordinates_of
 from kepler_sym.meaning.stretches import Stretch
-from kepler_sym.meaning.usage import PI, E, T, is_argument_list
-from kepler_sym.notation import Name, Syntax, factors, names_in, unbracketed
+from kepler_sym.meaning.usage import E, T, subject
+from kepler_sym.notation import Name, Syntax, factors, names_in
 from kepler_sym.terms import Sort
 
 _NORM = re.compile(r"(?:\\left)?(?:\\\||\\l?Vert|\|\|)")
@@ -20,13 +21,6 @@ _AXES = tuple("ijkxyznr")
 """Letters that, under a hat, are most often unit vectors."""
 _REAL_QUANTITIES = {"rate", "interest", "yield", "current", "density", "inclination", "incidence", "angle"}
 """What prose calls an i or a j that is a real number."""
-
-
-def subject(tree: Syntax) -> Name | None:
-    """The name that a side gives a value to: x of x, or of x(t)."""
-    first, *rest = factors(unbracketed(tree))
-    is_applied = len(rest) == 1 and rest[0].kind == "bracket" and is_argument_list(rest[0])
-    return first.name if first.kind == "name" and first.name != PI and (not rest or is_applied) else None
 
 
 class Kinds:
@@ -44,13 +38,20 @@ class Kinds:
         """Those that are declared. A hat on one changes nothing."""
         self.complex |= {name for name, symbol in stretch.known.items() if symbol.sort is Sort.COMPLEX}
         hatted = {name for name in usage.names if name.mark == "hat" and name.marked("") in self.operators}
-        self.matrices = {*usage.matrices, *stretch.named("matrix"), *self.operators, *hatted}
+        self.matrices = {*self.operators, *hatted}
+        """Those that are matrices anywhere in the stretch."""
+        self.places: dict[int, set[Name]] = {}
         self.estimates: set[Name] = set()
         if stretch.is_complete:
+            self.matrices |= {*usage.matrices, *stretch.named("matrix")}
             self.suspect_matrices()
         else:
             self.read_hats()
-            self.spread_matrices()
+            self.places = find_matrices(stretch, self.matrices, self.imaginary)
+            self.matrices = self.matrices.union(*self.places.values())
+            apart = self.matrices | self.estimates
+            self.frames = [frame for frame in self.frames if not apart & set(frame.members)]
+            self.spread_complex()
         self.inferred: set[Name] = set()
         """Unmarked vectors, whose letters may also serve for scalars."""
         self.normed: set[Name] = set()
@@ -58,7 +59,6 @@ class Kinds:
             self.infer_vectors()
         self.vectors |= dict.fromkeys((*self.inferred, *stretch.declared_as("vector")), True)
         self.matrices -= {*stretch.declared_as("vector"), *stretch.declared_as("complex")}
-        self.complex -= self.matrices
         axes = {member for frame in self.frames if not frame.angle for member in frame.members}
         self.lengths = {
             name: others
@@ -178,22 +178,6 @@ class Kinds:
             elif is_statistics or not (has_vectors or name.font or name.letter in _AXES):
                 self.estimates.add(name)
                 self.vectors[name] = bool(name.font)
-        apart = self.matrices | self.estimates
-        self.frames = [frame for frame in self.frames if not apart & set(frame.members)]
-
-    def is_foreign(self, tree: Syntax) -> bool:
-        match tree.kind:
-            case "name":
-                return tree.name in self.matrices
-            case "opaque":
-                return tree.text == "matrix"
-            case "abs" | "call":
-                return False
-            case "run" if subject(tree):
-                return self.is_foreign(tree.parts[0])
-            case "bracket" if len(tree.parts) == 2:
-                return False
-        return any(map(self.is_foreign, tree.parts))
 
     def is_unreal(self, tree: Syntax) -> bool:
         if tree.kind == "name":
@@ -202,36 +186,20 @@ class Kinds:
             return False
         return any(map(self.is_unreal, tree.parts[:1] if subject(tree) else tree.parts))
 
-    def spread_matrices(self) -> None:
-        """What is set equal to a matrix or a complex number is one too."""
-        is_linear_algebra = "matri" in self.stretch.words
-        for statement in self.statements:
-            trees = statement.trees
-            if statement.signs[0].text == "\\in" and "\\times" in (t.text for t in statement.sides[1].tokens):
-                self.matrices.update(filter(None, map(subject, trees[:1])))
-            for node in (node for node in statement.nodes) if is_linear_algebra else ():
-                pairs = pairwise(node.parts) if node.kind == "run" else ()
-                capitals = [
-                    (a.name, b.name) for a, b in pairs if a.name.letter.isupper() and b.name.letter.isupper()
-                ]
-                self.matrices.update(name for pair in capitals for name in pair)
-                if node.kind == "power" and node.parts[1].text == "-" and node.parts[0].name.letter.isupper():
-                    self.matrices.add(node.parts[0].name)
+    def spread_complex(self) -> None:
+        """What is set equal to a complex number is one too."""
         met: set[Name] = set()
-        for statement in self.statements:
-            trees = statement.trees
-            if trees and statement.signs[0].text in ("=", ":=", "\\equiv") and (name := subject(trees[0])):
-                is_complex = any(node.name == Name(self.imaginary or "i") for node in statement.nodes)
-                is_number = name in (Name(self.imaginary), E) or name.mark or (is_complex and name in met)
-                is_literal = any(
-                    unbracketed(each).form == "matrix" and len(unbracketed(each).parts) != 3
-                    for each in trees[1:]
-                )
-                if is_literal or (not is_number and any(map(self.is_foreign, trees[1:]))):
-                    self.matrices.add(name)
-                elif not is_number and any(map(self.is_unreal, trees[1:])):
-                    self.complex.add(name)
-            met.update(node.name for node in statement.nodes)
+        for entry in self.stretch.entries:
+            for statement in (each for each in entry.statements if each.signs):
+                if (name := defined_name(statement)) and name not in self.places[entry.unit]:
+                    is_complex = any(node.name == Name(self.imaginary or "i") for node in statement.nodes)
+                    is_real = name in (Name(self.imaginary), E) or name.mark or (is_complex and name in met)
+                    if not is_real and any(map(self.is_unreal, statement.trees[1:])):
+                        self.complex.add(name)
+                met.update(node.name for node in statement.nodes)
+
+    def matrices_at(self, unit: int) -> set[Name]:
+        return self.places.get(unit, self.matrices) & self.matrices
 
     def is_vector(self, tree: Syntax) -> bool:
         match tree.kind:

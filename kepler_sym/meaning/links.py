@@ -7,11 +7,11 @@ from dataclasses import dataclass, replace
 from itertools import combinations
 
 from kepler_sym.meaning.glossary import Glossary
-from kepler_sym.meaning.kinds import subject
 from kepler_sym.meaning.resolve import Resolver
 from kepler_sym.meaning.smallness import small_quantities
 from kepler_sym.meaning.sorts import sequences
 from kepler_sym.meaning.table import Table
+from kepler_sym.meaning.usage import subject
 from kepler_sym.meaning.variation import is_bare_derivative
 from kepler_sym.notation import (
     COMPARISONS,

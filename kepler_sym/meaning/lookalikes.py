@@ -7,10 +7,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from kepler_sym.meaning.glossary import Glossary
-from kepler_sym.meaning.kinds import subject
 from kepler_sym.meaning.outline import Entry
 from kepler_sym.meaning.table import kin
-from kepler_sym.meaning.usage import PI, E, is_named_function
+from kepler_sym.meaning.usage import PI, E, is_named_function, subject
 from kepler_sym.notation import Name, Syntax, descend, factors, names_in, read_unit
 
 _BARE_WORD = re.compile(

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from kepler_sym.meaning.kinds import subject
 from kepler_sym.meaning.table import Paths
+from kepler_sym.meaning.usage import subject
 from kepler_sym.meaning.variation import Variation
 from kepler_sym.notation import Name, names_in
 

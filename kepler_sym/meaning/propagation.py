@@ -8,9 +8,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
-from kepler_sym.meaning.kinds import subject
 from kepler_sym.meaning.lengths import COMPONENTS
-from kepler_sym.meaning.usage import PI, E, T, argument_name, is_argument_list
+from kepler_sym.meaning.usage import PI, E, T, argument_name, is_argument_list, subject
 from kepler_sym.meaning.variation import Variation, order
 from kepler_sym.notation import Name, Statement, Syntax, core, differentials, factors, names_in, words
 

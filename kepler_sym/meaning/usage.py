@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass, field
+from itertools import pairwise
 from typing import Literal, NamedTuple
 
 from kepler_sym.notation import (
@@ -118,6 +119,37 @@ def argument_name(item: Syntax) -> Name | None:
     if item.kind == "prime" and item.parts[0].kind == "name":
         return item.parts[0].name.primed(int(item.value))
     return item.name if item.kind == "name" and item.name != PI else None
+
+
+def subject(tree: Syntax) -> Name | None:
+    """The name that a side gives a value to: x of x, or of x(t)."""
+    first, *rest = factors(unbracketed(tree))
+    is_applied = len(rest) == 1 and rest[0].kind == "bracket" and is_argument_list(rest[0])
+    return first.name if first.kind == "name" and first.name != PI and (not rest or is_applied) else None
+
+
+def operands(tree: Syntax, through: Collection[str] = ()) -> Iterator[Syntax]:
+    """The tree, and the terms and factors that it is made of: no exponent, denominator or argument.
+
+    Of the opaque pieces, only those whose form is in `through` are opened.
+    """
+    yield tree
+    parts = tree.parts
+    if tree.kind in ("power", "fraction", "root", "leibniz", "integral"):
+        parts = parts[:1]
+    elif tree.kind == "run":
+        parts = parts[:1] + tuple(b for a, b in pairwise(parts) if not _is_argument(a, b))
+    elif tree.kind == "opaque":
+        parts = parts if tree.form in through else ()
+    elif tree.kind in ("call", "abs") or (tree.kind == "bracket" and parts[1:]):
+        parts = ()
+    for part in parts:
+        yield from operands(part, through)
+
+
+def _is_argument(left: Syntax, right: Syntax) -> bool:
+    is_bracket = right.kind == "bracket" and head(left).kind == "name"
+    return is_bracket and (is_argument_list(right) or (right.text == "[" and not left.name.letter.isupper()))
 
 
 def held_names(tree: Syntax) -> Held | None:
@@ -234,7 +266,8 @@ def _survey(tree: Syntax, usage: Usage) -> None:
                 usage.forms += [node] * bool(node.form)
                 is_literal = any(each.form in ("matrix", "ket", "bra") for each in descend(node))
                 if node.text in ("matrix", "of matrix") and len(parts) == 1 and not is_literal:
-                    usage.matrices += [name for name in names_in(node) if name.letter.isupper()]
+                    inside = operands(parts[0], through=("transpose", "adjoint"))
+                    usage.matrices += [each.name for each in inside if each.name.letter.isupper()]
             case "subscripted" | "evaluation" if held := held_names(node):
                 usage.held.append(held)
             case "bracket" if node.text == "[" and len(parts) == 2:

@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
-from kepler_sym.meaning.kinds import Kinds, subject
+from kepler_sym.meaning.kinds import Kinds
 from kepler_sym.meaning.priming import prime_variables, primed_names, primed_symbols
 from kepler_sym.meaning.space import coordinates_of, fields_of
 from kepler_sym.meaning.stretches import Stretch
 from kepler_sym.meaning.table import Dependence, kin, name_of
-from kepler_sym.meaning.usage import PI, E, T, X, is_named_function, survey
+from kepler_sym.meaning.usage import PI, E, T, X, is_named_function, subject, survey
 from kepler_sym.notation import Name, Syntax, core, descend, differentials, names_in
 
 _PLACES = frozenset(map(Name, "abc"))

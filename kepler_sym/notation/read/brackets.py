@@ -117,6 +117,10 @@ class Brackets(Calculus):
         )
         last = next(ends)
         is_closed = (self.next.kind, self.tokens[last].kind) == ("bra", "ket")
+        if is_closed and first and self.tokens[first - 1].kind == "ket":
+            # In |a⟩⟨b| − |b⟩⟨a|, the sign parts two outer products.
+            signs = [n for n in self.level(first + 1, last) if self.tokens[n].kind == "sign"]
+            is_closed = not signs or (signs[0] > first + 1 and self.tokens[last + 1].kind != "bra")
         middle = self.piece(first + 1, last) if is_closed and last > first + 1 else None
         if not is_closed or (middle is None and last > first + 1):
             return self.one_ket()
@@ -134,7 +138,7 @@ class Brackets(Calculus):
     def environment(self) -> Syntax:
         """A column of three in brackets is a vector."""
         opening, last = self.next, self.closing(self.at)
-        sort: OpaqueKind = "scalar" if opening.text == "vmatrix" else "matrix"
+        sort: OpaqueKind = "scalar" if opening.text in ("vmatrix", "cases", "dcases") else "matrix"
         cuts = [self.at, *(n for n in self.level(self.at + 1, last) if self.tokens[n].kind in ("&", "\\\\"))]
         cuts += [last] * (cuts[-1] + 1 < last)
         rows: list[list[Syntax | None]] = []
