@@ -8,6 +8,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from kepler_sym.documents import Cue, Document, Said, Text, citations, cues_within
+from kepler_sym.meaning.conventions import sets_a_scale
 from kepler_sym.meaning.declarations import read_declaration
 from kepler_sym.meaning.glossary import Glossary
 from kepler_sym.meaning.lines import Line
@@ -125,6 +126,9 @@ class _Chains:
                     resolved, reading, left = bridge, bridged, sound
                 else:
                     reading = replace(reading, doubts=("the side before it is ill-typed",))
+            is_remark = not entry.math.display and len(statement.signs) == 1
+            if is_remark and cues & Cue.DEFINITION and reading.relation and sets_a_scale(reading.relation):
+                reading = replace(reading, doubts=("it may be a choice of units",))
             sound = left if reading.clash else None
             margin = statement.margin.get(row, "")
             own = cues | (cues_within(margin) & _OF_THE_SENTENCE)

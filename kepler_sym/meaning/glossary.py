@@ -5,7 +5,9 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Collection, Iterable
 from dataclasses import replace
+from itertools import groupby, pairwise
 
+from kepler_sym.meaning.arrays import is_foreign
 from kepler_sym.meaning.declarations import SIGNS, sign_fact
 from kepler_sym.meaning.frames import Frame, frame_facts, length_facts
 from kepler_sym.meaning.kinds import Kinds
@@ -101,6 +103,7 @@ class Glossary:
         self.facts: defaultdict[Sym, list[tuple[Formula, int, int]]] = defaultdict(list)
         """For each symbol, its facts, each with the first and last formula that it holds for."""
         self.tables: dict[tuple[int, int], Table] = {}
+        self.free = _free_variables(stretch.entries)
         self.lengths = {name: self.symbols[name] for name in kinds.lengths if name in self.symbols}
         for name, others in kinds.lengths.items():
             if others and (vector := self.symbols[name.marked("vec")]):
@@ -127,7 +130,13 @@ class Glossary:
             has_matrices = bool(self.kinds.operators or stretch.usage.matrices or stretch.usage.has_matrix)
             is_entry = any(name in names_in(each) for each in stretch.usage.forms if each.form == "matrix")
             return has_matrices and name not in {*defined, *stretch.settled} and not is_entry
-        return bool(self.kinds.matrices) and "identity" in stretch.words and "inertia" not in stretch.words
+        is_shown = any(
+            last.name == name and first.kind == "run" and is_foreign(first, self.kinds.matrices)
+            for each in stretch.equations
+            for first, last in pairwise(each.trees)
+        )
+        is_said = bool(self.kinds.matrices) and "identity" in stretch.words
+        return (is_said or (is_shown and name not in defined)) and "inertia" not in stretch.words
 
     def applied(self) -> set[Name]:
         """The names after which a bracket holds arguments.
@@ -165,7 +174,11 @@ class Glossary:
             }
             matrices = kinds.matrices_at(entry.unit)
             self.tables[place] = replace(
-                self.table, symbols=self.symbols | own, matrices=matrices, complex=kinds.complex - matrices
+                self.table,
+                symbols=self.symbols | own,
+                matrices=matrices,
+                complex=kinds.complex - matrices,
+                free=self.free[entry.section],
             )
         return self.tables[place]
 
@@ -257,6 +270,16 @@ class Glossary:
                     found[fact] = None
                     waiting += symbols(fact)
         return tuple(found)
+
+
+def _free_variables(entries: Iterable[Entry]) -> dict[int, set[Name]]:
+    """For each section that has derivatives by one name only, that name."""
+    found = {}
+    for section, own in groupby(sorted(entries, key=lambda each: each.section), lambda each: each.section):
+        rates = [rate for entry in own for rate in entry.usage.rates]
+        by = {rate.by for rate in rates if rate.by}
+        found[section] = by - {rate.names[0] for rate in rates if rate.alone} if len(by) == 1 else set()
+    return found
 
 
 def _is_cosine_first(tree: Syntax, first_axes: Iterable[Name | None]) -> bool:

@@ -6,6 +6,7 @@ from collections.abc import Collection, Iterator
 from dataclasses import dataclass, replace
 from itertools import combinations
 
+from kepler_sym.meaning.conventions import between_states, conventional_doubts
 from kepler_sym.meaning.glossary import Glossary
 from kepler_sym.meaning.resolve import Resolver
 from kepler_sym.meaning.smallness import small_quantities
@@ -157,6 +158,8 @@ class Link:
     def resolve(self, resolver: Resolver, promoted: tuple[Side, int] | None) -> Resolution:
         terms: list[Term] = []
         resolver.sequences |= sequences(side.tree for side in (self.left, self.right) if side.tree)
+        written = {side.tree: side.source for side in (self.left, self.right) if side.tree}
+        resolver.states = between_states(list(written), list(written.values()))
         for side in (self.left, self.right):
             if side.tree:
                 resolver.source = side.source
@@ -184,6 +187,7 @@ class Link:
             *self.left.doubts,
             *self.right.doubts,
             *resolver.doubts,
+            *conventional_doubts(relation),
             *(f"it is not said how {symbol.name} varies" for symbol in unsettled),
         )
         return Resolution(relation, doubts=tuple(dict.fromkeys(doubts)))

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import re
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
+from itertools import accumulate
 
 from kepler_sym.meaning.sorts import tensor_symbol
 from kepler_sym.meaning.table import Table, name_of
@@ -57,6 +58,7 @@ _LAYOUT = re.compile(
     r"\\(?:left|right)\.|\\(?:left|right|[bB]igg?[lrm]?|displaystyle|limits|q?quad)(?![a-zA-Z])"
     r"|\\[,;:! ]|(\\\\|\\text\w*\{[^{}]*\}|\\[a-zA-Z]+(?=(?:\s|\\[,;:! ])+[a-zA-Z]))|[\s~]"
 )
+_COLOUR = re.compile(r"\\(?:text)?color\s*(?:\[\w+\])?\{[^{}]*\}")
 _ANEW = re.compile(r"\\(?:pm|mp|[lc]?dots[a-z]?)(?![a-zA-Z])|[±∓…⋯]|\.\.\.|(?<![a-zA-Z])[Oo]\}?[(\[]")
 """What may stand for something else each time that it is written: a choice of sign, or a remainder."""
 _LIMIT = re.compile(r"\\infty|∞|\\(?:lim|sup|inf)(?:sup|inf)?(?![a-zA-Z])")
@@ -68,6 +70,17 @@ _INDEX = ("i", "j", "k", "\\mu", "\\nu")
 def extent(terms: Sequence[Term]) -> Span | None:
     spans = [term.span for term in terms if term.span]
     return (min(span[0] for span in spans), max(span[1] for span in spans)) if spans else None
+
+
+def _bare(latex: str) -> str:
+    """Without what only affects its looks."""
+    text = _LAYOUT.sub(lambda found: found[1] + " " if found[1] else "", _COLOUR.sub("", latex)).strip()
+    while text.startswith("{") and text.endswith("}"):
+        depths = accumulate((each == "{") - (each == "}") for each in text[:-1])
+        if not all(depths):
+            break
+        text = text[1:-1].strip()
+    return text
 
 
 def is_tensor(name: Name) -> bool:
@@ -83,6 +96,8 @@ class Products(ABC):
         self.source, self.table = source, table
         self.doubts: list[str] = []
         self.has_operators = False
+        self.states: Collection[Syntax] = ()
+        """The integrals whose limits name states."""
         self.bound: dict[Name, Sym] = {}
         """The letters that the sums and limits around this place have taken over."""
 
@@ -115,12 +130,22 @@ class Products(ABC):
         self, span: Span | None, over: Sequence[Term], *, vector: bool = False, foreign: bool = False
     ) -> Opaque:
         start, end = span or (0, 0)
-        text = _LAYOUT.sub(lambda found: found[1] + " " if found[1] else "", self.source[start:end])
+        text = _bare(self.source[start:end])
         mentions = tuple(dict.fromkeys(symbol for term in over for symbol in symbols(term)))
         self.has_operators |= foreign
         sort = Sort.VECTOR if vector else Sort.OPERATOR if foreign else Sort.REAL
         occurrence = f"{start} {self.source}" if _ANEW.search(text) else ""
-        return Opaque(text.strip(), mentions, sort, occurrence, bool(_LIMIT.search(text)), span=span)
+        return Opaque(text, mentions, sort, occurrence, bool(_LIMIT.search(text)), span=span)
+
+    def without_exponent(self, base: Term, exponent: Syntax) -> Term:
+        """What is opaque is known by its text, and that of f²(x) or (ab)²ₖ would hold the exponent again."""
+        start, end = base.span or (0, 0)
+        if not isinstance(base, Opaque) or not start < exponent.start < end:
+            return base
+        caret = max(self.source.rfind("^", start, exponent.start), start)
+        after = self.source[exponent.end : end].lstrip()
+        after = after.removeprefix("}") if "{" in self.source[caret : exponent.start] else after
+        return replace(base, text=_bare(self.source[start:caret] + after))
 
     def mentioned(self, tree: Syntax) -> list[Term]:
         return [self.symbol(name) for name in names_in(tree) if name != PI]
@@ -235,6 +260,8 @@ class Products(ABC):
                 break
             if is_coefficient and names_in(right) != [PI]:
                 self.doubts.append("it is not clear how far the slash reaches")
+                if _is_numeral_fraction(before, right):
+                    break
             stop += 1
         kept = top[:-1] if sum(map(is_vector, top)) > 1 else []
         sides = self.multiply(top[len(kept) :]), self.multiply(below[:stop])
@@ -356,7 +383,7 @@ class Products(ABC):
         if tree.kind != "power":
             return value
         exponent = self.term(tree.parts[1])
-        return Pow(value, exponent, span=extent((value, exponent)))
+        return Pow(self.without_exponent(value, tree.parts[1]), exponent, span=extent((value, exponent)))
 
     def is_unknown_function(self, name: Name, bracket: Syntax) -> bool:
         """Var(X), E[XY], x[n], Γ(n + 1) and O(h²)."""
@@ -384,6 +411,9 @@ class Products(ABC):
         """Whether `bracket` holds the arguments of `left`, rather than a factor."""
         function = head(left)
         if function.kind != "name" or bracket.text != "(" or function.name == PI:
+            return False
+        if left.kind == "power" and (left.parts[1].kind in ("fraction", "product") or left.parts[1].text[1:]):
+            # Only a whole power stands between a function and its argument.
             return False
         name, items = function.name, bracket.parts
         own = self.function_of(name)
@@ -465,6 +495,15 @@ class Products(ABC):
             self.doubts.append(f"{name.latex} may be the same quantity in other coordinates")
         changed = [(slot, new) for slot, new in zip(own, values, strict=True) if slot != new]
         return At(value, tuple(slot for slot, _ in changed), tuple(new for _, new in changed), span=span)
+
+
+def _is_numeral_fraction(top: Syntax, rest: Syntax) -> bool:
+    """Tells 1/2mv² and 3/2kT from 1/2m and 1/4πε₀."""
+    _, *others = factors(rest)
+    has_pi, ends_in_power = PI in names_in(rest), others[-1].kind == "power"
+    if len(others) < 2 or top.text or factors(rest)[0].text:
+        return False
+    return (ends_in_power and not has_pi) if top.value == 1 else (ends_in_power or not has_pi)
 
 
 def spanning(term: Term, span: Span) -> Term:

@@ -8,7 +8,7 @@ from dataclasses import replace
 from fractions import Fraction
 
 from kepler_sym.meaning.products import is_tensor, spanning
-from kepler_sym.meaning.table import Table
+from kepler_sym.meaning.table import Table, name_of
 from kepler_sym.meaning.usage import PI, E, T, argument_name, is_euler_power
 from kepler_sym.meaning.wider import Wider
 from kepler_sym.notation import (
@@ -266,6 +266,10 @@ class Resolver(Wider):
         if tree.parts[0].kind == "call" and tree.parts[1].start < tree.parts[0].end:
             return self.multiply(self.factors(tree))
         base = Const("e", span=tree.parts[0][1:3]) if is_euler_power(tree) else self.term(tree.parts[0])
+        if isinstance(base, Opaque) and tree.parts[1].text == "(" and tree.parts[1].end < tree.parts[0].end:
+            # Beside a subscript, a superscript in brackets is a label.
+            return base
+        base = self.without_exponent(base, tree.parts[1])
         exponent = self.scalar(tree.parts[1], "the exponent")
         if self.is_unread(base) or self.is_unread(exponent):
             return self.opaque(span, (base, exponent), foreign=True)
@@ -344,6 +348,10 @@ class Resolver(Wider):
         if name and (name in self.table.symbols or name in self.renamed):
             return self.name(Syntax("name", *span, name=name))
         inner = self.term(tree.parts[0])
+        varying = [each for each in symbols(inner) if variables(each)]
+        is_free = len(varying) == 1 and varying[0] != inner and name_of(varying[0].name) in self.table.free
+        if is_free and not isinstance(inner, Deriv | At) and T not in names_in(tree):
+            return Deriv(inner, varying[0], int(tree.value), style="prime", span=span)
         told = [self.table.primes[each] for each in names_in(tree) if each in self.table.primes]
         own = [self.variable(each) for each in told] or [
             variable for symbol in symbols(inner) for variable in symbol.of or variables(symbol)
@@ -398,7 +406,7 @@ class Resolver(Wider):
         span, (body, *limits) = (tree.start, tree.end), tree.parts
         differential = differentials(body)[0]
         name = argument_name(differential.parts[0])
-        if name is None or self.symbol(name).vector:
+        if name is None or self.symbol(name).vector or tree in self.states:
             return self.unknown(tree._replace(text="like", parts=(*limits, body)))
         outer = self.renamed
         if name.primes and name not in self.table.symbols:

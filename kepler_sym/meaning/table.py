@@ -58,6 +58,8 @@ class Table:
     """Functions whose subscripts are partial derivatives."""
     primes: Mapping[Name, Name] = field(default_factory=dict)
     """What a prime on a name differentiates by, if not by the function's own variable."""
+    free: Collection[Name] = ()
+    """Names that this section differentiates by and never differentiates, whatever they are elsewhere."""
     angles: Collection[Name] = ()
     """Names that end the argument of a sine, as θ does in sin θ t³."""
     paths: Paths = field(default_factory=Paths)

@@ -221,6 +221,7 @@ def _survey(tree: Syntax, usage: Usage) -> None:
         match node.kind:
             case "name":
                 usage.names.setdefault(node.name)
+                usage.matrices += [node.name] * node.name.superscript.startswith("\\otimes")
                 if id(node) not in covered:
                     usage.bare.add(node.name)
             case "run":

@@ -62,6 +62,16 @@ class Variation:
         self.primes = prime_variables(stretch, primed, self.dependence, self.itself)
         for name, variable in self.primes.items():
             self.depend(name, [variable])
+        self.read_primed_brackets()
+
+    def read_primed_brackets(self) -> None:
+        """The only letter of [sin w]′ is the variable."""
+        for rate in self.usage.rates:
+            names = set(rate.names) - {PI, E}
+            if rate.sign == "prime" and not rate.alone and len(names) == 1 and names.isdisjoint(self.fixed):
+                (name,) = names
+                if not name.mark and not self.dependence.varies(name) and name not in self.kinds.matrices:
+                    self.dependence.variables[name] = None
 
     def depend(self, name: Name, arguments: Iterable[Name]) -> bool:
         if name in self.fixed or name in self.dependence.arguments or name in self.independent:

@@ -144,7 +144,20 @@ class Calculus(Cursor, ABC):
             return None
         self.take()
         operand = self.scripts(self.argument(), powers=False)
-        return Syntax("differential", first.start, self.end, (operand,), first.kind)
+        return Syntax("differential", first.start, self.end, (self.with_arguments(operand),), first.kind)
+
+    def with_arguments(self, function: Syntax) -> Syntax:
+        """In dW(s), the bracket is no factor: nobody brackets a lone letter."""
+        last = self.partner.get(self.at)
+        if function.kind != "name" or self.next.text != "(" or self.next.gap >= THIN or last is None:
+            return function
+        bracket = self.piece(self.at, last + 1)
+        if bracket is None or bracket.kind != "bracket" or self.tokens[last + 1].kind == "^":
+            return function
+        if any(each.kind != "name" or each.name == function.name for each in bracket.parts):
+            return function
+        self.jump(last)
+        return joined("run", (function, bracket))
 
     def subscript_operator(self) -> Syntax:
         start = self.take().start

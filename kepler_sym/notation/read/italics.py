@@ -8,6 +8,7 @@ from kepler_sym.notation.read.tokens import BLANK, THIN, Token
 from kepler_sym.notation.read.units import read_unit
 
 _ITALIC_WORD = re.compile(r"(?=(?:[^aeiou]*[aeiouAEIOU]){2})[A-Za-z][a-z]{3,}|[Mm]ass|[Ww]ork")
+_SURE_UNIT = re.compile(r"/s|^(?:rad|mol|sec)|eV|Hz")
 
 
 def with_italic_unit(source: str, tokens: list[Token]) -> list[Token]:
@@ -29,7 +30,11 @@ def with_italic_unit(source: str, tokens: list[Token]) -> list[Token]:
     is_measured = any(len(number) > 1 for number in numbers[:1]) and (
         tokens[first].gap >= THIN or len(text) > 1
     )
-    if tokens[0].kind not in ("number", "sign") or not numbers or not (is_measured or "/s" in text):
+    if (
+        tokens[0].kind not in ("number", "sign")
+        or not numbers
+        or not (is_measured or _SURE_UNIT.search(text))
+    ):
         return tokens
     if read_unit(text).powers is None:
         return tokens

@@ -95,6 +95,8 @@ def _unit_piece(cursor: Cursor, at: int) -> tuple[str, int]:
         text, at = "µ" + tokens[at + 1].text, at + 1
     elif token.kind in ("word", "\\%", "°", "\\AA") or (token.text == "\\Omega" and token.gap >= THIN):
         text = token.text
+    elif token.kind == "d" and tokens[at + 1].kind in ("stop", "close", "sign"):
+        return "d", at
     elif token.text in ("\\frac", "(") and tokens[at + 1 + (token.text != "(")].kind == "word":
         middle = cursor.partner.get(at + (token.text != "("), at)
         last = middle if token.text == "(" else cursor.partner.get(middle + 1, at)
@@ -103,7 +105,10 @@ def _unit_piece(cursor: Cursor, at: int) -> tuple[str, int]:
             return "", at
         text = " ".join(each.text for each in tokens[at + 1 : middle])
         text += "/" + " ".join(each.text for each in tokens[middle + 1 : last]) if last > middle else ""
-        return (text.replace("- ", "-"), last) if read_unit(text.replace("- ", "-")).powers else ("", at)
+        text = text.replace("- ", "-")
+        if not read_unit(text).powers:
+            return "", at
+        text, at = f"({text})" if tokens[last + 1].kind == "^" else text, last
     else:
         return "", at
     if tokens[at + 1].kind == "^":

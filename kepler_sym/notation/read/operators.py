@@ -63,6 +63,8 @@ def with_open_terms(tokens: list[Token]) -> list[Token]:
 
 
 def _ends_operand(tokens: Sequence[Token], at: int, openings: Mapping[int, int]) -> bool:
+    while at > 0 and tokens[at].kind in ("&", "\\\\"):
+        at -= 1
     while (start := openings.get(at, at)) > 1 and tokens[start - 1].kind in ("_", "^"):
         at = start - 2
     return at >= 0 and tokens[at].kind in _OPERAND_ENDS
@@ -116,7 +118,7 @@ def with_evaluation_bars(source: str, tokens: list[Token]) -> list[Token]:
         opened += token.text in ("\\lvert", "\\left.")
         if token.text in ("\\rvert", "\\right.") and opened:
             opened -= 1
-        elif token.text == "\\rvert" and tokens[index + 1].kind in ("_", "^"):
+        elif token.text in ("\\rvert", "\\mid") and tokens[index + 1].kind in ("_", "^"):
             is_paired = source.startswith("\\right", token.start)
             found[index] = token if is_paired else token._replace(kind="bar", text="|")
     return found

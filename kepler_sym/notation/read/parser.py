@@ -39,6 +39,7 @@ STARTS_FACTOR = frozenset(
 )
 _TRANSPOSES = ("\\top", "\\dagger")
 _LABELS = ("*", "\\star", "+", "-", "\\pm", "\\perp", "\\parallel", "\\ominus", "\\|")
+_WORD_LABELS = lexicon.words("tot total max min eff ext net obs rel ref avg old new exact out")
 
 
 def parse(
@@ -335,7 +336,10 @@ class _Parser(Brackets):
         tokens = self.script_tokens(at)
         if len(tokens) == 1 and tokens[0].kind in ("word", "big"):
             return tokens[0].text != "T"
-        braced = self.tokens[at].text == "{"
+        braced, texts = self.tokens[at].text == "{", [token.text for token in tokens]
+        is_standard_state = "\\ominus" in texts and set(texts) <= {"\\ominus", "-"}
+        if is_standard_state or "".join(texts) in _WORD_LABELS or (texts[1:] and texts[0] == "\\otimes"):
+            return True
         if len(tokens) == 1 and tokens[0].text in _LABELS:
             return braced or tokens[0].text != "-" or self.tokens[at + 1].kind not in ("number", "letter")
         return braced and len(tokens) == 3 and (tokens[0].text, tokens[2].text) == ("(", ")")

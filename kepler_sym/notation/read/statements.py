@@ -258,6 +258,9 @@ class _Splitter:
                 return
             if not has_relation and first.kind in STARTS_FACTOR and first.kind != "word":
                 statement.doubt = "the next row may go on with this one"
+                self.open, self.separator = None, ""
+                self.begin().doubt = "this row may go on with the one before"
+                return
         self.open, self.separator = None, ""
 
     def read(self, pieces: Sequence[list[Token]]) -> None:
@@ -331,7 +334,12 @@ class _Splitter:
             return self.open is None and (bool(self.layout.statements) or piece[0].gap == WIDE)
         has_words = piece[1].kind == "word" and (piece[1].text.islower() or " " in piece[1].text)
         has_words &= side[-1].kind != "letter" or piece[0].gap >= THIN
+        # Words that are added or multiplied are quantities.
+        has_words &= _REASON.fullmatch(piece[1].text) is not None or not any(
+            token.kind in ("sign", "times") for _, token in top_level(piece[1:-1])
+        )
         is_condition = piece[0].gap >= THIN and any(token.kind == "relation" for token in piece)
+        is_condition &= has_words or piece[1].kind != "word"
         return piece[0].gap == WIDE or is_condition or piece[1].kind == "cite" or has_words
 
     def bracketed_remark(self, piece: list[Token]) -> None:
@@ -340,6 +348,9 @@ class _Splitter:
             self.layout.tags.append((piece[0].start, tag[1]))
             self.open = None
         else:
+            is_close = piece[0].gap < (WIDE if piece[0].text == "[" else THIN)
+            if self.open and is_close and piece[1].kind == "word" and not _REASON.fullmatch(piece[1].text):
+                self.open.doubt = "the words in brackets may be a factor"
             self.remark(text)
             self.words = self.subject = ""
 
@@ -360,6 +371,7 @@ def _is_prose(word: Token, side: list[Token], following: Token | None) -> bool:
     if text.isupper() or text in lexicon.FIELD_OPERATORS or len(text) == 1:
         return False
     if after_operand:
-        is_unit = side[-1].kind == "number" and word.gap < WIDE and " " not in text and not before_operand
+        is_unit = side[-1].kind == "number" and word.gap < WIDE and " " not in text
+        is_unit &= not (before_operand and following is not None and following.gap >= THIN)
         return word.gap >= THIN and not is_unit and not (following and following.kind == "open")
     return before_operand and following is not None and following.gap >= THIN and following.kind != "open"

@@ -8,6 +8,7 @@ from kepler_sym.notation.read import lexicon
 from kepler_sym.notation.read.errors import Unreadable
 from kepler_sym.notation.read.kets import with_kets
 from kepler_sym.notation.read.operators import with_bare_operators, with_evaluation_bars, with_open_terms
+from kepler_sym.notation.read.prefixes import with_whole_units
 from kepler_sym.notation.read.token import BLANK, THIN, TOUCHING, WIDE, Token, partners
 from kepler_sym.notation.read.units import read_unit
 
@@ -71,6 +72,7 @@ def tokenize(source: str) -> list[Token]:
     scanner = _Scanner(source)
     scanner.scan(0, len(source))
     tokens = with_kets([token for token in scanner.tokens if token.kind != "dropped"])
+    tokens = with_whole_units(tokens)
     tokens = _with_decimal_commas(with_open_terms(with_bare_operators(with_evaluation_bars(source, tokens))))
     for index, token in enumerate(tokens[1:-1], 1):
         if token.kind == "." and _is_product_dot(*tokens[index - 1 : index + 2]):
@@ -402,6 +404,8 @@ class _Scanner:
             self.gap = max(self.gap, THIN)
         if text in lexicon.FUNCTION_NAMES and text != "deg":
             self.emit("function", lexicon.FUNCTION_NAMES[text], start, end)
+        elif text in ("đ", "\\dj"):
+            self.emit("letter", "\\delta", start, end)
         elif text in ("d", ",", ".", ";"):
             self.emit(text, text, start, end)
         elif text:

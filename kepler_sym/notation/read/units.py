@@ -10,10 +10,12 @@ from kepler_sym.terms import ONE, PI, Div, Mul, Num, Pow, Term, Unit, number, re
 
 _BASE = ("m", "kg", "s", "A", "K", "mol", "cd")
 _PREFIXES = {"T": 12, "G": 9, "M": 6, "k": 3, "h": 2, "d": -1, "c": -2, "m": -3, "µ": -6, "n": -9, "p": -12}
-_PREFIXES |= {"f": -15}
-_PREFIXED = words("m g s A K mol N J W Pa Hz C V Ω F T H Wb L l eV rad bar cal pc Wh")
+_PREFIXES |= {"f": -15, "P": 15}
+_PREFIXED = words(
+    "m g s A K mol N J W Pa Hz C V Ω F T H Wb L l eV rad bar cal pc Wh yr commonyr ly Jy S Bq Torr erg"
+)
 
-# Only units with one exact value are here. A year, a parsec or a degree Celsius is a unit that is not known.
+# A unit with no one size, as a month has none, is not known. Nor is the degree Celsius.
 _DEFINITIONS = {
     "g gram grams": "1/1000 kg",
     "meter meters metre metres": "1 m",
@@ -39,11 +41,26 @@ _DEFINITIONS = {
     "Wh": "3600 J",
     "eV": "1.602176634e-19 J",
     "cal": "4.184 J",
-    "erg": "1e-7 J",
+    "erg ergs": "1e-7 J",
+    "dyn dyne dynes": "1e-5 N",
+    "yr yrs year years": "31557600 s",
+    "commonyr": "365 d",
+    "ly": "9460730472580800 m",
+    "pc parsec parsecs": "3600 au deg^-1",
+    "arcmin": "1/60 deg",
+    "arcsec": "1/3600 deg",
+    "mas": "1/1000 arcsec",
+    "Jy": "1e-26 W m^-2 Hz^-1",
+    "barn barns": "1e-28 m^2",
+    "gauss": "1e-4 T",
+    "S": "1 A V^-1",
+    "Bq": "1 s^-1",
+    "Torr torr": "1/760 atm",
+    "psi": "44482216152605/6451600000 Pa",
     "bar": "100000 Pa",
     "atm": "101325 Pa",
     "au AU": "149597870700 m",
-    "Å": "1e-10 m",
+    "Å angstrom angstroms": "1e-10 m",
     "inch inches": "0.0254 m",
     "ft foot feet": "0.3048 m",
     "mi mile miles": "1609.344 m",
@@ -54,7 +71,8 @@ _DEFINITIONS = {
 _DEGREES = ("°", "deg", "degree", "degrees")
 _SPELLINGS = {"\\mu": "µ", "μ": "µ", "\\Omega": "Ω", "\\%": "%", "\\AA": "Å", "²": "^2", "³": "^3"}
 _NOISE = re.compile(r"\\(?:mathrm|text|rm|cdot|times)(?![a-zA-Z])|\\[ ,;:!]|[~·⋅.*$]")
-_PART = re.compile(r"\s*(?:([/()])|(µ?\s*[A-Za-zΩÅ°%]+)\s*(?:\^\s*(-?[0-9]))?)\s*")
+_PART = re.compile(r"\s*(?:(/)|(µ?\s*[A-Za-zΩÅ°%]+|\([^()]+\))\s*(?:\^\s*(-?[0-9]))?)\s*")
+_APART = re.compile(r"(?<![A-Za-z])([GMk]) (?=(?:eV|Hz|Pa|pc|yr)\b)")
 
 _Size = tuple[Fraction, int, tuple[int, ...]]
 """A factor, a power of the degree, and the powers of the base units."""
@@ -67,7 +85,9 @@ def _spaced(text: str, otherwise: bool) -> str:
         is_speed = found[0] == "ms" and text.startswith("^-", found.end()) and not otherwise
         return (_parted(found[0]) if is_speed or found[0] == "Nm" or not _size(found[0]) else "") or found[0]
 
-    return re.sub(r"[A-Za-z]{2,6}(?=\^)", apart, text.replace("rpm", "min^-1") if otherwise else text)
+    if otherwise:
+        text = re.sub(r"(?:yr|year)s?\b", "commonyr", text.replace("rpm", "min^-1"))
+    return re.sub(r"[A-Za-z]{2,6}(?=\^)", apart, text)
 
 
 def _parted(word: str) -> str:
@@ -88,9 +108,10 @@ def _measure(text: str) -> _Size | None:
         at = part.end()
         if part[1]:
             # What follows a slash is all below the line: J/kg K.
-            sign = -1 if part[1] == "/" else sign
+            sign = -1
             continue
-        if not (size := _size(part[2].replace(" ", ""))):
+        size = _measure(part[2][1:-1]) if part[2][0] == "(" else _size(part[2].replace(" ", ""))
+        if not size:
             return None
         power = sign * int(part[3] or 1)
         factor *= size[0] ** power
@@ -120,6 +141,7 @@ def read_unit(latex: str, otherwise: bool = False) -> Unit:
     for spelling, character in _SPELLINGS.items():
         text = text.replace(spelling, character)
     text = re.sub(r" ?([/^]) ?", r"\1", " ".join(text.split())).replace("µ ", "µ")
+    text = _APART.sub(r"\1", text)
     size = (
         _measure(_spaced(text, otherwise))
         if len(text) < 60 and any(c.isalpha() or c in "°%" for c in text)
