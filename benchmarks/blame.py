@@ -25,6 +25,8 @@ from kepler_sym.lint.evidence import WARNING, WRONG, Evidence, weight_of
 from kepler_sym.lint.judge import judge
 from kepler_sym.terms import forget
 
+PLANTINGS, RUN_UP = 4, 12
+"""How often each chapter is sown with slips, and how many claims before each are judged."""
 LEEWAY = 4
 """Suspicions this far short of a warning are confirmed too, so that the fit can raise them."""
 WORTH = {"planted": 1.0, "labelled": 6.0, "right": 3.0, "case": 12.0}
@@ -50,8 +52,15 @@ def jobs(data: Path) -> Iterator[Job]:
                     and (chapter := path.stem.rpartition("-")[0] or path) not in chapters
                 ):
                     chapters.add(chapter)
-                    text, lines = score["mutate"](text, Random(f"fit {path.name}"))
-                    yield book, path.name, text, [{"first_line": n, "last_line": n} for n in lines], "planted"
+                    for seed in range(PLANTINGS):
+                        planted, lines = score["mutate"](text, Random(f"fit {seed} {path.name}"))
+                        yield (
+                            book,
+                            path.name,
+                            planted,
+                            [{"first_line": n, "last_line": n} for n in lines],
+                            "planted",
+                        )
     for case in score["read_rows"](data / "cases.jsonl"):
         name = case["id"] + case.get("suffix", ".md")
         yield "cases", name, case["text"], [{"first_line": n, "last_line": n} for n in case["wrong"]], "case"
@@ -74,13 +83,18 @@ def gathered(job: Job) -> list[Row]:
 
     accusation.blame = recording
     gc.set_threshold(100_000, 50, 100)
-    rows = []
-    for claim in judge(loads(text, name)):
-        own = [
-            each
-            for each in slips
-            if claim.first_line <= each["last_line"] and each["first_line"] <= claim.last_line
-        ]
+    document, rows = loads(text, name), []
+
+    def slips_at(claim: Any) -> list[Row]:
+        return [s for s in slips if claim.first_line <= s["last_line"] and s["first_line"] <= claim.last_line]
+
+    skipped: set[int] = set()
+    if kind == "planted":
+        untried = list(judge(document, skip=range(sys.maxsize)))
+        sites = [n for n, claim in enumerate(untried) if slips_at(claim)]
+        skipped = set(range(len(untried))).difference(*(range(n - RUN_UP, n + 2) for n in sites))
+    for claim in judge(document, skip=skipped):
+        own = slips_at(claim)
         if seen and (own or kind != "planted") and not any(each.get("severity") == "may" for each in own):
             place = {"book": book, "file": name, "line": own[0]["first_line"] if own else claim.first_line}
             about = {"kind": kind, "is_slip": bool(own), "text": claim.read_as, "suspicions": seen[:]}

@@ -61,6 +61,8 @@ def pins(relation: Rel) -> bool:
         if isinstance(side, Deriv) and isinstance(side.arg, Sym):
             return is_closed(other) and not side.arg.vector
         is_frozen = isinstance(other, Sym) and bool(variables(side)) and not variables(other)
-        return isinstance(side, Sym) and (is_closed(other) or is_frozen or (side.variable and side not in variables(other)))
+        return isinstance(side, Sym) and (
+            is_closed(other) or is_frozen or (side.variable and side not in variables(other))
+        )
 
     return relation.op == "=" and (pinned(relation.lhs, relation.rhs) or pinned(relation.rhs, relation.lhs))
