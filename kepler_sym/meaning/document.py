@@ -117,7 +117,9 @@ class _Chains:
                 left.tokens[0].start if same_row and left is statement.sides[index] else sign.start,
                 right.tokens[-1].end,
             )
-            resolved = Link(left, sign, right, glossary.table_for(entry), glossary, span, entry.number)
+            is_alone = len(statement.signs) == 1 and own_left
+            table = glossary.table_for(entry)
+            resolved = Link(left, sign, right, table, glossary, span, entry.number, is_alone)
             lack = "the left side is in words" if statement.subject else "nothing stands before the sign"
             reading = resolved.read() if left.tokens else Resolution(problem=lack)
             if reading.clash and sound:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import defaultdict
 from collections.abc import Collection, Iterable
 from dataclasses import replace
@@ -36,6 +37,7 @@ from kepler_sym.terms import (
     variables,
 )
 
+_OTHER_PAIRS = re.compile(r"(?:inner|scalar)[- ]product|bilinear|hilbert|common divisor|gcd|coprime")
 _NEAR = 40
 _FOREVER = 1 << 62
 _CONSTANTS = (PI, Name("\\mathrm{e}"), Name("\\mathrm{i}"))
@@ -98,6 +100,7 @@ class Glossary:
             imaginary=kinds.imaginary,
             paths=find_paths(variation),
         )
+        self.has_other_pairs = bool(_OTHER_PAIRS.search(stretch.words))
         self.fixed = {name.latex for name in variation.fixed}
         self.guessed = {self.symbols[name] for name in variation.guessed if name in self.symbols}
         self.facts: defaultdict[Sym, list[tuple[Formula, int, int]]] = defaultdict(list)

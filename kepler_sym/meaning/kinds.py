@@ -11,7 +11,7 @@ from kepler_sym.meaning.lengths import find_lengths
 from kepler_sym.meaning.sorts import BINDERS, complex_names
 from kepler_sym.meaning.space import coordinates_of
 from kepler_sym.meaning.stretches import Stretch
-from kepler_sym.meaning.usage import E, T, subject
+from kepler_sym.meaning.usage import E, T, operands, subject
 from kepler_sym.notation import Name, Syntax, factors, names_in
 from kepler_sym.terms import Sort
 
@@ -98,6 +98,9 @@ class Kinds:
             if _REAL_QUANTITIES.intersection(self.stretch.text.noun(entry.number)):
                 valued.update(entry.subjects())
         coefficients = {part.name for node in nodes if node.kind == "run" for part in node.parts}
+        coefficients |= {
+            each.name for node in nodes if node.text in ("\\pm", "\\mp") for each in operands(node)
+        }
         squares = {
             each.trees[0].parts[0].name
             for each in self.statements

@@ -8,11 +8,12 @@ from itertools import combinations
 
 from kepler_sym.meaning.conventions import between_states, conventional_doubts
 from kepler_sym.meaning.glossary import Glossary
+from kepler_sym.meaning.material import is_material_rate
 from kepler_sym.meaning.resolve import Resolver
 from kepler_sym.meaning.smallness import small_quantities
 from kepler_sym.meaning.sorts import sequences
 from kepler_sym.meaning.table import Table
-from kepler_sym.meaning.usage import subject
+from kepler_sym.meaning.usage import free_pairs, shifted_functions, subject
 from kepler_sym.meaning.variation import is_bare_derivative
 from kepler_sym.notation import (
     COMPARISONS,
@@ -20,26 +21,35 @@ from kepler_sym.notation import (
     LooseProduct,
     Name,
     Side,
+    Syntax,
     Token,
     Unreadable,
     descend,
     is_truncated,
+    names_in,
     tokenize,
     top_level,
 )
 from kepler_sym.terms import (
+    LEADING_DIGITS,
+    TWO,
     ZERO,
     ZERO_VECTOR,
     Add,
     Deriv,
     Integral,
+    Mul,
+    Neg,
+    Num,
     Opaque,
     Operation,
+    Pow,
     Rel,
     Sort,
     Span,
     Sym,
     Term,
+    is_name,
     is_vector,
     rounded,
     sort_of,
@@ -71,6 +81,8 @@ class Link:
     glossary: Glossary
     span: Span
     formula: int
+    is_alone: bool = False
+    """No other link shares a side with it."""
 
     def read(self) -> Resolution:
         for side in (self.right, self.left):
@@ -79,6 +91,8 @@ class Link:
                 return Resolution(problem=_sentence(side.error), fault=fault)
         first: Clash | None = None
         doubts = [*self.left.doubts, *self.right.doubts]
+        if planar := self.in_the_plane():
+            return planar
         for table, promoted, doubt in self.tries():
             resolver = Resolver(self.right.source, table)
             try:
@@ -106,7 +120,27 @@ class Link:
         """The plain reading, with no second try. Raises `Unreadable`, or a `Clash`."""
         if error := self.left.error or self.right.error:
             raise error
-        return self.resolve(Resolver(self.right.source, self.table), None)
+        return self.in_the_plane() or self.resolve(Resolver(self.right.source, self.table), None)
+
+    @property
+    def trees(self) -> list[Syntax]:
+        return [side.tree for side in (self.left, self.right) if side.tree]
+
+    def in_the_plane(self) -> Resolution | None:
+        """With pairs as vectors, if each side is then one. They may also be intervals or inner products."""
+        pairs = free_pairs(self.trees)
+        if not pairs or any(tree.kind == "number" for tree in self.trees) or self.glossary.has_other_pairs:
+            return None
+        try:
+            reading = self.resolve(Resolver(self.right.source, replace(self.table, pairs=True)), None)
+        except Unreadable:
+            return None
+        if reading.relation is None or any(isinstance(each, Opaque) for each in walk(reading.relation)):
+            return None
+        is_bare = any(pair.parts[1].kind == "name" for pair in pairs)
+        is_bare |= all(tree in pairs and not names_in(tree) for tree in self.trees)
+        doubts = ("a pair in brackets may be no vector",) * is_bare
+        return replace(reading, doubts=(*reading.doubts, *doubts))
 
     def tries(self) -> Iterator[tuple[Table, tuple[Side, int] | None, str]]:
         """The plain reading; then with one missing arrow supplied; then with unmarked vectors as scalars."""
@@ -158,6 +192,8 @@ class Link:
     def resolve(self, resolver: Resolver, promoted: tuple[Side, int] | None) -> Resolution:
         terms: list[Term] = []
         resolver.sequences |= sequences(side.tree for side in (self.left, self.right) if side.tree)
+        if shifted := shifted_functions(self.trees):
+            resolver.table = replace(resolver.table, shifted=shifted)
         written = {side.tree: side.source for side in (self.left, self.right) if side.tree}
         resolver.states = between_states(list(written), list(written.values()))
         for side in (self.left, self.right):
@@ -171,11 +207,14 @@ class Link:
         if len(terms) == 1:
             relation = _constancy(terms[0], self.span)
         else:
-            if op == "=" and any(is_truncated(side.tree) for side in (self.left, self.right) if side.tree):
+            is_cut_short = any(is_truncated(tree, resolver.filled) for tree in self.trees)
+            if op in ("=", "~") and not is_truncated(self.trees[0], resolver.filled):
+                terms[1] = _leading_digits(self.trees[1]) or terms[1]
+            if op == "=" and is_cut_short:
                 op = "~"
-            elif op == "~" and not any(
-                is_truncated(side.tree) for side in (self.left, self.right) if side.tree
-            ):
+            elif op == "=" and self.is_alone:
+                terms = self.with_either_sign(resolver, terms[0]) or terms
+            elif op == "~" and not is_cut_short:
                 terms[1] = self.with_remainder(*terms)
             relation = resolver.relation(op, terms[0], terms[1], self.span)
         unsettled = list(_unsettled(relation, self.glossary.guessed))
@@ -188,9 +227,29 @@ class Link:
             *self.right.doubts,
             *resolver.doubts,
             *conventional_doubts(relation),
+            *_lone_rates(relation),
             *(f"it is not said how {symbol.name} varies" for symbol in unsettled),
         )
         return Resolution(relation, doubts=tuple(dict.fromkeys(doubts)))
+
+    def with_either_sign(self, resolver: Resolver, left: Term) -> list[Term] | None:
+        """The sides of an equation that has just these two roots: x² = a², for x = ±a."""
+        right = self.trees[1]
+        signs = [node for node in descend(right) if node.kind == "signed" and node.text != "-"]
+        is_error_bar = signs != [right] and not any(
+            node.kind == "root" or node.name.letter in ("i", "j") for each in signs for node in descend(each)
+        )
+        if len(signs) != 1 or is_error_bar or not is_name(left) or isinstance(left, Opaque):
+            return None
+        values = []
+        for resolver.choice in (1, -1):
+            values.append(resolver.term(right))
+        resolver.choice = 0
+        if any(is_vector(each) or resolver.is_foreign(each) for each in (left, *values)):
+            return None
+        if signs == [right]:
+            return [Pow(left, TWO, span=left.span), Pow(values[0], TWO, span=values[0].span)]
+        return [Mul(tuple(Add((left, Neg(each))) for each in values)), ZERO]
 
     def with_remainder(self, left: Term, right: Term) -> Term:
         """The right side of an ≈, with what it leaves out if something is small."""
@@ -241,6 +300,22 @@ class Link:
 
 def _sentence(error: Unreadable) -> str:
     return f"{error.message}: `{error.token[:40]}`" if error.token else error.message
+
+
+def _leading_digits(tree: Syntax) -> Term | None:
+    """0.83…, with any sign."""
+    if tree.kind == "signed" and tree.text == "-" and (inner := _leading_digits(tree.parts[0])):
+        return Neg(inner, span=(tree.start, tree.end))
+    if tree.form != "digits" or "\\" in (written := tree.parts[0]).text:
+        return None
+    return Num(written.value, written.text + LEADING_DIGITS, span=(written.start, written.end))
+
+
+def _lone_rates(relation: Rel) -> Iterator[str]:
+    """A letter under D/Dt may be a constant, or be tied to others by a line that is not differentiated."""
+    left, right = ({each for each in symbols(side) if is_material_rate(each)} for side in relation.children)
+    if left != right:
+        yield "it is not said how each letter varies along the flow"
 
 
 def _moved(token: Token, by: int) -> Token:

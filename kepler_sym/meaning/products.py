@@ -8,6 +8,7 @@ from collections.abc import Collection, Sequence
 from dataclasses import replace
 from itertools import accumulate
 
+from kepler_sym.meaning.material import is_material_derivative, material_rate, operand_of
 from kepler_sym.meaning.sorts import tensor_symbol
 from kepler_sym.meaning.table import Table, name_of
 from kepler_sym.meaning.usage import (
@@ -275,7 +276,10 @@ class Products(ABC):
         while index < len(parts):
             part = parts[index]
             index += 1
-            if index < len(parts) and (applied := self.application(part, parts[index])):
+            if index < len(parts) and (rate := self.material_of(part, parts[index:])):
+                found.append(rate)
+                index += 1
+            elif index < len(parts) and (applied := self.application(part, parts[index])):
                 found.append(applied)
                 index += 1
             elif part.kind == "call":
@@ -292,6 +296,17 @@ class Products(ABC):
             else:
                 found.append(self.term(part))
         return found
+
+    def material_of(self, sign: Syntax, rest: Sequence[Syntax]) -> Term | None:
+        """D/Dt before a bracket, or before the last factor."""
+        is_bare = is_material_derivative(sign) and operand_of(sign) is None
+        if not is_bare or (rest[1:] and rest[0].kind != "bracket"):
+            return None
+        return self.material(rest[0], (sign.start, rest[0].end))
+
+    def material(self, operand: Syntax, span: Span) -> Term | None:
+        rate = material_rate(self.term(operand))
+        return rate and spanning(rate, span)
 
     def doubt_indices(self, parts: Sequence[Syntax]) -> None:
         if self.bound or any(tensor_symbol(each.name) for each in parts):
@@ -419,6 +434,8 @@ class Products(ABC):
         own = self.function_of(name)
         if self.table.itself and (name, tuple(map(argument_name, items))) in self.table.itself:
             return True
+        if len(items) == 2 and self.table.pairs and not own and name not in self.table.applied:
+            return False
         if len(items) == 3:
             return len(own) == 3 or is_argument_list(bracket)
         if len(items) > 1 or items[0].kind == "equals":
@@ -431,6 +448,9 @@ class Products(ABC):
             return bool(own) or name in self.table.applied
         if _THIN_SPACE.search(self.source[left.end : bracket.start]):
             return False
+        if name in self.table.shifted and len(own) == 1:
+            self.doubts.append("the bracket may be a factor or an argument")
+            return True
         if name in self.table.applied or (own and name.stem() in self.table.partials):
             is_one_plus = items[0].kind == "sum" and items[0].parts[0].value == 1
             if is_one_plus and not any(self.symbol(each) in own for each in names_in(bracket)):

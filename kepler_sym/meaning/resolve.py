@@ -7,9 +7,11 @@ from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 
+from kepler_sym.meaning.ellipses import filled_in, progression
+from kepler_sym.meaning.material import is_material_derivative, operand_of
 from kepler_sym.meaning.products import is_tensor, spanning
 from kepler_sym.meaning.table import Table, name_of
-from kepler_sym.meaning.usage import PI, E, T, argument_name, is_euler_power
+from kepler_sym.meaning.usage import PI, E, T, argument_name, is_euler_power, script_of
 from kepler_sym.meaning.wider import Wider
 from kepler_sym.notation import (
     Clash,
@@ -65,6 +67,7 @@ from kepler_sym.terms import (
 
 _UPRIGHT_E, _UPRIGHT_I = Name("\\mathrm{e}"), Name("\\mathrm{i}")
 _COMMUTATORS: dict[str, OperationName] = {"[": "commutator", "\\{": "anticommutator"}
+_SIGNS = {"\\pm": 1, "\\mp": -1}
 _EXTREME = re.compile(r"\\(max|min)(?![a-zA-Z])")
 _SUBSCRIPT_LETTER = re.compile(r"\\[a-zA-Z]+|\S")
 
@@ -77,6 +80,10 @@ class Resolver(Wider):
         self.renamed: dict[Name, Name] = {}
         """The dummy x′ of an integral over x."""
         self.integrated: Sym | None = None
+        self.choice = 0
+        """The sign that ± stands for, if one is chosen."""
+        self.filled: list[Syntax] = []
+        """The dots whose terms have been filled in."""
         self.promoted = -1
         """Where a plain letter stands that is to be read as the vector of that name."""
 
@@ -134,8 +141,15 @@ class Resolver(Wider):
                 return self.multiply(self.factors(tree))
             case "sum" | "fraction" if self.is_indeterminate(tree):
                 raise self.clash("this has no value", span)
-            case "fraction" if _is_material_derivative(tree):
-                return self.opaque(span, self.mentioned(tree), foreign=parts[0].kind == "name")
+            case "fraction" if is_material_derivative(tree):
+                operand = operand_of(tree)
+                rate = self.material(operand, span) if operand else None
+                return rate or self.opaque(span, self.mentioned(tree), foreign=operand is None)
+            case "sum" if finite := self.finite_sum(tree):
+                return finite
+            case "signed" if tree.text in _SIGNS and self.choice:
+                inner = self.term(parts[0])
+                return inner if _SIGNS[tree.text] == self.choice else Neg(inner, span=span)
             case "sum":
                 terms = self.matched(list(map(self.term, parts)), span, "is added to", MixedSum)
                 if _is_trailing(parts[-1]) and not any(
@@ -183,6 +197,8 @@ class Resolver(Wider):
                 return self.integral(tree)
             case "evaluation":
                 return self.held(tree) or self.evaluation(tree)
+            case "subscripted" if place := _place_of_derivative(tree):
+                return self.at_place(tree, place)
             case "subscripted":
                 if known := self.held(tree) or self.component(inner := self.term(parts[0]), tree.text):
                     return spanning(known, span)
@@ -197,6 +213,18 @@ class Resolver(Wider):
         raise Unreadable(
             "this is not a quantity", self.source[tree.start : tree.end], tree.start, self.source
         )
+
+    def finite_sum(self, tree: Syntax) -> Term | None:
+        gaps = [n for n, part in enumerate(tree.parts) if _is_trailing(part)]
+        if len(gaps) != 1 or gaps[0] == len(tree.parts) - 1 or self.bound:
+            return None
+        first, last = (
+            [self.term(each) for each in some] for some in (tree.parts[: gaps[0]], tree.parts[gaps[0] + 1 :])
+        )
+        if not (found := filled_in(first, last) or progression(first, last)):
+            return None
+        self.filled += descend(tree.parts[gaps[0]])
+        return spanning(found, (tree.start, tree.end))
 
     def is_infinity(self, tree: Syntax) -> bool:
         return tree.form == "infinity"
@@ -312,11 +340,11 @@ class Resolver(Wider):
                 ):
                     return spanning(self.operation(_COMMUTATORS[tree.text], *pair, sort=Sort.OPERATOR), span)
         if (
-            len(tree.parts) == 3
+            len(tree.parts) in ((2, 3) if self.table.pairs else (3,))
             and tree.text in ("(", "\\langle")
             and all(part.kind != "equals" and part.text != "rest" for part in tree.parts)
         ):
-            x, y, z = map(self.term, tree.parts)
+            x, y, z = (*map(self.term, tree.parts), ZERO)[:3]
             if not any(is_vector(each) or self.is_foreign(each) for each in (x, y, z)):
                 return Vec((x, y, z), span=span)
         return self.opaque(span, self.mentioned(tree), foreign=True)
@@ -446,7 +474,9 @@ class Resolver(Wider):
         elif len(limits) == 1:
             # A lone limit is a value of what was differentiated by, if it is a number or has that letter.
             letters = {name.letter for name in names_in(limits[0])}
-            slots = [body.var] if isinstance(body, Deriv) and letters <= {body.var.name} else []
+            last = body.factors[-1] if isinstance(body, Mul) else body
+            is_one = isinstance(last, Deriv) and sum(bool(variables(each)) for each in _factors(body)) == 1
+            slots = [last.var] if isinstance(last, Deriv) and is_one and letters <= {last.var.name} else []
         elif self.integrated and (self.integrated in varying or self.integrated in variables(body)):
             slots = [self.integrated]
             if len(variables(body)) > 1:
@@ -464,6 +494,14 @@ class Resolver(Wider):
             return At(body, tuple(slots), tuple(values), span=span)
         lower, upper = (At(body, tuple(slots), (value,), span=span) for value in values)
         return Add((upper, Neg(lower, span=span)), span=span)
+
+    def at_place(self, tree: Syntax, place: Syntax) -> Term:
+        """(dy/dx)₀, with the place as a subscript."""
+        span, body = (tree.start, tree.end), self.term(tree.parts[0])
+        value = canonical(Resolver("", self.table).term(place))
+        if isinstance(body, Deriv) and not variables(value) and not self.is_foreign(value):
+            return At(body, (body.var,), (value,), span=span)
+        return self.opaque(span, [body], vector=is_vector(body), foreign=self.is_foreign(body))
 
     def is_applied_to_own(self, tree: Syntax) -> bool:
         """Whether a variable is written that resolution drops, as x is from F(x)."""
@@ -522,9 +560,17 @@ def _without(term: Term, span: Span) -> Term | None:
     return None
 
 
-def _is_material_derivative(fraction: Syntax) -> bool:
-    top, bottom = (factors(unbracketed(each)) for each in fraction.parts)
-    return top[0].name == Name("D") and [each.name for each in bottom] == [Name("D"), T]
+def _factors(term: Term) -> tuple[Term, ...]:
+    return term.factors if isinstance(term, Mul) else (term,)
+
+
+def _place_of_derivative(tree: Syntax) -> Syntax | None:
+    """The subscript of an ordinary derivative, if that is the variable's letter with a label of its own."""
+    derivative, script = unbracketed(tree.parts[0]), script_of(tree.text)
+    if derivative.kind != "leibniz" or derivative.text != "d" or script is None or script.parts[1:]:
+        return None
+    name = script.parts[0].name
+    return script.parts[0] if name.subscript and name.stem() == derivative.parts[1].name else None
 
 
 def _is_trailing(term: Syntax) -> bool:

@@ -339,6 +339,7 @@ def _links(chain: Statement, entry: Entry, glossary: Glossary) -> list[Link]:
             glossary,
             (spans[n][0], spans[n + 1][1]),
             entry.number,
+            len(chain.signs) == 1,
         )
         for n, sign in enumerate(chain.signs)
     ]

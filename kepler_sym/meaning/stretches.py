@@ -189,7 +189,8 @@ class _Roles:
         found += [self.independent[frozenset(pair)] for pair in pairs if frozenset(pair) in self.independent]
         for name, by in pairs:
             variables, earlier = self.partial.get(name, ({by}, entry))
-            if by not in variables and earlier.section != entry.section:
+            is_other_function = len(variables) > 1 and (name, by) not in self.related
+            if by not in variables and (earlier.section != entry.section or is_other_function):
                 found.append(earlier.number)
             other, earlier = self.by.get(name, (by, entry))
             unrelated = not {(by, other), (other, by)} & self.related

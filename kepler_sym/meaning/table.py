@@ -66,6 +66,10 @@ class Table:
     euler: bool = False
     imaginary: str = ""
     """The letter of the imaginary unit, if there is one."""
+    pairs: bool = False
+    """Whether (a, b) is a vector in the plane."""
+    shifted: Collection[Name] = ()
+    """Functions that this link takes at several places, as in w(z + h) − w(z − h)."""
     operand: Name | None = None
     """What a derivative's sign is applied to, where nothing follows it."""
 

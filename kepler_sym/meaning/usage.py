@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass, field
 from itertools import pairwise
@@ -202,6 +203,30 @@ def is_argument_list(bracket: Syntax) -> bool:
         function, inner = items[0].parts
         return core(function).kind == "name" and inner.text == "(" and is_argument_list(inner)
     return len(items) > 1 or items[0].kind in ("number", "equals", "name") or bool(argument_name(items[0]))
+
+
+def shifted_functions(trees: Iterable[Syntax]) -> set[Name]:
+    """The names that end two terms with the same letter, shifted in two ways, in brackets."""
+    shifts: defaultdict[tuple[Name, Name], set[tuple[object, ...]]] = defaultdict(set)
+    for run in (node for tree in trees for node in descend(tree) if node.kind == "run"):
+        function, bracket = run.parts[-2:]
+        if bracket.text != "(" or len(bracket.parts) != 1 or core(function).kind != "name":
+            continue
+        (item,) = bracket.parts
+        first = item.parts[0] if item.kind == "sum" else item
+        if first.kind == "name" and not any(each.kind in ("power", "call") for each in descend(item)):
+            shape = tuple((each.kind, each.name, each.value) for each in descend(item))
+            shifts[core(function).name, first.name].add(shape)
+    return {function for (function, _), shapes in shifts.items() if len(shapes) > 1}
+
+
+def free_pairs(trees: Iterable[Syntax]) -> list[Syntax]:
+    """The brackets with two items that no name stands before."""
+    nodes = [node for tree in trees for node in operands(tree)]
+    runs = (node.parts for node in nodes if node.kind == "run")
+    arguments = {id(b) for run in runs for a, b in pairwise(run) if head(a).kind in ("name", "opaque")}
+    pairs = (node for node in nodes if node.kind == "bracket" and node.text == "(" and len(node.parts) == 2)
+    return [node for node in pairs if id(node) not in arguments]
 
 
 def is_named_function(name: Name) -> bool:

@@ -252,6 +252,7 @@ class Variation:
             if argument and argument != function and not others and is_open:
                 seen[function].append(argument)
         dotted = {name for rate in usage.rates if rate.sign == "dot" and rate.alone for name in rate.names}
+        defined = {} if self.stretch.is_complete else self.defined_functions()
         for function, written in seen.items():
             is_quantity = function in usage.bare or function in dotted
             if written[0].mark:
@@ -264,6 +265,8 @@ class Variation:
             own = by.get(function, {})
             if not varying and function in self.stretch.declared_as("function"):
                 continue
+            if not varying and not own and function in defined:
+                varying = [each for each in named if each == defined[function]]
             if not varying and not own and not is_quantity:
                 varying = [each for each in named if not each.subscript and each not in self.fixed]
                 if (
@@ -284,6 +287,18 @@ class Variation:
                 continue
             for each in varying if is_quantity else varying[: not own]:
                 by[function][each] = self.itself[function, (each,)] = None
+
+    def defined_functions(self) -> dict[Name, Name]:
+        """The name and the variable of each B(z) = …, whose formula has z in it."""
+        found = {}
+        for statement in self.stretch.general:
+            trees = statement.trees
+            if len(trees) > 1 and (name := subject(trees[0])) and trees[0].kind == "run":
+                argument, *others = (each.name for each in trees[0].parts[1].parts)
+                is_free = not others and not argument.subscript and argument not in self.fixed
+                if is_free and argument in names_in(trees[-1]) and name not in names_in(trees[-1]):
+                    found[name] = argument
+        return found
 
     def twins(self) -> Iterator[tuple[Name, Name]]:
         """Pairs of which the first varies if the second does: a vector, and its length or direction."""

@@ -1,6 +1,14 @@
 """The vocabulary that every other room shares."""
 
-from kepler_sym.terms.figures import Figure, last_place, restated, rounded, units_in, unrounded
+from kepler_sym.terms.figures import (
+    LEADING_DIGITS,
+    Figure,
+    last_place,
+    restated,
+    rounded,
+    units_in,
+    unrounded,
+)
 from kepler_sym.terms.interning import Node, Span, canonical, node, rebuild
 from kepler_sym.terms.memory import forget, remembered
 from kepler_sym.terms.nodes import (

@@ -11,6 +11,8 @@ from kepler_sym.terms.interning import Node, canonical
 from kepler_sym.terms.nodes import ONE, Mul, Neg, Num, Rel, Term, Unit
 from kepler_sym.terms.trees import subtrees
 
+LEADING_DIGITS = "\\dots"
+"""Ends the text of a decimal that was cut short, and not rounded."""
 _DECIMAL = re.compile(r"(?P<whole>\d*)(?:\.(?P<places>\d*))?")
 
 
@@ -53,7 +55,8 @@ def rounded(relation: Rel) -> Figure | None:
         and isinstance(term, Num)
         and (place := last_place(term, relation.op == "~"))
     ):
-        return Figure(sign * term.value, place / 2, unit, term)
+        middle = term.value + place / 2 if term.text.endswith(LEADING_DIGITS) else term.value
+        return Figure(sign * middle, place / 2, unit, term)
     return None
 
 

@@ -78,3 +78,54 @@ def test_a_prime_is_by_the_variable_of_its_section():
 
 def test_a_choice_of_units_is_in_doubt():
     assert read(r"Let $1 = 4\pi$.")[0].doubt
+
+
+@pytest.mark.parametrize(
+    ("claim", "given", "verdict"),
+    [
+        (r"\frac23 = 0.66\dots", [], "proved"),
+        (r"-\frac17 = -0.1428\dots", [], "proved"),
+        (r"\frac23 = 6.66\dots", [], "wrong"),
+        (r"1 + 4 + \cdots + n^2 = \frac{n(n+1)(2n+1)}{6}", [], "proved"),
+        (r"1 + 3 + \cdots + (2n - 1) = n^2 + 1", [], "wrong"),
+        (r"2 + 4 + 6 + \cdots + 40 = 420", [], "proved"),
+        (r"1 + 2 + \cdots + 64 = 127", [], "undecided"),
+        (r"2(\cos u, \sin u) + (1, 0) = (2\cos u + 1, 2\sin u)", [], "proved"),
+        (r"2(\cos u, \sin u) + (1, 0) = (2\cos u + 1, -2\sin u)", [], "wrong"),
+        (r"a = b", [r"a = \pm 1", r"b = \pm 1"], "conditional"),
+        (r"(u, v) = (v, u)", [], "undecided"),
+        (r"y = \pm\sqrt{b}", ["y^2 = b"], "proved"),
+        (r"y = \pm b", ["y^2 = b"], "wrong"),
+        (r"y = 1 \pm \sqrt{2}", ["y^2 - 2y = 1"], "proved"),
+        (r"y = -1 \pm \sqrt{2}", ["y^2 - 2y = 1"], "wrong"),
+        (r"y = 2", [r"y = \pm 2"], "conditional"),
+        (r"\frac{D}{Dt}(ab^2) = b^2\frac{Da}{Dt} + 2ab\frac{Db}{Dt}", [], "proved"),
+        (r"\frac{D(a/b)}{Dt} = \frac1b\frac{Da}{Dt} + \frac{a}{b^2}\frac{Db}{Dt}", [], "wrong"),
+        (r"\frac{D(ka)}{Dt} = k\frac{Da}{Dt}", [], "undecided"),
+        (r"\frac{Da}{Dt} = 0", ["a = 3"], "undecided"),
+        (r"\left(\frac{dy}{dx}\right)_{x_1} = 2x_1", ["y = x^2"], "proved"),
+    ],
+)
+def test_steps(claim, given, verdict):
+    assert prove(claim, given=given).verdict == verdict
+
+
+def test_an_expression_goes_on_with_the_display_before():
+    first, second = read("$$y = (a + 2)^2$$\n\nwhich expands to\n\n$$a^2 + 4a + 4$$")
+    assert (second.chain, second.relation.lhs) == (first.chain, first.relation.rhs)
+
+
+@pytest.mark.parametrize("words", ["Differentiating gives", "The numerator becomes", "Expanding in a gives"])
+def test_other_words_make_no_link(words):
+    assert len(read(f"$$y = (a + 2)^2$$\n\n{words}\n\n$$4a + 4$$")) == 1
+
+
+def test_a_named_right_side_is_a_function():
+    line = read("Iterate $u_{n+1} = 3u_n^2$, and call the right-hand side $g$.")[-1]
+    assert to_latex(line.relation) == "g = 3u^{2}"
+    assert [each.name for each in line.relation.lhs.of] == ["u"]
+
+
+def test_a_function_is_taken_at_shifted_places():
+    line = read(r"$E = 2B$ $$B(z) = z^2$$ $$S = B(y + 1) + B(y - 1)$$")[-1]
+    assert all(isinstance(each, t.At) for each in line.relation.rhs.terms)

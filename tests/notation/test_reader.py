@@ -234,7 +234,7 @@ def test_unreadable_names_its_token(claim, token):
 
 
 def test_two_choices_of_sign_are_not_taken_for_one():
-    first, second = read_step("a = b", [r"a = \pm 1", r"b = \pm 1"]).givens
+    first, second = read_step("a = b", [r"2a = \pm 1", r"2b = \pm 1"]).givens
     assert first.rhs != second.rhs
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 
 from kepler_sym.notation.read.syntax import Name, Syntax, descend, names_in
 from kepler_sym.notation.read.tokens import Token, partners
@@ -18,10 +18,10 @@ def top_level(tokens: Sequence[Token]) -> Iterator[tuple[int, Token]]:
         index = partner.get(index, index) + 1
 
 
-def is_truncated(tree: Syntax) -> bool:
+def is_truncated(tree: Syntax, filled: Collection[Syntax] = ()) -> bool:
     """Whether terms are left out, with dots or with O(…), so that an equals sign is only approximate."""
     for node in descend(tree):
-        if node.kind == "opaque" and node.text == "rest":
+        if node.kind == "opaque" and node.text == "rest" and node not in filled:
             return True
         if node.kind == "run" and node.parts[0].name in _ORDER_SIGNS and node.parts[1].kind == "bracket":
             return True

@@ -194,7 +194,9 @@ class _Parser(Brackets):
                 if "(" in token.text and number.text:
                     self.doubts.append("the bracket may be a factor, and not an uncertainty")
                 # 0.333… is not a product.
-                return self.opaque("rest", token.start) if number.text and self.accept("\\dots") else number
+                if number.text and self.accept("\\dots"):
+                    return self.opaque("rest", token.start, number, form="digits")
+                return number
             case "open":
                 return self.bracket()
             case "\\frac":
