@@ -4,11 +4,13 @@
     python benchmarks/blame.py fit ROWS.jsonl            the weights; and the scores with each book left out
 
 The slips are the labelled errors, and those that the data's `score` plants at random. The model is logistic,
-on the strongest suspicion against each line, and each weight is drawn towards its present value.
+on the strongest suspicion against each line, and each weight is drawn towards its present value
+and keeps its sign.
 """
 
 import gc
 import json
+import re
 import runpy
 import sys
 from collections.abc import Iterator
@@ -19,22 +21,24 @@ from typing import Any
 
 import numpy as np
 
-from kepler_sym.documents.loading import loads
+from kepler_sym.documents import gather as gather_sources
+from kepler_sym.documents import parse
 from kepler_sym.lint import accusation, blame
 from kepler_sym.lint.evidence import WARNING, WRONG, Evidence, weight_of
 from kepler_sym.lint.judge import judge
 from kepler_sym.terms import forget
+from kepler_sym.workspace.settings import SettingsFinder
 
 PLANTINGS, RUN_UP = 4, 12
 """How often each chapter is sown with slips, and how many claims before each are judged."""
 LEEWAY = 4
 """Suspicions this far short of a warning are confirmed too, so that the fit can raise them."""
 WORTH = {"planted": 1.0, "labelled": 6.0, "right": 3.0, "case": 12.0}
-UNIT, PULL = 0.35, 0.12
+UNIT, PULL = 0.35, 0.5
 """The log-odds of one unit of weight, and how strongly a weight is held to its present value."""
 Row = dict[str, Any]
-Job = tuple[str, str, str, list[Row], str]
-"""A book, a file's name, its text, the slips in it, and their kind."""
+Job = tuple[str, str, str, list[Row], str, bool]
+"""A book, a file's path, its text, the slips in it, their kind, and whether to judge all of it."""
 
 
 def jobs(data: Path) -> Iterator[Job]:
@@ -46,29 +50,26 @@ def jobs(data: Path) -> Iterator[Job]:
             if path.suffix in score["SUFFIXES"] and path.parent.name != "corrected":
                 text, book = path.read_text(errors="replace"), path.parent.name
                 own = [each for each in labels if each["file"] == path.name]
-                yield book, path.name, text, own, "labelled"
-                if (
-                    path.suffix != ".ipynb"
-                    and (chapter := path.stem.rpartition("-")[0] or path) not in chapters
-                ):
-                    chapters.add(chapter)
-                    for seed in range(PLANTINGS):
-                        planted, lines = score["mutate"](text, Random(f"fit {seed} {path.name}"))
-                        yield (
-                            book,
-                            path.name,
-                            planted,
-                            [{"first_line": n, "last_line": n} for n in lines],
-                            "planted",
-                        )
+                chapter = re.sub(r"-[0-9a-f]{7}$", "", path.stem)
+                yield book, str(path), text, own, "labelled", chapter not in chapters
+                for seed in range(PLANTINGS if path.suffix != ".ipynb" and chapter not in chapters else 0):
+                    planted, lines = score["mutate"](text, Random(f"fit {seed} {path.name}"))
+                    sown = [{"first_line": n, "last_line": n} for n in lines]
+                    yield book, str(path), planted, sown, "planted", False
+                chapters.add(chapter)
     for case in score["read_rows"](data / "cases.jsonl"):
         name = case["id"] + case.get("suffix", ".md")
-        yield "cases", name, case["text"], [{"first_line": n, "last_line": n} for n in case["wrong"]], "case"
-        yield "cases", name, case.get("corrected") or "", [], "case"
+        slips = [{"first_line": n, "last_line": n} for n in case["wrong"]]
+        yield "cases", name, case["text"], slips, "case", True
+        yield "cases", name, case.get("corrected") or "", [], "case", True
+
+
+def loaded(path: Path, text: str) -> Any:
+    return parse(gather_sources(path, SettingsFinder().of(path).macros, text.encode())[0])
 
 
 def gathered(job: Job) -> list[Row]:
-    book, name, text, slips, kind = job
+    book, path, text, slips, kind, is_whole = job
     seen: list[list[str]] = []
 
     def recording(suspicions: Any) -> Any:
@@ -83,20 +84,24 @@ def gathered(job: Job) -> list[Row]:
 
     accusation.blame = recording
     gc.set_threshold(100_000, 50, 100)
-    document, rows = loads(text, name), []
+    document, rows = loaded(Path(path), text), []
 
     def slips_at(claim: Any) -> list[Row]:
         return [s for s in slips if claim.first_line <= s["last_line"] and s["first_line"] <= claim.last_line]
 
     skipped: set[int] = set()
-    if kind == "planted":
+    if not is_whole:
         untried = list(judge(document, skip=range(sys.maxsize)))
         sites = [n for n, claim in enumerate(untried) if slips_at(claim)]
         skipped = set(range(len(untried))).difference(*(range(n - RUN_UP, n + 2) for n in sites))
     for claim in judge(document, skip=skipped):
         own = slips_at(claim)
-        if seen and (own or kind != "planted") and not any(each.get("severity") == "may" for each in own):
-            place = {"book": book, "file": name, "line": own[0]["first_line"] if own else claim.first_line}
+        if seen and (own or is_whole) and not any(each.get("severity") == "may" for each in own):
+            place = {
+                "book": book,
+                "file": Path(path).name,
+                "line": own[0]["first_line"] if own else claim.first_line,
+            }
             about = {"kind": kind, "is_slip": bool(own), "text": claim.read_as, "suspicions": seen[:]}
             rows.append(place | about)
         seen.clear()
@@ -145,6 +150,7 @@ class Table:
             slope = UNIT * rows.T @ (self.worth * (chance - self.is_slip)) + PULL * (weights - present)
             curve = UNIT**2 * (rows.T * (self.worth * chance * (1 - chance))) @ rows
             weights -= 0.5 * np.linalg.solve(curve + PULL * np.eye(len(weights)), slope)
+            weights[weights * present < 0] = 0
         return np.rint(weights)
 
 

@@ -44,6 +44,10 @@ class Cue(Flag):
     """It is offered as the solution of a differential equation."""
     QUESTION = auto()
     """It is not asserted: an equation to solve, or a formula called false."""
+    IDENTITY = auto()
+    """The words make it hold for all values: expanding, the identity, for every x."""
+    OTHER_ARITHMETIC = auto()
+    """The words near it speak of bits or of remainders."""
     NEW_CASE = auto()
     """The words since the last relation turn to something else: instead, similarly, a second body."""
 
@@ -87,6 +91,12 @@ _NEW_CASE = _words(
     r"suppose|if (?:it|they|there|the)\b|with (?:two|three|no)\b|without|doubl(?:es|ed)|halv(?:es|ed)|"
     r"averag|(?:after|before) (?:the|it|a)\b|opposite|revers|for (?:an? |the )?[a-z]{3,}(?: \w+)?,|"
     r"for an? [a-z]+ [a-z]+\b|redefin|generali[sz]|modif"
+)
+_IDENTITY = _words(
+    r"expand|expansion|identit(?:y|ies)(?! matrix| op)|for (?:all|every)|formula|factori[sz]|shift"
+)
+_OTHER_ARITHMETIC = _words(
+    r"mod(?:ul[oa]r?)?\b|binary|q?u?bits?\b|bitwise|boolean|base \w|residue|finite field|xor|clock"
 )
 _CASE_OPENING = re.compile(
     r"\W*(?:(?:thus|so|then|but|and|now),? )?"
@@ -281,6 +291,10 @@ class Text:
             cues |= Cue.APPROXIMATE
         if _SOLUTION.search(lead):
             cues |= Cue.SOLUTION
+        if _IDENTITY.search(lead[-120:]):
+            cues |= Cue.IDENTITY
+        if _OTHER_ARITHMETIC.search(self.between(formula, formula)):
+            cues |= Cue.OTHER_ARITHMETIC
         cues &= ~Cue.NEW_CASE
         if _NEW_CASE.search(self.since_last_relation(formula)):
             cues |= Cue.NEW_CASE

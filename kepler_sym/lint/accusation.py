@@ -49,7 +49,7 @@ def accuse(setting: Circumstances, around: Sequence[Line]) -> Ruling | None:
 
 
 def accuse_definition(setting: Circumstances) -> Ruling | None:
-    """A side that no equation speaks of is most likely being defined. But it may be a sum, say, or E_n for E."""
+    """A side that no equation speaks of is most likely being defined. But it may be a sum, or E_n for E."""
     sides = setting.inquiry.relation.lhs, setting.inquiry.relation.rhs
     found = _renamed(setting.inquiry) if any(map(is_name, sides)) else wider.suspicions(setting)
     return ruling if is_asserted(setting.line) and (ruling := blame(found)) and ruling.rule else None

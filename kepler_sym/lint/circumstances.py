@@ -30,6 +30,7 @@ from kepler_sym.terms import (
     Term,
     canonical,
     free_symbols,
+    is_element,
     is_name,
     subtrees,
     symbols,
@@ -78,9 +79,10 @@ class Circumstances:
     def of_line(self) -> Found:
         inquiry, line, relation = self.inquiry, self.line, self.inquiry.relation
         is_said = line.cues & (Cue.ARROW | Cue.CONSEQUENCE) and not line.cues & Cue.WHERE
-        is_worked = is_worked_calculus(relation) or (binders(relation.lhs) and not binders(relation.rhs))
+        is_worked = is_worked_calculus(relation) or bool(binders(relation.lhs)) != bool(binders(relation.rhs))
         is_opaque = any(isinstance(each, Opaque) for each in subtrees(relation))
-        has_unknowns = is_opaque or any(not each.variable for each in free_symbols(relation))
+        has_unknowns = is_opaque or any(map(is_element, subtrees(relation)))
+        has_unknowns |= any(not each.variable for each in free_symbols(relation))
         return those(
             {
                 Evidence.LATER_LINK: line.link,
@@ -126,7 +128,7 @@ class Circumstances:
         """All the evidence, if the line is refuted from these premises, and perhaps mended by an edit."""
         inquiry = self.inquiry
         used = [each for each in dict.fromkeys([inquiry.equation, *premises]) if each and each.line]
-        found = self.of_line | (self._of_premises(used) if used else {Evidence.NO_PREMISE})
+        found = self.of_line | (self._of_premises(used) if used else self._on_its_own())
         mended = edit.relation if edit else inquiry.relation
         spoken = quantities(inquiry.goal).union(*(each.names for each in used))
         neighbours = (
@@ -136,7 +138,6 @@ class Circumstances:
         )
         found |= those(
             {
-                Evidence.UNKNOWN_FUNCTION: not used and any(each.of for each in symbols(inquiry.relation)),
                 Evidence.NEW_SYMBOL: used and inquiry.strangers,
                 Evidence.UNUSED_NEIGHBOUR: any(
                     each.line
@@ -160,6 +161,20 @@ class Circumstances:
         )
         return found | self._of_edit(edit, used) if edit else found
 
+    def _on_its_own(self) -> Found:
+        line, letters = self.line, set(free_symbols(self.inquiry.relation))
+        is_rewriting = line.link or Evidence.WORKED_OUT in self.of_line
+        before = self.inquiry.context.just_before(line)[:2]
+        return those(
+            {
+                Evidence.REWRITING: is_rewriting,
+                Evidence.CALLED_AN_IDENTITY: line.cues & Cue.IDENTITY and not line.link,
+                Evidence.UNKNOWN_FUNCTION: any(each.of for each in letters),
+                Evidence.BEING_SOLVED: not is_rewriting
+                and any(letters & set(symbols(each.relation)) for each in before),
+            }
+        )
+
     def _of_premises(self, used: Sequence[Premise]) -> Found:
         line, context = self.line, self.inquiry.context
         lines = [each.line for each in used if each.line]
@@ -173,13 +188,14 @@ class Circumstances:
                 Evidence.CITED: len(unsaid) < len(lines),
                 Evidence.DISTANT: max(gaps, default=0) > DISTANT,
                 Evidence.OTHER_PROBLEM: any(
-                    each.problem_number not in (line.problem_number, context.main_text.get(line.section))
+                    each.problem_number != line.problem_number
+                    and not (each.is_main_text and each.section == line.section)
                     for each in unsaid
                 ),
                 Evidence.NEW_CASE: unsaid and max(each.formula for each in lines) < context.case_began,
                 Evidence.MANY_PREMISES: len(used) > 2,
                 Evidence.SPECIAL_PREMISE: any(each.special for each in used),
-                Evidence.DOUBTFUL_PREMISE: any(each.guessed or each.mended for each in used),
+                Evidence.DOUBTFUL_PREMISE: any(each.guessed for each in used),
                 Evidence.UNCHECKED_PREMISE: any(each.unchecked for each in used),
                 # One letter that is read in two ways has two meanings as well.
                 Evidence.REDEFINED: any(self._is_redefined(each, lines) for each in used)

@@ -68,8 +68,6 @@ class Context:
         """The first wrong link of each chain that has one. Its unchecked links are not relied on either."""
         self.doubted_chains: set[int] = set()
         """Those, and the chains with a warning."""
-        self.main_text: dict[int, int] = {}
-        """For each section, the number of the part that comes before any example or list."""
         self.case_began = 0
         """The last formula before which the prose turned to another case."""
         self._touched: dict[Premise, int] = {}
@@ -112,7 +110,6 @@ class Context:
 
     def expire(self, line: Line) -> None:
         """Special cases and slips end with their section."""
-        self.main_text.setdefault(line.section, line.problem_number)
         if line.cues & Cue.NEW_CASE:
             self.case_began = line.formula
         self.withdraw([p for p in self.premises if p.special and p.line and p.line.section != line.section])

@@ -210,6 +210,7 @@ def _line(
         link,
         entry.section,
         entry.problem_number,
+        is_main_text=entry.is_main_text,
         display=entry.math.display,
         own_left=own_left,
         cues=cues,

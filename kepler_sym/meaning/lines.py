@@ -34,6 +34,8 @@ class Line:
     """How many headings stand before it."""
     problem_number: int
     """Goes up at each heading, example, exercise, theorem or list item: where letters may be reused."""
+    is_main_text: bool = True
+    """It stands before any example or list of its section."""
     display: bool = False
     own_left: bool = True
     cues: Cue = Cue.NONE

@@ -56,6 +56,7 @@ class Entry:
     unit: int
     """Goes up at each heading, and where an example or exercise starts or ends."""
     in_problem: bool
+    is_main_text: bool = True
     hint: str = ""
     problem: str = ""
     cues: Cue = Cue.NONE
@@ -119,7 +120,7 @@ def outline(document: Document) -> Outline:
     declared: list[tuple[int, Declaration]] = []
     text: list[str] = []
     hints: list[str] = []
-    section = problem_number = unit = 0
+    section = problem_number = opening = unit = 0
     in_problem = False
     for block in document.blocks:
         match block:
@@ -136,6 +137,7 @@ def outline(document: Document) -> Outline:
                 text.append(re.sub(r"\n\n(?=[A-Z])", BREAK, words).replace("\n\n", " "))
             case Heading():
                 section, problem_number, unit, in_problem = section + 1, problem_number + 1, unit + 1, False
+                opening = problem_number
                 text.append(BREAK + _CONTROL.sub(" ", block.text) + BREAK)
             case Boundary(kind):
                 problem_number += kind in _SUBJECTS and not block.closing
@@ -152,7 +154,16 @@ def outline(document: Document) -> Outline:
                 except BadDeclaration:
                     continue
             case Math():
-                entry = Entry(len(entries), block, Layout(), section, problem_number, unit, in_problem)
+                entry = Entry(
+                    len(entries),
+                    block,
+                    Layout(),
+                    section,
+                    problem_number,
+                    unit,
+                    in_problem,
+                    problem_number == opening,
+                )
                 entries.append(entry)
                 if not block.display and _REFERENCES.fullmatch(block.latex):
                     text.append(block.latex)

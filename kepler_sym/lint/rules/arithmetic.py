@@ -25,7 +25,7 @@ from kepler_sym.kernel import Rejected
 from kepler_sym.lint.blame import Suspicion
 from kepler_sym.lint.circumstances import Circumstances
 from kepler_sym.lint.context import Context, Premise
-from kepler_sym.lint.evidence import Evidence
+from kepler_sym.lint.evidence import Evidence, those
 from kepler_sym.lint.forms import has_figures, is_closed
 from kepler_sym.lint.rules import approximation
 from kepler_sym.lint.rulings import UNITS_AT_ODDS, Rule, Ruling
@@ -46,6 +46,7 @@ from kepler_sym.terms import (
     Rel,
     Term,
     Unit,
+    is_name,
     is_vector,
     restated,
     rounded,
@@ -91,12 +92,14 @@ def suspicions(setting: Circumstances) -> Iterator[Suspicion]:
             if ruling and ruling.verdict == Verdict.WRONG:
                 message = f"With the values of {{lines}}, {ruling.message[0].lower()}{ruling.message[1:]}"
                 found = replace(ruling, message=message, uses=used, is_certain=False)
-                expected = {
-                    Evidence.SET_TO_A_NUMBER,
-                    Evidence.SPECIAL_PREMISE,
-                    Evidence.SHORT,
-                    Evidence.MANY_PREMISES,
-                }
+                expected = {Evidence.SPECIAL_PREMISE, Evidence.SHORT, Evidence.MANY_PREMISES}
+                expected |= those(
+                    {
+                        Evidence.SET_TO_A_NUMBER: has_figures(filled)
+                        or units_in(filled)
+                        or is_name(setting.first)
+                    }
+                )
                 yield Suspicion(setting.against(used) - expected | {Evidence.WORKED_NUMBER}, lambda: found)
 
 
@@ -207,7 +210,7 @@ def _is_miscalculated(line: Line, relation: Rel, estimates: Sequence[Estimate]) 
         if not has_figures(relation) and left == round(left, 0) and not (units or is_rough):
             # A whole number that was worked out exactly is not then rounded.
             slack = abs(left) * 1e-12
-            if _may_be_another_arithmetic(relation, gap):
+            if _may_be_another_arithmetic(line, relation, gap):
                 return False
         elif not has_figures(relation):
             slack = min(slack, ROUGH * abs(left))
@@ -227,11 +230,12 @@ def _is_conversion(relation: Rel) -> bool:
     return is_known and left != right and not units_clash([relation])
 
 
-def _may_be_another_arithmetic(relation: Rel, gap: float) -> bool:
+def _may_be_another_arithmetic(line: Line, relation: Rel, gap: float) -> bool:
     """Binary or Boolean, or modulo something larger than any number written."""
     numbers = [each.value for each in walk(relation) if isinstance(each, Num)]
     is_modular = isinstance(relation.rhs, Num) and abs(gap) > max(numbers, default=0)
-    return is_modular or all(set(str(each)) <= {"0", "1"} for each in numbers)
+    is_binary = all(set(str(each)) <= {"0", "1"} for each in numbers)
+    return is_binary or (is_modular and bool(line.cues & Cue.OTHER_ARITHMETIC))
 
 
 def _is_calculation(term: Term) -> bool:

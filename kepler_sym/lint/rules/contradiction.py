@@ -21,7 +21,8 @@ RULE = Rule(
     "contradiction",
     "An inequality or a value is excluded by a range that was just stated.",
     "The opposite of the line is proved from the inequalities shortly before it: a sign was not turned "
-    "round, or an angle is in the wrong quadrant.",
+    "round, or an angle is in the wrong quadrant. "
+    "A proof by contradiction does this on purpose, so it is a warning.",
     "The angle lies in $0 < \\theta < \\pi$, and\n\n$$\\cos\\theta = \\frac{1}{2}$$\n\n"
     "Therefore\n\n$$\\theta = -\\frac{\\pi}{3}$$",
 )
@@ -44,6 +45,7 @@ def suspicions(setting: Circumstances) -> Iterator[Suspicion]:
         and each.line.chain != line.chain
         and each.line.problem_number == line.problem_number
         and line.formula - each.line.formula <= REACH
+        and not each.special
         and each.names
         and each.names <= quantities(goal)
     ]
@@ -58,4 +60,4 @@ def _confirmed(goal: Rel, ranges: Sequence[Premise]) -> Ruling | None:
     found = justification(decide(question_of(opposite, ranges, (), Effort.TACTICS)), ranges)
     if found is None or found.conditions:
         return None
-    return Ruling(Verdict.WRONG, "This cannot hold together with {lines}.", found.premises, rule=RULE)
+    return Ruling(Verdict.UNDECIDED, "This cannot hold together with {lines}.", found.premises, rule=RULE)
