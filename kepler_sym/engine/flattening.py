@@ -9,6 +9,7 @@ from dataclasses import replace
 from kepler_sym.kernel import Rejected, mul
 from kepler_sym.numeric import AXES, binders, has_meaning
 from kepler_sym.terms import (
+    IMAGINARY,
     INDICES,
     INFINITY,
     ZERO,
@@ -56,9 +57,7 @@ def flattened(relation: Rel, unreal: Sequence[Sym], spell: Spell) -> Rel:
     if parts is None:
         plain = _with_unknowns(exact, spell) if is_wide(exact) else exact
         parts = _computable(plain, unreal) if plain != exact else None
-        parts = parts or lowered(
-            swap(plain, {each: _name(each, spell) for each in _beyond_the_kernel(plain)}), unreal
-        )
+        parts = parts or _in_reals(plain, unreal, spell)
     if len(parts) == 1:
         return relation if parts[0] == relation else parts[0]
     sides = [(each.lhs, each.rhs) for each in parts if not is_vector(each.lhs)]
@@ -67,6 +66,32 @@ def flattened(relation: Rel, unreal: Sequence[Sym], spell: Spell) -> Rel:
     ]
     left, right = zip(*sides, *[(ZERO, ZERO)] * (3 - len(sides)), strict=True)
     return Rel("=", Vec(left), Vec(right))
+
+
+def _in_reals(relation: Rel, unreal: Sequence[Sym], spell: Spell) -> list[Rel]:
+    """If its complex terms cannot be split into parts, each is an unknown."""
+    relation = swap(relation, {each: _name(each, spell) for each in _beyond_the_kernel(relation)})
+
+    def is_unreal(term: Term) -> bool:
+        return any(each == IMAGINARY or each in unreal for each in subtrees(term))
+
+    def named(term: Term) -> Term:
+        if not is_unreal(term):
+            return term
+        if isinstance(term, Add | Neg):
+            return rebuild(term, named)
+        mentions = tuple(each for each in symbols(term) if each not in unreal)
+        parts = [each for each in subtrees(term) if isinstance(each, Opaque)]
+        occurrence = repr(relation) if any(each.occurrence for each in parts) else ""
+        sort = Sort.VECTOR if is_vector(term) else Sort.OPERATOR
+        return Opaque(spell(term), mentions, sort, occurrence, any(each.limit for each in parts))
+
+    try:
+        return lowered(relation, unreal)
+    except Rejected:
+        if (plain := rebuild(relation, named)) == relation:
+            raise
+        return lowered(plain, unreal)
 
 
 def _computable(relation: Rel, unreal: Sequence[Sym]) -> list[Rel] | None:

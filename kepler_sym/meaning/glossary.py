@@ -97,6 +97,7 @@ class Glossary:
             primes=variation.primes,
             angles=() if stretch.is_complete else usage.angles,
             euler=kinds.euler,
+            is_one_sided=not re.search(r"bilateral|two-sided|lagrangian|likelihood", stretch.words),
             imaginary=kinds.imaginary,
             paths=find_paths(variation),
         )

@@ -36,7 +36,9 @@ from kepler_sym.terms import (
     ZERO,
     ZERO_VECTOR,
     Add,
+    At,
     Deriv,
+    Div,
     Integral,
     Mul,
     Neg,
@@ -257,6 +259,8 @@ class Link:
         small = small_quantities(stretch, self.table, self.formula)
         if not stretch.is_complete:
             small = [each for each in small if set(symbols(each)) & set(symbols(Add((left, right))))]
+        if not small and not stretch.is_complete and (step := _step_of_a_stencil(left, right)):
+            return Add((right, Operation("O", (step,))), span=right.span)
         if not small or rounded(Rel("=", left, right)) or is_vector(right):
             return right
         return Add((right, Operation("neglected", tuple(small))), span=right.span)
@@ -309,6 +313,18 @@ def _leading_digits(tree: Syntax) -> Term | None:
     if tree.form != "digits" or "\\" in (written := tree.parts[0]).text:
         return None
     return Num(written.value, written.text + LEADING_DIGITS, span=(written.start, written.end))
+
+
+def _step_of_a_stencil(left: Term, right: Term) -> Sym | None:
+    """The h of w′ ≈ (w(z + h) − w(z))/h, which claims at least that the error vanishes with h."""
+    derivative, quotient = (left, right) if isinstance(left, Deriv) else (right, left)
+    if not isinstance(derivative, Deriv) or not isinstance(quotient, Div) or is_vector(derivative):
+        return None
+    places = (value for each in walk(quotient.top) if isinstance(each, At) for value in each.values)
+    shifts = {name for place in places for name in symbols(place) if not variables(name)}
+    below = symbols(quotient.bottom)
+    is_own = set(symbols(quotient.top)) - shifts <= {*symbols(derivative), *variables(derivative)}
+    return below[0] if len(below) == 1 and shifts == set(below) and is_own else None
 
 
 def _lone_rates(relation: Rel) -> Iterator[str]:

@@ -8,6 +8,7 @@ from dataclasses import replace
 
 from kepler_sym.meaning.glossary import Glossary
 from kepler_sym.meaning.outline import Entry
+from kepler_sym.meaning.products import has_word_subscript
 from kepler_sym.meaning.table import kin
 from kepler_sym.meaning.usage import PI, E, is_named_function, subject
 from kepler_sym.notation import Name, Syntax, descend, factors, names_in, read_unit
@@ -72,7 +73,9 @@ def _general_term(given: Sequence[Name], everywhere: Sequence[Name]) -> Name | N
         }
         is_tensor = re.compile(f"[{_INDICES}]{{2,}}").fullmatch
         for term in given:
-            is_general = is_tensor(term.subscript) or (term in general and Name(index) in given)
+            is_general = (is_tensor(term.subscript) and not has_word_subscript(term)) or (
+                term in general and Name(index) in given
+            )
             if is_general and term.stem() in others:
                 return term
         if Name(index) in given or any(name.subscript != index for name in general):

@@ -14,6 +14,7 @@ from kepler_sym.meaning.table import Table, name_of
 from kepler_sym.meaning.usage import (
     PI,
     argument_name,
+    derivative_order,
     head,
     is_argument_list,
     is_euler_power,
@@ -86,8 +87,11 @@ def _bare(latex: str) -> str:
 
 def is_tensor(name: Name) -> bool:
     """Whether the subscript is two or more indices, which may be summed over."""
-    is_word = name.subscript in ("in", "min", "kin", "lin", "lim") or "mathrm" in name.shown_subscript
-    return not is_word and bool(_INDICES.fullmatch(name.subscript))
+    return not has_word_subscript(name) and bool(_INDICES.fullmatch(name.subscript))
+
+
+def has_word_subscript(name: Name) -> bool:
+    return name.subscript in ("in", "min", "kin", "lin", "lim") or "mathrm" in name.shown_subscript
 
 
 class Products(ABC):
@@ -384,6 +388,14 @@ class Products(ABC):
                     return self.raised(At(value, slots, values, span=(left.start, bracket.end)), right)
             return self.opaque(span, [value, *self.mentioned(right)], vector=is_vector(value))
         symbol = self.symbol(function.name)
+        if (
+            left is function
+            and bracket.text == "("
+            and self.is_phase(bracket)
+            and function.name.letter.isupper()
+        ):
+            # X(e^{jΩ}) is a spectrum.
+            return self.opaque(span, self.mentioned(joined("run", (left, right))), foreign=True)
         if is_remark or self.is_unknown_function(function.name, bracket):
             whole = joined("run", (left, right))
             return self.opaque(span, self.mentioned(whole), vector=symbol.vector and left.kind != "power")
@@ -393,6 +405,11 @@ class Products(ABC):
             return self.opaque(span, self.mentioned(right))
         value = self.evaluate(left.parts[0] if left.kind == "power" else left, function.name, bracket)
         return self.raised(self.raised(value, left), right)
+
+    def is_phase(self, bracket: Syntax) -> bool:
+        inner = bracket.parts[0]
+        is_power = inner.kind == "power" and is_euler_power(inner)
+        return is_power and not {Name("i"), Name("j")}.isdisjoint(names_in(inner.parts[1]))
 
     def raised(self, value: Term, tree: Syntax) -> Term:
         if tree.kind != "power":
@@ -419,6 +436,8 @@ class Products(ABC):
 
     def function_of(self, name: Name) -> tuple[Sym, ...]:
         own = self.symbol(name).of
+        if not own and derivative_order(name):
+            return self.symbol(replace(name, superscript="")).of
         is_partial = name.stem() in self.table.partials and not name.subscript.isdigit()
         return own or (self.symbol(name.stem()).of if is_partial else ())
 
@@ -448,13 +467,14 @@ class Products(ABC):
             return bool(own) or name in self.table.applied
         if _THIN_SPACE.search(self.source[left.end : bracket.start]):
             return False
-        if name in self.table.shifted and len(own) == 1:
-            self.doubts.append("the bracket may be a factor or an argument")
-            return True
         if name in self.table.applied or (own and name.stem() in self.table.partials):
             is_one_plus = items[0].kind == "sum" and items[0].parts[0].value == 1
             if is_one_plus and not any(self.symbol(each) in own for each in names_in(bracket)):
                 self.doubts.append("the bracket may be a factor")
+            return True
+        if name in self.table.shifted and len(own) == 1:
+            if self.mentioned(bracket)[:1] != [own[0]]:
+                self.doubts.append("the bracket may be a factor or an argument")
             return True
         return bool(own) and left.kind != "power" and self.is_own_argument(left, own, items[0])
 

@@ -11,7 +11,7 @@ from kepler_sym.meaning.ellipses import filled_in, progression
 from kepler_sym.meaning.material import is_material_derivative, operand_of
 from kepler_sym.meaning.products import is_tensor, spanning
 from kepler_sym.meaning.table import Table, name_of
-from kepler_sym.meaning.usage import PI, E, T, argument_name, is_euler_power, script_of
+from kepler_sym.meaning.usage import PI, E, T, argument_name, derivative_order, is_euler_power, script_of
 from kepler_sym.meaning.wider import Wider
 from kepler_sym.notation import (
     Clash,
@@ -271,9 +271,9 @@ class Resolver(Wider):
             ):
                 return derivative
         if name.superscript.startswith("(") and (function := self.symbol(replace(name, superscript=""))).of:
-            if not (order := name.superscript[1:-1]).isdigit() or order == "0" or len(order) > 2:
+            if not (order := derivative_order(name)):
                 return self.opaque(span, [function], vector=function.vector)
-            return Deriv(function, function.of[0], int(order), style="prime", span=span)
+            return Deriv(function, function.of[0], order, style="prime", span=span)
         known = self.symbol(name)
         return Sym(known.name, known.sort, known.of, known.variable, span=span)
 

@@ -66,6 +66,8 @@ class Table:
     euler: bool = False
     imaginary: str = ""
     """The letter of the imaginary unit, if there is one."""
+    is_one_sided: bool = False
+    """Whether a Laplace transform starts at 0."""
     pairs: bool = False
     """Whether (a, b) is a vector in the plane."""
     shifted: Collection[Name] = ()

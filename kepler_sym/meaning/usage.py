@@ -234,6 +234,12 @@ def is_named_function(name: Name) -> bool:
     return name.is_word or name.letter in ("O", "o", "\\mathcal{O}", "\\Gamma", "\\zeta")
 
 
+def derivative_order(name: Name) -> int:
+    """The order that f⁽⁴⁾ or f⁽ⁱᵛ⁾ would have as a derivative, or 0."""
+    order = name.superscript[1:-1] if name.superscript.startswith("(") else ""
+    return int(order) if order.isdigit() and len(order) < 3 else 4 * (order in ("iv", "\\mathrm{iv}"))
+
+
 def is_euler_power(tree: Syntax) -> bool:
     return tree.parts[0].kind == "name" and tree.parts[0].name == E and bool(names_in(tree.parts[1]))
 

@@ -7,29 +7,36 @@ from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import reduce
+from itertools import pairwise
 from typing import cast
 
 from kepler_sym.meaning.products import Products, spanning
 from kepler_sym.meaning.sorts import BINDERS, indices_of, tensor_symbol, unconjugated
 from kepler_sym.meaning.space import CURVED, NABLAS
 from kepler_sym.meaning.table import Table, name_of
-from kepler_sym.meaning.usage import held_names, moment, script_of
-from kepler_sym.notation import Name, Syntax, joined, names_in, unbracketed
+from kepler_sym.meaning.usage import T, held_names, moment, script_of
+from kepler_sym.notation import Name, Syntax, descend, joined, names_in, unbracketed
 from kepler_sym.terms import (
+    EULER,
     INDICES,
     INFINITY,
     ONE,
     TIME,
     ZERO,
+    Abs,
     Add,
+    At,
     Call,
+    Integral,
     Limit,
     Matrix,
     Mul,
     Neg,
+    NonAlgebraic,
     Opaque,
     Operation,
     OperationName,
+    Pow,
     Sort,
     Sum,
     Sym,
@@ -41,6 +48,7 @@ from kepler_sym.terms import (
     number,
     operations,
     sort_of,
+    swap,
     symbols,
     variables,
     walk,
@@ -52,6 +60,7 @@ _OF_A_NUMBER: dict[str, OperationName] = {
 _OF_A_MATRIX: dict[str, OperationName] = {"det": "det", "tr": "tr", "Tr": "tr", "trace": "tr"}
 _IDENTITIES = ("I", "\\mathbb{I}", "\\mathbb{1}", "\\mathcal{I}")
 _REMAINDERS: dict[str, OperationName] = {"O": "O", "\\mathcal{O}": "O", "\\mathrm{O}": "O", "o": "o"}
+_LAPLACE = (Name("\\mathcal{L}"), Name("\\mathscr{L}"))
 _COUNTERS = frozenset(map(Name, "ijkmnN"))
 """Letters that tend to infinity through whole numbers."""
 MOST_QUBITS = 4
@@ -163,6 +172,13 @@ class Wider(Products, ABC):
             return self.mean(*found)
         name = left.name
         if (
+            name in _LAPLACE
+            and left.kind == "name"
+            and right.kind == "bracket"
+            and right.text in ("[", "\\{")
+        ):
+            return self.laplace(right) if self.table.is_one_sided and not right.parts[1:] else None
+        if (
             left.kind != "name"
             or right.kind != "bracket"
             or right.text not in ("(", "[")
@@ -178,6 +194,23 @@ class Wider(Products, ABC):
         if name.letter == "\\Gamma":
             return Call("Gamma", argument)
         return self.operation("dirac" if is_dirac else _REMAINDERS[name.letter], argument)
+
+    def laplace(self, bracket: Syntax) -> Term | None:
+        """The transform from t to s of a formula."""
+        body, time, rate = self.term(bracket), self.symbol(T), self.symbol(Name("s"))
+        letters = symbols(body)
+        is_explicit = not any(isinstance(each, NonAlgebraic | At | Abs) for each in walk(body))
+        is_explicit &= not any(each.of or each.vector for each in (*letters, time, rate))
+        if not is_explicit or rate in letters or (letters and time not in letters):
+            return None
+        runs = (each.parts for each in descend(bracket) if each.kind == "run")
+        if any(
+            a.kind == "name" and a.name != T and b.kind == "bracket" for run in runs for a, b in pairwise(run)
+        ):
+            # It may be a step or an impulse: u(t − a).
+            return None
+        kernel = Pow(EULER, Neg(Mul((rate, TIME))))
+        return Integral(Mul((swap(body, {time: TIME}), kernel)), TIME, (ZERO, INFINITY))
 
     def special_product(self, tree: Syntax) -> Term | None:
         """a·∇b, and the tensor product of matrices."""

@@ -129,3 +129,29 @@ def test_a_named_right_side_is_a_function():
 def test_a_function_is_taken_at_shifted_places():
     line = read(r"$E = 2B$ $$B(z) = z^2$$ $$S = B(y + 1) + B(y - 1)$$")[-1]
     assert all(isinstance(each, t.At) for each in line.relation.rhs.terms)
+
+
+@pytest.mark.parametrize(
+    ("claim", "given", "verdict"),
+    [
+        (r"\mathcal{L}\{\sin 2t\} = \frac{2}{s^2 + 4}", [], "conditional"),
+        (r"\mathcal{L}\{\sin 2t\} = \frac{s}{s^2 + 4}", [], "wrong"),
+        (r"\mathcal{L}\{u(t - 1)\} = \frac{e^{-s}}{s}", [], "undecided"),
+        (r"g^{(iv)}(0) = 24", ["g(x) = x^4"], "proved"),
+        (r"g^{(4)}(0) = 12", ["g(x) = x^4"], "wrong"),
+        (r"u_{\min} = u_{\max}", [r"u_\text{min} = 1", r"u_\text{max} = 2"], "wrong"),
+    ],
+)
+def test_transforms_and_orders(claim, given, verdict):
+    assert prove(claim, given=given).verdict == verdict
+
+
+def test_a_stencil_claims_that_its_error_vanishes():
+    (line,) = read(r"$$\frac{dp}{dx} \approx \frac{p(x + k) - p(x - k)}{2k}$$")
+    assert t.operations(line.relation, "O")
+    assert not line.doubt
+
+
+def test_a_spectrum_is_no_product():
+    (line,) = read(r"$$H(e^{j\omega}) = 1 + e^{-j\omega}$$")
+    assert isinstance(line.relation.lhs, t.Opaque)

@@ -344,7 +344,8 @@ class _Parser(Brackets):
             return True
         if len(tokens) == 1 and tokens[0].text in _LABELS:
             return braced or tokens[0].text != "-" or self.tokens[at + 1].kind not in ("number", "letter")
-        return braced and len(tokens) == 3 and (tokens[0].text, tokens[2].text) == ("(", ")")
+        is_order = len(tokens) == 3 or texts[1:-1] == ["i", "v"]
+        return braced and is_order and (texts[0], texts[-1]) == ("(", ")")
 
     def superscript(self, tree: Syntax) -> Syntax | None:
         """A superscript that is not an exponent."""
