@@ -78,7 +78,7 @@ def _in_reals(relation: Rel, unreal: Sequence[Sym], spell: Spell) -> list[Rel]:
     def named(term: Term) -> Term:
         if not is_unreal(term):
             return term
-        if isinstance(term, Add | Neg):
+        if isinstance(term, Add | Neg) and relation.op in ("=", "~"):
             return rebuild(term, named)
         mentions = tuple(each for each in symbols(term) if each not in unreal)
         parts = [each for each in subtrees(term) if isinstance(each, Opaque)]

@@ -35,6 +35,7 @@ from kepler_sym.terms import (
     TWO,
     ZERO,
     ZERO_VECTOR,
+    Abs,
     Add,
     At,
     Deriv,
@@ -249,6 +250,14 @@ class Link:
         resolver.choice = 0
         if any(is_vector(each) or resolver.is_foreign(each) for each in (left, *values)):
             return None
+        if any(node.kind == "number" and node.text for node in descend(right)):
+            # A rounded figure must stand alone, to be taken as rounded.
+            is_figure = (
+                signs == [right] and right.text == "\\pm" and right.parts[0].kind in ("number", "quantity")
+            )
+            return (
+                [Abs(left, span=left.span), values[0]] if is_figure and sort_of(left) is Sort.REAL else None
+            )
         if signs == [right]:
             return [Pow(left, TWO, span=left.span), Pow(values[0], TWO, span=values[0].span)]
         return [Mul(tuple(Add((left, Neg(each))) for each in values)), ZERO]

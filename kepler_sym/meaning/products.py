@@ -487,7 +487,10 @@ class Products(ABC):
         if any(symbol.vector for symbol in inside) or any(node.kind in ("dot", "leibniz") for node in nodes):
             return False
         if any(variables(symbol) and symbol not in own for symbol in inside):
-            if is_linear and is_written and all(symbol.variable or not symbol.of for symbol in inside):
+            is_shift = item.kind == "sum" and all(symbol.variable for symbol in inside)
+            is_shift &= not any(node.kind == "number" for node in nodes)
+            is_free = all(symbol.variable or not symbol.of for symbol in inside)
+            if is_linear and is_free and (is_written or is_shift):
                 self.doubts.append("the bracket may be a factor or an argument")
                 return True
             if own[0].of and item.kind == "fraction" and self.symbol(head(left).name) not in inside:

@@ -95,6 +95,7 @@ def test_a_choice_of_units_is_in_doubt():
         (r"a = b", [r"a = \pm 1", r"b = \pm 1"], "conditional"),
         (r"(u, v) = (v, u)", [], "undecided"),
         (r"y = \pm\sqrt{b}", ["y^2 = b"], "proved"),
+        (r"y = \pm 1.73", ["y^2 = 3"], "proved"),
         (r"y = \pm b", ["y^2 = b"], "wrong"),
         (r"y = 1 \pm \sqrt{2}", ["y^2 - 2y = 1"], "proved"),
         (r"y = -1 \pm \sqrt{2}", ["y^2 - 2y = 1"], "wrong"),
