@@ -339,7 +339,8 @@ def _links(chain: Statement, entry: Entry, glossary: Glossary) -> list[Link]:
             glossary,
             (spans[n][0], spans[n + 1][1]),
             entry.number,
-            len(chain.signs) == 1,
+            # A derivation, which brings its own symbols, prints its lines as they are read.
+            len(chain.signs) == 1 and not glossary.stretch.known,
         )
         for n, sign in enumerate(chain.signs)
     ]
