@@ -29,11 +29,11 @@ from kepler_sym.lint.judge import judge
 from kepler_sym.terms import forget
 from kepler_sym.workspace.settings import SettingsFinder
 
-PLANTINGS, RUN_UP = 4, 12
+PLANTINGS, RUN_UP = 3, 12
 """How often each chapter is sown with slips, and how many claims before each are judged."""
 LEEWAY = 4
 """Suspicions this far short of a warning are confirmed too, so that the fit can raise them."""
-WORTH = {"planted": 1.0, "labelled": 6.0, "right": 3.0, "case": 12.0}
+WORTH = {"planted": 1.0, "labelled": 10.0, "right": 4.0, "case": 16.0}
 UNIT, PULL = 0.35, 0.5
 """The log-odds of one unit of weight, and how strongly a weight is held to its present value."""
 Row = dict[str, Any]

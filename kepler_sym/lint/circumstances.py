@@ -20,12 +20,16 @@ from kepler_sym.meaning import Line
 from kepler_sym.terms import (
     Add,
     And,
+    Deriv,
+    Integral,
     Limit,
+    Mul,
     Neg,
     Node,
     Num,
     Opaque,
     Rel,
+    Sort,
     Sym,
     Term,
     canonical,
@@ -92,6 +96,10 @@ class Circumstances:
                 Evidence.SPECIAL_CASE: line.cues & Cue.SPECIAL_CASE,
                 Evidence.APPROXIMATE: line.cues & Cue.APPROXIMATE,
                 Evidence.SOLUTION: inquiry.purpose == "solves",
+                Evidence.CALLED_A_SOLUTION: line.cues & Cue.SOLUTION and line.display and is_name(self.first),
+                Evidence.HIDDEN_LIMIT: all(
+                    any(isinstance(each, Limit) for each in subtrees(side)) for side in relation.children
+                ),
                 Evidence.DOUBTFUL_READING: line.unsure or self.is_renamed,
                 Evidence.WORKED_OUT: is_worked,
                 Evidence.NOTHING_UNKNOWN: not has_unknowns and not free_symbols(relation),
@@ -165,11 +173,21 @@ class Circumstances:
         line, letters = self.line, set(free_symbols(self.inquiry.relation))
         is_rewriting = line.link or Evidence.WORKED_OUT in self.of_line
         before = self.inquiry.context.just_before(line)[:2]
+        spelt_out = {each.relation.lhs for each in self.inquiry.notation}
         return those(
             {
                 Evidence.REWRITING: is_rewriting,
                 Evidence.CALLED_AN_IDENTITY: line.cues & Cue.IDENTITY and not line.link,
-                Evidence.UNKNOWN_FUNCTION: any(each.of for each in letters),
+                Evidence.UNKNOWN_FUNCTION: any(each.of and each not in spelt_out for each in letters),
+                Evidence.CONSTRAINED: any(
+                    each.line
+                    and each.line.problem_number == line.problem_number
+                    and each.line.chain != line.chain
+                    and each.is_equation
+                    and len(letters & set(symbols(each.relation))) > 1
+                    and letters >= set(symbols(each.relation))
+                    for each in self.inquiry.context.premises
+                ),
                 Evidence.BEING_SOLVED: not is_rewriting
                 and any(letters & set(symbols(each.relation)) for each in before),
             }
@@ -181,16 +199,29 @@ class Circumstances:
         unsaid = [each for each in lines if not set(each.labels) & set(line.cites)]
         gaps = [line.formula - each.formula for each in unsaid]
         others = [each for each in lines if each.chain != line.chain]
+        relation = self.inquiry.relation
+        left, right = set[Term](symbols(relation.lhs)), set[Term](symbols(relation.rhs))
+        named = [each.relation.lhs for each in used if isinstance(each.relation.lhs, Sym)]
         involved = symbols(And((self.inquiry.relation, *(each.relation for each in used))))
         return those(
             {
                 Evidence.ADJACENT: others and min(line.formula - each.formula for each in others) <= ADJACENT,
                 Evidence.CITED: len(unsaid) < len(lines),
                 Evidence.DISTANT: max(gaps, default=0) > DISTANT,
+                Evidence.OTHER_SECTION: any(each.section != line.section for each in unsaid),
                 Evidence.OTHER_PROBLEM: any(
-                    each.problem_number != line.problem_number
-                    and not (each.is_main_text and each.section == line.section)
-                    for each in unsaid
+                    each.problem_number != line.problem_number and not each.is_main_text for each in unsaid
+                ),
+                Evidence.DERIVATIVE_OF_A_FORMULA: any(
+                    isinstance(each, Deriv) and each.arg in named for each in walk(self.first)
+                ),
+                Evidence.SUBSTITUTION: line.link
+                and len(named) == len(used)
+                and all(each in left - right for each in named),
+                Evidence.RIVAL_FORMULA: not line.link
+                and any(
+                    each.relation.lhs == relation.lhs and right and right == set(symbols(each.relation.rhs))
+                    for each in used
                 ),
                 Evidence.NEW_CASE: unsaid and max(each.formula for each in lines) < context.case_began,
                 Evidence.MANY_PREMISES: len(used) > 2,
@@ -222,16 +253,26 @@ class Circumstances:
         )
 
     def _of_edit(self, edit: Edit, used: Sequence[Premise]) -> Found:
-        is_factor = edit.kind == "factor" and brought(edit)
         return those(
             {
-                Evidence.FACTOR if is_factor else _REPAIRS[edit.kind]: True,
-                Evidence.WHOLE_SIDE: len(edit.path) == 1,
+                _kind_of(edit): True,
+                Evidence.WHOLE_SIDE: len(edit.path) == 1 and edit.kind != "sign",
                 Evidence.EARLIER_SIDE: edit.on_left and self.line.link,
                 Evidence.MERE_COPY: canonical(edit.relation.lhs) == canonical(edit.relation.rhs),
                 Evidence.SPECIAL_PREMISE: any(pins(each.relation) for each in used),
             }
         )
+
+
+def _kind_of(edit: Edit) -> Evidence:
+    match edit.kind, edit.old:
+        case "factor", _ if brought(edit):
+            return Evidence.FACTOR
+        case "symbol", Mul():
+            return Evidence.MISSPELLING
+        case "symbol", Integral() | Sym(variable=True) | Sym(sort=Sort.VECTOR):
+            return Evidence.VARIABLE
+    return _REPAIRS[edit.kind]
 
 
 def likeness(first: Node, second: Node) -> float:

@@ -192,6 +192,8 @@ def _confirmed(inquiry: Inquiry, premises: list[Premise]) -> Ruling | None:
     answer = decide(_question(inquiry, premises, Effort.FULL))
     if not isinstance(answer, Refuted) or answer.aspect == Aspect.NO_VALUE:
         return None
+    if binders(inquiry.relation) and not answer.counterexample:
+        return None
     if has_figures(inquiry.relation) and not _is_far_off(answer.counterexample):
         return None
     if answer.aspect == Aspect.COEFFICIENT:

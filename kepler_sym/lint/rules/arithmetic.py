@@ -30,7 +30,7 @@ from kepler_sym.lint.forms import has_figures, is_closed
 from kepler_sym.lint.rules import approximation
 from kepler_sym.lint.rulings import UNITS_AT_ODDS, Rule, Ruling
 from kepler_sym.lint.verdicts import Verdict
-from kepler_sym.meaning import Line, loose_readings, unit_readings
+from kepler_sym.meaning import Line, constant_of_nature, loose_readings, unit_readings
 from kepler_sym.notation import to_plain
 from kepler_sym.terms import (
     At,
@@ -87,6 +87,9 @@ def suspicions(setting: Circumstances) -> Iterator[Suspicion]:
     line, relation = setting.line, setting.inquiry.relation
     if relation.op in "=~" and _is_plain(relation) and is_closed(relation.rhs) and not is_closed(relation):
         filled, used = _filled(line, relation, setting.inquiry.context)
+        if not is_closed(filled) and units_in(filled.lhs) and units_in(filled.rhs):
+            usual = {each: value for each in symbols(filled) if (value := constant_of_nature(each.name))}
+            filled = replace(swap(filled, usual), op="~")
         if is_closed(filled) and _is_calculation(filled.lhs) and not units_clash([filled]):
             ruling = _arithmetic(line, filled, used, blame=True)
             if ruling and ruling.verdict == Verdict.WRONG:
@@ -154,6 +157,8 @@ def _readings(relation: Rel) -> list[Rel]:
     others = loose_readings(relation)
     if any(each.powers is None for each in units_in(relation)):
         return [each for each in others if not units_in(each)]
+    if _is_conversion(relation):
+        return [relation, *filter(units_in, others)]
     return [others[0], relation, *others[1:]] if units_clash([relation]) else [relation, *others]
 
 

@@ -18,6 +18,7 @@ from kepler_sym.terms import (
     ZERO,
     Add,
     Call,
+    Integral,
     NonAlgebraic,
     Pow,
     Rel,
@@ -60,6 +61,8 @@ def check(inquiry: Inquiry, first: Term, around: Sequence[Line]) -> Ruling | Non
         return None
     if any(variables(each) and not is_vector(each) for _, each in line.bracketed) or line.has_primes:
         return None
+    if line.bracketed and any(isinstance(each, Integral) for each in walk(relation)):
+        return None
     others = [each.relation for each in around if each.relation and each.display and each.chain != line.chain]
     others = [each for each in others if not has_figures(each)]
     scalings = Scalings()
@@ -81,7 +84,9 @@ def check(inquiry: Inquiry, first: Term, around: Sequence[Line]) -> Ruling | Non
 
 
 def _is_plainly_a_number(symbol: Sym, relation: Rel) -> bool:
-    """It stands in a function or beside a number, as in cos θ or 1 − e², or the line is too short to tell."""
+    """It has a hat, or stands in a function or beside a number (1 − e²), or the line is too short to tell."""
+    if symbol.name.startswith("\\hat"):
+        return True
     for each in walk(relation):
         parts = each.terms if isinstance(each, Add) else (each.lhs, each.rhs) if isinstance(each, Rel) else ()
         if any(not symbols(part) and part != ZERO for part in parts) and symbol in symbols(each):

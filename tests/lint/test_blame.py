@@ -1,0 +1,143 @@
+"""Each kind of slip is flagged, and its right twin is left alone. A `¶` is a paragraph break."""
+
+import pytest
+
+from kepler_sym.documents.loading import loads
+from kepler_sym.lint.blame import Suspicion, blame
+from kepler_sym.lint.evidence import WARNING, WRONG, Evidence, weight_of
+from kepler_sym.lint.judge import judge
+from kepler_sym.lint.rules import slip
+from kepler_sym.lint.rulings import Ruling
+from kepler_sym.lint.verdicts import Verdict
+
+
+def claims(text):
+    return list(judge(loads(text.replace("¶", "\n\n"), "notes.md")))
+
+
+def alarms(text):
+    return [each for each in claims(text) if each.severity]
+
+
+SLIPS = {
+    "two slips in a rewriting": (r"$$A = (p + 2q)^2 = p^2 + @$$", "3pq + 5q^2", "4pq + 4q^2", "broken-step"),
+    "a false identity": (r"Expanding,¶$$(u - v)^3 = u^3 @ - v^3$$", "", "- 3u^2v + 3uv^2", "broken-step"),
+    "a link between two true ones": (
+        r"$$S = (k + 1)(k + 3) = @ = (k + 2)^2 - 1$$",
+        "k^2 + 7k + 11",
+        "k^2 + 4k + 3",
+        "broken-step",
+    ),
+    "a solution that no edit mends": (
+        r"The current obeys¶$$t \dot I + 2 I = 8$$¶The solution is¶$$I = @$$",
+        "5t + 7",
+        r"4 + \frac{3}{t^2}",
+        "not-a-solution",
+    ),
+    "a solution with the wrong start": (
+        r"$$\dot y = 2 y, \qquad y(0) = 5$$¶The solution is¶$$y = @ e^{2t}$$",
+        "3",
+        "5",
+        "not-a-solution",
+    ),
+    "values in the sentence": (
+        r"Take $R = 2.2\,\mathrm{k\Omega}$ and $I = 3.0\,\mathrm{mA}$. Then¶$$V = IR = @\,\mathrm{V}$$",
+        "66",
+        "6.6",
+        "arithmetic",
+    ),
+    "a change of units": (r"$$72\,\mathrm{km/h} = @\,\mathrm{m/s}$$", "200", "20", "arithmetic"),
+    "a sign that is not turned": (
+        r"Since¶$$p > q$$¶it follows that¶$$-2p @ -2q$$",
+        ">",
+        "<",
+        "contradiction",
+    ),
+    "the wrong quadrant": (
+        r"Here $0 < \phi < \pi$, and¶$$\cos\phi = 0$$¶Therefore¶$$\phi = @\frac{\pi}{2}$$",
+        "-",
+        "",
+        "contradiction",
+    ),
+    "a poor series": (r"We use¶$$\ln(1 + s) \approx s @ \frac{s^2}{2}$$", "+", "-", "approximation"),
+    "numbers far apart": (r"$$\sqrt{50} \approx \frac{@}{14}$$", "299", "99", "approximation"),
+    "a stencil": (r"$$y''(x) \approx \frac{y(x + h) - 2y(x) + y(x - h)}{@}$$", "2h^2", "h^2", "stencil"),
+    "a stencil by index": (r"$$\frac{du}{dx} = \frac{u_{j+1} - u_{j-1}}{@\Delta x}$$", "", "2", "stencil"),
+    "a zero below": (r"$$g = \frac{1}{a + b - (a @ b)}$$", "+", "-", "misprint"),
+    "a value less itself": (r"$$d_n = \frac{c_{n+1} - c_{@}}{2 L}$$", "n+1", "n", "misprint"),
+    "one index for two sums": (r"$$Z = \sum_{a} \sum_{@} W$$", "a", "b", "misprint"),
+    "a result under a new name": (
+        r"$$E = \frac{p^2}{2m}$$¶With $p = n h / a$, it follows that¶$$E_n = \frac{n^2 h^2}{2 m @}$$",
+        "a",
+        "a^2",
+        "slip",
+    ),
+}
+
+
+@pytest.mark.parametrize(("text", "wrong", "right", "code"), SLIPS.values(), ids=SLIPS)
+def test_a_slip_is_flagged_once_and_its_twin_is_not(text, wrong, right, code):
+    assert [each.code for each in alarms(text.replace("@", wrong))] == [code]
+    assert alarms(text.replace("@", right)) == []
+
+
+RIGHT = {
+    "instead": r"On ice,¶$$a = g \sin\beta$$¶If it rolls instead, we get¶$$a = \frac{2}{3} g \sin\beta$$",
+    "a second object": r"The lines $x + 2y = 3$ and $3x + 6y = 4$ never meet.",
+    "a constant takes up a factor": r"Integrating,¶$$4 y^3 = t^2 + C$$¶so¶$$y^3 = \frac{t^2}{4} + C$$",
+    "an equation being solved": r"We need $5(x + 2) - 3x = 4$, so $2x + 10 = 4$ and $x = -3$.",
+    "a tangent elsewhere": r"Near 1,¶$$\ln s \approx s - 1$$",
+    "remainders": r"Modulo 12, we have $9 + 8 = 5$.",
+}
+
+
+@pytest.mark.parametrize("text", RIGHT.values(), ids=RIGHT)
+def test_a_right_text_raises_no_alarm(text):
+    assert alarms(text) == []
+
+
+def test_a_refuted_line_that_is_let_off_says_why():
+    assert "turned to another case" in claims(RIGHT["instead"])[-1].message
+
+
+def test_an_assumed_line_says_why():
+    assert "no earlier equation has F" in claims("$$F = m a$$")[0].message
+
+
+def test_a_warning_has_no_fix_and_proves_nothing():
+    *_, warned, later = claims(r"Since¶$$p > q$$¶it follows that¶$$-p > -q$$¶and¶$$q + 1 > p + 1$$")
+    assert (warned.verdict, warned.severity, warned.repairs) == ("undecided", "warning", ())
+    assert later.verdict != "proved"
+
+
+@pytest.mark.parametrize(
+    ("claim", "verdict", "severity"),
+    [
+        ("F s = m a s", "proved", None),
+        ("W = m a s", "undecided", "error"),
+        ("F s = m a s^2", "wrong", "error"),
+    ],
+)
+def test_a_line_that_must_follow(claim, verdict, severity):
+    last = claims(f"$$F = m a$$¶<!-- kepler-sym: follows -->¶$${claim}$$")[-1]
+    assert (last.verdict, last.severity) == (verdict, severity)
+
+
+def graded(*evidence):
+    return blame([Suspicion(frozenset(evidence), lambda: Ruling(Verdict.WRONG, "False.", rule=slip.RULE))])
+
+
+def test_the_two_thresholds():
+    strong = [each for each in Evidence if each.weight > 0]
+    weak = next(each for each in strong if WARNING <= each.weight < WRONG)
+    assert [graded(*each).severity for each in (strong, [weak], [])] == ["error", "warning", None]
+
+
+def test_no_weight_of_evidence_makes_a_doubtful_reading_wrong():
+    evidence = [Evidence.DOUBTFUL_READING, *(each for each in Evidence if each.weight > 0)]
+    assert weight_of(evidence) > WRONG
+    assert graded(*evidence).severity == "warning"
+
+
+def test_a_suspicion_that_is_not_confirmed_blames_nobody():
+    assert blame([Suspicion(frozenset(each for each in Evidence if each.weight > 0), lambda: None)]) is None
