@@ -18,6 +18,7 @@ from kepler_sym.lint.context import Context, Premise, as_one, values_in_force
 from kepler_sym.lint.declared_dimensions import held_line
 from kepler_sym.lint.forms import is_offered
 from kepler_sym.lint.inquiry import Inquiry, justification
+from kepler_sym.lint.recall import Deferred, Recall, Store
 from kepler_sym.lint.rules import arithmetic, unproved, vector_and_scalar
 from kepler_sym.lint.rulings import Ruling, sentence
 from kepler_sym.lint.verdicts import Claim, Verdict
@@ -31,10 +32,15 @@ _GRANTED = Ruling(Verdict.ASSUMED, "It is not checked: the hint `assume` stands 
 _EXPLAINS = Ruling(Verdict.ASSUMED, "It is not checked: it defines a symbol of the formula before it.")
 
 
-def judge(document: Document, declarations: Sequence[str] = (), skip: Container[int] = ()) -> Iterator[Claim]:
-    """The claims at the positions in `skip` are not tried."""
+def judge(
+    document: Document,
+    declarations: Sequence[str] = (),
+    skip: Container[int] = (),
+    store: Store | None = None,
+) -> Iterator[Claim]:
+    """The claims at the positions in `skip` are not tried. Rulings are kept in `store`, and recalled."""
     lines = read_lines(document, declarations)
-    judging = _Judge(lines, dimensions_by_formula(document, declarations))
+    judging = _Judge(Recall(lines, store), dimensions_by_formula(document, declarations))
     for position, line in enumerate(lines):
         ruling = (
             Ruling(Verdict.UNDECIDED, "It was not tried.") if position in skip else judging.rule(position)
@@ -43,7 +49,8 @@ def judge(document: Document, declarations: Sequence[str] = (), skip: Container[
 
 
 class _Judge:
-    def __init__(self, lines: Sequence[Line], dimensions: Sequence[Dimensions]) -> None:
+    def __init__(self, recall: Recall, dimensions: Sequence[Dimensions]) -> None:
+        self.recall, lines = recall, recall.lines
         self.lines, self.dimensions, self.context = lines, dimensions, Context()
         self.used_ahead: list[Line] = []
         self.symbols = {each.name for line in lines if line.relation for each in symbols(line.relation)}
@@ -73,8 +80,9 @@ class _Judge:
 
     def _around(self, position: int, reach: int) -> list[Line]:
         """The lines near one, but for those that were blamed."""
-        near = range(max(position - reach, 0), min(position + reach, len(self.lines)))
-        return [self.lines[each] for each in near if each not in self.blamed]
+        start = max(position - reach, 0)
+        near = enumerate(self.lines[start : position + reach], start)
+        return [line for number, line in near if number not in self.blamed]
 
     def _rule(self, position: int) -> Ruling:
         line = self.lines[position]
@@ -85,7 +93,8 @@ class _Judge:
             ruling = ruling or arithmetic.check(line, line.relation, self.context)
             extra = self._ahead(position) | dict.fromkeys(values_in_force(line.relation, self.context), 0.3)
             inquiry = Inquiry(line, line.relation, self.context, extra)
-            ruling = self._held(position, ruling or self._decide(position, inquiry))
+            decided = ruling or self.recall.ruling(_Judge._decide, self, position, inquiry)
+            ruling = self._held(position, decided)
             scopes.take_in(inquiry, ruling, self._first(position), self.symbols)
         except Rejected as error:
             return self._held(
@@ -192,7 +201,8 @@ class _Judge:
             self.lines[position + 1 : position + LOOKAHEAD],
         )
         is_sound = next(self._links_before(position), -1) in self.upheld
-        return accuse(Circumstances(inquiry, first, later, is_sound), self._around(position, 40))
+        around = Deferred(lambda: self._around(position, 40))
+        return accuse(Circumstances(inquiry, first, later, is_sound), around)
 
 
 def _new_fact(inquiry: Inquiry) -> Ruling:

@@ -1,5 +1,6 @@
 """The vocabulary that every other room shares."""
 
+from kepler_sym.terms.codec import Uncodable, decoded, encoded
 from kepler_sym.terms.figures import Figure, last_place, restated, rounded, units_in, unrounded
 from kepler_sym.terms.interning import Node, Span, canonical, node, rebuild
 from kepler_sym.terms.memory import forget, remembered
