@@ -30,8 +30,9 @@ class Run(NamedTuple):
 
 def measure(source: Path, folder: Path) -> Run:
     command = [sys.executable, "-P", "-m", "kepler_sym", "check", folder, "--jobs", "1", "--format", "json"]
-    with tempfile.TemporaryFile() as report:
-        process = subprocess.Popen(command, stdout=report, env={**os.environ, "PYTHONPATH": str(source)})
+    with tempfile.TemporaryFile() as report, tempfile.TemporaryDirectory() as empty_cache:
+        environment = {**os.environ, "PYTHONPATH": str(source), "KEPLER_SYM_CACHE_DIR": empty_cache}
+        process = subprocess.Popen(command, stdout=report, env=environment)
         _, _, usage = os.wait4(process.pid, 0)
         report.seek(0)
         verdicts = [claim["verdict"] for file in json.load(report)["files"] for claim in file["claims"]]

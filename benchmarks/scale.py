@@ -73,7 +73,16 @@ def run(*arguments: str | Path, capped: bool = False) -> Run:
     def cap() -> None:
         resource.setrlimit(resource.RLIMIT_AS, (MEMORY_CAP, MEMORY_CAP))
 
-    command = [sys.executable, "-m", "kepler_sym", "check", "--format", "json", *map(str, arguments)]
+    command = [
+        sys.executable,
+        "-m",
+        "kepler_sym",
+        "check",
+        "--no-cache",
+        "--format",
+        "json",
+        *map(str, arguments),
+    ]
     with tempfile.TemporaryFile("w+") as output:
         start = time.perf_counter()
         process = subprocess.Popen(command, stdout=output, stderr=output, preexec_fn=cap if capped else None)

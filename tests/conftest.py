@@ -1,9 +1,17 @@
 import os
+import tempfile
 
 import pytest
 
 # The matrices are tiny, and threads that wait for work only slow the other tests down.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+# Set here, and not by a fixture, so that it also holds while the tests are collected.
+_CACHE = tempfile.TemporaryDirectory(prefix="kepler-sym-cache-")
+os.environ["KEPLER_SYM_CACHE_DIR"] = _CACHE.name
+
+
+def pytest_unconfigure():
+    _CACHE.cleanup()
 
 
 def refuse_skip(report):

@@ -77,7 +77,44 @@ def _verdicts(context: click.Context, option: click.Parameter, values: tuple[str
     metavar="SECONDS",
     help="Give up on a claim after so much processor time.",
 )
-def command(
+@click.option("--no-cache", is_flag=True, help="Neither read nor write the cache.")
+@click.option("--watch", "-w", is_flag=True, help="Check again whenever a file changes, until Ctrl-C.")
+def command(paths: tuple[str, ...], watch: bool, **options: Any) -> None:
+    """Check the algebra of Markdown (.md, .txt), LaTeX (.tex) and notebook (.ipynb) files.
+
+    A PATH is a file, a folder to search, or - for standard input. The default is this folder.
+
+    Exit status: 0 if there is no error, 1 if there is one (or a warning, with --strict), 2 if something
+    could not be checked.
+    """
+    if watch:
+        _watch(paths, options)
+    sys.exit(_check(paths, **options))
+
+
+def _watch(paths: tuple[str, ...], options: dict[str, Any]) -> None:
+    from kepler_sym.report import printable
+    from kepler_sym.workspace import CheckError, changes
+
+    if "-" in paths or any(options[name] for name in ("fix", "unsafe_fixes", "diff", "update_baseline")):
+        raise CannotRun("--watch only reads files, so it goes with no fix, --diff, update or standard input")
+    try:
+        for _ in changes(
+            [Path(each) for each in paths or ["."]], options["force_exclude"], options["baseline"]
+        ):
+            if not options["output"] and _is_terminal(sys.stdout):
+                click.clear()
+            try:
+                _check(paths, **options)
+            except CannotRun as error:
+                # The next change may mend it, as when the settings are half written.
+                error.show()
+            click.echo("Watching for changes; Ctrl-C stops.", err=True)
+    except CheckError as error:
+        raise CannotRun(printable(str(error))) from error
+
+
+def _check(
     paths: tuple[str, ...],
     style: str,
     output: Path | None,
@@ -86,15 +123,9 @@ def command(
     strict: bool | None,
     fix: bool,
     diff: bool,
+    no_cache: bool,
     **options: Any,
-) -> None:
-    """Check the algebra of Markdown (.md, .txt), LaTeX (.tex) and notebook (.ipynb) files.
-
-    A PATH is a file, a folder to search, or - for standard input. The default is this folder.
-
-    Exit status: 0 if there is no error, 1 if there is one (or a warning, with --strict), 2 if something
-    could not be checked.
-    """
+) -> int:
     from kepler_sym.documents import FILE_BYTES
     from kepler_sym.report import printable, unchecked
     from kepler_sym.workspace import CheckError, check
@@ -118,6 +149,7 @@ def command(
                 text=text,
                 fix="preview" if diff else fix,
                 strict=strict,
+                cache=not no_cache,
                 progress=progress,
                 **{key: value for key, value in options.items() if value},
             )
@@ -146,7 +178,7 @@ def command(
         # Nobody reads such a report for the cause of an exit status.
         click.echo(unchecked(findings), err=True, nl=False)
     would_change = diff and any(file.fixed for file in findings.files)
-    sys.exit(max(findings.exit_status, int(would_change)))
+    return max(findings.exit_status, int(would_change))
 
 
 def _report(findings: Findings, style: str, every_claim: bool, show: list[Verdict], on_terminal: bool) -> str:

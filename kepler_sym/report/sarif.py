@@ -10,7 +10,7 @@ from hashlib import sha256
 from importlib.metadata import version
 from urllib.parse import quote
 
-from kepler_sym.lint import RULES, Claim
+from kepler_sym.lint import Claim
 from kepler_sym.report.repository import in_repository
 from kepler_sym.report.wording import explanation, printable, safety
 from kepler_sym.workspace import CheckedFile, Findings, Patch, fingerprint, patch_for
@@ -21,6 +21,9 @@ _Object = dict[str, object]
 
 
 def as_sarif(findings: Findings) -> str:
+    # Not at the top: the rules bring the engine with them, and the other reports need neither.
+    from kepler_sym.lint import RULES
+
     rules = [
         {
             "id": rule.code,

@@ -9,14 +9,16 @@ from pathlib import Path
 from typing import Literal
 
 from kepler_sym.documents import Notice, Source
-from kepler_sym.lint import RULES, Verdict
+from kepler_sym.lint import Verdict
 from kepler_sym.workspace import running
 from kepler_sym.workspace.baseline import Baseline
+from kepler_sym.workspace.cache import Cache, cache_folder
+from kepler_sym.workspace.choices import settled
 from kepler_sym.workspace.discovery import discover
 from kepler_sym.workspace.findings import CheckedFile, CheckError, Findings
-from kepler_sym.workspace.fixing import mend, without_partial_repairs, write_atomically
+from kepler_sym.workspace.fixing import mend, write_atomically
+from kepler_sym.workspace.jobs import JUDGE, LONGEST_TIMEOUT, TIMEOUT, Job, recalled
 from kepler_sym.workspace.settings import SettingsFinder, known_rules, valid_declarations
-from kepler_sym.workspace.worker import JUDGE, LONGEST_TIMEOUT, TIMEOUT, Job
 
 PathLike = str | os.PathLike[str]
 
@@ -40,6 +42,7 @@ def check(
     jobs: int | None = None,
     scheduler: str | None = None,
     timeout: float | None = TIMEOUT,
+    cache: bool = True,
     progress: running.Progress | None = None,
     judge: str = JUDGE,
 ) -> Findings:
@@ -48,8 +51,8 @@ def check(
     `text` is checked as if it were the file `name`, which is neither read nor written. `select` and
     `strict` replace those settings; `declare` and `ignore` add to theirs. With `fix="preview"` the results
     are those of the mended files, but nothing is written. Only safe fixes are made, unless `unsafe_fixes`
-    is set. `timeout` is the processor time for one claim, in seconds, or None for no limit. `judge` names
-    the function that gives the verdicts, as `module:name`.
+    is set. `timeout` is the processor time for one claim, in seconds, or None for no limit. Without `cache`,
+    none is read or written. `judge` names the function that gives the verdicts, as `module:name`.
 
     A file that cannot be read is reported in its notices. Raises `CheckError` if nothing can be checked.
     """
@@ -69,21 +72,16 @@ def check(
 
     def finish(file: CheckedFile, source: Source) -> CheckedFile:
         own = settings.of(Path(source.path))
-        off = {*own.ignore, *ignored} | (RULES.keys() - (own.select if selected is None else selected))
-        silenced = {
-            index: "ignored"
-            for index, claim in enumerate(file.claims)
-            if claim.severity and claim.code in off
-        }
-        file = replace(
-            file,
-            claims=without_partial_repairs(file.claims),
-            silenced=silenced,
+        chosen = replace(
+            own,
+            select=own.select if selected is None else selected,
+            ignore=(*own.ignore, *ignored),
             strict=own.strict if strict is None else strict,
-            source=source if file.claims or file.complete else None,
         )
+        file = settled(file, source, chosen)
         return known.silence(file) if known and not update_baseline else file
 
+    folder = cache_folder() if cache and judge == JUDGE else None
     with running.cluster(scheduler) if scheduler else running.local(jobs) as runner:
 
         def run(sources: Sequence[Source]) -> list[CheckedFile]:
@@ -91,7 +89,16 @@ def check(
                 Job(each, (*settings.of(Path(each.path)).declare, *declared), limit, judge)
                 for each in sources
             ]
-            return list(map(finish, runner.run(work, progress), sources))
+            with Cache(folder) as kept:
+                old = [recalled(job, kept) if folder else None for job in work]
+            # A cluster's workers need not have this machine's folders.
+            left = [
+                job if scheduler else replace(job, cache=folder)
+                for job, file in zip(work, old, strict=True)
+                if not file
+            ]
+            new = iter(runner.run(left, progress))
+            return [finish(file or next(new), source) for file, source in zip(old, sources, strict=True)]
 
         checked = run([each for each in found if isinstance(each, Source)])
         mended = _mend_all(checked, run, unsafe_fixes) if fix else checked

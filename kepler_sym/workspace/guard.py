@@ -9,15 +9,16 @@ import subprocess
 import sys
 import tempfile
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
 from kepler_sym.documents import Notice
-from kepler_sym.lint import Claim, Verdict
+from kepler_sym.lint import Claim
 from kepler_sym.workspace.findings import CheckedFile
-from kepler_sym.workspace.worker import Job, Message
+from kepler_sym.workspace.jobs import Job
+from kepler_sym.workspace.judging import Message, cut_short, given_up
 
 _MOST_LOST_CLAIMS = 10
 _ENVIRONMENT = {
@@ -47,15 +48,25 @@ class _Child:
             env={**os.environ, "PYTHONPATH": os.pathsep.join(path), **_ENVIRONMENT},
         )
 
-    def ask(self, job: Job) -> Iterator[Message]:
-        assert self._process.stdin and self._process.stdout
+    def ask(self, job: Job, go_on: Callable[[], bool]) -> Iterator[Message]:
+        assert self._process.stdout
         try:
-            pickle.dump(job, self._process.stdin)
-            self._process.stdin.flush()
+            self._tell(job)
             while (message := pickle.load(self._process.stdout)) is not None:
                 yield message
+                if job.is_live and isinstance(message, Claim):
+                    self._tell(go_on())
         except (EOFError, OSError, pickle.UnpicklingError) as error:
             raise _Lost(self._cause()) from error
+
+    def _tell(self, message: Job | bool) -> None:
+        assert self._process.stdin
+        pickle.dump(message, self._process.stdin)
+        self._process.stdin.flush()
+
+    @property
+    def is_alive(self) -> bool:
+        return self._process.poll() is None
 
     def _cause(self) -> str:
         with suppress(subprocess.TimeoutExpired):
@@ -99,40 +110,49 @@ class Guard:
             while self._idle:
                 self._idle.pop().stop()
 
-    def examine(self, job: Job) -> CheckedFile:
-        """A claim is given up when it has cost two children. The result lacks its `source`."""
+    def interrupt(self) -> None:
+        with self._lock:
+            for child in self._busy:
+                child.kill()
+
+    def examine(self, job: Job, go_on: Callable[[Sequence[Claim]], bool] = lambda _: True) -> CheckedFile:
+        """A claim is given up when it has cost two children. The result lacks its `source`.
+
+        In a live job, `go_on` is shown the claims so far after each, and may end the work.
+        """
         tried: set[int] = set()
         lost: dict[int, str] = {}
+        claims: list[Claim] = []
         while True:
-            claims: list[Claim] = []
+            claims.clear()
             notices: list[Notice] = []
             try:
-                for message in self._ask(replace(job, skip=frozenset(lost))):
+                for message in self._ask(replace(job, skip=frozenset(lost)), lambda: go_on(claims)):
                     if isinstance(message, Claim):
                         claims.append(message)
-                    elif message:
-                        notices += [message] if isinstance(message, Notice) else message
+                    elif isinstance(message, Notice):
+                        notices.append(message)
+                    else:
+                        claims.clear()
+                        notices = [*message]
             except _Lost as cause:
+                if not go_on(claims):
+                    break
                 if len(claims) not in tried and len(tried) < _MOST_LOST_CLAIMS:
                     tried.add(len(claims))
                     continue
                 if len(claims) in tried - lost.keys():
                     lost[len(claims)] = str(cause)
                     continue
-                line = claims[-1].last_line if claims else None
-                rest = "the rest of this file" if claims else "this file"
-                notices.append(Notice(f"the worker {cause}, so {rest} was not checked", line, error=True))
+                notices.append(cut_short(claims[-1] if claims else None, str(cause)))
             break
         for number, how in lost.items():
             if number < len(claims):
-                why = f"the worker {how} on this claim, so it is undecided"
-                claims[number] = replace(
-                    claims[number], verdict=Verdict.UNDECIDED, code=None, severity=None, message=why
-                )
-                notices.append(Notice(why, claims[number].first_line, error=True))
+                claims[number], notice = given_up(claims[number], how)
+                notices.append(notice)
         return CheckedFile(job.source.path, tuple(claims), tuple(notices))
 
-    def _ask(self, job: Job) -> Iterator[Message]:
+    def _ask(self, job: Job, go_on: Callable[[], bool]) -> Iterator[Message]:
         with self._lock:
             if self._closed:
                 raise _Lost("was stopped")
@@ -140,12 +160,12 @@ class Guard:
             self._busy.add(child)
         answered = False
         try:
-            yield from child.ask(job)
+            yield from child.ask(job, go_on)
             answered = True
         finally:
             with self._lock:
                 self._busy.remove(child)
-                if answered and not self._closed:
+                if answered and child.is_alive and not self._closed:
                     self._idle.append(child)
                 else:
                     child.stop()

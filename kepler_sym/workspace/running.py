@@ -12,7 +12,7 @@ from queue import Empty, SimpleQueue
 from kepler_sym.documents import Notice
 from kepler_sym.workspace.findings import CheckedFile, CheckError
 from kepler_sym.workspace.guard import Guard
-from kepler_sym.workspace.worker import Job
+from kepler_sym.workspace.jobs import Job
 
 Progress = Callable[[int, int], None]
 """Is told how many files are done, and how many there are."""

@@ -13,7 +13,6 @@ from pathlib import Path
 from pathspec import GitIgnoreSpec
 
 from kepler_sym.documents import DocumentError, read_text
-from kepler_sym.lint import RULES
 from kepler_sym.workspace.findings import CheckError
 
 _KEYS = ("macros", "select", "ignore", "exclude", "declare", "strict")
@@ -24,7 +23,8 @@ _TABLES = ("kepler-sym", "kepler_sym")
 class Settings:
     folder: Path | None = None
     macros: Path | None = None
-    select: tuple[str, ...] = tuple(RULES)
+    select: tuple[str, ...] | None = None
+    """None is every rule."""
     ignore: tuple[str, ...] = ()
     exclude: tuple[str, ...] = ()
     declare: tuple[str, ...] = ()
@@ -60,6 +60,11 @@ class SettingsFinder:
 
 
 def known_rules(codes: Iterable[str], place: str) -> tuple[str, ...]:
+    if not (codes := _several(codes)):
+        return ()
+    # The rules bring the engine with them, which a run that is wholly cached does not need.
+    from kepler_sym.lint import RULES
+
     return _known(codes, RULES, "rule", place)
 
 
@@ -115,8 +120,8 @@ def _read(path: Path) -> Settings | None:
 def _settings(table: dict[str, object], path: Path) -> Settings:
     _known(table, _KEYS, "key", str(path))
 
-    def strings(key: str, default: Iterable[str] = ()) -> tuple[str, ...]:
-        value = table.get(key, list(default))
+    def strings(key: str) -> tuple[str, ...]:
+        value = table.get(key, [])
         if isinstance(value, list) and all(isinstance(each, str) for each in value):
             return tuple(value)
         raise CheckError(f"{path}: '{key}' must be a list of strings")
@@ -136,7 +141,7 @@ def _settings(table: dict[str, object], path: Path) -> Settings:
     return Settings(
         folder=path.parent,
         macros=path.parent / macros if macros else None,
-        select=known_rules(strings("select", RULES), str(path)),
+        select=known_rules(strings("select"), str(path)) if "select" in table else None,
         ignore=known_rules(strings("ignore"), str(path)),
         exclude=strings("exclude"),
         declare=valid_declarations(strings("declare"), str(path)),

@@ -1,8 +1,7 @@
 """The child process in which documents are judged, so that a crash or an overrun can be survived.
 
-It reads pickled jobs from its standard input, and answers each with a stream of messages: the
-document's notices, each claim as soon as it is judged, then None. If the document cannot be
-read, the one message before None is the notice that says why.
+It reads pickled jobs from its standard input, and answers each with a stream of messages, then None.
+In a live job it waits after each claim to be told whether to go on.
 """
 
 from __future__ import annotations
@@ -11,52 +10,31 @@ import faulthandler
 import gc
 import os
 import pickle
-import pkgutil
 import signal
 import sys
-from collections.abc import Iterator
-from dataclasses import dataclass
+from itertools import count
 from typing import IO
 
-from kepler_sym.documents import DocumentError, Notice, Source, parse
 from kepler_sym.lint import Claim
 from kepler_sym.terms import forget
+from kepler_sym.workspace.cache import program
+from kepler_sym.workspace.jobs import Job
+from kepler_sym.workspace.judging import Message, answer
 
-JUDGE = "kepler_sym.lint.judge:judge"
-TIMEOUT = 15.0
-LONGEST_TIMEOUT = 1e6
 _STALL = 10
 """A process that gets no processor time at all is ended after this many times its limit, by the clock."""
-
-Message = tuple[Notice, ...] | Notice | Claim | None
-
-
-@dataclass(frozen=True)
-class Job:
-    source: Source
-    declarations: tuple[str, ...] = ()
-    timeout: float = TIMEOUT
-    """Seconds of processor time for one claim."""
-    judge: str = JUDGE
-    skip: frozenset[int] = frozenset()
-    """The claims, by number, that earlier attempts did not survive."""
+_WARM_FOR = 20
+"""How many live jobs may share what is remembered."""
 
 
-def _answer(job: Job) -> Iterator[Message]:
+def _do(job: Job, channel: IO[bytes]) -> None:
     # Before its first claim, the judge is imported and reads the whole document.
-    _allow(job.timeout + 5 + len(job.source.data) / 10_000)
-    try:
-        document = parse(job.source)
-    except DocumentError as error:
-        yield Notice(str(error), error.line, error=True)
-        return
-    # Not at the top: the parent imports this module for `Job`, and has no use for the reader.
-    from kepler_sym.meaning import hint_notices
-
-    yield (*document.notices, *hint_notices(document))
-    for claim in pkgutil.resolve_name(job.judge)(document, job.declarations, job.skip):
-        _allow(job.timeout)
-        yield claim
+    for message in answer(job, lambda: _allow(job.timeout + 5 + len(job.source.data) / 10_000)):
+        _send(message, channel)
+        if isinstance(message, Claim):
+            _allow(job.timeout)
+            if job.is_live and not pickle.load(sys.stdin.buffer):
+                return
 
 
 def _allow(seconds: float) -> None:
@@ -74,7 +52,7 @@ def _allow(seconds: float) -> None:
         faulthandler.cancel_dump_traceback_later()
 
 
-def _send(message: Message, channel: IO[bytes]) -> None:
+def _send(message: Message | None, channel: IO[bytes]) -> None:
     pickle.dump(message, channel)
     channel.flush()
 
@@ -89,15 +67,17 @@ def serve() -> None:
     channel = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
     # Whatever a library prints must not get among the messages.
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())
-    while True:
+    # Now, while the files on disk are those that are imported.
+    program()
+    for number in count(1):
         try:
             job = pickle.load(sys.stdin.buffer)
+            _do(job, channel)
         except EOFError:
             return
-        for message in _answer(job):
-            _send(message, channel)
         _allow(0)
         _send(None, channel)
-        # What was remembered of one file is of little use for the next.
-        forget()
-        gc.collect()
+        # What was remembered of one file is of little use for the next, but of much for its next version.
+        if not job.is_live or number % _WARM_FOR == 0:
+            forget()
+            gc.collect()

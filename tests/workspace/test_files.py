@@ -14,7 +14,7 @@ import pytest
 from kepler_sym.documents import Source
 from kepler_sym.workspace import files, running
 from kepler_sym.workspace.findings import CheckError
-from kepler_sym.workspace.worker import Job
+from kepler_sym.workspace.jobs import Job
 
 HERE = Path(__file__).parent
 check = partial(files.check, judge="toy_judge:judge")
