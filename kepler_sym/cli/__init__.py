@@ -17,6 +17,7 @@ _COMMANDS = {
     "build": ("build", "command", "Verify derivations and write them as documents."),
     "list": ("results", "list_command", "List the verified results of the library."),
     "show": ("results", "show_command", "Show one result and what it rests on."),
+    "lsp": ("lsp", "command", "Serve an editor, by the Language Server Protocol."),
     "cache": ("cache", "command", "Find or clear the checker's cache."),
     "rule": ("rule", "command", "Explain a rule of the checker, or list them all."),
 }

@@ -6,4 +6,4 @@ from kepler_sym.report.listing import as_json
 from kepler_sym.report.page import as_html
 from kepler_sym.report.sarif import as_sarif
 from kepler_sym.report.text import as_text, unchecked
-from kepler_sym.report.wording import printable
+from kepler_sym.report.wording import evidence, label, printable

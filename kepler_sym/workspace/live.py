@@ -7,7 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from kepler_sym.documents import DocumentError, Notice, Source, gather
-from kepler_sym.lint import Claim
+from kepler_sym.lint import Claim, Verdict
 from kepler_sym.workspace.books import in_its_book, named_root
 from kepler_sym.workspace.cache import Cache, cache_folder
 from kepler_sym.workspace.choices import settled
@@ -49,7 +49,7 @@ class LiveChecker:
             source = replace(source, macros=chapter.macros)
 
         def go_on(claims: Sequence[Claim]) -> bool:
-            if claims and claims[-1].severity and not is_stale():
+            if claims and (claims[-1].severity or claims[-1].verdict == Verdict.WRONG) and not is_stale():
                 found(settled(CheckedFile(str(path), tuple(claims)), source, settings))
             return not is_stale()
 
