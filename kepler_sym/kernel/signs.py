@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from threading import get_ident
+from time import monotonic, thread_time
 from typing import Any
 
 import z3
@@ -13,7 +14,9 @@ from kepler_sym.terms import remembered
 BRIEF_EFFORT, EFFORT = 30_000, 400_000
 """z3's own count of work, so that the answer does not depend on the machine."""
 BACKSTOP_MILLISECONDS = 800
-"""For the few loops in which z3 does not count."""
+"""Of processor time, for the few loops in which z3 does not count."""
+_STRETCHES = (1, 4, 16, 64)
+"""z3's own limit goes by the clock, so on a busy machine it is asked again with more."""
 
 _TESTS = (
     "false",
@@ -41,15 +44,24 @@ def entails(fact: Fact, using: tuple[Fact, ...], *, briefly: bool = False) -> bo
 def _is_unsatisfiable(script: str, effort: int) -> bool | None:
     """A hard question gets a solver of its own, so that its answer does not depend on those before it."""
     solver = _shared_solver(get_ident()) if effort == BRIEF_EFFORT else _solver(effort)
-    solver.reset()
-    solver.from_string(script)
-    answer = solver.check()
-    return None if answer == z3.unknown else bool(answer == z3.unsat)
+    backstop = BACKSTOP_MILLISECONDS / 1000
+    for stretch in _STRETCHES:
+        solver.reset()
+        solver.from_string(script)
+        started, spent = monotonic(), thread_time()
+        answer = solver.check()
+        waited, spent = monotonic() - started, thread_time() - spent
+        if answer != z3.unknown:
+            return bool(answer == z3.unsat) if spent <= backstop else None
+        if waited < 0.9 * stretch * backstop or spent > 0.9 * backstop:
+            break
+        solver = _solver(effort, 4 * stretch)
+    return None
 
 
-def _solver(effort: int) -> Any:
+def _solver(effort: int, stretch: int = 1) -> Any:
     solver = z3.Then("simplify", "propagate-values", "solve-eqs", "qfnra-nlsat", ctx=z3.Context()).solver()
-    solver.set("rlimit", effort, "timeout", BACKSTOP_MILLISECONDS)
+    solver.set("rlimit", effort, "timeout", stretch * BACKSTOP_MILLISECONDS, "ctrl_c", False)
     return solver
 
 
