@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import inspect
+import threading
 import traceback
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
@@ -28,6 +29,8 @@ if TYPE_CHECKING:
 
 Argument = Callable[[Derivation], Step]
 _Function = TypeVar("_Function", bound=Callable[..., Any])
+_DERIVING = threading.RLock()
+"""One for all results: with one each, two threads could each wait for a result that the other holds."""
 
 
 def derivation(title: str) -> Callable[[Argument], Result]:
@@ -62,7 +65,7 @@ class Result(Citable):
         """Check each step, here and in the results used, and find a case that meets the assumptions."""
         if not self._witnessed:
             conclusion = self.derive()
-            with self._located():
+            with _DERIVING, self._located():
                 for page in conclusion.derivation.everything():
                     require_clear_partials(page)
                     is_own = set(page.assumptions) >= set(conclusion.theorem.assumptions)
@@ -72,16 +75,17 @@ class Result(Citable):
 
     def derive(self) -> Step:
         """The steps alone. A result that cites this one takes over its assumptions, and one witness does."""
-        if self._conclusion is None:
-            if self._under_way:
-                raise DerivationError(f"{self.name} is used in its own derivation")
-            self._under_way = True
-            try:
-                with self._located():
-                    self._conclusion = self._written()
-            finally:
-                self._under_way = False
-        return self._conclusion
+        with _DERIVING:
+            if self._conclusion is None:
+                if self._under_way:
+                    raise DerivationError(f"{self.name} is used in its own derivation")
+                self._under_way = True
+                try:
+                    with self._located():
+                        self._conclusion = self._written()
+                finally:
+                    self._under_way = False
+            return self._conclusion
 
     def _written(self) -> Step:
         page = Derivation(
