@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import sys
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
@@ -39,6 +40,8 @@ def command(
         raise click.NoSuchOption(option)
     if len(claim) > 1:
         raise click.UsageError("Give one claim, in quotes. Each premise takes its own --given.")
+    if not sys.stdout:
+        raise CannotRun("cannot write the verdict: standard output is closed")
     from kepler_sym.lint import prove
     from kepler_sym.notation import BadDeclaration
     from kepler_sym.report import printable

@@ -100,11 +100,12 @@ class Recall:
         if self._store is None:
             return decide(judge, position, inquiry)
         view = _View(self._prints, judge, position, inquiry.context)
-        try:
+        key = None
+        with suppress(Uncodable, RecursionError):
             key = view.key(inquiry)
-        except (Uncodable, RecursionError):
+        if key is None:
             return decide(judge, position, inquiry)
-        with suppress(ValueError, TypeError, RecursionError):
+        with suppress(LookupError, RecursionError, TypeError, ValueError):
             if (stored := self._store.get(key)) and (ruling := self._recalled(view, *json.loads(stored))):
                 return ruling
         read: set[int] = set()

@@ -21,11 +21,13 @@ _PATIENCE = 1.0
 """Seconds to wait for another run that is writing."""
 _WRITE_EVERY = 2.0
 """Seconds between writes, and so the most work that a killed worker takes with it."""
-_DAY = 86_400
+_HOUR = 3600
 _SCHEMA = """
 CREATE TABLE IF NOT EXISTS entries (key BLOB PRIMARY KEY, used INTEGER NOT NULL, value BLOB NOT NULL);
 CREATE INDEX IF NOT EXISTS by_use ON entries (used);
 """
+_FAULTS = (OSError, sqlite3.Error, UnicodeError)
+"""The last is for a message that quotes a damaged schema."""
 _DAMAGED = (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB, sqlite3.SQLITE_ERROR)
 
 
@@ -118,7 +120,7 @@ class Cache:
             self._folder.mkdir(mode=0o700, parents=True, exist_ok=True)
             self._database = sqlite3.connect(self._folder / _FILE, timeout=_PATIENCE)
             self._database.executescript(f"PRAGMA synchronous = OFF; {_SCHEMA}")
-        except (OSError, sqlite3.Error) as error:
+        except _FAULTS as error:
             return self._give_up(error)
         return False
 
@@ -127,11 +129,11 @@ class Cache:
             return None
         try:
             rows = self._database.execute("SELECT value, used FROM entries WHERE key = ?", [own]).fetchall()
-        except sqlite3.Error as error:
+        except _FAULTS as error:
             self._give_up(error)
             return None
         # A run that finds everything then has, as a rule, nothing to write.
-        if rows and time.time() - rows[0][1] > _DAY / 24:
+        if rows and time.time() - rows[0][1] > _HOUR:
             self._used.append(own)
         return rows[0][0] if rows else None
 
@@ -142,12 +144,14 @@ class Cache:
         new = [(k, now, value) for k, value in self._unwritten.items() if len(value) < self._most_bytes // 4]
         try:
             with self._database as database:
+                # A transaction that begins by reading would not wait for another writer.
+                database.execute("BEGIN IMMEDIATE")
                 database.executemany(
                     "UPDATE entries SET used = ? WHERE key = ?", [(now, k) for k in self._used]
                 )
                 self._make_room(database, sum(len(value) + 100 for *_, value in new))
                 database.executemany("INSERT OR REPLACE INTO entries VALUES (?, ?, ?)", new)
-        except sqlite3.Error as error:
+        except _FAULTS as error:
             if _code(error) in _DAMAGED:
                 self._give_up(error)
             self._is_writable = _code(error) == sqlite3.SQLITE_BUSY
@@ -187,4 +191,6 @@ def _own(key: str) -> bytes:
 
 
 def _code(error: Exception) -> int:
+    if isinstance(error, UnicodeError):
+        return sqlite3.SQLITE_CORRUPT
     return int(getattr(error, "sqlite_errorcode", 0)) & 0xFF

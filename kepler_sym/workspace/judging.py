@@ -21,6 +21,8 @@ from kepler_sym.workspace.jobs import JUDGE, Job, keep
 Message = tuple[Notice, ...] | Notice | Claim
 """A tuple starts the stream, and takes back all that came before."""
 
+MOST_FORMULAS = 50_000
+"""Even one that cannot be read takes a millisecond."""
 _MOST_FAILURES = 50
 _EVERY_CLAIM = range(1 << 62)
 
@@ -48,6 +50,9 @@ def answer(job: Job, starting: Callable[[], None]) -> Iterator[Message]:
         document = parse(job.source)
     except DocumentError as error:
         yield Notice(str(error), error.line, error=True)
+        return
+    if sum(isinstance(each, Math) for each in document.blocks) > MOST_FORMULAS:
+        yield Notice(f"it has more formulas than the limit of {MOST_FORMULAS:,}; split it", error=True)
         return
     # Not at the top: the parent imports this module, and has no use for the reader.
     from kepler_sym.meaning import hint_notices

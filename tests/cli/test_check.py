@@ -98,6 +98,13 @@ def test_the_report_and_the_exit_status(notes):
     assert run("check").exit_code == 0
 
 
+def test_the_json_has_end_positions():
+    Path("a.md").write_text("é $$6 \\times 7\n  = 44$$", "utf-8")
+    (claim,) = json.loads(run("check", "--format", "json").stdout)["files"][0]["claims"]
+    assert [claim[key] for key in ("first_line", "column", "end_line", "end_column")] == [1, 5, 2, 7]
+    assert claim["fault"] == {"line": 2, "column": 5, "end_line": 2, "end_column": 7}
+
+
 def test_show_changes_neither_the_exit_status_nor_the_json(notes):
     result = run("check", "--show", "assumed, unread")
     assert (result.exit_code, re.findall(r"(?m)^notes.md:[\d:]+ (\w+)", result.stdout)) == (1, ["assumed"])
@@ -127,6 +134,7 @@ def test_diff_changes_nothing(notes):
     ("line", "cause"),
     [
         ("check >&-", "standard output is closed"),
+        ("prove x=x >&-", "standard output is closed"),
         ("check - <&-", "standard input is closed"),
         ("check >/dev/full", "cannot write"),
         ("prove x=x >/dev/full", "cannot write"),

@@ -12,7 +12,7 @@ from pathlib import Path
 import pytest
 
 from kepler_sym.documents import Source
-from kepler_sym.workspace import files, running
+from kepler_sym.workspace import files, judging, running
 from kepler_sym.workspace.findings import CheckError
 from kepler_sym.workspace.jobs import Job
 
@@ -223,6 +223,19 @@ def test_a_lost_worker_costs_one_claim_and_the_exit_status(fate, cause):
     (file,) = findings.files
     assert [claim.verdict for claim in file.claims] == ["proved", "undecided", "wrong"]
     assert (cause in file.notices[0].message, file.notices[0].line, findings.exit_status) == (True, 2, 2)
+
+
+def test_an_exception_costs_only_its_claim_however_many_there_are():
+    findings = check(text="$crash$\n" * 12 + "$garbled$\n$1+1=3$")
+    (file,) = findings.files
+    assert [claim.verdict for claim in file.claims] == [*["undecided"] * 12, "unread", "wrong"]
+    assert (sorted(notice.line for notice in file.notices), findings.exit_status) == ([*range(1, 14)], 2)
+
+
+def test_a_file_of_too_many_formulas_is_refused(monkeypatch):
+    monkeypatch.setattr(judging, "MOST_FORMULAS", 2)
+    (notice,) = judging.answer(Job(Source("a.md", b"$a$ $b$ $c$")), lambda: None)
+    assert notice.error and "limit of 2" in notice.message
 
 
 def test_a_claim_gets_a_second_try():

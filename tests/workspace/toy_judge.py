@@ -1,7 +1,8 @@
 """A judge of sums of whole numbers, for testing what surrounds the real one.
 
 A formula with `crash`, `die`, `spin`, `nap` or `hang` in it does that to the worker, and `once` kills only
-the first. A false sum with `~` for `=` is a warning, and `must` is a line that had to follow.
+the first. `garbled` fails the reading of its whole document.
+A false sum with `~` for `=` is a warning, and `must` is a line that had to follow.
 """
 
 import os
@@ -18,6 +19,8 @@ from kepler_sym.lint.verdicts import Claim, Repair, Severity, Verdict
 def judge(document, declarations=(), skip=()):
     if "unreadable" in document.text:
         raise ValueError("no reading")
+    if any("garbled" in block.latex for block in document.blocks if isinstance(block, Math)):
+        raise KeyError("garbled")
     for number, math in enumerate(block for block in document.blocks if isinstance(block, Math)):
         span = math.source(0, len(math.latex))
         (line, column), (last_line, _) = map(document.position, span)
