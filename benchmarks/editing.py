@@ -110,6 +110,11 @@ class Editor:
         ticks = ((each / "stat").read_text().rpartition(")")[2].split()[11:13] for each in self.processes())
         return sum(int(each) for pair in ticks for each in pair) / os.sysconf("SC_CLK_TCK")
 
+    async def idle(self) -> None:
+        spent = -1.0
+        while spent != (spent := self.seconds()):
+            await asyncio.sleep(0.3)
+
     def megabytes(self) -> int:
         pages = sum(int((each / "statm").read_text().split()[1]) for each in self.processes())
         return pages * os.sysconf("SC_PAGE_SIZE") >> 20
@@ -144,8 +149,8 @@ async def typing(scratch: str, chapter: str, commit: str = FIRST_RELEASE) -> boo
     text, clock, processor = Path(chapter).read_text(), [], []
     async with editing(scratch) as editor:
         await slip(editor, text, 2)
-        for number in range(3, 14):
-            await asyncio.sleep(0.3)
+        for number in range(3, 10):
+            await editor.idle()
             started, spent = time.perf_counter(), editor.seconds()
             await slip(editor, text, number)
             clock.append(time.perf_counter() - started)
@@ -162,6 +167,7 @@ async def memory(scratch: str, chapter: str, edits: str = "1000") -> bool:
     text, chance = Path(chapter).read_text(), random.Random(0)
     async with editing(scratch) as editor:
         await slip(editor, text, 2)
+        await editor.idle()
         first = most = editor.megabytes()
         for number in range(1, int(edits) + 1):
             if number % 50 == 1:
@@ -172,6 +178,7 @@ async def memory(scratch: str, chapter: str, edits: str = "1000") -> bool:
                 await asyncio.sleep(0.1)
             else:
                 await slip(editor, edited, number)
+                await editor.idle()
             most = max(most, editor.megabytes())
         last = editor.megabytes()
     print(f"server and worker: {first} MB after one check, {last} MB after {edits} edits, {most} MB at most")

@@ -19,7 +19,7 @@ from functools import cached_property, partial
 from hashlib import sha256
 from operator import attrgetter, sub
 from types import FunctionType
-from typing import Any, Protocol, TypeVar, overload
+from typing import Any, Protocol, TypeVar, overload, runtime_checkable
 
 from flint import arb
 
@@ -54,6 +54,13 @@ class Store(Protocol):
     def get(self, key: str) -> str | None: ...
 
     def put(self, key: str, value: str) -> None: ...
+
+
+@runtime_checkable
+class HastyStore(Store, Protocol):
+    """Its owner takes a ruling although the later lines that it read have changed, and then judges again."""
+
+    def note_doubt(self) -> None: ...
 
 
 class Deferred(Sequence[Line]):
@@ -126,7 +133,9 @@ class Recall:
         self, view: _View, others: list[int], rereads: list[Any], seen: list[str], code: Any
     ) -> Ruling | None:
         if view.seen(others, [])[0] != seen[0]:
-            return None
+            if not isinstance(self._store, HastyStore):
+                return None
+            self._store.note_doubt()
         found = [self._reread(view.position + offset, tuple(span), text) for offset, span, text in rereads]
         return view.ruling_of(code) if view.seen([], found)[1] == seen[1] else None
 

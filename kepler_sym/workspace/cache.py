@@ -31,12 +31,16 @@ _FAULTS = (OSError, sqlite3.Error, UnicodeError)
 _DAMAGED = (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB, sqlite3.SQLITE_ERROR)
 
 
-def cache_folder() -> Path:
+def cache_folder() -> Path | None:
+    """None for a user with no home."""
     if named := os.environ.get("KEPLER_SYM_CACHE_DIR"):
         return Path(os.path.abspath(os.path.expanduser(named)))
     from platformdirs import user_cache_path
 
-    return user_cache_path("kepler-sym", appauthor=False)
+    with suppress(OSError, RuntimeError):
+        if (folder := user_cache_path("kepler-sym", appauthor=False)).is_absolute():
+            return folder
+    return None
 
 
 def clear_cache(folder: Path) -> int:

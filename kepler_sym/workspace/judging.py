@@ -2,6 +2,9 @@
 
 The stream is the document's notices, and then each claim as soon as it is judged. When the judge raises an
 exception the stream starts again, without the claim or the formula that caused it.
+
+A live job is first judged in haste, so that the edited line is reached without deciding again the lines that
+only looked ahead to it. If there were any, the stream starts again, and is exact.
 """
 
 from __future__ import annotations
@@ -27,6 +30,14 @@ _MOST_FAILURES = 50
 _EVERY_CLAIM = range(1 << 62)
 
 _Judge = Callable[[Document, Container[int]], Iterator[Claim]]
+
+
+class _Hasty:
+    def __init__(self, cache: Cache) -> None:
+        self.get, self.put, self.is_exact = cache.get, cache.put, True
+
+    def note_doubt(self) -> None:
+        self.is_exact = False
 
 
 def given_up(claim: Claim, how: str) -> tuple[Claim, Notice]:
@@ -60,10 +71,11 @@ def answer(job: Job, starting: Callable[[], None]) -> Iterator[Message]:
     notices = (*document.notices, *hint_notices(document))
     failed: dict[int, str] = {}
     with Cache(job.cache if job.judge == JUDGE else None) as cache:
-        for attempt in range(_MOST_FAILURES + 1):
+        hasty, attempt = _Hasty(cache) if job.is_live and job.cache else None, 0
+        while True:
             starting()
             yield notices
-            judge = partial(_judged, job, cache if job.cache or job.is_live or attempt else None)
+            judge = partial(_judged, job, hasty or (cache if job.cache or attempt else None))
             claims: list[Claim] = []
             try:
                 for claim in judge(document, job.skip | failed.keys()):
@@ -73,12 +85,15 @@ def answer(job: Job, starting: Callable[[], None]) -> Iterator[Message]:
             except Exception as error:  # noqa: BLE001 (it is reported, and gives exit status 2)
                 how = f"failed with {f'{type(error).__name__}: {error}'[:200]}"
             else:
+                if hasty and not hasty.is_exact:
+                    hasty = None
+                    continue
                 if job.judge == JUDGE and not (attempt or job.skip):
                     keep(job, cache, claims, notices)
                 return
             # The exception may have left something that is remembered half made.
             forget()
-            if attempt == _MOST_FAILURES:
+            if (attempt := attempt + 1) > _MOST_FAILURES:
                 break
             if len(claims) not in job.skip | failed.keys():
                 failed[len(claims)] = how
@@ -93,7 +108,9 @@ def answer(job: Job, starting: Callable[[], None]) -> Iterator[Message]:
         yield cut_short(claims[-1] if claims else None, str(how))
 
 
-def _judged(job: Job, store: Cache | None, document: Document, skip: Container[int]) -> Iterator[Claim]:
+def _judged(
+    job: Job, store: Cache | _Hasty | None, document: Document, skip: Container[int]
+) -> Iterator[Claim]:
     extra = [store] if job.judge == JUDGE else []
     yield from pkgutil.resolve_name(job.judge)(document, job.declarations, skip, *extra)
 

@@ -80,6 +80,33 @@ def test_a_check_that_was_not_finished_is_not_kept(monkeypatch):
     assert is_kept()
 
 
+def test_a_live_job_is_hasty_and_then_exact(folder):
+    def passes(later, **options):
+        text = f"$$K = 3 c w^2$$ Solving for w, $$w^2 = \\frac{{3K}}{{c}}$$ so {later}"
+        found = []
+        for message in answer(Job(Source("a.md", text.encode()), **options), lambda: None):
+            if isinstance(message, tuple):
+                found.append([])
+            else:
+                found[-1].append(message)
+        return found
+
+    (before,) = passes("", cache=folder, is_live=True)
+    hasty, exact = passes("$$3 c w^2 = K$$", cache=folder, is_live=True)
+    assert (hasty[:2], [exact]) == (before, passes("$$3 c w^2 = K$$"))
+    assert exact[:2] != before
+
+
+def test_a_user_with_no_home_has_no_cache(monkeypatch):
+    def no_home(*_, **__):
+        raise RuntimeError("could not determine the home directory")
+
+    monkeypatch.delenv("KEPLER_SYM_CACHE_DIR")
+    monkeypatch.setattr("platformdirs.user_cache_path", no_home)
+    Path("a.md").touch()
+    assert (run("check")[0], run("cache", "dir")[0]) == (0, 2)
+
+
 def test_another_program_sees_nothing(folder, monkeypatch):
     Path("source").mkdir()
     hashes = set()
