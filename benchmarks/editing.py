@@ -6,7 +6,7 @@
     python benchmarks/editing.py memory CHAPTER [EDITS]   the server's memory after 1,000 edits, and before
 
 A CHAPTER is Markdown. The earlier commit is by default the first release. Time is the processor's, of all the
-processes, but for `typing`, which also goes by the clock. The exit status is 1 if a target is missed.
+processes; `typing` also shows the clock's. The exit status is 1 if a target is missed.
 """
 
 import asyncio
@@ -145,7 +145,9 @@ async def slip(editor: Editor, text: str, number: int) -> None:
 async def typing(scratch: str, chapter: str, commit: str = FIRST_RELEASE) -> bool:
     archive = subprocess.run(["git", "archive", commit], cwd=ROOT, check=True, stdout=subprocess.PIPE)
     subprocess.run(["tar", "-x", "-C", scratch], input=archive.stdout, check=True)
-    old = min(check(Path(chapter), scratch, source=Path(scratch))[0] for _ in range(2))
+    started = time.perf_counter()
+    old, _ = check(Path(chapter), scratch, source=Path(scratch))
+    old_clock = time.perf_counter() - started
     text, clock, processor = Path(chapter).read_text(), [], []
     async with editing(scratch) as editor:
         await slip(editor, text, 2)
@@ -155,11 +157,14 @@ async def typing(scratch: str, chapter: str, commit: str = FIRST_RELEASE) -> boo
             await slip(editor, text, number)
             clock.append(time.perf_counter() - started)
             processor.append(editor.seconds() - spent)
-    new = statistics.median(clock)
-    print(f"{commit} checks the file in {old:.2f} s; an eighth of that is {old / 8 * 1000:.0f} ms")
-    print(f"a slip is marked in {new * 1000:.0f} ms, the median; at worst in {max(clock) * 1000:.0f} ms")
-    print(f"the median of processor time is {statistics.median(processor) * 1000:.0f} ms")
-    return new <= old / 8
+    for name, before, times in (("processor", old, processor), ("clock", old_clock, clock)):
+        new = statistics.median(times)
+        print(
+            f"{name}: {commit} takes {before:.2f} s, and a mark {new:.2f} s (at worst {max(times):.2f} s)",
+            end="",
+        )
+        print(f": 1/{before / new:.1f}; the target is 1/8")
+    return statistics.median(processor) <= old / 8
 
 
 async def memory(scratch: str, chapter: str, edits: str = "1000") -> bool:

@@ -19,6 +19,7 @@ from kepler_sym.lint import Claim
 from kepler_sym.workspace.findings import CheckedFile
 from kepler_sym.workspace.jobs import Job
 from kepler_sym.workspace.judging import Message, cut_short, given_up
+from kepler_sym.workspace.worker import GO_ON
 
 _MOST_LOST_CLAIMS = 10
 _ENVIRONMENT = {
@@ -52,10 +53,14 @@ class _Child:
         assert self._process.stdout
         try:
             self._tell(job)
+            is_wanted = True
             while (message := pickle.load(self._process.stdout)) is not None:
+                if message == GO_ON:
+                    self._tell(is_wanted)
+                    continue
                 yield message
-                if job.is_live and isinstance(message, Claim):
-                    self._tell(go_on())
+                if isinstance(message, Claim):
+                    is_wanted = go_on()
         except (EOFError, OSError, pickle.UnpicklingError) as error:
             raise _Lost(self._cause()) from error
 

@@ -32,7 +32,7 @@ class Job:
     cache: Path | None = None
     """The cache's folder. Only our own judge uses it: a change to another would go unnoticed."""
     is_live: bool = False
-    """The text is being edited. The worker asks after each claim whether to go on, and stays warm."""
+    """The text is being edited. The worker asks between claims whether to go on, and stays warm."""
 
 
 def recalled(job: Job, cache: Cache) -> CheckedFile | None:

@@ -1,7 +1,7 @@
 """The child process in which documents are judged, so that a crash or an overrun can be survived.
 
 It reads pickled jobs from its standard input, and answers each with a stream of messages, then None.
-In a live job it waits after each claim to be told whether to go on.
+In a live job it now and then sends `GO_ON` after a claim, and waits for a yes or a no.
 """
 
 from __future__ import annotations
@@ -12,6 +12,7 @@ import os
 import pickle
 import signal
 import sys
+import time
 from itertools import count
 from typing import IO
 
@@ -21,6 +22,9 @@ from kepler_sym.workspace.cache import program
 from kepler_sym.workspace.jobs import Job
 from kepler_sym.workspace.judging import Message, answer
 
+GO_ON = "go on?"
+_ASK_EVERY = 0.03
+"""Seconds. To ask after each recalled claim would take longer than to recall it."""
 _STALL = 10
 """A process that gets no processor time at all is ended after this many times its limit, by the clock."""
 _WARM_FOR = 20
@@ -28,13 +32,17 @@ _WARM_FOR = 20
 
 
 def _do(job: Job, channel: IO[bytes]) -> None:
+    asked = time.monotonic()
     # Before its first claim, the judge is imported and reads the whole document.
     for message in answer(job, lambda: _allow(job.timeout + 5 + len(job.source.data) / 10_000)):
         _send(message, channel)
         if isinstance(message, Claim):
             _allow(job.timeout)
-            if job.is_live and not pickle.load(sys.stdin.buffer):
-                return
+            if job.is_live and time.monotonic() - asked > _ASK_EVERY:
+                _send(GO_ON, channel)
+                if not pickle.load(sys.stdin.buffer):
+                    return
+                asked = time.monotonic()
 
 
 def _allow(seconds: float) -> None:
@@ -52,7 +60,7 @@ def _allow(seconds: float) -> None:
         faulthandler.cancel_dump_traceback_later()
 
 
-def _send(message: Message | None, channel: IO[bytes]) -> None:
+def _send(message: Message | str | None, channel: IO[bytes]) -> None:
     pickle.dump(message, channel)
     channel.flush()
 

@@ -132,6 +132,8 @@ async def test_findings_come_as_they_are_found_and_stale_work_is_dropped():
         assert (new.range.start.line, kept.range.start.line) == (0, 2)
         editor.type("a.md", "$1+1=2$")
         await editor.marks("a.md", 0)
+        editor.type("a.md", "$1+1=3$ " + "$nap$ " * 200)
+        await editor.marks("a.md", 1)
         editor.type("a.md", "$crash$ $1+1=3$")
         notice, _ = await editor.marks("a.md", 2)
         assert "ZeroDivisionError" in notice.message

@@ -6,6 +6,7 @@ import signal
 import subprocess
 import sys
 import time
+from contextlib import closing
 from functools import partial
 from pathlib import Path
 
@@ -14,6 +15,7 @@ import pytest
 from kepler_sym.documents import Source
 from kepler_sym.workspace import files, judging, running
 from kepler_sym.workspace.findings import CheckError
+from kepler_sym.workspace.guard import Guard
 from kepler_sym.workspace.jobs import Job
 
 HERE = Path(__file__).parent
@@ -241,6 +243,13 @@ def test_a_file_of_too_many_formulas_is_refused(monkeypatch):
 def test_a_claim_gets_a_second_try():
     (file,) = check(text="$1+1=2$ $once$").files
     assert (Path("killed").exists(), file.claims[1].verdict, file.notices) == (True, "unread", ())
+
+
+def test_a_live_job_that_is_not_wanted_ends_at_its_next_claim():
+    with closing(Guard()) as guard:
+        job = Job(Source("a.md", b"$nap$ $die$"), judge="toy_judge:judge", is_live=True)
+        file = guard.examine(job, lambda claims: False)
+        assert (len(file.claims), file.notices, len(guard._idle)) == (1, (), 1)
 
 
 def test_waiting_is_not_counted_against_the_limit():
