@@ -28,7 +28,7 @@ def test_the_python_examples_run():
 
 
 def test_ci_runs_the_test_command():
-    (command,) = re.findall(r"^python3 .*pytest$", README, re.MULTILINE)
+    (command,) = re.findall(r"^python3 .*pytest.*$", README, re.MULTILINE)
     assert command in (ROOT / ".ci" / "run").read_text("utf-8")
 
 

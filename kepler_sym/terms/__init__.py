@@ -1,5 +1,6 @@
 """The vocabulary that every other room shares."""
 
+from kepler_sym.terms.codec import Uncodable, decoded, encoded
 from kepler_sym.terms.figures import (
     LEADING_DIGITS,
     Figure,
