@@ -33,8 +33,19 @@ PLANTINGS, RUN_UP = 3, 12
 """How often each chapter is sown with slips, and how many claims before each are judged."""
 LEEWAY = 4
 """Suspicions this far short of a warning are confirmed too, so that the fit can raise them."""
-WORTH = {"planted": 1.0, "labelled": 10.0, "right": 4.0, "case": 16.0}
-UNIT, PULL = 0.35, 0.5
+WORTH = {
+    ("planted", True): (1, 1),
+    ("labelled", True): (9, 7),
+    ("labelled", False): (16, 4),
+    ("held", True): (110, 10),
+    ("held", False): (200, 6),
+    ("case", True): (1, 24),
+    ("case", False): (20, 24),
+}
+"""What it costs to be on the wrong side of each threshold, for each kind of row: a slip, or a right line."""
+HELD = ("notes", "documents", "lectures")
+"""The books whose scores have floors."""
+UNIT, PULL = 0.6, 1.0
 """The log-odds of one unit of weight, and how strongly a weight is held to its present value."""
 Row = dict[str, Any]
 Job = tuple[str, str, str, list[Row], str, bool]
@@ -132,25 +143,26 @@ class Table:
         )
         self.owner = np.array([n for n, row in enumerate(rows) for _ in row["suspicions"]])
         self.is_slip = np.array([row["is_slip"] for row in rows])
-        self.worth = np.array(
-            [WORTH[row["kind"] if row["is_slip"] or row["kind"] == "case" else "right"] for row in rows]
-        )
+        kinds = ("held" if row["kind"] == "labelled" and row["book"] in HELD else row["kind"] for row in rows)
+        self.worth = np.array([WORTH[pair] for pair in zip(kinds, self.is_slip, strict=True)])
 
     def strongest(self, weights: Any) -> Any:
         order = np.lexsort((-self.features @ weights, self.owner))
         return self.features[order[np.unique(self.owner[order], return_index=True)[1]]]
 
     def fitted(self) -> Any:
-        """Even odds lie halfway between the thresholds."""
+        """Newton's method, with even odds at each threshold."""
         present = np.array([each.weight for each in Evidence], float)
         weights = present.copy()
         for _ in range(25):
             rows = self.strongest(weights)
-            chance = 1 / (1 + np.exp(-UNIT * (rows @ weights - (WARNING + WRONG) / 2 + 0.5)))
-            slope = UNIT * rows.T @ (self.worth * (chance - self.is_slip)) + PULL * (weights - present)
-            curve = UNIT**2 * (rows.T * (self.worth * chance * (1 - chance))) @ rows
-            weights -= 0.5 * np.linalg.solve(curve + PULL * np.eye(len(weights)), slope)
-            weights[weights * present < 0] = 0
+            margins = (rows @ weights)[:, None] - np.array([WRONG, WARNING]) + 0.5
+            chance = 1 / (1 + np.exp(-UNIT * margins))
+            slope = UNIT * rows.T @ (self.worth * (chance - self.is_slip[:, None])).sum(axis=1)
+            curve = UNIT**2 * (rows.T * (self.worth * chance * (1 - chance)).sum(axis=1)) @ rows
+            step = np.linalg.solve(curve + PULL * np.eye(len(weights)), slope + PULL * (weights - present))
+            weights -= 0.5 * step
+            weights = np.sign(present) * np.maximum(np.sign(present) * weights, 1)
         return np.rint(weights)
 
 

@@ -38,6 +38,7 @@ from kepler_sym.terms import (
     conjunction,
     number,
     operations,
+    subtrees,
     swap,
     symbols,
 )
@@ -54,6 +55,8 @@ from kepler_sym.theories import (
 )
 
 Decide = Callable[[Question], Answer]
+MOST_NODES = 3000
+"""Products of operators multiply out without bound. A restatement larger than this is not tried."""
 
 
 def needs_theories(question: Question) -> bool:
@@ -118,6 +121,8 @@ def _restatement(question: Question, step: Restated) -> Question:
 
 
 def _ask(question: Question, step: Restated, decide: Decide) -> Answer:
+    if sum(len(subtrees(each)) for each in (*step.claims, *step.givens)) > MOST_NODES:
+        return Unknown()
     answer = decide(_restatement(question, step))
     if not isinstance(answer, Proved):
         return answer

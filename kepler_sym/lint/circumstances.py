@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -25,8 +24,6 @@ from kepler_sym.terms import (
     Limit,
     Mul,
     Neg,
-    Node,
-    Num,
     Opaque,
     Rel,
     Sort,
@@ -44,10 +41,8 @@ from kepler_sym.terms import (
 
 ADJACENT, DISTANT = 3, 25
 """Distances, in formulas."""
-SHORT, LONG = 8, 18
-"""Sizes of a relation, in nodes."""
-ALIKE = 0.7
-"""The share of their symbols and numbers that two terms which look alike have in common."""
+SHORT = 8
+"""The size of a relation, in nodes."""
 _REPAIRS = {
     "sign": Evidence.SIGN,
     "exponent": Evidence.POWER,
@@ -96,7 +91,6 @@ class Circumstances:
                 Evidence.SPECIAL_CASE: line.cues & Cue.SPECIAL_CASE,
                 Evidence.APPROXIMATE: line.cues & Cue.APPROXIMATE,
                 Evidence.SOLUTION: inquiry.purpose == "solves",
-                Evidence.CALLED_A_SOLUTION: line.cues & Cue.SOLUTION and line.display and is_name(self.first),
                 Evidence.HIDDEN_LIMIT: all(
                     any(isinstance(each, Limit) for each in subtrees(side)) for side in relation.children
                 ),
@@ -108,11 +102,8 @@ class Circumstances:
                 and not isinstance(relation.lhs, Limit),
                 Evidence.NAMED: is_name(relation.lhs) and not line.link,
                 Evidence.SHORT: size(relation) < SHORT,
-                Evidence.LONG: size(relation) >= LONG,
                 Evidence.OPAQUE: is_opaque,
-                Evidence.LIKE_SIDES: likeness(relation.lhs, relation.rhs) >= ALIKE,
                 Evidence.BROKEN_CHAIN: line.chain in inquiry.context.doubted_chains,
-                Evidence.SOUND_SO_FAR: self.is_sound_so_far,
                 Evidence.NEXT_LINK_RECOVERS: self._does_next_link_recover(),
             }
         )
@@ -146,7 +137,6 @@ class Circumstances:
         )
         found |= those(
             {
-                Evidence.NEW_SYMBOL: used and inquiry.strangers,
                 Evidence.UNUSED_NEIGHBOUR: any(
                     each.line
                     and each.line.chain != self.line.chain
@@ -174,7 +164,7 @@ class Circumstances:
         is_rewriting = line.link or Evidence.WORKED_OUT in self.of_line
         before = self.inquiry.context.just_before(line)[:2]
         spelt_out = {each.relation.lhs for each in self.inquiry.notation}
-        return those(
+        found = those(
             {
                 Evidence.REWRITING: is_rewriting,
                 Evidence.CALLED_AN_IDENTITY: line.cues & Cue.IDENTITY and not line.link,
@@ -192,6 +182,9 @@ class Circumstances:
                 and any(letters & set(symbols(each.relation)) for each in before),
             }
         )
+        is_general = Evidence.WORKED_OUT in self.of_line or Evidence.CALLED_AN_IDENTITY in found
+        is_explicit = is_general and not found & {Evidence.UNKNOWN_FUNCTION, Evidence.CONSTRAINED}
+        return found | those({Evidence.EXPLICIT: is_explicit})
 
     def _of_premises(self, used: Sequence[Premise]) -> Found:
         line, context = self.line, self.inquiry.context
@@ -223,8 +216,9 @@ class Circumstances:
                     each.relation.lhs == relation.lhs and right and right == set(symbols(each.relation.rhs))
                     for each in used
                 ),
-                Evidence.NEW_CASE: unsaid and max(each.formula for each in lines) < context.case_began,
-                Evidence.MANY_PREMISES: len(used) > 2,
+                Evidence.NEW_CASE: unsaid
+                and not line.link
+                and max(each.formula for each in lines) < context.case_began,
                 Evidence.SPECIAL_PREMISE: any(each.special for each in used),
                 Evidence.DOUBTFUL_PREMISE: any(each.guessed for each in used),
                 Evidence.UNCHECKED_PREMISE: any(each.unchecked for each in used),
@@ -235,10 +229,6 @@ class Circumstances:
                 Evidence.SAME_SENTENCE: not is_offered(line)
                 and not line.display
                 and any(line.formula - each.formula <= 1 and not each.display for each in others),
-                Evidence.RESTATED: any(
-                    likeness(replace(self.inquiry.relation, lhs=self.first), each.relation) >= ALIKE
-                    for each in used
-                ),
             }
         )
 
@@ -255,7 +245,10 @@ class Circumstances:
     def _of_edit(self, edit: Edit, used: Sequence[Premise]) -> Found:
         return those(
             {
-                _kind_of(edit): True,
+                _kind_of(edit, self.line): True,
+                Evidence.CALLED_A_SOLUTION: self.line.cues & Cue.SOLUTION
+                and self.line.display
+                and is_name(self.first),
                 Evidence.WHOLE_SIDE: len(edit.path) == 1 and edit.kind != "sign",
                 Evidence.EARLIER_SIDE: edit.on_left and self.line.link,
                 Evidence.MERE_COPY: canonical(edit.relation.lhs) == canonical(edit.relation.rhs),
@@ -264,22 +257,17 @@ class Circumstances:
         )
 
 
-def _kind_of(edit: Edit) -> Evidence:
+def _kind_of(edit: Edit, line: Line) -> Evidence:
     match edit.kind, edit.old:
         case "factor", _ if brought(edit):
             return Evidence.FACTOR
         case "symbol", Mul():
             return Evidence.MISSPELLING
-        case "symbol", Integral() | Sym(variable=True) | Sym(sort=Sort.VECTOR):
+        case "symbol", Integral() | Sym(variable=True):
+            return Evidence.VARIABLE
+        case "symbol", Sym(sort=Sort.VECTOR) if line.link:
             return Evidence.VARIABLE
     return _REPAIRS[edit.kind]
-
-
-def likeness(first: Node, second: Node) -> float:
-    ours, theirs = (
-        Counter(each for each in walk(tree) if isinstance(each, Sym | Num)) for tree in (first, second)
-    )
-    return 2 * (ours & theirs).total() / max(ours.total() + theirs.total(), 1)
 
 
 def _added_constants(relation: Rel) -> list[Sym]:

@@ -95,7 +95,7 @@ def suspicions(setting: Circumstances) -> Iterator[Suspicion]:
             if ruling and ruling.verdict == Verdict.WRONG:
                 message = f"With the values of {{lines}}, {ruling.message[0].lower()}{ruling.message[1:]}"
                 found = replace(ruling, message=message, uses=used, is_certain=False)
-                expected = {Evidence.SPECIAL_PREMISE, Evidence.SHORT, Evidence.MANY_PREMISES}
+                expected = {Evidence.SPECIAL_PREMISE, Evidence.SHORT}
                 expected |= those(
                     {
                         Evidence.SET_TO_A_NUMBER: has_figures(filled)

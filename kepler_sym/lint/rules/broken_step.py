@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import partial
 from itertools import islice
 
 from kepler_sym.engine import Counterexample, essential, quantities, unknowns_of
 from kepler_sym.lint.blame import Suspicion
-from kepler_sym.lint.circumstances import ALIKE, Circumstances, likeness
+from kepler_sym.lint.circumstances import Circumstances
 from kepler_sym.lint.context import Premise
 from kepler_sym.lint.counterexamples import counterexample, may_hold
 from kepler_sym.lint.evidence import Evidence
@@ -16,6 +17,7 @@ from kepler_sym.lint.inquiry import Inquiry, Justification, World
 from kepler_sym.lint.rulings import Rule, Ruling
 from kepler_sym.lint.selection import Row
 from kepler_sym.lint.verdicts import Verdict
+from kepler_sym.terms import Node, Num, Sym, walk
 
 RULE = Rule(
     "broken-step",
@@ -25,6 +27,8 @@ RULE = Rule(
     r"$$\frac{d}{dx} \left( x^2 \sin x \right) = x \cos x + x^3$$",
 )
 MOST_WORLDS = 6
+ALIKE = 0.7
+"""The share of their symbols and numbers that two terms which look alike have in common."""
 
 
 def suspicions(setting: Circumstances, fault: str = "") -> Iterator[Suspicion]:
@@ -41,7 +45,7 @@ def suspicions(setting: Circumstances, fault: str = "") -> Iterator[Suspicion]:
                 seen.append(used)
                 yield Suspicion(setting.against(used), partial(_confirmed, inquiry, world, used, fault))
     for each in inquiry.context.just_before(inquiry.line)[:2] if inquiry.purpose == "follows" else ():
-        if [each] not in seen and quantities(goal) <= each.names and likeness(goal, each.relation) >= ALIKE:
+        if [each] not in seen and quantities(goal) <= each.names and _likeness(goal, each.relation) >= ALIKE:
             world = inquiry.world([Row(each.relation, each)])
             if world.witness.refutes(goal):
                 evidence = setting.against([each]) | {Evidence.UNDETERMINED}
@@ -59,3 +63,10 @@ def ruling(used: Sequence[Premise], against: Counterexample | None, fault: str =
     fault = fault or "does not follow from {lines}" * any(each.line for each in used)
     message = f"This {fault}." if fault else "The two sides differ, and no earlier line accounts for that."
     return Ruling(Verdict.WRONG, message, tuple(used), rule=RULE, counterexample=against)
+
+
+def _likeness(first: Node, second: Node) -> float:
+    ours, theirs = (
+        Counter(each for each in walk(tree) if isinstance(each, Sym | Num)) for tree in (first, second)
+    )
+    return 2 * (ours & theirs).total() / max(ours.total() + theirs.total(), 1)
