@@ -89,8 +89,8 @@ _NEW_CASE = _words(
     r"analog|this time|now (?:\w+ )?(?:consider|suppose|assume|look|try|turn)|(?:is|are) now|alternativ|"
     r"whereas|(?:in|by) contrast|respectively|for (?:example|instance)|exercise|problem [0-9]|case\b|part \(|"
     r"suppose|if (?:it|they|there|the)\b|with (?:two|three|no)\b|without|doubl(?:es|ed)|halv(?:es|ed)|"
-    r"averag|(?:after|before) (?:the|it|a)\b|opposite|revers|for (?:an? |the )?[a-z]{3,}(?: \w+)?,|"
-    r"for an? [a-z]+ [a-z]+\b|redefin|generali[sz]|modif"
+    r"averag|(?:after|before) (?:the|it|a)\b|opposite|revers|redefin|generali[sz]|modif|"
+    r"(?-i:For) (?:an? [a-z]|(?:the )?[a-z]{3,}(?: \w+)?,)"
 )
 _IDENTITY = _words(
     r"expand|expansion|identit(?:y|ies)(?! matrix| op)|for (?:all|every)|formula|factori[sz]|shift"

@@ -12,7 +12,7 @@ from kepler_sym.lint.blame import Suspicion, blame
 from kepler_sym.lint.circumstances import Circumstances
 from kepler_sym.lint.consequence import what_follows
 from kepler_sym.lint.context import Context
-from kepler_sym.lint.forms import has_antiderivative, is_offered, is_worked_calculus
+from kepler_sym.lint.forms import has_antiderivative, has_loose_partial, is_offered, is_worked_calculus
 from kepler_sym.lint.inquiry import Inquiry
 from kepler_sym.lint.integration import as_integrated
 from kepler_sym.lint.rules import (
@@ -101,7 +101,7 @@ def _is_sampled(inquiry: Inquiry) -> bool:
     """Whether what a sample point says of the line is worth hearing."""
     integrals = (each for each in walk(inquiry.relation) if isinstance(each, Integral))
     is_hidden = any(isinstance(each, NonAlgebraic) for integral in integrals for each in walk(integral))
-    return inquiry.relation.op == "=" and not is_hidden
+    return inquiry.relation.op == "=" and not is_hidden and not has_loose_partial(inquiry.relation)
 
 
 def slip_despite(inquiry: Inquiry, proved: Ruling) -> Ruling | None:
@@ -111,7 +111,7 @@ def slip_despite(inquiry: Inquiry, proved: Ruling) -> Ruling | None:
     is_lucky = any(each.special or proved.conditions for each in old)
     if is_lucky and is_worked_calculus(relation) and is_asserted(line) and _is_sampled(inquiry):
         ruling = blame(slip.suspicions(Circumstances(Inquiry(line, relation, Context()), relation.lhs)))
-        return ruling if ruling and ruling.verdict == Verdict.WRONG else None
+        return ruling if ruling and ruling.rule else None
     return None
 
 

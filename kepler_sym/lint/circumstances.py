@@ -19,6 +19,7 @@ from kepler_sym.meaning import Line
 from kepler_sym.terms import (
     Add,
     And,
+    At,
     Deriv,
     Integral,
     Limit,
@@ -33,6 +34,7 @@ from kepler_sym.terms import (
     free_symbols,
     is_element,
     is_name,
+    is_vector,
     subtrees,
     symbols,
     variables,
@@ -100,7 +102,7 @@ class Circumstances:
                 Evidence.SET_TO_A_NUMBER: is_closed(relation.lhs) != is_closed(relation.rhs)
                 and not (is_worked and not has_unknowns)
                 and not isinstance(relation.lhs, Limit),
-                Evidence.NAMED: is_name(relation.lhs) and not line.link,
+                Evidence.NAMED: isinstance(relation.lhs, Sym | At) and not line.link,
                 Evidence.SHORT: size(relation) < SHORT,
                 Evidence.OPAQUE: is_opaque,
                 Evidence.BROKEN_CHAIN: line.chain in inquiry.context.doubted_chains,
@@ -161,7 +163,11 @@ class Circumstances:
 
     def _on_its_own(self) -> Found:
         line, letters = self.line, set(free_symbols(self.inquiry.relation))
-        is_rewriting = line.link or Evidence.WORKED_OUT in self.of_line
+        relation = self.inquiry.relation
+        is_balanced = len(letters) > 1 and all(
+            letters == set(free_symbols(each)) for each in relation.children
+        )
+        is_rewriting = line.link or Evidence.WORKED_OUT in self.of_line or is_balanced
         before = self.inquiry.context.just_before(line)[:2]
         spelt_out = {each.relation.lhs for each in self.inquiry.notation}
         found = those(
@@ -206,7 +212,8 @@ class Circumstances:
                     each.problem_number != line.problem_number and not each.is_main_text for each in unsaid
                 ),
                 Evidence.DERIVATIVE_OF_A_FORMULA: any(
-                    isinstance(each, Deriv) and each.arg in named for each in walk(self.first)
+                    isinstance(each, Deriv) and each.arg in named and not is_vector(each)
+                    for each in walk(self.first)
                 ),
                 Evidence.SUBSTITUTION: line.link
                 and len(named) == len(used)
@@ -225,7 +232,7 @@ class Circumstances:
                 # One letter that is read in two ways has two meanings as well.
                 Evidence.REDEFINED: any(self._is_redefined(each, lines) for each in used)
                 or len({each.name for each in involved}) < len(involved),
-                Evidence.OWN_CHAIN: not others,
+                Evidence.OWN_CHAIN: not others or (len(others) < len(lines) and size(relation) < SHORT),
                 Evidence.SAME_SENTENCE: not is_offered(line)
                 and not line.display
                 and any(line.formula - each.formula <= 1 and not each.display for each in others),
@@ -243,13 +250,16 @@ class Circumstances:
         )
 
     def _of_edit(self, edit: Edit, used: Sequence[Premise]) -> Found:
+        kind = _kind_of(edit, self.line)
+        is_whole = len(edit.path) == 1 and edit.kind != "sign" and size(edit.relation) < 2 * SHORT
+        is_derived = is_offered(self.line) and not self.line.cues & Cue.NEW_CASE
         return those(
             {
-                _kind_of(edit, self.line): True,
+                kind: True,
                 Evidence.CALLED_A_SOLUTION: self.line.cues & Cue.SOLUTION
                 and self.line.display
                 and is_name(self.first),
-                Evidence.WHOLE_SIDE: len(edit.path) == 1 and edit.kind != "sign",
+                Evidence.WHOLE_SIDE: is_whole and not (is_derived and kind is not Evidence.FACTOR),
                 Evidence.EARLIER_SIDE: edit.on_left and self.line.link,
                 Evidence.MERE_COPY: canonical(edit.relation.lhs) == canonical(edit.relation.rhs),
                 Evidence.SPECIAL_PREMISE: any(pins(each.relation) for each in used),

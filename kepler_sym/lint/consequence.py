@@ -8,6 +8,7 @@ from itertools import islice
 from kepler_sym.documents import Cue
 from kepler_sym.engine import Effort, Granted, Proved, decide, is_plausible, quantities
 from kepler_sym.lint.context import Premise
+from kepler_sym.lint.forms import INDEPENDENT_SIGNS, has_both_signs
 from kepler_sym.lint.inquiry import Inquiry, Justification, justification, question_of, reread
 from kepler_sym.lint.mending import strays
 from kepler_sym.lint.rulings import Ruling
@@ -93,6 +94,9 @@ def _goes_without_saying(condition: Rel) -> bool:
 
 def upheld(inquiry: Inquiry, found: Justification) -> Ruling:
     """A line is proved only if the same premises prove it in every rival reading."""
+    written = (each.line.source[slice(*each.line.span)] for each in found.premises if each.line)
+    if found.conditions and sum(map(has_both_signs, written)) > 1:
+        return Ruling(Verdict.UNDECIDED, INDEPENDENT_SIGNS)
     question = inquiry.question(found.premises, Effort.SIGNS)
     for reading in inquiry.line.readings:
         if not isinstance(decide(reread(question, reading, *found.conditions)), Proved):

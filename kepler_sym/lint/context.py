@@ -60,6 +60,8 @@ class Context:
     def __init__(self) -> None:
         self.premises: list[Premise] = []
         self.slips: list[Premise] = []
+        self.moments: list[Premise] = []
+        """The latest values of variables, such as t = 2 s. They serve worked numbers alone."""
         self.written: list[Rel] = []
         """The latest relations, those no longer in force among them."""
         self.unreal: list[Sym] = []
@@ -106,7 +108,7 @@ class Context:
         self.premises = [each for each in self.premises if each not in lost]
 
     def reset(self) -> None:
-        self.premises, self.slips, self.unreal = [], [], []
+        self.premises, self.slips, self.moments, self.unreal = [], [], [], []
 
     def expire(self, line: Line) -> None:
         """Special cases and slips end with their section."""

@@ -27,7 +27,7 @@ class Evidence(Enum):
     CALLED_A_SOLUTION = 10, "the words call it a solution"
     DOUBTFUL_READING = -6, "it can be read in another way"
     # What it looks like.
-    WORKED_OUT = 1, "it works out a derivative, an integral, a sum or a limit"
+    WORKED_OUT = 2, "it works out a derivative, an integral, a sum or a limit"
     NOTHING_UNKNOWN = 3, "it has no unknown"
     SET_TO_A_NUMBER = -2, "it may be an equation to solve, or a value that is given"
     NAMED = -1, "it may define its left side"
@@ -35,12 +35,12 @@ class Evidence(Enum):
     OPAQUE = -5, "a part of it is not understood"
     HIDDEN_LIMIT = -9, "a limit in it may be infinite, or equal to another for a reason that is not seen"
     # Its chain.
-    NEXT_LINK_RECOVERS = 1, "the next link is right again"
+    NEXT_LINK_RECOVERS = 9, "the next link is right again"
     BROKEN_CHAIN = -1, "an earlier link of its chain is in doubt"
     # If it is false on its own.
     REWRITING = 2, "it rewrites one expression as another"
     CALLED_AN_IDENTITY = 1, "it is said to hold for all values"
-    EXPLICIT = 4, "all its functions are written out"
+    EXPLICIT = 3, "all its functions are written out"
     UNKNOWN_FUNCTION = -1, "it may be a law for the functions in it"
     CONSTRAINED = -1, "an earlier equation ties its letters together"
     BEING_SOLVED = -1, "it may be an equation that is being solved"
@@ -50,12 +50,12 @@ class Evidence(Enum):
     DISTANT = -2, "the earlier lines stand far back"
     OTHER_SECTION = -1, "the earlier lines stand under another heading"
     OTHER_PROBLEM = -4, "the earlier lines belong to another example"
-    NEW_CASE = -4, "the words have turned to another case since"
+    NEW_CASE = -5, "the words have turned to another case since"
     SPECIAL_PREMISE = -1, "an earlier line may hold in one case only"
     DOUBTFUL_PREMISE = -5, "an earlier line is itself in doubt"
     UNCHECKED_PREMISE = -2, "an earlier line could not be checked"
     REDEFINED = -1, "a letter has been given another meaning since"
-    OWN_CHAIN = -1, "it only differs from an earlier link of its own chain"
+    OWN_CHAIN = -6, "it only differs from an earlier link of its own chain"
     SAME_SENTENCE = -5, "it stands in one list with them"
     PARALLEL = -2, "it runs parallel to an earlier line, as a second case would"
     DERIVATIVE_OF_A_FORMULA = 4, "it differentiates a function that has a formula"
@@ -78,8 +78,8 @@ class Evidence(Enum):
     MERE_COPY = -8, "the repair only copies one side into the other"
     BORNE_OUT = 6, "a later line follows from the repair"
     # What else is refuted.
-    WORKED_NUMBER = 5, "it works out a number"
-    CONTRADICTION = 2, "the earlier lines exclude it"
+    WORKED_NUMBER = 6, "it works out a number"
+    CONTRADICTION = 4, "the earlier lines exclude it"
     EXPANSION = 12, "a term of its series is wrong"
 
     def __init__(self, weight: int, words: str) -> None:

@@ -21,6 +21,12 @@ from kepler_sym.terms import (
     walk,
 )
 
+INDEPENDENT_SIGNS = "It would take a choice of signs, and those of different formulas are independent."
+
+
+def has_both_signs(latex: str) -> bool:
+    return any(each in latex for each in ("\\pm", "\\mp", "±", "∓"))
+
 
 def size(tree: Node) -> int:
     return sum(1 for _ in walk(tree))
@@ -38,6 +44,11 @@ def has_figures(relation: Rel) -> bool:
 
 def has_antiderivative(tree: Node) -> bool:
     return any(isinstance(each, Integral) and not each.limits for each in walk(tree))
+
+
+def has_loose_partial(tree: Node) -> bool:
+    """∂L/∂x, where x itself varies: it holds the other letters fixed, which a sample point cannot do."""
+    return any(isinstance(each, Deriv) and each.partial and each.var.of for each in walk(tree))
 
 
 def is_worked_calculus(relation: Rel) -> bool:

@@ -66,6 +66,8 @@ def take_in(inquiry: Inquiry, ruling: Ruling, first: Term | None, greek: Set[str
         return
     relation = canonical(relation) if not rounded(relation) else relation
     context.written = [*context.written[-REMEMBERED:], relation]
+    if not quantities(relation) and pins(relation):
+        context.moments = [*context.moments[-3:], Premise(relation, line, special=True)]
     if not quantities(relation) or (inquiry.relation.op == "~" and not pins(relation) and not ruling.follows):
         return
     if relation.op == "=" and Witness(relation).holds():

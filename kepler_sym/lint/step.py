@@ -23,6 +23,7 @@ from kepler_sym.engine import (
     repairs,
 )
 from kepler_sym.lint.declared_dimensions import held_step
+from kepler_sym.lint.forms import INDEPENDENT_SIGNS, has_both_signs
 from kepler_sym.lint.inquiry import reread
 from kepler_sym.lint.outcome import Outcome
 from kepler_sym.lint.rulings import spelt
@@ -68,7 +69,7 @@ def prove(claim: object, given: object = (), declare: str | Iterable[str] = ()) 
         raise BadDeclaration('a declaration is a string, such as "positive a, b"')
     declared = Dimensions().adding(dimensions_in(declarations))
     try:
-        return _decide(read(claim, givens, declarations), declared)
+        outcome = _decide(read(claim, givens, declarations), declared)
     except Clash as clash:
         in_claim = isinstance(claim, str) and clash.source == claim
         return Outcome(Verdict.WRONG if in_claim else Verdict.UNREAD, complaint(clash, givens))
@@ -76,6 +77,9 @@ def prove(claim: object, given: object = (), declare: str | Iterable[str] = ()) 
         return Outcome(Verdict.UNREAD, complaint(error, givens))
     except RecursionError:
         return Outcome(Verdict.UNDECIDED, "It is too large to decide: it is nested too deeply.")
+    if outcome.conditions and sum(isinstance(each, str) and has_both_signs(each) for each in givens) > 1:
+        return Outcome(Verdict.UNDECIDED, INDEPENDENT_SIGNS, read_as=outcome.read_as)
+    return outcome
 
 
 def _decide(step: Step, declared: Dimensions) -> Outcome:

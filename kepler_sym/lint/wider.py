@@ -23,7 +23,7 @@ from kepler_sym.lint.circumstances import Circumstances
 from kepler_sym.lint.consequence import RUN, proved
 from kepler_sym.lint.context import Premise
 from kepler_sym.lint.evidence import Evidence, those
-from kepler_sym.lint.forms import has_figures, is_offered
+from kepler_sym.lint.forms import has_figures, has_loose_partial, is_offered
 from kepler_sym.lint.inquiry import Inquiry, Justification
 from kepler_sym.lint.rules import broken_step
 from kepler_sym.lint.rules.arithmetic import ROUGH
@@ -32,8 +32,10 @@ from kepler_sym.lint.verdicts import Verdict
 from kepler_sym.terms import (
     ZERO,
     At,
+    Matrix,
     Node,
     Opaque,
+    Operation,
     Rel,
     Sort,
     Sym,
@@ -52,7 +54,7 @@ def needs_theories(inquiry: Inquiry) -> bool:
     """Whether the line, or a line that it may use, has parts that its samples take as unknowns."""
     if inquiry.relation.op != "=":
         return is_wide(inquiry.relation)
-    if is_wide(inquiry.relation) and _has_unknowns(inquiry.goal):
+    if (is_wide(inquiry.relation) and _has_unknowns(inquiry.goal)) or has_loose_partial(inquiry.relation):
         return True
     hidden = (each for each in _near(inquiry) if each.wide and _has_unknowns(each.relation))
     return (
@@ -60,6 +62,10 @@ def needs_theories(inquiry: Inquiry) -> bool:
         and any(hidden)
         and not inquiry.is_definition()
     )
+
+
+def _is_basis_ket(name: object) -> bool:
+    return isinstance(name, Operation) and name.name == "ket" and name.label in ("0", "1")
 
 
 def _has_unknowns(relation: Rel) -> bool:
@@ -174,14 +180,23 @@ def suspicions(setting: Circumstances) -> Iterator[Suspicion]:
         is_settled = left == right or (not right and not premises and binders(relation.lhs))
         if is_settled or (left ^ right <= given if premises else right and right < left):
             evidence = setting.against(premises) | those({Evidence.UNDETERMINED: not is_settled})
+            if premises and not left and not right and _is_spelt_out(inquiry):
+                evidence = evidence - {Evidence.DOUBTFUL_READING} | {Evidence.NOTHING_UNKNOWN}
             if is_expansion:
                 evidence = evidence - {Evidence.APPROXIMATE, Evidence.SPECIAL_CASE} | {Evidence.EXPANSION}
             yield Suspicion(evidence, partial(_confirmed, inquiry, premises), False)
 
 
+def _is_spelt_out(inquiry: Inquiry) -> bool:
+    """The only doubt was the shape of letters that have values. To give one a new value is no slip."""
+    line = inquiry.line
+    is_shape_alone = not line.readings and (not line.doubt or "what shape" in line.doubt)
+    return is_shape_alone and not (isinstance(inquiry.relation.rhs, Matrix) and not line.link)
+
+
 def _spelt_out(side: Term, premises: Sequence[Premise]) -> set[object]:
     """Its names, with each that has a definition replaced by the names in that."""
-    names = _names(side)
+    names = {each for each in _names(side) if not _is_basis_ket(each)}
     for each in reversed(premises):
         if (written := _written(each)).lhs in names:
             names = names - {written.lhs} | _names(written.rhs)

@@ -33,7 +33,7 @@ def mended(text):
 
 @pytest.mark.parametrize("rule", RULES.values(), ids=RULES)
 def test_each_rule_has_an_example_that_breaks_it(rule):
-    assert rule.code in [each.code for each in wrong(rule.example)]
+    assert rule.code in [each.code for each in claims(rule.example) if each.severity]
 
 
 SPRING = paragraphs(
@@ -118,7 +118,7 @@ NEW_FACTS = {
     "a rounded figure": [r"\frac{x}{3} + \frac{x}{3} = 0.667 x"],
     "a rounded whole number": [r"\sqrt{3} \times 230 = 400"],
     "a unit in the prose": [r"\frac{3}{4} = 75", "Per cent, that is."],
-    "modular arithmetic": [r"4 \times 4 = 1"],
+    "modular arithmetic": ["Modulo five,", r"4 \times 4 = 1"],
     "binary": [r"11 + 1 = 100"],
     "a letter that is no constant": [r"\pi = 0.03"],
     "degrees": [r"2 \sin 30 = 1"],

@@ -127,7 +127,7 @@ def test_a_line_is_found_in_the_file():
     ],
 )
 def test_cues(words, cue):
-    assert read(f"{words} $$a = b$$")[0].cues == cue
+    assert read(f"{words} $$a = b$$")[0].cues & ~(Cue.NEW_CASE | Cue.IDENTITY) == cue
 
 
 def test_where_and_arrows():

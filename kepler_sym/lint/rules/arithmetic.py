@@ -24,6 +24,7 @@ from kepler_sym.engine import (
 from kepler_sym.kernel import Rejected
 from kepler_sym.lint.blame import Suspicion
 from kepler_sym.lint.circumstances import Circumstances
+from kepler_sym.lint.consequence import RUN
 from kepler_sym.lint.context import Context, Premise
 from kepler_sym.lint.evidence import Evidence, those
 from kepler_sym.lint.forms import has_figures, is_closed
@@ -95,7 +96,7 @@ def suspicions(setting: Circumstances) -> Iterator[Suspicion]:
             if ruling and ruling.verdict == Verdict.WRONG:
                 message = f"With the values of {{lines}}, {ruling.message[0].lower()}{ruling.message[1:]}"
                 found = replace(ruling, message=message, uses=used, is_certain=False)
-                expected = {Evidence.SPECIAL_PREMISE, Evidence.SHORT}
+                expected = {Evidence.NAMED, Evidence.SPECIAL_PREMISE, Evidence.SHORT}
                 expected |= those(
                     {
                         Evidence.SET_TO_A_NUMBER: has_figures(filled)
@@ -114,7 +115,10 @@ def _is_plain(relation: Rel) -> bool:
 
 def _filled(line: Line, relation: Rel, context: Context) -> tuple[Rel, tuple[Premise, ...]]:
     """Put in, for each symbol, the latest line of the section that has it alone on the left."""
-    premises = [each for each in context.premises if each.line and each.line.section == line.section]
+    recent = (each for each in context.moments if each.line and line.formula - each.line.formula <= RUN)
+    premises = [
+        each for each in (*context.premises, *recent) if each.line and each.line.section == line.section
+    ]
     used: list[Premise] = []
     for _ in range(4):
         values: dict[Node, Node] = {}

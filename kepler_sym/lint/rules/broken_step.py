@@ -12,7 +12,6 @@ from kepler_sym.lint.blame import Suspicion
 from kepler_sym.lint.circumstances import Circumstances
 from kepler_sym.lint.context import Premise
 from kepler_sym.lint.counterexamples import counterexample, may_hold
-from kepler_sym.lint.evidence import Evidence
 from kepler_sym.lint.inquiry import Inquiry, Justification, World
 from kepler_sym.lint.rulings import Rule, Ruling
 from kepler_sym.lint.selection import Row
@@ -48,8 +47,7 @@ def suspicions(setting: Circumstances, fault: str = "") -> Iterator[Suspicion]:
         if [each] not in seen and quantities(goal) <= each.names and _likeness(goal, each.relation) >= ALIKE:
             world = inquiry.world([Row(each.relation, each)])
             if world.witness.refutes(goal):
-                evidence = setting.against([each]) | {Evidence.UNDETERMINED}
-                yield Suspicion(evidence, partial(_confirmed, inquiry, world, [each], fault))
+                yield Suspicion(setting.against([each]), partial(_confirmed, inquiry, world, [each], fault))
 
 
 def _confirmed(inquiry: Inquiry, world: World, used: Sequence[Premise], fault: str) -> Ruling | None:

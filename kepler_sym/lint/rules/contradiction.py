@@ -52,7 +52,12 @@ def suspicions(setting: Circumstances) -> Iterator[Suspicion]:
     ]
     for each in ranges[-3:]:
         if not Witness(goal, signs=[goal, each.relation]).sample:
-            evidence = setting.against([each]) - {Evidence.SET_TO_A_NUMBER, Evidence.SHORT, Evidence.PARALLEL}
+            evidence = setting.against([each]) - {
+                Evidence.SET_TO_A_NUMBER,
+                Evidence.SHORT,
+                Evidence.PARALLEL,
+                Evidence.SPECIAL_PREMISE,
+            }
             yield Suspicion(evidence | {Evidence.CONTRADICTION}, partial(_confirmed, goal, [each]), False)
 
 
