@@ -200,6 +200,16 @@ def _obstacle(posed: Posed) -> Unknown:
     return Unknown(Obstacle.APPROXIMATE_GOAL if is_approximate else Obstacle.BUDGET)
 
 
+def refute(question: Question) -> Refuted | None:
+    """The one rung that looks for a counterexample, for an asker who has no use for a proof."""
+    try:
+        posed = Posed(question)
+        answer = (refuted := refutation(posed)) and _unless_approximate(posed, refuted)
+    except Rejected:
+        return None
+    return answer if isinstance(answer, Refuted) else None
+
+
 def is_plausible(question: Question) -> bool:
     """Whether a question is worth full effort: it is small, and holds at some point or none can tell."""
     try:

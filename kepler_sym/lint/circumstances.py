@@ -174,7 +174,8 @@ class Circumstances:
             {
                 Evidence.REWRITING: is_rewriting,
                 Evidence.CALLED_AN_IDENTITY: line.cues & Cue.IDENTITY and not line.link,
-                Evidence.UNKNOWN_FUNCTION: any(each.of and each not in spelt_out for each in letters),
+                Evidence.UNKNOWN_FUNCTION: any(each.of and each not in spelt_out for each in letters)
+                or any(map(is_element, subtrees(relation))),
                 Evidence.CONSTRAINED: any(
                     each.line
                     and each.line.problem_number == line.problem_number
@@ -184,11 +185,12 @@ class Circumstances:
                     and letters >= set(symbols(each.relation))
                     for each in self.inquiry.context.premises
                 ),
-                Evidence.BEING_SOLVED: not is_rewriting
+                Evidence.BEING_SOLVED: not (is_rewriting or line.cues & Cue.IDENTITY)
                 and any(letters & set(symbols(each.relation)) for each in before),
             }
         )
         is_general = Evidence.WORKED_OUT in self.of_line or Evidence.CALLED_AN_IDENTITY in found
+        is_general |= line.link > 0 and len(letters) == 1 and all(map(free_symbols, relation.children))
         is_explicit = is_general and not found & {Evidence.UNKNOWN_FUNCTION, Evidence.CONSTRAINED}
         return found | those({Evidence.EXPLICIT: is_explicit})
 
@@ -211,7 +213,8 @@ class Circumstances:
                 Evidence.OTHER_PROBLEM: any(
                     each.problem_number != line.problem_number and not each.is_main_text for each in unsaid
                 ),
-                Evidence.DERIVATIVE_OF_A_FORMULA: any(
+                Evidence.DERIVATIVE_OF_A_FORMULA: not (line.link and is_closed(relation.rhs))
+                and any(
                     isinstance(each, Deriv) and each.arg in named and not is_vector(each)
                     for each in walk(self.first)
                 ),
@@ -258,7 +261,8 @@ class Circumstances:
                 kind: True,
                 Evidence.CALLED_A_SOLUTION: self.line.cues & Cue.SOLUTION
                 and self.line.display
-                and is_name(self.first),
+                and is_name(self.first)
+                and size(edit.relation) >= SHORT,
                 Evidence.WHOLE_SIDE: is_whole and not (is_derived and kind is not Evidence.FACTOR),
                 Evidence.EARLIER_SIDE: edit.on_left and self.line.link,
                 Evidence.MERE_COPY: canonical(edit.relation.lhs) == canonical(edit.relation.rhs),

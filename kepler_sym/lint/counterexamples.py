@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from kepler_sym.engine import Counterexample, Effort, Proved, Question, Refuted, Unknown, decide
+from kepler_sym.engine import Counterexample, Effort, Proved, Question, decide, refute
 from kepler_sym.lint.consequence import RUN
 from kepler_sym.lint.inquiry import Inquiry, Justification, World
 from kepler_sym.meaning import WITH_EULER, log_readings
@@ -49,12 +49,12 @@ def counterexample(goal: Rel, found: Justification, mended: Rel | None = None) -
     claim = rebuild(goal, plain)
     if mended and mended.lhs == goal.lhs and (spans_points(claim) or len(givens) < len(stated)):
         claim = rebuild(replace(goal, lhs=mended.rhs), plain)
-    answer = decide(Question(unrounded(claim), tuple(givens)))
+    answer = refute(Question(unrounded(claim), tuple(givens)))
     steady = [each for each in givens if each not in found.conditions or not variables(each)]
-    if isinstance(answer, Unknown) and steady != givens:
+    if answer is None and steady != givens:
         # The sign that the repair supposed of a function would tie its values at all places together.
-        answer = decide(Question(unrounded(claim), tuple(steady)))
-    return answer.counterexample if isinstance(answer, Refuted) else None
+        answer = refute(Question(unrounded(claim), tuple(steady)))
+    return answer.counterexample if answer else None
 
 
 def may_hold(inquiry: Inquiry, world: World) -> bool:

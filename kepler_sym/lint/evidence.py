@@ -33,7 +33,7 @@ class Evidence(Enum):
     NAMED = -1, "it may define its left side"
     SHORT = -1, "so short a line may differ from another by chance"
     OPAQUE = -5, "a part of it is not understood"
-    HIDDEN_LIMIT = -9, "a limit in it may be infinite, or equal to another for a reason that is not seen"
+    HIDDEN_LIMIT = -14, "a limit in it may be infinite, or equal to another for a reason that is not seen"
     # Its chain.
     NEXT_LINK_RECOVERS = 9, "the next link is right again"
     BROKEN_CHAIN = -1, "an earlier link of its chain is in doubt"
@@ -43,7 +43,7 @@ class Evidence(Enum):
     EXPLICIT = 3, "all its functions are written out"
     UNKNOWN_FUNCTION = -1, "it may be a law for the functions in it"
     CONSTRAINED = -1, "an earlier equation ties its letters together"
-    BEING_SOLVED = -1, "it may be an equation that is being solved"
+    BEING_SOLVED = -2, "it may be an equation that is being solved"
     # The lines that it is held against.
     ADJACENT = 2, "it stands right after them"
     CITED = 1, "it cites them"
@@ -74,7 +74,7 @@ class Evidence(Enum):
     SYMBOL = 1, "one symbol for another is how values are put in"
     FACTOR = 1, "a quantity that is put in or left out may have a value that is given in words"
     WHOLE_SIDE = -4, "the repair changes a whole side"
-    EARLIER_SIDE = -4, "the repair is in the side before it"
+    EARLIER_SIDE = -2, "the repair is in the side before it"
     MERE_COPY = -8, "the repair only copies one side into the other"
     BORNE_OUT = 6, "a later line follows from the repair"
     # What else is refuted.

@@ -107,7 +107,8 @@ def test_each_report_says_which_fixes_are_safe(text, safety, flag):
 
 def test_a_slip_is_not_hidden_by_mending_only_its_first_line():
     text = "$$s_1 = w + 2$$\n\n" + "".join(f"So\n\n$${n}s_1 = {n}w - {2 * n}$$\n\n" for n in range(2, 9))
-    assert check(text=text, fix=True, unsafe_fixes=True).exit_status == 1
+    assert [each.verdict for each in check(text=text).files[0].claims[1:]] == ["wrong"] * 7
+    assert fixed(text, unsafe_fixes=True) == text.replace("w - ", "w + ")
 
 
 def test_a_line_that_follows_from_a_whole_system_is_not_blamed():

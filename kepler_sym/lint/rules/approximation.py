@@ -91,7 +91,7 @@ def of_numbers(line: Line, relation: Rel, estimates: Sequence[Estimate], ruling:
     left, right, gap, slack, is_unequal = estimates[0]
     if line.unsure or line.cues & Cue.QUESTION or not is_unequal or units_clash([relation]):
         return ruling
-    if relation.op == "=" and abs(gap) <= slack and abs(gap) > NOTICEABLE * abs(left):
+    if relation.op == "=" and has_figures(relation) and NOTICEABLE * abs(left) < abs(gap) <= slack:
         return replace(ruling, message=f"The left side is {left:.6g}. {ruling.message}", rule=RULE)
     is_far = all(
         abs(each.gap) > max(each.slack, FAR_APART * max(abs(each.left), abs(each.right)))

@@ -26,7 +26,7 @@ from kepler_sym.lint.blame import Suspicion
 from kepler_sym.lint.circumstances import Circumstances
 from kepler_sym.lint.consequence import RUN
 from kepler_sym.lint.context import Context, Premise
-from kepler_sym.lint.evidence import Evidence, those
+from kepler_sym.lint.evidence import Evidence
 from kepler_sym.lint.forms import has_figures, is_closed
 from kepler_sym.lint.rules import approximation
 from kepler_sym.lint.rulings import UNITS_AT_ODDS, Rule, Ruling
@@ -91,19 +91,20 @@ def suspicions(setting: Circumstances) -> Iterator[Suspicion]:
         if not is_closed(filled) and units_in(filled.lhs) and units_in(filled.rhs):
             usual = {each: value for each in symbols(filled) if (value := constant_of_nature(each.name))}
             filled = replace(swap(filled, usual), op="~")
-        if is_closed(filled) and _is_calculation(filled.lhs) and not units_clash([filled]):
+        is_new_value = is_name(relation.lhs) and len(used) < 2
+        if (
+            is_closed(filled)
+            and not is_new_value
+            and _is_calculation(filled.lhs)
+            and not units_clash([filled])
+        ):
             ruling = _arithmetic(line, filled, used, blame=True)
             if ruling and ruling.verdict == Verdict.WRONG:
                 message = f"With the values of {{lines}}, {ruling.message[0].lower()}{ruling.message[1:]}"
                 found = replace(ruling, message=message, uses=used, is_certain=False)
-                expected = {Evidence.NAMED, Evidence.SPECIAL_PREMISE, Evidence.SHORT}
-                expected |= those(
-                    {
-                        Evidence.SET_TO_A_NUMBER: has_figures(filled)
-                        or units_in(filled)
-                        or is_name(setting.first)
-                    }
-                )
+                expected = {Evidence.NAMED, Evidence.SHORT}
+                if has_figures(filled) or units_in(filled) or is_name(setting.first):
+                    expected |= {Evidence.SET_TO_A_NUMBER, Evidence.SPECIAL_PREMISE}
                 yield Suspicion(setting.against(used) - expected | {Evidence.WORKED_NUMBER}, lambda: found)
 
 

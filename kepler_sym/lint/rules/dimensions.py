@@ -17,6 +17,7 @@ from kepler_sym.notation import to_plain
 from kepler_sym.terms import (
     ZERO,
     Add,
+    At,
     Call,
     Integral,
     NonAlgebraic,
@@ -61,7 +62,9 @@ def check(inquiry: Inquiry, first: Term, around: Sequence[Line]) -> Ruling | Non
         return None
     if any(variables(each) and not is_vector(each) for _, each in line.bracketed) or line.has_primes:
         return None
-    if line.bracketed and any(isinstance(each, Integral) for each in walk(relation)):
+    parts = set(map(type, walk(relation)))
+    if Integral in parts and (line.bracketed or At in parts):
+        # The variable of the integral stands for something else in the lines around it.
         return None
     others = [each.relation for each in around if each.relation and each.display and each.chain != line.chain]
     others = [each for each in others if not has_figures(each)]

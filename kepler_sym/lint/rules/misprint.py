@@ -9,6 +9,7 @@ from kepler_sym.documents import Cue
 from kepler_sym.engine import Witness
 from kepler_sym.kernel import Rejected
 from kepler_sym.lint.context import as_one
+from kepler_sym.lint.forms import is_closed
 from kepler_sym.lint.rulings import Rule, Ruling
 from kepler_sym.lint.verdicts import Verdict
 from kepler_sym.meaning import Line
@@ -29,11 +30,11 @@ _TWO_MINUSES = re.compile(r"(?<=[\w)}])\s*-\s*-\s*(?=[\w\\(])")
 
 def check(line: Line, relation: Rel) -> Ruling | None:
     """For a line that was not seen to follow."""
-    if line.cues & Cue.QUESTION or line.unsure:
+    if line.cues & Cue.QUESTION:
         return None
     if found := _SUMMED_TWICE.search(line.source, *line.span):
         return Ruling(Verdict.WRONG, "Two nested sums have the same index.", rule=RULE, fault=found.span())
-    fractions = [each for each in walk(relation) if isinstance(each, Div)]
+    fractions = [each for each in walk(relation) if isinstance(each, Div) and not line.unsure]
     for each in fractions:
         if _is_always_zero(each.bottom) and not _is_always_zero(each.top):
             fault = each.bottom.span if line.own_left else None
@@ -42,7 +43,7 @@ def check(line: Line, relation: Rel) -> Ruling | None:
         match each.top:
             case Add((first, Neg(second))) if first == second and free_symbols(first):
                 return Ruling(Verdict.UNDECIDED, f"It subtracts {to_plain(first)} from itself.", rule=RULE)
-    if not line.link and free_symbols(relation) and (found := _TWO_MINUSES.search(line.source, *line.span)):
+    if not line.link and not is_closed(relation) and (found := _TWO_MINUSES.search(line.source, *line.span)):
         return Ruling(Verdict.UNDECIDED, "Two minus signs stand in a row.", rule=RULE, fault=found.span())
     return None
 
