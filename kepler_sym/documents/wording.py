@@ -48,6 +48,12 @@ class Cue(Flag):
     """The words make it hold for all values: expanding, the identity, for every x."""
     OTHER_ARITHMETIC = auto()
     """The words near it speak of bits or of remainders."""
+    UNIT_IN_WORDS = auto()
+    """A unit that is not the plain SI one follows it, outside the formula."""
+    COMPLEX = auto()
+    """The words before it speak of complex numbers."""
+    NONCOMMUTING = auto()
+    """The words before it speak of things whose order matters."""
     NEW_CASE = auto()
     """The words since the last relation turn to something else: instead, similarly, a second body."""
 
@@ -89,8 +95,9 @@ _NEW_CASE = _words(
     r"analog|this time|now (?:\w+ )?(?:consider|suppose|assume|look|try|turn)|(?:is|are) now|alternativ|"
     r"whereas|(?:in|by) contrast|respectively|for (?:example|instance)|exercise|problem [0-9]|case\b|part \(|"
     r"suppose|if (?:it|they|there|the)\b|with (?:two|three|no)\b|without|doubl(?:es|ed)|halv(?:es|ed)|"
-    r"averag|(?:after|before) (?:the|it|a)\b|opposite|revers|redefin|generali[sz]|modif|"
-    r"(?-i:For) (?:an? [a-z]|(?:the )?[a-z]{3,}(?: \w+)?,)"
+    r"tripl|final (?!ans|res|expr|form|step)|averag|(?:after|before) (?:the|it|a)\b|"
+    r"opposite|revers|redefin|generali[sz]|modif|"
+    r"(?-i:For) (?:an? [a-z]|(?:the )?[a-z]{3,}(?: \w+)?(?:,| the\b))"
 )
 _IDENTITY = _words(
     r"expand|expansion|identit(?:y|ies)(?! matrix| op)|for (?:all|every)|formula|factori[sz]|shift"
@@ -98,6 +105,15 @@ _IDENTITY = _words(
 _OTHER_ARITHMETIC = _words(
     r"mod(?:ul[oa]r?)?\b|binary|q?u?bits?\b|bitwise|boolean|base \w|residue|finite field|xor|clock"
 )
+_UNIT_AFTER = re.compile(
+    r"[ ~\u00a0]*(?:[kcmµμnpMG](?:m|s|N|J|W|V|A|C|F|H|T|Hz|Pa|eV|L|Ω)|"
+    r"[mµμ]?g|eV|rpm|min|h|L|ft|lb|mph|atm|bar|"
+    r"AU|pc|ly|(?:kilo|centi|milli|micro|nano|mega)(?!gram)\w+|grams?|minutes?|hours?|days?|years?|degrees?|"
+    r"feet|inches|miles|percent|[%°])(?![A-Za-z-])"
+)
+_COMPLEX = _words(r"complex\b")
+_NONCOMMUTING = _words(r"operators?\b|(?:anti)?commut|matrices|rotations|quaternion")
+_PART_OF_A_SOLUTION = _words(r"steady|transient|complementary|homogeneous|asymptotic|outside|trial")
 _CASE_OPENING = re.compile(
     r"\W*(?:(?:thus|so|then|but|and|now),? )?"
     r"(?:at\b(?! this| first| last| least)|for (?!(?:an? |the )?(?:general|arbitrary|any|all|each|every))"
@@ -112,7 +128,8 @@ _WHERE = re.compile(
 _QUESTION = _words(
     r"(?:^|(?<=^ ))solve\b(?! for)|solve *$|tempt|(?:is it|it is not|not) true|true or false|incorrect|wrong|"
     r"mistake|erroneous|does not (?:hold|follow|imply|mean)|(?:cannot|can't|not) (?:say|write|conclude)|"
-    r"whether|na[iï]ve|might (?:think|expect|guess)|contradict|roots? of|false"
+    r"whether|na[iï]ve|might (?:think|expect|guess)|contradict|roots? of|false|"
+    r"(?:when|requires?) *$"
 )
 _DENIED = re.compile(
     r"[^.]{0,40}\.? ?[^.]{0,40}\b(?:is (?:\w+ )?(?:not (?:correct|true|right|valid)|false|wrong|incorrect|"
@@ -289,13 +306,19 @@ class Text:
             cues |= Cue.SPECIAL_CASE
         if _APPROXIMATE.search(sentence) or _APPROXIMATE.search(after[:60]):
             cues |= Cue.APPROXIMATE
-        if _SOLUTION.search(lead):
+        if _SOLUTION.search(lead) and not _PART_OF_A_SOLUTION.search(lead):
             cues |= Cue.SOLUTION
         if _IDENTITY.search(lead[-120:]):
             cues |= Cue.IDENTITY
         if _OTHER_ARITHMETIC.search(self.between(formula, formula)):
             cues |= Cue.OTHER_ARITHMETIC
-        cues &= ~Cue.NEW_CASE
+        cues &= ~(Cue.NEW_CASE | Cue.UNIT_IN_WORDS)
+        start = self.places[formula][0]
+        for cue, words in ((Cue.COMPLEX, _COMPLEX), (Cue.NONCOMMUTING, _NONCOMMUTING)):
+            if words.search(self.text, max(start - _REACH // 3, 0), start):
+                cues |= cue
+        if not display and _UNIT_AFTER.match(self.text, self.places[formula][1]):
+            cues |= Cue.UNIT_IN_WORDS
         if _NEW_CASE.search(self.since_last_relation(formula)):
             cues |= Cue.NEW_CASE
         end = self.places[formula][1]

@@ -28,7 +28,7 @@ from kepler_sym.lint.rules import (
 from kepler_sym.lint.rulings import Ruling
 from kepler_sym.lint.verdicts import Verdict
 from kepler_sym.meaning import Line
-from kepler_sym.terms import Integral, NonAlgebraic, Sym, is_name, walk
+from kepler_sym.terms import Integral, NonAlgebraic, Sym, is_name, units_in, walk
 
 
 def accuse(setting: Circumstances, around: Sequence[Line]) -> Ruling | None:
@@ -68,7 +68,7 @@ def _renamed(inquiry: Inquiry) -> Iterator[Suspicion]:
 
 
 def is_asserted(line: Line) -> bool:
-    return not line.cues & Cue.QUESTION
+    return not line.cues & (Cue.QUESTION | Cue.UNIT_IN_WORDS)
 
 
 def _slipped(setting: Circumstances, fitting: Inquiry) -> Ruling | None:
@@ -87,7 +87,7 @@ def _suspicions(setting: Circumstances, others: Sequence[Inquiry]) -> Iterator[S
     yield from wider.suspicions(setting)
     if _is_sampled(setting.inquiry):
         yield from slip.suspicions(setting)
-        if not has_antiderivative(setting.first):
+        if not (has_antiderivative(setting.first) or units_in(setting.inquiry.relation)):
             yield from broken_step.suspicions(setting)
         for other in map(setting.asking, others):
             if other.inquiry.equation:

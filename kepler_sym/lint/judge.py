@@ -19,6 +19,7 @@ from kepler_sym.lint.declared_dimensions import held_line
 from kepler_sym.lint.forms import is_offered
 from kepler_sym.lint.inquiry import Inquiry, justification
 from kepler_sym.lint.recall import Deferred, Recall, Store
+from kepler_sym.lint.rivals import unless_denied
 from kepler_sym.lint.rules import arithmetic, contradiction, misprint, stencil, unproved, vector_and_scalar
 from kepler_sym.lint.rulings import Ruling, sentence
 from kepler_sym.lint.verdicts import Claim, Verdict
@@ -221,7 +222,7 @@ class _Judge:
 def _by_its_form(inquiry: Inquiry, ruling: Ruling) -> Ruling:
     """Some slips show in a line itself, even in a definition."""
     if ruling.follows or ruling.verdict == Verdict.WRONG:
-        return ruling
+        return unless_denied(inquiry, ruling)
     line, relation = inquiry.line, inquiry.relation
     return misprint.check(line, relation) or stencil.check(line, relation) or ruling
 

@@ -18,7 +18,7 @@ from kepler_sym.engine import (
 )
 from kepler_sym.kernel import Rejected
 from kepler_sym.lint.context import REMEMBERED, Premise, as_one
-from kepler_sym.lint.forms import is_offered, is_worked_calculus, pins
+from kepler_sym.lint.forms import is_closed, is_offered, is_worked_calculus, pins
 from kepler_sym.lint.inquiry import Inquiry, question_of
 from kepler_sym.lint.rulings import Ruling
 from kepler_sym.lint.verdicts import Verdict
@@ -51,6 +51,11 @@ def take_in(inquiry: Inquiry, ruling: Ruling, first: Term | None, greek: Set[str
         except Rejected:
             return as_one(relation, context.unreal)
 
+    if line.cues & Cue.UNIT_IN_WORDS and is_closed(inquiry.relation.rhs):
+        # The number alone is not the value, and an older value no longer holds.
+        name = first or inquiry.relation.lhs
+        context.withdraw([each for each in context.premises if each.special and each.relation.lhs == name])
+        return
     if ruling.verdict == Verdict.WRONG or ruling.origin:
         context.add(Premise(meant(inquiry.relation), line, slip=True))
         if not ruling.repaired:

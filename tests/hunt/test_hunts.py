@@ -1,7 +1,6 @@
 """A seeded run of each generator catches nothing, and each catches a bug that is planted for it."""
 
 import inspect
-import sys
 from collections import Counter
 
 import pytest
@@ -9,6 +8,7 @@ import pytest
 from kepler_sym import kernel
 from kepler_sym.engine import deciding
 from kepler_sym.kernel import expansion, logic, sums
+from kepler_sym.lint.rules import slip
 from kepler_sym.terms import forget
 
 from . import analysis, fixes, rules, steps
@@ -84,5 +84,5 @@ def test_no_right_document_is_changed():
 
 
 def test_a_fix_for_every_slip_is_caught(plant):
-    plant(sys.modules["kepler_sym.lint.judge"], "is_borne_out", lambda *_: True)
+    plant(slip, "is_borne_out", lambda *_: True)
     assert any(fixes.hunt(seed)[1] for seed in range(1000))

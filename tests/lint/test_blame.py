@@ -87,6 +87,11 @@ RIGHT = {
     "a constant takes up a factor": r"Integrating,¶$$4 y^3 = t^2 + C$$¶so¶$$y^3 = \frac{t^2}{4} + C$$",
     "an equation being solved": r"We need $5(x + 2) - 3x = 4$, so $2x + 10 = 4$ and $x = -3$.",
     "a tangent elsewhere": r"Near 1,¶$$\ln s \approx s - 1$$",
+    "units in the words": r"With $k = 80$ N/m and $s = 5$ cm,¶$$W = \frac12 k s^2 = 0.1\,\mathrm{J}$$",
+    "part of a solution": r"$$\dot y + 2y = 6$$¶The transient solution is¶$$y = B e^{-2t}$$",
+    "one case": r"$$\ddot y + k \dot y + y = 0$$¶Without damping the solution is¶$$y = \cos t$$",
+    "a chain to solve": r"The cars meet when¶$$s = 30u = 90 - 15u$$",
+    "size": r"Let $q = -2.0\,\mathrm{C}$ and $U = 3.5\,\mathrm{V}$. The size is¶$$W = qU = 7.0\,\mathrm{J}$$",
     "remainders": r"Modulo 12, we have $9 + 8 = 5$.",
 }
 
@@ -141,3 +146,21 @@ def test_no_weight_of_evidence_makes_a_doubtful_reading_wrong():
 
 def test_a_suspicion_that_is_not_confirmed_blames_nobody():
     assert blame([Suspicion(frozenset(each for each in Evidence if each.weight > 0), lambda: None)]) is None
+
+
+DENIED = {
+    "a function of an operator": r"$$\hat q F(\hat y) = F(\hat y) \hat q$$",
+    "units in the words": r"One is $p = 3$ m long, the other $q = 40$ cm. Therefore¶$$q > p$$",
+    "complex letters": r"For complex amplitudes $P$ and $Q$,¶$$|P - Q|^2 = P^2 - 2PQ + Q^2$$",
+    "order matters": r"These anticommute. Expanding,¶$$(s_1 + s_2)^2 = s_1^2 + 2 s_1 s_2 + s_2^2$$",
+    "a condition that was denied": r"Let $u < 0$. Then¶$$\sqrt{u^2} = u$$",
+}
+
+
+@pytest.mark.parametrize("text", DENIED.values(), ids=DENIED)
+def test_what_the_words_deny_is_not_proved(text):
+    assert claims(text)[-1].verdict not in ("proved", "conditional")
+
+
+def test_an_identity_that_holds_for_operators_too_is_still_proved():
+    assert claims("For these operators,¶$$s_1 (s_1 + s_2) = s_1^2 + s_1 s_2$$")[-1].verdict == "proved"

@@ -92,7 +92,7 @@ def test_a_choice_of_units_is_in_doubt():
         (r"1 + 2 + \cdots + 64 = 127", [], "undecided"),
         (r"2(\cos u, \sin u) + (1, 0) = (2\cos u + 1, 2\sin u)", [], "proved"),
         (r"2(\cos u, \sin u) + (1, 0) = (2\cos u + 1, -2\sin u)", [], "wrong"),
-        (r"a = b", [r"a = \pm 1", r"b = \pm 1"], "conditional"),
+        (r"a = b", [r"a = \pm 1", r"b = \pm 1"], "undecided"),
         (r"(u, v) = (v, u)", [], "undecided"),
         (r"y = \pm\sqrt{b}", ["y^2 = b"], "proved"),
         (r"y = \pm 1.73", ["y^2 = 3"], "proved"),

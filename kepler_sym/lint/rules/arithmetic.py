@@ -34,6 +34,7 @@ from kepler_sym.lint.verdicts import Verdict
 from kepler_sym.meaning import Line, constant_of_nature, loose_readings, unit_readings
 from kepler_sym.notation import to_plain
 from kepler_sym.terms import (
+    Abs,
     At,
     Const,
     Deriv,
@@ -88,10 +89,14 @@ def suspicions(setting: Circumstances) -> Iterator[Suspicion]:
     line, relation = setting.line, setting.inquiry.relation
     if relation.op in "=~" and _is_plain(relation) and is_closed(relation.rhs) and not is_closed(relation):
         filled, used = _filled(line, relation, setting.inquiry.context)
+        supplied = "".join(f" and the usual {to_plain(each)}" for each in symbols(filled))
         if not is_closed(filled) and units_in(filled.lhs) and units_in(filled.rhs):
             usual = {each: value for each in symbols(filled) if (value := constant_of_nature(each.name))}
             filled = replace(swap(filled, usual), op="~")
-        is_new_value = is_name(relation.lhs) and len(used) < 2
+        latest = max((each.line.formula for each in used if each.line), default=0)
+        is_new_value = (
+            is_name(relation.lhs) and len(used) < 2
+        ) or latest < setting.inquiry.context.case_began
         if (
             is_closed(filled)
             and not is_new_value
@@ -99,8 +104,11 @@ def suspicions(setting: Circumstances) -> Iterator[Suspicion]:
             and not units_clash([filled])
         ):
             ruling = _arithmetic(line, filled, used, blame=True)
-            if ruling and ruling.verdict == Verdict.WRONG:
-                message = f"With the values of {{lines}}, {ruling.message[0].lower()}{ruling.message[1:]}"
+            size_alone = _arithmetic(line, replace(filled, lhs=Abs(filled.lhs)), used, blame=True)
+            if ruling and size_alone and ruling.verdict == size_alone.verdict == Verdict.WRONG:
+                message = (
+                    f"With the values of {{lines}}{supplied}, {ruling.message[0].lower()}{ruling.message[1:]}"
+                )
                 found = replace(ruling, message=message, uses=used, is_certain=False)
                 expected = {Evidence.NAMED, Evidence.SHORT}
                 if has_figures(filled) or units_in(filled) or is_name(setting.first):

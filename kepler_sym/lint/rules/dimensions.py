@@ -62,8 +62,8 @@ def check(inquiry: Inquiry, first: Term, around: Sequence[Line]) -> Ruling | Non
         return None
     if any(variables(each) and not is_vector(each) for _, each in line.bracketed) or line.has_primes:
         return None
-    parts = set(map(type, walk(relation)))
-    if Integral in parts and (line.bracketed or At in parts):
+    has_values = line.bracketed or any(isinstance(each, At) for each in walk(relation))
+    if has_values and any(isinstance(each, Integral) for each in walk(relation)):
         # The variable of the integral stands for something else in the lines around it.
         return None
     others = [each.relation for each in around if each.relation and each.display and each.chain != line.chain]

@@ -43,7 +43,13 @@ def inquiries(inquiry: Inquiry, first: Term) -> Iterator[Inquiry]:
     """Does the line solve the equation before it? `first` is the start of its chain."""
     line, relation, near = inquiry.line, inquiry.relation, inquiry.context.just_before(inquiry.line)
     with suppress(Rejected):
-        if line.cues & Cue.SOLUTION and isinstance(first, Sym) and first not in symbols(relation.rhs):
+        is_general = not line.cues & (Cue.SPECIAL_CASE | Cue.APPROXIMATE | Cue.NEW_CASE)
+        if (
+            line.cues & Cue.SOLUTION
+            and is_general
+            and isinstance(first, Sym)
+            and first not in symbols(relation.rhs)
+        ):
             for equation in [each for each in near if _is_equation_for(first, each)][:1]:
                 yield inquiry.asked("solves", partial(_put_in, equation.relation, first), equation)
         if is_offered(line) and not line.link and isinstance(first, Sym) and is_closed(relation.rhs):
