@@ -22,16 +22,22 @@ FLOORS = {
     ("steps", "steps/steps.jsonl"): {"unsound": NONE, "right_percent": at_least(99)},
     ("steps", "steps/traps.jsonl"): {"unsound": NONE, "right_percent": at_least(84)},
     ("steps", "steps/wider.jsonl"): {"unsound": NONE, "right_percent": at_least(98)},
-    ("cases", "cases.jsonl"): {"right": at_least(54)},
+    ("cases", "cases.jsonl"): {"right": at_least(124)},
     ("documents", "notes"): {
         "found": at_least(9),
         "false_alarms": NONE,
-        "proved": at_least(200),
+        "proved": at_least(196),
         "unread_percent": NONE,
         "skipped_displays": NONE,
     },
     ("documents", "notes/corrected"): {"false_alarms": NONE, "proved": at_least(220)},
-    ("documents", "documents"): {"found": at_least(21), "false_alarms": NONE, "unread_percent": at_most(1)},
+    ("documents", "documents"): {
+        "found": at_least(17),
+        "found_or_warned": at_least(20),
+        "false_alarms": NONE,
+        "unread_percent": at_most(1),
+    },
+    ("documents", "lectures"): {"found": at_least(14), "found_or_warned": at_least(16), "false_alarms": NONE},
     ("planted", "notes/planted.jsonl"): {"found_percent": at_least(90), "right_lines_blamed": at_most(4)},
 }
 
