@@ -32,6 +32,7 @@ from kepler_sym.lint.verdicts import Verdict
 from kepler_sym.terms import (
     ZERO,
     At,
+    Integral,
     Matrix,
     Node,
     Opaque,
@@ -204,6 +205,10 @@ def _spelt_out(side: Term, premises: Sequence[Premise]) -> set[object]:
 
 
 def _confirmed(inquiry: Inquiry, premises: list[Premise]) -> Ruling | None:
+    parts = [part for each in (inquiry.relation, *map(_written, premises)) for part in subtrees(each)]
+    if any(map(is_element, parts)) and any(isinstance(each, Integral) for each in parts):
+        # A model would unroll each sum and work out an integral for each term, which takes many seconds.
+        return None
     answer = decide(_question(inquiry, premises, Effort.FULL))
     if not isinstance(answer, Refuted) or answer.aspect == Aspect.NO_VALUE:
         return None
