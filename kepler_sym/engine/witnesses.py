@@ -187,12 +187,16 @@ class Witness:
             abs(case.sample.measure(each)[0]) < 1e-9 for each in _waves(self.goal)
         )
 
+    def _owned_cores(self) -> list[tuple[Formula, Term]]:
+        """Each core of each form, with the premise that it belongs to."""
+        return [(each, core) for each, forms in self._forms.items() for row in forms for core in cores(row)]
+
     def ties(self) -> tuple[set[Term], set[Formula]]:
         """The unknowns of the goal that the premises relate to each other, and the premises that do so.
 
         Such a relation is a combination of gradients in which every other unknown cancels.
         """
-        owned = [(each, core) for each, forms in self._forms.items() for row in forms for core in cores(row)]
+        owned = self._owned_cores()
         if self.sample is None or not owned:
             return set(), set()
         import numpy as np
@@ -219,9 +223,7 @@ class Witness:
             return set()
         import numpy as np
 
-        owned = [
-            (each, core) for each, forms in self._forms.items() for form in forms for core in cores(form)
-        ]
+        owned = self._owned_cores()
         terms = [*cores(goal), *(core for _, core in owned)]
         point = {each: self.sample.measure(each)[0] for term in terms for each in unknowns(term)}
         matrix = _gradients(terms, point)

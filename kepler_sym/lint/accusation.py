@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from kepler_sym.documents import Cue
@@ -52,7 +52,7 @@ def accuse_definition(setting: Circumstances) -> Ruling | None:
     """A side that no equation speaks of is most likely being defined. But it may be a sum, or E_n for E."""
     sides = setting.inquiry.relation.lhs, setting.inquiry.relation.rhs
     found = _renamed(setting.inquiry) if any(map(is_name, sides)) else wider.suspicions(setting)
-    return ruling if is_asserted(setting.line) and (ruling := blame(found)) and ruling.rule else None
+    return _alarm(found) if is_asserted(setting.line) else None
 
 
 def _renamed(inquiry: Inquiry) -> Iterator[Suspicion]:
@@ -77,7 +77,13 @@ def _slipped(setting: Circumstances, fitting: Inquiry) -> Ruling | None:
     found += contradiction.suspicions(setting)
     if not has_antiderivative(setting.first) and _is_sampled(setting.inquiry):
         found += slip.suspicions(setting)
-    return ruling if (ruling := blame(found)) and ruling.rule else None
+    return _alarm(found)
+
+
+def _alarm(suspicions: Iterable[Suspicion]) -> Ruling | None:
+    """An error or a warning, and nothing for a line that is let off."""
+    ruling = blame(suspicions)
+    return ruling if ruling and ruling.rule else None
 
 
 def _suspicions(setting: Circumstances, others: Sequence[Inquiry]) -> Iterator[Suspicion]:
@@ -110,8 +116,7 @@ def slip_despite(inquiry: Inquiry, proved: Ruling) -> Ruling | None:
     old = [each for each in proved.uses if each.line and each not in inquiry.context.premises[-6:]]
     is_lucky = any(each.special or proved.conditions for each in old)
     if is_lucky and is_worked_calculus(relation) and is_asserted(line) and _is_sampled(inquiry):
-        ruling = blame(slip.suspicions(Circumstances(Inquiry(line, relation, Context()), relation.lhs)))
-        return ruling if ruling and ruling.rule else None
+        return _alarm(slip.suspicions(Circumstances(Inquiry(line, relation, Context()), relation.lhs)))
     return None
 
 

@@ -79,7 +79,6 @@ class Circumstances:
     @cached_property
     def of_line(self) -> Found:
         inquiry, line, relation = self.inquiry, self.line, self.inquiry.relation
-        is_said = line.cues & (Cue.ARROW | Cue.CONSEQUENCE) and not line.cues & Cue.WHERE
         is_worked = is_worked_calculus(relation) or bool(binders(relation.lhs)) != bool(binders(relation.rhs))
         is_opaque = any(isinstance(each, Opaque) for each in subtrees(relation))
         has_unknowns = is_opaque or any(map(is_element, subtrees(relation)))
@@ -87,7 +86,7 @@ class Circumstances:
         return those(
             {
                 Evidence.LATER_LINK: line.link,
-                Evidence.SAID_TO_FOLLOW: is_said and not line.link,
+                Evidence.SAID_TO_FOLLOW: is_offered(line) and not line.link,
                 Evidence.DISPLAY: line.display,
                 Evidence.BROUGHT_IN: line.cues & (Cue.DEFINITION | Cue.WHERE) and not is_offered(line),
                 Evidence.SPECIAL_CASE: line.cues & Cue.SPECIAL_CASE,
