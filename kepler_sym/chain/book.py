@@ -30,7 +30,8 @@ from kepler_sym.meaning import Written
 class Book:
     """Each module is a chapter: the first line of its docstring is the title, and the rest opens it.
 
-    `symbols` says what each symbol means, for the table at the front. `dimensions` says what a clash of
+    `symbols` says what each symbol means, for the table at the front, and so does each chapter's `SYMBOLS`.
+    `dimensions` says what a clash of
     dimensions is.
     """
 
@@ -51,11 +52,16 @@ class Book:
         # A book that is merely imported beside the module's own derivations is not the one meant.
         if books := [each for each in books if module in each.chapters or not results_of(module)]:
             return books[-1]
-        return cls(_heading(module)[0], [module], symbols=getattr(module, "SYMBOLS", {}))
+        return cls(_heading(module)[0], [module])
 
     @property
     def results(self) -> dict[str, Result]:
-        """In the order of the book. None is verified until it is used."""
+        """In the order of the book, without the exercises. None is verified until it is used."""
+        return {name: result for name, result in self.derivations.items() if result.rank != "exercise"}
+
+    @property
+    def derivations(self) -> dict[str, Result]:
+        """The results and the exercises."""
         found: dict[str, Result] = {}
         for result in (result for module in self.chapters for result in results_of(module)):
             if found.setdefault(result.name, result) is not result:
@@ -64,7 +70,7 @@ class Book:
 
     def dimension_clashes(self, only: str | None = None) -> list[str]:
         """In every result, or in `only` one, and in those that they use."""
-        own = self.results
+        own = self.derivations
         used = (
             each for result in ([own[only]] if only else own.values()) for each in _leading_to(result)[::-1]
         )
@@ -72,7 +78,7 @@ class Book:
 
     def record(self, only: str | None = None) -> BookRecord:
         """Verify every result, or `only` one and those that it uses, and lay them out as plain data."""
-        own = self.results
+        own = self.derivations
         wanted = _leading_to(own[only]) if only else list(own.values())
         chapters = []
         for module in self.chapters:
@@ -81,7 +87,10 @@ class Book:
                 chapters.append(Chapter(title, derivations, prose))
         if self.dimensions == "error" and (clashes := self.dimension_clashes(only)):
             raise DerivationError("\n".join(clashes))
-        meanings = (MeaningRecord(symbolic.to_term(name), prose) for name, prose in self.symbols.items())
+        symbols = dict(self.symbols)
+        for module in self.chapters:
+            symbols |= getattr(module, "SYMBOLS", {})
+        meanings = (MeaningRecord(symbolic.to_term(name), prose) for name, prose in symbols.items())
         return BookRecord(self.title, tuple(chapters), inspect.cleandoc(self.introduction), tuple(meanings))
 
 
@@ -115,6 +124,7 @@ def _recorded(result: Result, own: Mapping[str, Result]) -> DerivationRecord:
         return Reference(f"imported {source.name}" if is_shadowed else source.name, line.key)
 
     def body() -> Iterator[StepRecord | Exhibit]:
+        yield from result.opening_figures
         for step in (each for each in page.steps if not each.is_hidden):
             yield StepRecord(
                 step.key,
@@ -132,5 +142,8 @@ def _recorded(result: Result, own: Mapping[str, Result]) -> DerivationRecord:
     definitions = [
         line.formula for line in result.defining_lines([result.statement]) if line is not conclusion
     ]
-    grounds = ResultRecord(conclusion.key, result.grounds, tuple(definitions), result.theorem.basis.trusts_z3)
-    return DerivationRecord(result.name, result.title, tuple(body()), grounds, result.prose)
+    boxed = tuple(step.key for step in page.boxed)
+    grounds = ResultRecord(
+        conclusion.key, result.grounds, tuple(definitions), result.theorem.basis.trusts_z3, boxed
+    )
+    return DerivationRecord(result.name, result.title, tuple(body()), grounds, result.prose, result.rank)

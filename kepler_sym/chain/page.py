@@ -93,10 +93,21 @@ class Derivation:
         """Prose that waits for the next line."""
         self.discharged: list[Formula] = []
         self.used: list[Page] = []
+        self.boxed: list[Step] = []
 
     def say(self, prose: str) -> None:
         """A paragraph before the next line. Maths goes between dollar signs."""
         self.pending.append(require_raw(prose))
+
+    def layout(
+        self, *, box: Sequence[Step] = (), fold: Sequence[Step] = (), hide: Sequence[Step] = ()
+    ) -> None:
+        """The lines to box in place of the last, those that a reader may skip, and those not to print."""
+        self.boxed += box
+        for step in fold:
+            step.routine()
+        for step in hide:
+            step.hide()
 
     def within(self, *results: Source) -> None:
         """Take over the definitions and signs of these results, as citing them would. Nothing is printed."""

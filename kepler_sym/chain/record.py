@@ -12,6 +12,8 @@ from typing import Any, Literal, NamedTuple
 from kepler_sym.terms import Formula, Term
 
 Kind = Literal["derived", "axiom", "hypothesis", "definition", "recalled"]
+Rank = Literal["law", "result", "lemma", "exercise"]
+"""How a derivation stands on the page. An exercise's prose is its question, and its lines the solution."""
 
 
 class Reference(NamedTuple):
@@ -105,12 +107,13 @@ Exhibit = Paragraph | Figure | Slider | Worked | Table
 
 @dataclass(frozen=True)
 class ResultRecord:
-    """The step with this `key`, boxed, and all that its theorem rests on."""
+    """The step with this `key`, and all that its theorem rests on. It is boxed, unless others are `boxed`."""
 
     key: int
     assumptions: tuple[Formula, ...] = ()
     definitions: tuple[Formula, ...] = ()
     trusts_z3: bool = False
+    boxed: tuple[int, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -122,6 +125,7 @@ class DerivationRecord:
     body: tuple[StepRecord | Exhibit, ...]
     result: ResultRecord
     prose: str = ""
+    rank: Rank = "result"
 
     @property
     def steps(self) -> tuple[StepRecord, ...]:

@@ -8,7 +8,7 @@ import traceback
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar, get_args
 
 from kepler_sym import symbolic
 from kepler_sym.chain.consistency import require_witness
@@ -17,7 +17,7 @@ from kepler_sym.chain.errors import DerivationError
 from kepler_sym.chain.page import Citable, Citation, Derivation
 from kepler_sym.chain.partials import require_clear_partials
 from kepler_sym.chain.reading import require_raw
-from kepler_sym.chain.record import Exhibit, Figure, Paragraph, Slider, Table, Worked
+from kepler_sym.chain.record import Exhibit, Figure, Paragraph, Rank, Slider, Table, Worked
 from kepler_sym.chain.step import Step
 from kepler_sym.kernel import Rejected, Theorem
 from kepler_sym.meaning import Written
@@ -33,23 +33,27 @@ _DERIVING = threading.RLock()
 """One for all results: with one each, two threads could each wait for a result that the other holds."""
 
 
-def derivation(title: str) -> Callable[[Argument], Result]:
+def derivation(title: str, *, rank: Rank = "result") -> Callable[[Argument], Result]:
     """Make a result of a function that writes on a `Derivation` and returns its conclusion.
 
-    The function's name is the result's, and its docstring is printed under the title.
+    The function's name is the result's, and its docstring is printed under the title. On the page a
+    "law" stands out and a "lemma" recedes. The docstring of an "exercise" is its question.
     """
     if not isinstance(title, str):
         raise TypeError('a derivation needs a title: write @derivation("The title")')
-    return lambda argument: Result(title, argument)
+    if rank not in get_args(Rank):
+        raise ValueError(f"rank must be one of {', '.join(get_args(Rank))}, not {rank!r}")
+    return lambda argument: Result(title, argument, rank)
 
 
 class Result(Citable):
     """`relation` and `assumptions` are in sympy; `theorem`, `statement` and `facts` are the kernel's own."""
 
-    def __init__(self, title: str, argument: Argument) -> None:
-        self.title, self.name, self.argument = title, argument.__name__, argument
+    def __init__(self, title: str, argument: Argument, rank: Rank = "result") -> None:
+        self.title, self.name, self.argument, self.rank = title, argument.__name__, argument, rank
         self.prose = inspect.cleandoc(argument.__doc__ or "")
         self.exhibits: list[Callable[[], Exhibit]] = []
+        self.opening_figures: list[Figure] = []
         self._conclusion: Step | None = None
         self._under_way = self._witnessed = False
 
@@ -249,10 +253,15 @@ class Result(Citable):
         self.exhibits.append(exhibit)
 
     def figure(
-        self, caption: str, size: tuple[float, float] = (5.6, 3.6)
+        self, caption: str, size: tuple[float, float] = (5.6, 3.6), *, first: bool = False
     ) -> Callable[[_Function], _Function]:
-        """Decorates a function that draws on matplotlib axes. `size` is in inches."""
-        return self._decorator(lambda draw: Figure(draw, caption, size))
+        """Decorates a function that draws on matplotlib axes. `size` is in inches; `first` puts it on top."""
+
+        def open_with(draw: _Function) -> _Function:
+            self.opening_figures.append(Figure(draw, caption, size))
+            return draw
+
+        return open_with if first else self._decorator(lambda draw: Figure(draw, caption, size))
 
     def table(self, caption: str, header: Sequence[str]) -> Callable[[_Function], _Function]:
         """Decorates a function that yields the rows. Every cell is prose."""

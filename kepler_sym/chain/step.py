@@ -60,6 +60,7 @@ class Page(Protocol):
     pending: list[str]
     discharged: list[Formula]
     used: list[Page]
+    boxed: list[Step]
 
     def lines(self, sources: Sequence[Source]) -> list[Step]: ...
 
@@ -165,8 +166,12 @@ class Step:
         """Leave this line out of the document. A line that uses it cites its sources in its place."""
         if self.kind not in ("derived", "recalled"):
             raise DerivationError(f"the reader must see each {self.kind}; mark it routine instead")
-        self.derivation.pending[:0] = filter(None, [self.prose])
         self.is_hidden = True
+        prose, self.prose = self.prose, ""
+        if later := [each for each in self.derivation.steps[self.key :] if not each.is_hidden]:
+            later[0].prose = "\n\n".join(filter(None, [prose, later[0].prose]))
+        else:
+            self.derivation.pending[:0] = filter(None, [prose])
         return self
 
     def named(self, name: str) -> Step:

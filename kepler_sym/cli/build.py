@@ -68,7 +68,7 @@ def _book(path: Path | None) -> Book:
 
         return BOOK
     book = Book.of(_imported(path))
-    if not book.results:
+    if not book.derivations:
         raise CannotRun(f"{path} holds no derivation: mark a function with @derivation(title)")
     return book
 
@@ -76,8 +76,8 @@ def _book(path: Path | None) -> Book:
 def _verified(book: Book, only: str | None) -> BookRecord:
     from difflib import get_close_matches
 
-    if only and only not in book.results:
-        hint = "".join(f"; did you mean {near}?" for near in get_close_matches(only, book.results, 1))
+    if only and only not in book.derivations:
+        hint = "".join(f"; did you mean {near}?" for near in get_close_matches(only, book.derivations, 1))
         raise CannotRun(f"there is no result named {only!r}{hint}")
     recorded = book.record(only)
     for clash in book.dimension_clashes(only) if book.dimensions == "warning" else ():
