@@ -28,7 +28,7 @@ from . import drawings
 from .binet import orbit_equation
 from .central import polar_angular_momentum
 from .polar import polar_coordinates
-from .symbols import T, a, anomaly, b, e, p, r, r_a, r_p, t_0, t_1, t_2, theta, x, y
+from .symbols import T, a, anomaly, b, e, p, r, r_a, r_p, signed_a, t_0, t_1, t_2, theta, x, y
 
 rho, s = constants("rho s", positive=True, dimension="length")
 phi = constants("phi", dimension="angle")
@@ -105,7 +105,9 @@ def apsides(d: Derivation) -> Step:
     )
     d.show(r"\theta = 0 \implies r = r_p", "periapsis", using=[orbit_equation, nearest]).named("periapsis")
     d.show(r"\theta = \pi \implies r = r_a", "apoapsis", using=[orbit_equation, farthest]).named("apoapsis")
-    d.show(r"r_p = a\,(1 - e), \quad r_a = a\,(1 + e)", using=[nearest, farthest, a]).named("by the axis")
+    near = nearest.then(r"r_p = a\,(1 - e)", "cancel $1 + e$", [major_axis]).named("periapsis distance")
+    far = farthest.then(r"r_a = a\,(1 + e)", "cancel $1 - e$", [major_axis]).named("apoapsis distance")
+    d.show(r"r_p = a\,(1 - e), \quad r_a = a\,(1 + e)", using=[near, far]).named("by the axis").hide()
     return d.show(r"r_p \le r \le r_a", using=[orbit_equation, nearest, farthest])
 
 
@@ -174,6 +176,20 @@ def polar_equation_from_foci(d: Derivation) -> Step:
     return other.substitute(string.solve_for(s).hide()).then(
         r"\rho = \frac{a\,(1 - e^2)}{1 + e\cos\phi}", r"the squares of $\rho$ cancel"
     )
+
+
+@derivation("The axis of a hyperbola", rank="lemma")
+def signed_major_axis(d: Derivation) -> Step:
+    """The formula for $a$ has a value for a hyperbola too. We keep it, so that one equation serves both."""
+    d.within(orbit_equation)
+    d.suppose(r"e \ne 1", "the orbit is an ellipse or a hyperbola").named("not a parabola")
+    major = d.define(signed_a, p / (1 - e**2), "the semi-major axis, with its sign")
+    major.then(r"a \ne 0", "the numerator is positive").keep()
+    major.then(r"e > 1 \implies a < 0", "on a hyperbola the denominator is negative").named("negative")
+    return major.then(r"p = a\,(1 - e^2)", "multiply by $1 - e^2$")
+
+
+not_a_parabola = signed_major_axis.line("not a parabola")
 
 
 @derivation("The eccentric anomaly")

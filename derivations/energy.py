@@ -13,7 +13,7 @@ from kepler_sym import Derivation, Step, constants, derivation, derivative, dot,
 from . import drawings
 from .binet import gravity, gravity_is_central, orbit_equation, orbit_radial_velocity
 from .central import newton, polar_angular_momentum, radial_equation
-from .conics import apsides, is_ellipse, major_axis
+from .conics import apsides, is_ellipse, major_axis, signed_major_axis
 from .polar import polar_frame, polar_velocity, unit_radial
 from .solar_system import EARTH, EARTH_ORBIT, EARTH_RADIUS, KM, SUN
 from .symbols import E, L, a, f, k, m, p, r, r_a, r_hat, r_p, t_1, v, v_a, v_p, v_vec
@@ -118,7 +118,10 @@ def orbital_energy(d: Derivation) -> Step:
 @derivation("The vis-viva equation")
 def vis_viva(d: Derivation) -> Step:
     """Equate the two expressions for the energy. The result gives the speed anywhere on the orbit."""
-    equated = d.recall(energy).hide().substitute(orbital_energy)
+    by_axis = d.show(
+        r"E = -\frac{k}{2a}", using=[eccentricity_from_energy.line("energy"), signed_major_axis, p, k]
+    ).named("energy")
+    equated = d.recall(energy).hide().substitute(by_axis)
     return equated.then(r"v^2 = GM \left(\frac{2}{r} - \frac{1}{a}\right)", "solve for $v^2$", using=[k])
 
 

@@ -29,6 +29,8 @@ E = constants("E", dimension="energy")
 k = constants("k", positive=True, dimension="N m^2")
 T = constants("T", positive=True, dimension="time")
 p, a, b, r_p, r_a = constants("p a b r_p r_a", positive=True, dimension="length")
+signed_a = constants("a", dimension="length")
+"""The same symbol as `a`, where the orbit may be a hyperbola."""
 v_p, v_a = constants("v_p v_a", positive=True, dimension="speed")
 anomaly = varying(r"\mathcal{E}", dimension="angle")
 
@@ -49,7 +51,7 @@ MEANINGS = {
     A_vec: "the Laplace-Runge-Lenz vector",
     p: "the semi-latus rectum",
     e: "the eccentricity",
-    a: "the semi-major axis; $b$ is the semi-minor axis",
+    a: "the semi-major axis, negative for a hyperbola; $b$ is the semi-minor axis",
     r_p: "the distance at periapsis, where the speed is $v_p$",
     r_a: "the distance at apoapsis, where the speed is $v_a$",
     E: "the energy",

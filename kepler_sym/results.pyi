@@ -45,6 +45,7 @@ ellipse_equation: Result
 apsides: Result
 focal_distances: Result
 polar_equation_from_foci: Result
+signed_major_axis: Result
 eccentric_anomaly: Result
 period: Result
 ellipse_area: Result

@@ -120,6 +120,14 @@ def test_the_promised_relations_are_in_plain_symbols(name, lhs, rhs):
     assert getattr(results, name).relation.args == tuple(sides)
 
 
+@pytest.mark.parametrize("e", [0.0, 0.6, 1.5, 4.0])
+def test_vis_viva_holds_on_ellipses_and_hyperbolas(e):
+    """At periapsis, with G, M and p all 1, the distance is 1/(1 + e) and the speed 1 + e."""
+    state = {"G": 1, "M": 1, "r": 1 / (1 + e)}
+    assert results.vis_viva.function("v")(**state, a=1 / (1 - e**2)) == pytest.approx(1 + e)
+    assert results.vis_viva.function("a")(**state, v=1 + e) == pytest.approx(1 / (1 - e**2))
+
+
 def test_the_anomaly_is_not_taken_for_the_mass():
     assert not any(
         each.has(sympy.Symbol("M"), sympy.Symbol("E")) for each in results.keplers_equation.assumptions
@@ -128,7 +136,7 @@ def test_the_anomaly_is_not_taken_for_the_mass():
 
 def test_the_signs_of_a_results_symbols_are_proved_from_its_own_assumptions():
     facts = results.vis_viva.facts
-    assert {"v > 0", "r > 0", "a > 0"} <= {to_plain(each.statement) for each in facts}
+    assert {"v > 0", "r > 0", "a ≠ 0"} <= {to_plain(each.statement) for each in facts}
     assert all(set(each.assumptions) <= set(results.vis_viva.theorem.assumptions) for each in facts)
 
 

@@ -43,4 +43,4 @@ def test_a_file_of_ones_own_recalls_the_library(tmp_path):
     assert built.returncode == 0, built.stderr
     page = (tmp_path / "build" / "comet.md").read_text("utf-8")
     assert "vis viva" in page
-    assert "E < 0" in page
+    assert "e < 1" in page

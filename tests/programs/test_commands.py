@@ -55,7 +55,7 @@ def test_show_gives_the_assumptions_in_every_format():
     assert "E < 0" in text.partition("Assuming")[2].partition("Where")[0]
     assert "$E < 0$" in run("show", "third_law", "--format", "latex")
     shown = json.loads(run("show", "vis_viva", "--solve", "v", "--format", "json"))
-    assert {"text": "E < 0", "latex": "E < 0"} in shown["assumptions"]
+    assert {"text": "e ≠ 1", "latex": r"e \neq 1"} in shown["assumptions"]
     assert shown["solution"][0]["text"] == "v = √(GM(2/r − 1/a))"
 
 

@@ -61,7 +61,7 @@ def test_a_long_array_is_right_in_every_block_and_left_as_it_was():
 @pytest.mark.parametrize(
     ("change", "error", "message"),
     [
-        ({"a": -2}, ValueError, "needs a > 0, but got a = -2.0"),
+        ({"a": 0}, ValueError, "needs a ≠ 0, but got a = 0.0"),
         ({"r": 0}, ValueError, "needs r > 0, but got r = 0.0"),
         ({"r": 5}, ValueError, "needs .* ≥ 0, but got .*r = 5.0, a = 2.0"),
         ({"r": 4}, ValueError, "needs v > 0, but v would be 0.0"),
