@@ -84,13 +84,11 @@ class Slider:
 
 @dataclass(frozen=True)
 class Worked:
-    """A worked number: `prose`, then `quantity` ≈ `value` to so many `digits`. `unit` is plain text."""
+    """A worked number: `prose`, then a chain whose `links` end in the value, then a `unit` as plain text."""
 
     prose: str
-    quantity: Term
-    value: float
+    links: tuple[Formula, ...]
     unit: str = ""
-    digits: int = 4
 
 
 @dataclass(frozen=True)

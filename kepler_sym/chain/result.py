@@ -12,17 +12,18 @@ from typing import TYPE_CHECKING, Any, TypeVar, get_args
 
 from kepler_sym import symbolic
 from kepler_sym.chain.consistency import require_witness
-from kepler_sym.chain.dimensions import clashes
+from kepler_sym.chain.dimensions import authors_place, clashes
 from kepler_sym.chain.errors import DerivationError
 from kepler_sym.chain.page import Citable, Citation, Derivation
 from kepler_sym.chain.partials import require_clear_partials
 from kepler_sym.chain.reading import require_raw
 from kepler_sym.chain.record import Exhibit, Figure, Paragraph, Rank, Slider, Table, Worked
 from kepler_sym.chain.step import Step
+from kepler_sym.chain.working import Value, answer, python_name, working
 from kepler_sym.kernel import Rejected, Theorem
 from kepler_sym.meaning import Written
 from kepler_sym.notation import Unreadable, to_plain
-from kepler_sym.terms import During, Formula, Sym, swap, symbols
+from kepler_sym.terms import During, Formula, Rel, Sym, swap, symbols
 
 if TYPE_CHECKING:
     from kepler_sym.programs import Agreement, Function
@@ -242,13 +243,39 @@ class Result(Citable):
         self.exhibits.append(lambda: Paragraph(inspect.cleandoc(prose)))
 
     def worked(
-        self, prose: str, quantity: Written, value: Callable[[], float], unit: str = "", digits: int = 4
+        self,
+        prose: str,
+        quantity: Written,
+        value: Mapping[Any, Value] | Callable[[], float],
+        unit: str = "",
+        digits: int = 4,
+        *,
+        line: str | None = None,
+        assuming: Written = (),
     ) -> None:
-        """A sentence that ends in a number: `prose`, then `quantity` ≈ `value()` `unit`."""
+        """A sentence that ends in `quantity` = its formula = that with the numbers put in ≈ so many `unit`.
+
+        `value` maps each other symbol of the result, or of its named `line`, to a number in SI units, to
+        "1.52 au" or to (1.52, "au"). If it is a function, only the number that it returns is printed.
+        """
+        place = authors_place()
+        if not isinstance(digits, int) or not (isinstance(value, Mapping) or callable(value)):
+            raise TypeError("worked takes a dict of values or a function, and a whole number of digits")
+        figures = max(digits, 1)
 
         def exhibit() -> Worked:
-            term = self.conclusion.derivation.reader.term(quantity)
-            return Worked(prose, term, float(value()), unit, digits)
+            from kepler_sym.programs import Unsolvable
+
+            page = self.conclusion.derivation
+            try:
+                if not isinstance(value, Mapping):
+                    link = Rel("~", page.reader.term(quantity), answer(float(value()), figures))
+                    return Worked(prose, (link,), unit)
+                source: Any = self if line is None else self.line(line)
+                function = source.function(python_name(quantity), assuming)
+                return Worked(prose, working(function, page, value, unit, figures))
+            except (DerivationError, Unsolvable, Unreadable, symbolic.SymbolicError) as error:
+                raise DerivationError(f"in {self.name}: {error}", place) from None
 
         self.exhibits.append(exhibit)
 

@@ -9,6 +9,7 @@ from kepler_sym.meaning.dimensions import (
     dimensions_by_formula,
     dimensions_in,
     read_quantity,
+    si_unit,
 )
 from kepler_sym.meaning.document import read_lines
 from kepler_sym.meaning.lines import Line

@@ -187,9 +187,15 @@ def _described(dimension: Mapping[object, Fraction | int]) -> str:
         return "a pure number"
     if name := next((each for each in QUANTITIES if read_quantity(each) == powers), None):
         return f"{'an' if name[0] in 'aeiou' else 'a'} {name}"
-    units = (
+    return f"in {si_unit(powers)}"
+
+
+def si_unit(powers: Sequence[Fraction | int]) -> str:
+    """In base units: `kg m^2 s^-1`. A pure number has none."""
+    return " ".join(
         unit if power == 1 else f"{unit}^{power}" if power.denominator == 1 else f"{unit}^({power})"
-        for unit, power in sorted(zip(BASE_UNITS, powers, strict=True), key=lambda pair: pair[0] != "kg")
+        for unit, power in sorted(
+            zip(BASE_UNITS, powers, strict=True), key=lambda pair: (pair[1] < 0, pair[0] != "kg")
+        )
         if power
     )
-    return f"in {' '.join(units)}"

@@ -51,6 +51,13 @@ class Equation:
 
 
 @dataclass(frozen=True)
+class Display:
+    """A formula on a line of its own, with no number."""
+
+    formula: Box
+
+
+@dataclass(frozen=True)
 class Picture:
     """`size` is in inches. A page that can run a `slider` shows that instead."""
 
@@ -80,7 +87,7 @@ class Contents:
     headings: tuple[Heading, ...]
 
 
-Block = Heading | Prose | Equation | Picture | Grid | Contents
+Block = Heading | Prose | Equation | Display | Picture | Grid | Contents
 
 
 @dataclass(frozen=True)

@@ -16,6 +16,7 @@ from kepler_sym.render import slider
 from kepler_sym.render.blocks import (
     Block,
     Contents,
+    Display,
     Document,
     Equation,
     Grid,
@@ -95,6 +96,8 @@ def _block(block: Block, figures: Mapping[str, bytes]) -> str:
             return f'<h{level + 1} id="{anchor}">{_titled(block)}</h{level + 1}>'
         case Prose(text):
             return f"<p>{_text(text)}</p>"
+        case Display(formula):
+            return f'<div class="equation"><div class="formula">{_clauses(formula)}</div></div>'
         case Equation(formula, number, anchor, reason, _, grounds):
             line = (
                 f'<div class="equation"><div class="formula">{_clauses(formula)}</div>'

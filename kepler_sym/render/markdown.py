@@ -8,6 +8,7 @@ from kepler_sym.notation import Box, latex_lines
 from kepler_sym.render.blocks import (
     Block,
     Contents,
+    Display,
     Document,
     Equation,
     Grid,
@@ -51,6 +52,8 @@ def _block(block: Block, figure_folder: str) -> str:
             return f'<a id="{anchor}"></a>\n\n#{"#" * level} {_titled(block)}'
         case Prose(text):
             return _text(text)
+        case Display(formula):
+            return f"$$\n{latex_lines(formula, _FORMULA_EMS)}\n$$"
         case Equation(formula, number, anchor, reason, _, grounds):
             line = latex_lines(formula, _FORMULA_EMS)
             line = line if grounds is None else rf"\boxed{{{line}}}"

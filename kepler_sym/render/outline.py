@@ -20,11 +20,12 @@ from kepler_sym.chain import (
     Table,
     Worked,
 )
-from kepler_sym.notation import Box, Space, Words, layout, row, typeset, vetted, width
+from kepler_sym.notation import Box, Space, Words, layout, row, vetted, width
 from kepler_sym.render import graph, slider
 from kepler_sym.render.blocks import (
     Block,
     Contents,
+    Display,
     Document,
     Equation,
     Grid,
@@ -85,14 +86,11 @@ def _is_equation(formula: Formula) -> bool:
     return isinstance(formula, Rel) and formula.op == "="
 
 
-def _figures(value: float, digits: int) -> str:
-    """`value` as LaTeX, to so many significant figures."""
-    mantissa, _, exponent = f"{value:.{max(digits, 1) - 1}e}".partition("e")
-    if not exponent:
-        raise RenderError(f"a worked number came out as {value}")
-    if -4 < int(exponent) < digits:
-        return f"{value:.{digits - 1 - int(exponent)}f}"
-    return rf"{mantissa} \times 10^{{{int(exponent)}}}"
+def _chain(links: Sequence[Formula]) -> Box:
+    """a = b and b ≈ c, as a = b ≈ c."""
+    first, *rest = links
+    ends = (row(_maths(each)).items[len(row(_maths(each.children[0])).items) :] for each in rest)
+    return row(_maths(first), *(item for end in ends for item in end))
 
 
 class _Outliner:
@@ -217,10 +215,12 @@ class _Outliner:
                 yield self.picture(caption, draw, size)
             case Slider():
                 yield self.picture(item.caption, slider.still(item), slider.size(item), item)
-            case Worked(prose, quantity, value, unit, digits):
+            case Worked(prose, (Rel() as only,), unit):
                 units = (Space(), Words(unformatted(inline(unit)))) if unit else ()
-                answer = row(_maths(quantity), typeset(rf"\approx {_figures(value, digits)}"), *units)
-                yield Prose((*inline(prose), " ", answer, "."))
+                yield Prose((*inline(prose), " ", row(_maths(only), *units), "."))
+            case Worked(prose, links):
+                yield from _paragraphs(prose)
+                yield Display(_chain(links))
             case Table(caption, header, rows):
                 if not header or any(len(cells) != len(header) for cells in rows):
                     raise RenderError(f"each row of the table {caption!r} needs one cell for each heading")

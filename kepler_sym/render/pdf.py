@@ -12,6 +12,7 @@ from kepler_sym.notation import Box, typst_lines, typst_string
 from kepler_sym.render.blocks import (
     Block,
     Contents,
+    Display,
     Document,
     Equation,
     Grid,
@@ -76,6 +77,8 @@ def _block(block: Block) -> str:
             return f'#section({level}, "{number}"){_text(title)} <{anchor}>'
         case Prose(text):
             return f"#par{_text(text)}"
+        case Display(formula):
+            return f"#align(center, fit($ {typst_lines(formula, _PAGE_EMS)} $))"
         case Equation(formula, number, anchor, reason, _, grounds):
             boxed = "" if grounds is None else f", grounds: {_text(grounds)}"
             line = typst_lines(formula, _FORMULA_EMS)

@@ -9,6 +9,7 @@ from kepler_sym.notation import BY_UNICODE, Box, break_lines, escape_latex, late
 from kepler_sym.render.blocks import (
     Block,
     Contents,
+    Display,
     Document,
     Equation,
     Grid,
@@ -112,6 +113,8 @@ def _block(block: Block, figure_folder: str) -> str:
             return rf"\{command}{{{name}}}\label{{{anchor}}}"
         case Prose(text):
             return _text(text)
+        case Display(formula):
+            return f"\\[\n{_fitted(formula, _PAGE_EMS)}\n\\]"
         case Equation(formula, number, anchor, reason, _, grounds):
             line = _fitted(formula, _FORMULA_EMS)
             line = line if grounds is None else rf"\boxed{{{line}}}"

@@ -6,6 +6,7 @@ import pytest
 
 from kepler_sym import terms as t
 from kepler_sym.chain import record as r
+from kepler_sym.chain.working import answer
 
 k, m, E, amplitude, omega = map(t.Sym, ("k", "m", "E", "A", r"\omega"))
 x = t.Sym("x", of=(t.TIME,))
@@ -53,7 +54,7 @@ def spring_book(words="The spring pulls back, so $x$ oscillates."):
             r.StepRecord(1, t.Rel("=", LONG, LONG), "expand", routine=True),
             r.StepRecord(2, t.Rel("=", E, t.Root(LONG)), words, (r.Reference("energy", 0),), routine=True),
             r.StepRecord(3, t.Rel("=", E, ENERGY), "integrate", (r.Reference("energy", 2),)),
-            r.Worked("For a stiff spring,", omega, 31622.8, "rad/s", 3),
+            r.Worked("For a stiff spring,", (t.Rel("~", omega, answer(31622.8, 3)),), "rad/s"),
             r.Table(words, ("Spring", "$k$"), (("soft", "2"), (words, "$|k|$"))),
         ),
         r.ResultRecord(3, (LAW,)),

@@ -141,6 +141,8 @@ def _term(term: t.Node) -> Laid:
             return row(_within(first, Binding.SIGNED), *map(_summand, rest)), Binding.SUM
         case t.Neg(arg):
             return row(_MINUS, _within(arg, Binding.INFIX)), Binding.SIGNED
+        case t.Mul((t.Num() as size, t.Unit(r"^{\circ}"))) if _number(size)[1] == Binding.ATOM:
+            return Scripted(layout(size), above=GLYPHS[r"\circ"]), Binding.PRODUCT
         case t.Mul(factors):
             return _product(factors)
         case t.Div(top, bottom, slash=True):
@@ -231,7 +233,7 @@ def _product(factors: tuple[t.Term, ...]) -> Laid:
         )
         if leads or trails:
             whole = min(whole, binding)
-        elif binding < Binding.PRODUCT:
+        elif binding < Binding.PRODUCT or _is_measure(factor):
             box = Fenced(box)
         elif after is not None and not _is_call(after) and not isinstance(after, t.Unit):
             box = _closed(box, factor, after)
@@ -241,6 +243,14 @@ def _product(factors: tuple[t.Term, ...]) -> Laid:
         if _is_bra(before) and isinstance(factor, t.Operation) and factor.name == "ket":
             boxes[-1] = Row(row(box).items[1:])
     return row(*boxes), whole
+
+
+def _is_measure(term: t.Term) -> bool:
+    """A number with its unit. Among other factors, it would be unclear where the unit ends."""
+    match term:
+        case t.Mul((t.Num(), t.Unit())):
+            return True
+    return False
 
 
 def _is_negated_factor(term: t.Term) -> bool:
