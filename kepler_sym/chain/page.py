@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 from kepler_sym import kernel
@@ -12,6 +11,7 @@ from kepler_sym.chain import proving, translating
 from kepler_sym.chain.context import START, STARTED, Context, Meaning, Truncation
 from kepler_sym.chain.errors import DerivationError
 from kepler_sym.chain.orders import at_any_size, require_order_kept
+from kepler_sym.chain.propositions import Citable, Citation
 from kepler_sym.chain.reading import Reader, require_raw
 from kepler_sym.chain.record import Kind
 from kepler_sym.chain.step import Page, Source, Step, value_at
@@ -42,39 +42,6 @@ from kepler_sym.terms import (
     symbols,
     variables,
 )
-
-
-class Citable(ABC):
-    """A result, as far as the derivations that make it and use it are concerned."""
-
-    name: str
-
-    @property
-    @abstractmethod
-    def is_derived(self) -> bool: ...
-
-    @abstractmethod
-    def derive(self) -> Step: ...
-
-
-@dataclass(frozen=True)
-class Citation:
-    """A line of a result, or one relation of it. It is verified when it is first used."""
-
-    result: Citable
-    name: str | None = None
-    part: int | None = None
-
-    def __getitem__(self, index: int) -> Citation:
-        return replace(self, part=index)
-
-    def step(self) -> Step:
-        line = self.result.derive()
-        if self.name is not None:
-            if self.name not in line.derivation.names:
-                raise DerivationError(f"{self.result.name} has no line named {self.name!r}")
-            line = line.derivation.names[self.name]
-        return line if self.part is None else line[self.part]
 
 
 class Derivation:

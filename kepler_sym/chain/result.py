@@ -7,26 +7,23 @@ import threading
 import traceback
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import replace
-from typing import TYPE_CHECKING, Any, TypeVar, get_args
+from typing import Any, TypeVar, get_args
 
 from kepler_sym import symbolic
 from kepler_sym.chain.consistency import require_witness
 from kepler_sym.chain.dimensions import authors_place, clashes
 from kepler_sym.chain.errors import DerivationError
-from kepler_sym.chain.page import Citable, Citation, Derivation
+from kepler_sym.chain.page import Derivation
 from kepler_sym.chain.partials import require_clear_partials
+from kepler_sym.chain.propositions import Citable, Citation, Proposition
 from kepler_sym.chain.reading import require_raw
 from kepler_sym.chain.record import Exhibit, Figure, Paragraph, Rank, Slider, Table, Worked
 from kepler_sym.chain.step import Step
 from kepler_sym.chain.working import Value, answer, python_name, working
-from kepler_sym.kernel import Rejected, Theorem
+from kepler_sym.kernel import Rejected
 from kepler_sym.meaning import Written
 from kepler_sym.notation import Unreadable, to_plain
-from kepler_sym.terms import During, Formula, Rel, Sym, swap, symbols
-
-if TYPE_CHECKING:
-    from kepler_sym.programs import Agreement, Function
+from kepler_sym.terms import Rel
 
 Argument = Callable[[Derivation], Step]
 _Function = TypeVar("_Function", bound=Callable[..., Any])
@@ -47,7 +44,7 @@ def derivation(title: str, *, rank: Rank = "result") -> Callable[[Argument], Res
     return lambda argument: Result(title, argument, rank)
 
 
-class Result(Citable):
+class Result(Citable, Proposition):
     """`relation` and `assumptions` are in sympy; `theorem`, `statement` and `facts` are the kernel's own."""
 
     def __init__(self, title: str, argument: Argument, rank: Rank = "result") -> None:
@@ -128,114 +125,19 @@ class Result(Citable):
         return [f"{place}: in {self.name}: {cause}" for place, cause in dict.fromkeys(found)]
 
     def line(self, name: str) -> Citation:
-        """The line that the derivation `named` so, for another to cite."""
-        return Citation(self, name)
+        """The line that the derivation `named` so, for another to cite or for a program to call."""
+        line = Citation(self, name)
+        line.step()
+        return line
 
     def __getitem__(self, index: int) -> Citation:
-        """One of the relations of a result that holds several, for a derivation to cite."""
+        """One of the relations of a result that holds several, to cite or to call."""
         return Citation(self, part=index)
 
     __iter__ = None
 
-    @property
-    def theorem(self) -> Theorem:
-        return self.conclusion.theorem
-
-    @property
-    def statement(self) -> Formula:
-        return self.conclusion.formula
-
-    @property
-    def facts(self) -> tuple[Theorem, ...]:
-        """The signs and bounds of the statement's symbols, such as a > 0 and e < 1.
-
-        Each is proved from this result's own assumptions and the signs that its symbols were declared with.
-        """
-        context = self.conclusion.derivation.context
-        allowed = {*self.theorem.assumptions, *context.declared.values()}
-        found = {each.statement: each for each in context.about([self.statement])}
-        return tuple(
-            theorem
-            for fact, theorem in found.items()
-            if not isinstance(fact, During) and allowed.issuperset(theorem.assumptions)
-        )
-
-    @property
-    def relation(self) -> Any:
-        """The statement, in plain sympy symbols."""
-        return symbolic.to_sympy(self.statement, plain=True)
-
-    @property
-    def assumptions(self) -> tuple[Any, ...]:
-        """All that the result rests on, in plain sympy symbols."""
-        return self._beside(self.grounds)
-
-    @property
-    def grounds(self) -> tuple[Formula, ...]:
-        """The theorem's assumptions in the order stated, and after them the signs that symbols came with."""
-        context = self.conclusion.derivation.context
-        order = [
-            *(context.written.get(each) or each for each in context.supposed),
-            *sorted(context.declared.values(), key=lambda sign: to_plain(sign).lower()),
-        ]
-        grounds = self.conclusion.grounds
-        return tuple(dict.fromkeys([*(each for each in order if each in grounds), *grounds]))
-
-    @property
-    def definitions(self) -> tuple[Any, ...]:
-        """What each defined symbol of the statement and the assumptions means, in plain sympy symbols."""
-        lines = self.defining_lines([self.statement, *self.theorem.assumptions])
-        return self._beside([line.formula for line in lines])
-
-    def defining_lines(self, formulas: Iterable[Formula]) -> list[Step]:
-        meanings = self.conclusion.derivation.context.meanings
-        names = dict.fromkeys(name for formula in formulas for name in symbols(formula) if name in meanings)
-        return [step for name in names if (step := meanings[name].step)]
-
-    def _beside(self, formulas: Sequence[Formula]) -> tuple[Any, ...]:
-        return tuple(symbolic.to_sympy(each, plain=True) for each in self.told_apart(formulas))
-
-    def told_apart(self, formulas: Sequence[Formula]) -> list[Formula]:
-        """A plain name means what it does in `relation`: beside the anomaly M, the mass is M_other."""
-        taken = {symbolic.plain_name(each.name): each for each in symbols(self.statement)}
-        renamed: dict[Sym, Sym] = {
-            each: replace(each, name=each.name + r"_{\text{other}}")
-            for formula in formulas
-            for each in symbols(formula)
-            if taken.get(symbolic.plain_name(each.name), each).name != each.name
-        }
-        return [swap(each, renamed) for each in formulas]
-
-    def function(self, unknown: str, assuming: Written = ()) -> Function:
-        """`unknown` as a function of the other symbols, given by name as numbers or NumPy arrays.
-
-        Where several roots are allowed, `assuming` chooses: "y > 0", a sympy relation, or a list of them.
-        """
-        from kepler_sym.programs import function
-
-        return function(self, unknown, assuming)
-
-    def check(
-        self,
-        code: Callable[..., Any],
-        unknown: str | None = None,
-        *,
-        names: Mapping[str, Written] | None = None,
-        assuming: Written = (),
-    ) -> Agreement:
-        """Decide whether a plain Python function computes `unknown`. The answer is true only if proved.
-
-        `names` says what the function's own names stand for: {"axis": "a", "mu": "G M"}.
-        """
-        from kepler_sym.programs import check
-
-        return check(self, code, unknown, names or {}, assuming)
-
     def __repr__(self) -> str:
         return f"<{self.name}: {to_plain(self.statement) if self._witnessed else 'not yet verified'}>"
-
-    def _repr_latex_(self) -> str:
-        return f"$${self.conclusion.latex}$$"
 
     # Exhibits are printed after the result, in the order in which they are added.
 

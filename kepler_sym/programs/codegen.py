@@ -46,7 +46,7 @@ class _Writer(ABC):
         }
         self.inputs = [self.names[each] for each in solution.inputs.values()]
         self.answer = self.names[solution.unknown]
-        self.name = f"{self.title}_{solution.name}"
+        self.name = solution.identifier
 
     @abstractmethod
     def source(self) -> str: ...

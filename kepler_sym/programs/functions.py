@@ -43,7 +43,7 @@ class Function:
 
     def __init__(self, solution: Solution) -> None:
         self.solution, self.inputs = solution, solution.inputs
-        self.__name__ = f"{solution.equation.title}_{solution.name}"
+        self.__name__ = solution.identifier
         keyword = inspect.Parameter.KEYWORD_ONLY
         self.__signature__ = inspect.Signature([inspect.Parameter(name, keyword) for name in self.inputs])
         method, checks = solution.method, (*solution.before, *solution.after)

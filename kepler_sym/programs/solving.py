@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
@@ -75,6 +76,13 @@ class Solution:
     @property
     def name(self) -> str:
         return self.equation.name_of(self.unknown)
+
+    @property
+    def identifier(self) -> str:
+        """What the function is called in Python and in C."""
+        return "_".join(
+            re.findall("[A-Za-z0-9_]+", f"{self.equation.title} {self.name}".replace(".line", ""))
+        )
 
     @property
     def inputs(self) -> dict[str, Sym]:
