@@ -188,6 +188,16 @@ class Derivation:
         shown = And(tuple(Rel("=", Mul((written[2], Call(name, symbol))), side) for name, side in pair))
         return self._introduce(symbol, self.prove(shown, [], [obtained, *steady]), reason, lines)
 
+    def range_of(self, name: Written, reason: str = "") -> Step:
+        """The bounds that `angle` gave to a name: it lies in (−π, π]."""
+        symbol = self.reader.symbol(name)
+        lines = self.lines([name])
+        known = kernel.split(self.context.meanings[symbol].theorem)
+        bounds = [each for each in known if isinstance(each.statement, Rel) and each.statement.op != "="]
+        if not bounds:
+            raise DerivationError(f"{to_plain(symbol)} was not named by `angle`, so it came with no range")
+        return self.write(kernel.conjoin(*bounds), reason or "by its definition", lines)
+
     def instant(
         self,
         name: Written,
