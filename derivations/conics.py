@@ -201,7 +201,7 @@ def eccentric_anomaly(d: Derivation) -> Step:
     """
     d.within(minor_axis)
     lag = 2 * atan(e * sin(theta) / (1 + sqrt(1 - e**2) + e * cos(theta)))
-    angle = d.define(anomaly, theta - lag, "the eccentric anomaly")
+    angle = d.define(anomaly, theta - lag, "the eccentric anomaly").named("lag")
     cosine = angle.then(r"\cos\mathcal{E} = \frac{e + \cos\theta}{1 + e\cos\theta}", "take the cosine")
     turning = angle.then(
         r"\dot{\mathcal{E}} = \frac{\sqrt{1 - e^2}}{1 + e\cos\theta}\,\dot\theta", "differentiate"
@@ -218,10 +218,10 @@ def period(d: Derivation) -> Step:
     instant $t_2$ it has gained exactly $2\pi$. The time that this takes is the period.
     """
     d.within(polar_angular_momentum)
-    d.suppose(during(t, t_1), "take a later instant")
+    d.suppose(during(t, t_1), "take a later instant").named("later instant")
     lasts = d.suppose(
         r"t_1 > t_0, \quad \theta(t_1) \ge \theta(t_0) + 2\pi", "by then it has made a whole turn"
-    )
+    ).named("whole turn")
     turn = d.instant(
         t_2, equal(theta, at(theta, t_0) + 2 * pi), (t_0, t_1), "the end of the turn", using=[lasts]
     ).named("turn")

@@ -7,39 +7,7 @@ import numpy as np
 
 from kepler_sym import Curve
 
-Function = Callable[..., Any]
-
-TURN = np.linspace(0, 2 * np.pi, 721)
-SUNLIGHT, FAINT = "#e0a020", "#8a929c"
-
-
-def conic(distance: Function, p: float, e: float, angles: Any = TURN) -> Any:
-    """Points of an orbit, as complex numbers x + iy."""
-    return distance(p=p, e=e, theta=angles) * np.exp(1j * angles)
-
-
-def _plane(axes: Any) -> None:
-    axes.set_aspect("equal")
-    axes.set_axis_off()
-
-
-def _line(axes: Any, points: Any, style: str = "-", **options: Any) -> None:
-    axes.plot(np.real(points), np.imag(points), style, **options)
-
-
-def _sun(axes: Any) -> None:
-    _line(axes, [0], "o", color=SUNLIGHT, markersize=9, zorder=5)
-
-
-def _label(axes: Any, place: complex, text: str, colour: str = "black") -> None:
-    axes.text(place.real, place.imag, text, color=colour, ha="center", va="center")
-    axes.update_datalim([(place.real, place.imag)])
-
-
-def _arrow(axes: Any, start: complex, end: complex, colour: str, heads: str = "-|>") -> None:
-    style = {"arrowstyle": heads, "color": colour, "shrinkA": 0, "shrinkB": 0, "linewidth": 1.1}
-    axes.annotate("", (end.real, end.imag), (start.real, start.imag), arrowprops=style)
-    axes.update_datalim([(start.real, start.imag), (end.real, end.imag)])
+from .sketch import FAINT, TURN, Function, arrow, conic, label, plane, sun, trace
 
 
 def equal_areas(axes: Any, distance: Function, sectors: int = 12) -> None:
@@ -50,66 +18,66 @@ def equal_areas(axes: Any, distance: Function, sectors: int = 12) -> None:
     for start, end in zip(edges[::2], edges[1::2], strict=False):
         sector = np.append(conic(distance, 1, 0.6, np.linspace(start, end, 80)), 0)
         axes.fill(sector.real, sector.imag, color="C0", alpha=0.25, linewidth=0)
-    _line(axes, orbit)
-    _line(axes, conic(distance, 1, 0.6, edges), "o", color="C0", markersize=4)
-    _sun(axes)
-    _plane(axes)
+    trace(axes, orbit)
+    trace(axes, conic(distance, 1, 0.6, edges), "o", color="C0", markersize=4)
+    sun(axes)
+    plane(axes)
 
 
 def runge_lenz(axes: Any, distance: Function, e: float = 0.6, scale: float = 0.55) -> None:
-    _line(axes, conic(distance, 1, e), color=FAINT)
+    trace(axes, conic(distance, 1, e), color=FAINT)
     for angle in np.array([1.2, 2.55, 3.55, 4.4]):
         planet, inward = conic(distance, 1, e, angle), -scale * np.exp(1j * angle)
         tip = planet + scale * e
-        _line(axes, [0, planet], ":", color=FAINT, linewidth=0.8)
-        _arrow(axes, planet, tip - inward, "C0")
-        _arrow(axes, tip - inward, tip, "C2")
-        _arrow(axes, planet, tip, "C1")
-        _line(axes, [planet], "o", color="black", markersize=3.5)
+        trace(axes, [0, planet], ":", color=FAINT, linewidth=0.8)
+        arrow(axes, planet, tip - inward, "C0")
+        arrow(axes, tip - inward, tip, "C2")
+        arrow(axes, planet, tip, "C1")
+        trace(axes, [planet], "o", color="black", markersize=3.5)
     for colour, name in (("C0", r"$m\,\vec v\times\vec L$"), ("C2", r"$-mk\,\hat r$"), ("C1", r"$\vec A$")):
         axes.plot([], [], color=colour, label=name)
     axes.legend(loc="center left", bbox_to_anchor=(1, 0.5))
-    _sun(axes)
-    _plane(axes)
+    sun(axes)
+    plane(axes)
 
 
 def conics(axes: Any, distance: Function) -> None:
     for e, kind in ((0, "circle"), (0.7, "ellipse"), (1, "parabola"), (1.6, "hyperbola")):
         reach = np.pi if e < 1 else np.arccos(-0.85 / e)
-        _line(axes, conic(distance, 1, e, np.linspace(-reach, reach, 400)), label=f"$e = {e}$, {kind}")
+        trace(axes, conic(distance, 1, e, np.linspace(-reach, reach, 400)), label=f"$e = {e}$, {kind}")
     axes.set(xlim=(-3.6, 1.2), ylim=(-2.6, 2.6))
     axes.legend(loc="center left", bbox_to_anchor=(1, 0.5))
-    _sun(axes)
-    _plane(axes)
+    sun(axes)
+    plane(axes)
 
 
 def ellipse(axes: Any, distance: Function, e: float = 0.7) -> None:
     orbit = conic(distance, 1, e)
     near, far, height = orbit.real.max(), orbit.real.min(), orbit.imag.max()
     centre, planet = (near + far) / 2, conic(distance, 1, e, np.array(2.2))
-    _line(axes, orbit)
-    _line(axes, [far, near], color=FAINT, linewidth=0.6)
+    trace(axes, orbit)
+    trace(axes, [far, near], color=FAINT, linewidth=0.6)
     for start, end, name, offset in (
         (centre, far, "$a$", 0.13j - 0.2),
         (centre, centre + 1j * height, "$b$", -0.12),
         (0, -1j, "$p$", -0.12),
         (0, planet, "$r$", -0.1 - 0.08j),
     ):
-        _line(axes, [start, end], color="C1", linewidth=1.1)
-        _label(axes, (start + end) / 2 + offset, name)
+        trace(axes, [start, end], color="C1", linewidth=1.1)
+        label(axes, (start + end) / 2 + offset, name)
     below = -1j * (height + 0.18)
     for end, name in ((near, "$r_p$"), (far, "$r_a$")):
-        _arrow(axes, below, below + end, FAINT, "<|-|>")
-        _line(axes, [end, end + below], ":", color=FAINT, linewidth=0.8)
-        _label(axes, below + end / 2 - 0.16j, name)
-    _line(axes, [-1j, below], ":", color=FAINT, linewidth=0.8)
-    _line(axes, 0.22 * np.exp(1j * np.linspace(0, 2.2)), color="black", linewidth=0.7)
-    _label(axes, 0.36 * np.exp(0.9j), r"$\theta$")
-    _label(axes, centre / 2 - 0.13j, "$ae$")
-    _line(axes, [centre, planet], "o", color="black", markersize=3.5)
-    _line(axes, [2 * centre], "o", color=FAINT, markerfacecolor="white", markersize=5)
-    _sun(axes)
-    _plane(axes)
+        arrow(axes, below, below + end, FAINT, "<|-|>")
+        trace(axes, [end, end + below], ":", color=FAINT, linewidth=0.8)
+        label(axes, below + end / 2 - 0.16j, name)
+    trace(axes, [-1j, below], ":", color=FAINT, linewidth=0.8)
+    trace(axes, 0.22 * np.exp(1j * np.linspace(0, 2.2)), color="black", linewidth=0.7)
+    label(axes, 0.36 * np.exp(0.9j), r"$\theta$")
+    label(axes, centre / 2 - 0.13j, "$ae$")
+    trace(axes, [centre, planet], "o", color="black", markersize=3.5)
+    trace(axes, [2 * centre], "o", color=FAINT, markerfacecolor="white", markersize=5)
+    sun(axes)
+    plane(axes)
 
 
 def varied_ellipse(distance: Function, width: Function, e: float) -> list[Curve]:
@@ -146,36 +114,36 @@ def hodograph(axes: Any, distance: Function, radius: float, e: float = 0.6) -> N
     from the result.
     """
     origin, step = 2.3 - 0.6j, 1e-6
-    _line(axes, conic(distance, 1, e), color=FAINT)
-    _line(axes, origin + radius * (1j * e + np.exp(1j * TURN)), color=FAINT)
+    trace(axes, conic(distance, 1, e), color=FAINT)
+    trace(axes, origin + radius * (1j * e + np.exp(1j * TURN)), color=FAINT)
     for index, angle in enumerate(np.array([0, 1.5, 2.5, np.pi, 3.8, 4.8])):
         planet, ahead = conic(distance, 1, e, np.array([angle, angle + step]))
         velocity = (ahead - planet) / step / abs(planet) ** 2
-        _line(axes, [planet], "o", color=f"C{index}", markersize=3.5)
-        _arrow(axes, planet, planet + 0.6 * velocity, f"C{index}")
-        _arrow(axes, origin, origin + velocity, f"C{index}")
-    _line(axes, [origin + 1j * e * radius], "+", color="black")
-    _sun(axes)
-    _plane(axes)
+        trace(axes, [planet], "o", color=f"C{index}", markersize=3.5)
+        arrow(axes, planet, planet + 0.6 * velocity, f"C{index}")
+        arrow(axes, origin, origin + velocity, f"C{index}")
+    trace(axes, [origin + 1j * e * radius], "+", color="black")
+    sun(axes)
+    plane(axes)
 
 
 def hohmann(axes: Any, distance: Function, outer: float = 2.2) -> None:
     e = (outer - 1) / (outer + 1)
     for radius, name, angle in ((1, "$R_1$", -0.9), (outer, "$R_2$", -2.2)):
-        _line(axes, conic(distance, radius, 0), color=FAINT)
-        _line(axes, [0, radius * np.exp(1j * angle)], ":", color=FAINT)
-        _label(axes, (radius - 0.45) * np.exp(1j * angle) + 0.22 * np.exp(1j * (angle + np.pi / 2)), name)
-    _line(axes, conic(distance, 1 + e, e, TURN[:361]), color="C0")
+        trace(axes, conic(distance, radius, 0), color=FAINT)
+        trace(axes, [0, radius * np.exp(1j * angle)], ":", color=FAINT)
+        label(axes, (radius - 0.45) * np.exp(1j * angle) + 0.22 * np.exp(1j * (angle + np.pi / 2)), name)
+    trace(axes, conic(distance, 1 + e, e, TURN[:361]), color="C0")
     for burn, push, name in ((1, 0.7j, r"$\Delta v_1$"), (-outer, -0.6j, r"$\Delta v_2$")):
-        _arrow(axes, burn, burn + push, "C1")
-        _line(axes, [burn], "o", color="black", markersize=3.5)
-        _label(axes, burn + push / 2 + 0.35 * np.sign(burn), name, "C1")
-    _sun(axes)
-    _plane(axes)
+        arrow(axes, burn, burn + push, "C1")
+        trace(axes, [burn], "o", color="black", markersize=3.5)
+        label(axes, burn + push / 2 + 0.35 * np.sign(burn), name, "C1")
+    sun(axes)
+    plane(axes)
 
 
 def rosette(axes: Any, distance: Function) -> None:
     angles = np.linspace(0, 10 * np.pi / 0.93, 2000)
-    _line(axes, distance(p_1=1, C=0.6, nu=0.93, delta=0, theta=angles) * np.exp(1j * angles), linewidth=1)
-    _sun(axes)
-    _plane(axes)
+    trace(axes, distance(p_1=1, C=0.6, nu=0.93, delta=0, theta=angles) * np.exp(1j * angles), linewidth=1)
+    sun(axes)
+    plane(axes)
