@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import TypeGuard
 
-from kepler_sym.chain.context import START
+from kepler_sym.chain.context import START, Truncation
 from kepler_sym.chain.errors import DerivationError
+from kepler_sym.chain.step import Step
 from kepler_sym.engine import Effort, Emptiness, Vacuous, explained, vacuity
 from kepler_sym.kernel import Theorem, conjuncts
 from kepler_sym.notation import to_plain
@@ -28,10 +29,19 @@ from kepler_sym.terms import (
 )
 
 
-def require_witness(result: Theorem, page: Theorem) -> None:
-    """All that the `page` assumes has a generic case, and can hold beside each condition of its `result`."""
-    assumptions = tuple(conjuncts(page.assumptions))
-    definitions = dict(page.basis.definitions)
+def require_witness(
+    result: Theorem, page: Theorem, truncations: Mapping[Formula, Truncation[Step]] | None = None
+) -> None:
+    """All that the `page` assumes has a generic case, and can hold beside each condition of its `result`.
+
+    A truncated equation is not meant to hold beside the exact ones, so what it was drawn from stands for it.
+    """
+    truncations, behind = truncations or {}, [page]
+    for theorem in behind:
+        behind += [truncations[each].exact.theorem for each in theorem.assumptions if each in truncations]
+    exact = (each for theorem in behind for each in theorem.assumptions if each not in truncations)
+    assumptions = tuple(conjuncts(dict.fromkeys(exact)))
+    definitions = dict(pair for theorem in behind for pair in theorem.basis.definitions)
     # Most results share their assumptions, in one order or another, and so one search.
     throughout = sorted(assumptions, key=repr)
     zeros = [
@@ -49,7 +59,7 @@ def require_witness(result: Theorem, page: Theorem) -> None:
         if empty := vacuity(premises, effort=Effort.ALGEBRA, throughout=condition or throughout, claim=claim):
             raise _refusal(empty, assumptions, condition)
     # Assumptions about several instants can clash in ways that only the lines drawn from them show.
-    if any(isinstance(each, During) for each in assumptions):
+    if behind == [page] and any(isinstance(each, During) for each in assumptions):
         drawn = dict.fromkeys(conjuncts([*assumptions, page.statement]))
         if _is_clash(empty := vacuity([each for each in drawn if _is_fixed(each)])):
             raise _refusal(empty, assumptions)

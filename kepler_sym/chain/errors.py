@@ -2,6 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
+from kepler_sym.kernel import Theorem
+from kepler_sym.terms import Formula
+
 
 class DerivationError(Exception):
     """A step was not verified. `place` is the author's file and line, once they are known."""
@@ -12,3 +17,11 @@ class DerivationError(Exception):
 
     def __str__(self) -> str:
         return f"{self.place}: {self.message}" if self.place else self.message
+
+
+class Unproved(DerivationError):
+    """The prover did not get from the `premises` to the `goal`."""
+
+    def __init__(self, message: str, goal: Formula, premises: Sequence[Theorem]) -> None:
+        super().__init__(message)
+        self.goal, self.premises = goal, premises

@@ -11,20 +11,23 @@ from collections.abc import Sequence
 from kepler_sym import kernel
 from kepler_sym.chain import proving
 from kepler_sym.chain.errors import DerivationError
-from kepler_sym.engine import Effort
-from kepler_sym.kernel import Theorem, conjuncts, rational, scalar
+from kepler_sym.engine import Effort, vacuity
+from kepler_sym.kernel import Rejected, Theorem, conjuncts, rational, scalar
 from kepler_sym.notation import to_plain
 from kepler_sym.terms import (
     EULER,
+    ONE,
     ZERO,
     Abs,
     And,
     Deriv,
     During,
     Formula,
+    Implies,
     Pow,
     Rel,
     Root,
+    Sym,
     Term,
     ToOrder,
     subtrees,
@@ -33,14 +36,62 @@ from kepler_sym.terms import (
 
 
 def at_any_size(premises: Sequence[Theorem], orders: Sequence[ToOrder]) -> list[Theorem]:
-    """The premises, less the bounds that may keep a small quantity from being 0."""
-    small = {each.small for each in orders}
-    parts = [part for each in premises for part in kernel.split(each)] if small else list(premises)
-    return [
-        each
-        for each in parts
-        if not (_is_bound(each.statement) and small.intersection(symbols(each.statement)))
-    ]
+    """The premises, less the bounds that keep a small quantity from being 0."""
+    parts = [part for each in premises for part in kernel.split(each)] if orders else list(premises)
+    for order in dict.fromkeys(orders):
+        ties = _ties(parts, order.small)
+        if _may_vanish(order.small, [*parts, *ties]):
+            continue
+        kept = [each for each in parts if not _is_bound(each.statement)]
+        free = [each for each in kept if not _is_setting(each.statement)] if _only_substitute(kept) else kept
+        if not _may_vanish(order.small, [*free, *ties]):
+            raise _refusal(order, f"the lines that it uses cannot hold where {to_plain(order.small)} is 0")
+        for bound in (each for each in parts if _is_bound(each.statement)):
+            if _may_vanish(order.small, [*free, bound, *ties]):
+                free, kept = [*free, bound], [*kept, bound]
+        parts = [each for each in parts if each in kept]
+    return parts
+
+
+def _may_vanish(small: Sym, premises: Sequence[Theorem]) -> bool:
+    """If the prover cannot exclude that, it cannot divide by anything that vanishes with `small`."""
+    excluded = Implies(Rel("=", small, ZERO), Rel("=", ZERO, ONE))
+    try:
+        return not proving.attempt(excluded, premises, Effort.SIGNS)
+    except Rejected:
+        # The kernel met a division by zero.
+        return False
+
+
+def _ties(premises: Sequence[Theorem], small: Sym) -> list[Theorem]:
+    """The definitions that tie the symbols of the premises to `small`, cited or not."""
+    formulas = {
+        name: known
+        for each in premises
+        for name, known in each.basis.definitions
+        if isinstance(known, Rel) and known.lhs == name
+    }
+
+    def behind(name: Sym) -> set[Sym]:
+        parts = symbols(formulas[name].rhs) if name in formulas else ()
+        return {name}.union(*map(behind, parts))
+
+    written = {name for each in premises for name in symbols(each.statement)}
+    tied = {each for name in written for each in behind(name) if each != small and small in behind(each)}
+    if written.intersection(behind(small) - {small}):
+        tied |= behind(small)
+    stated = {each.statement for each in premises}
+    return [kernel.assume(known) for name, known in formulas.items() if name in tied and known not in stated]
+
+
+def _is_setting(statement: Formula) -> bool:
+    return isinstance(statement, Rel) and isinstance(statement.lhs, Sym) and not symbols(statement.rhs)
+
+
+def _only_substitute(premises: Sequence[Theorem]) -> bool:
+    """Whether each equation gives one name its value. Numbers may then be put in: nothing is solved for."""
+    equations = [each.statement for each in premises if isinstance(each.statement, Rel)]
+    return len(kernel.definitions(equations)) == sum(len(kernel.expand(each.lhs)) for each in equations)
 
 
 def _is_bound(statement: Formula) -> bool:
@@ -48,8 +99,9 @@ def _is_bound(statement: Formula) -> bool:
 
 
 def require_order_kept(proof: Theorem, premises: Sequence[Theorem], orders: Sequence[ToOrder]) -> None:
-    written = subtrees(And((proof.statement, *(each.statement for each in premises))))
-    for order in orders:
+    stated = [each.statement for each in premises]
+    written = subtrees(And((proof.statement, *stated)))
+    for order in dict.fromkeys(orders):
         trouble = ""
         if any(isinstance(each, Deriv) and each.var == order.small for each in subtrees(proof.statement)):
             trouble = f"it differentiates by {to_plain(order.small)}"
@@ -59,6 +111,8 @@ def require_order_kept(proof: Theorem, premises: Sequence[Theorem], orders: Sequ
             getattr(each, "power", 1) > 1 for each in proof.certificate
         ):
             trouble = "it takes a root of an equation"
+        elif vacuity([*stated, Rel("!=", order.small, ZERO)], effort=Effort.ALGEBRA):
+            trouble = f"the lines that it uses hold together only if {to_plain(order.small)} is zero"
         for inner in (
             each.children[0] for each in written if isinstance(each, Root | Abs | Pow) and _is_root(each)
         ):
@@ -67,7 +121,11 @@ def require_order_kept(proof: Theorem, premises: Sequence[Theorem], orders: Sequ
             ):
                 trouble = f"it takes a root of {to_plain(inner)}, which may vanish"
         if trouble:
-            raise DerivationError(f"this line may not hold {to_plain(order)}: {trouble}")
+            raise _refusal(order, trouble)
+
+
+def _refusal(order: ToOrder, trouble: str) -> DerivationError:
+    return DerivationError(f"this line may not hold {to_plain(order)}: {trouble}")
 
 
 def _is_root(term: Root | Abs | Pow) -> bool:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from kepler_sym import kernel
-from kepler_sym.chain.errors import DerivationError
+from kepler_sym.chain.errors import DerivationError, Unproved
 from kepler_sym.engine import (
     Answer,
     Counterexample,
@@ -15,7 +15,6 @@ from kepler_sym.engine import (
     Question,
     Refuted,
     Unknown,
-    binders,
     decide,
     has_meaning,
     show_value,
@@ -23,24 +22,37 @@ from kepler_sym.engine import (
 from kepler_sym.kernel import Theorem, conjuncts, is_narrow, suppose
 from kepler_sym.notation import to_plain
 from kepler_sym.terms import (
-    INFINITY,
+    EULER,
+    IMAGINARY,
+    ONE,
     TIME,
     ZERO,
     ZERO_VECTOR,
+    Abs,
     And,
     At,
+    Call,
     Defined,
     Deriv,
+    Div,
     During,
     Formula,
     Iff,
     Implies,
+    Integral,
     Limit,
+    Node,
     Opaque,
     Pow,
     Rel,
+    Root,
+    Sort,
+    Sum,
     Term,
+    is_vector,
     subtrees,
+    symbols,
+    variables,
     walk,
 )
 
@@ -73,9 +85,25 @@ def is_conserved(statement: Formula, moment: During) -> bool:
 
 
 def prove(goal: Formula, premises: Sequence[Theorem]) -> Theorem:
+    if is_unreal(goal):
+        raise DerivationError(
+            "only what is real can be defined or integrated. Make a complex function with "
+            'd.declare("complex z", "function z(t)"), and `suppose` its formula'
+        )
     if proof := attempt(goal, premises):
         return proof
+    # An integral is shown to exist by finding its value.
+    integrals = (each for each in subtrees(goal) if isinstance(each, Integral) and each.limits)
+    values = [value for each in integrals if (value := attempt(Rel("=", each, each), premises))]
+    if values and (proof := attempt(goal, [*values, *premises])):
+        return proof
     raise refusal(goal, premises)
+
+
+def is_unreal(formula: Formula) -> bool:
+    return IMAGINARY in subtrees(formula) or any(
+        each.sort in (Sort.COMPLEX, Sort.OPERATOR) for each in symbols(formula)
+    )
 
 
 def refusal(goal: Formula, premises: Sequence[Theorem]) -> DerivationError:
@@ -88,16 +116,17 @@ def refusal(goal: Formula, premises: Sequence[Theorem]) -> DerivationError:
     if found:
         heading = "this line does not follow from the lines that it uses"
     elif missing := _unknown_instants(claim, [*givens, *conditions]):
+        instant = to_plain(missing[0])
         heading = (
-            f"the motion is not known to include the instant {to_plain(missing[0])}: "
-            "first write d.suppose(during(t, …)) for it"
+            f"the motion is not known to include the instant {instant}: "
+            f"first write d.suppose(during(t, {instant}))"
         )
     elif opaque := next((each for each in everything if isinstance(each, Opaque)), None):
         heading = (
             f"{to_plain(opaque)} is not understood, so it is not taken to have a value, "
             "nor the value of anything that looks like it"
         )
-    elif endless := [each for each in binders(claim) if isinstance(each, Limit) or INFINITY in each.limits]:
+    elif endless := [each for each in subtrees(claim) if _is_endless(each)]:
         heading = (
             f"{to_plain(endless[0])} is not shown to be defined, or no closed form was found for it: "
             "suppose or show first what makes it converge"
@@ -107,10 +136,10 @@ def refusal(goal: Formula, premises: Sequence[Theorem]) -> DerivationError:
             f"{to_plain(narrow)} is known only where its base is positive and it has no corner. "
             "A line that holds it does not give that, and says nothing until that is shown"
         )
-    elif isinstance(claim, Defined) or not _is_defined(claim, conditions, premises):
-        heading = (
-            "this line is not shown to be defined: show first that no denominator is 0, no radicand negative"
-        )
+    elif need := _unmet_need(claim, conditions, premises):
+        heading = f"this line is not shown to be defined: suppose or show first that {to_plain(need)}"
+    elif isinstance(claim, Defined):
+        heading = "this line is not shown to be defined"
     else:
         heading = "no proof of this line was found: cite another line, or take a smaller step"
     rows = [("if", to_plain(each)) for each in conditions]
@@ -120,13 +149,23 @@ def refusal(goal: Formula, premises: Sequence[Theorem]) -> DerivationError:
         rows.append(("line", to_plain(claim)))
     rows += [("using", to_plain(each)) for each in givens]
     rows += [("counterexample", _values(found))] if found else []
-    return DerivationError("\n".join([heading, *(f"  {label + ':':<7} {text}" for label, text in rows)]))
+    return Unproved("\n".join([heading, *(row(*each) for each in rows)]), part, premises)
+
+
+def row(label: str, text: str) -> str:
+    return f"  {label + ':':<7} {text}"
+
+
+def _is_endless(tree: Node) -> bool:
+    limits = tree.limits or () if isinstance(tree, Sum | Integral) else ()
+    return isinstance(tree, Limit) or any(map(kernel.is_infinite, limits))
 
 
 def _unknown_instants(claim: Formula, givens: Sequence[Formula]) -> list[Term]:
     instants = [claim.instant] if isinstance(claim, During) and claim.variable == TIME else []
-    instants += [each.values[0] for each in walk(claim) if isinstance(each, At) and each.variables == (TIME,)]
-    return [each for each in instants if During(TIME, each) not in givens]
+    values = (each for each in walk(And((claim, *givens))) if isinstance(each, At))
+    instants += [each.values[0] for each in values if each.variables == (TIME,)]
+    return [each for each in instants if During(TIME, each) not in givens and not variables(each)]
 
 
 def _unusable(givens: Sequence[Formula], premises: Sequence[Theorem]) -> Term | None:
@@ -149,11 +188,35 @@ def _unproved_part(goal: Formula, premises: Sequence[Theorem]) -> Formula:
     return next((_unproved_part(each, premises) for each in pieces if not attempt(each, premises)), goal)
 
 
-def _is_defined(claim: Formula, conditions: Sequence[Formula], premises: Sequence[Theorem]) -> bool:
-    if not isinstance(claim, Rel):
-        return True
-    sides = And((Defined(claim.lhs), Defined(claim.rhs)))
-    return attempt(Implies(And(tuple(conditions)), sides), premises, Effort.SIGNS) is not None
+def _unmet_need(claim: Formula, conditions: Sequence[Formula], premises: Sequence[Theorem]) -> Formula | None:
+    """What the innermost part of the claim that may have no value needs, to have one."""
+    for part in sorted(subtrees(claim), key=lambda each: len(subtrees(each))):
+        if (need := _need(part)) and has_meaning(need):
+            either = Implies(And(tuple(conditions)), Defined(part) if isinstance(part, Pow) else need)
+            if not attempt(either, premises, Effort.SIGNS):
+                return need
+    return None
+
+
+def _need(part: Node) -> Formula | None:
+    match part:
+        case Div(_, bottom):
+            return Rel("!=", bottom, ZERO)
+        case Root(radicand, degree) if degree % 2 == 0:
+            return Rel(">=", radicand, ZERO)
+        case Call("ln" | "log", arg):
+            return Rel(">", arg, ZERO)
+        case Call("tan" | "sec" | "cot" | "csc" as name, arg):
+            return Rel("!=", Call("cos" if name in ("tan", "sec") else "sin", arg), ZERO)
+        case Call("arcsin" | "arccos", arg):
+            return Rel("<=", Abs(arg), ONE)
+        case Pow(base, exponent) if not is_vector(base) and base != EULER:
+            power = kernel.rational(kernel.scalar(exponent))
+            is_whole = power is not None and power.denominator == 1
+            return None if is_whole and power and power > 0 else Rel("!=" if is_whole else ">", base, ZERO)
+        case Sum(limits=(first, last)):
+            return Rel(">=", last, first)
+    return None
 
 
 def _values(found: Counterexample) -> str:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping, Sequence
-from typing import Any
+from typing import Any, TypeVar
 
 import sympy
 from sympy.core.function import AppliedUndef
@@ -14,7 +14,23 @@ from kepler_sym.chain.context import Context
 from kepler_sym.chain.errors import DerivationError
 from kepler_sym.meaning import Written, declared_symbols, read_formula, read_term
 from kepler_sym.notation import BadDeclaration, to_latex, to_plain
-from kepler_sym.terms import INDICES, Formula, Limit, Node, Rel, Sum, Sym, Term, subtrees, symbols
+from kepler_sym.terms import (
+    EULER,
+    INDICES,
+    Formula,
+    Limit,
+    Node,
+    Rel,
+    Sum,
+    Sym,
+    Term,
+    free_symbols,
+    subtrees,
+    swap,
+    symbols,
+)
+
+_Tree = TypeVar("_Tree", bound=Node)
 
 
 def require_raw(text: str, is_latex: bool = False) -> str:
@@ -43,6 +59,7 @@ class Reader:
             formula = read_formula(
                 require_raw(written, is_latex=True), self._known(), self.context.declarations_made
             )
+            formula = self._with_euler(formula)
         else:
             formula = symbolic.to_formula(written, self.context.symbols)
         self._admit(formula, written)
@@ -53,6 +70,7 @@ class Reader:
             term = read_term(
                 require_raw(written, is_latex=True), self._known(), self.context.declarations_made
             )
+            term = self._with_euler(term)
         else:
             term = symbolic.to_term(written, self.context.symbols)
         self._admit(term, written)
@@ -85,6 +103,10 @@ class Reader:
             ({name: symbol for name, (symbol, _) in self.offered.items()} | self.context.symbols).values()
         )
 
+    def _with_euler(self, tree: _Tree) -> _Tree:
+        """Unless the author has made a symbol of it, e is Euler's number."""
+        return tree if any(each.name == "e" for each in self._known()) else swap(tree, {Sym("e"): EULER})
+
     def _admit(self, tree: Node, written: Written) -> None:
         sources = [written]
         bound = {
@@ -92,6 +114,9 @@ class Reader:
         }
         free = [each for each in symbols(tree) if each not in bound and INDICES[0] not in (each, *each.of)]
         if isinstance(written, str):
+            # The variable of a definite integral need not have been made.
+            dummies = {each for each in free if each.name not in self.offered} - set(free_symbols(tree))
+            free = [each for each in free if each not in dummies]
             new = [each for each in free if each.name not in self.context.symbols]
             # Or a slip of the pen would silently become a new constant.
             if unknown := [each for each in new if each.name not in self.offered]:
@@ -99,6 +124,12 @@ class Reader:
                     f"{to_plain(unknown[0])} is not a known symbol: make it with constants, varying or vector"
                 )
             sources = [self.offered[each.name][1] for each in new]
+        ends = (end for each in subtrees(tree) if isinstance(each, Sum) for end in each.limits)
+        if real := [each for end in ends for each in symbols(end) if not each.integer]:
+            name = to_plain(real[0])
+            raise DerivationError(
+                f'{name} is a limit of a sum: make it with constants("{name}", integer=True)'
+            )
         self.context.admit(free)
         self.context.dimensions.note(sources)
         for sign in symbolic.assumptions_of(*sources, known=self.context.symbols):

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from kepler_sym import kernel
@@ -14,6 +14,7 @@ from kepler_sym.engine import (
     Proved,
     Question,
     Refuted,
+    complex_symbols,
     decide,
     facts_about,
     has_operators,
@@ -22,8 +23,10 @@ from kepler_sym.engine import (
 from kepler_sym.kernel import Theorem, conjuncts
 from kepler_sym.notation import to_latex, to_plain
 from kepler_sym.terms import (
-    IMAGINARY,
     ONE,
+    ZERO,
+    Add,
+    Dot,
     Formula,
     Limit,
     Matrix,
@@ -31,18 +34,17 @@ from kepler_sym.terms import (
     Operation,
     Rel,
     Sort,
+    Vec,
     conjunction,
+    is_vector,
     subtrees,
-    symbols,
 )
 
 
 def needs_translation(formula: Formula) -> bool:
     """The kernel knows sums and limits as they stand, but not what the names under a limit stand for."""
-    has_parts = any(
-        isinstance(each, Operation | Matrix | Limit) or each == IMAGINARY for each in subtrees(formula)
-    )
-    return has_parts or any(each.sort in (Sort.COMPLEX, Sort.OPERATOR) for each in symbols(formula))
+    has_parts = any(isinstance(each, Operation | Matrix | Limit) for each in subtrees(formula))
+    return has_parts or proving.is_unreal(formula)
 
 
 def _relations(formula: Formula) -> list[Rel]:
@@ -54,6 +56,17 @@ def _relations(formula: Formula) -> list[Rel]:
     return [each for each in parts if isinstance(each, Rel)]
 
 
+def _claims(goal: Formula) -> Iterator[Rel]:
+    """A vector is expanded one component at a time."""
+    for claim in _relations(goal):
+        match claim:
+            case Rel("=", exact, Add((kept, Operation("o") as rest))) if is_vector(exact) and is_vector(kept):
+                axes = (Vec(each) for each in ((ONE, ZERO, ZERO), (ZERO, ONE, ZERO), (ZERO, ZERO, ONE)))
+                yield from (Rel("=", Dot(exact, axis), Add((Dot(kept, axis), rest))) for axis in axes)
+            case _:
+                yield claim
+
+
 def as_assumed(formula: Formula) -> list[Formula]:
     """What the kernel assumes in place of a law. One about operators is only a name to it."""
     (relation,) = _relations(formula)
@@ -61,6 +74,12 @@ def as_assumed(formula: Formula) -> list[Formula]:
         raise DerivationError("an approximation cannot be assumed: take an exact line `to_order` instead")
     if has_operators(relation):
         return [Rel("=", Opaque(to_latex(relation), occurrence="a line about operators"), ONE)]
+    if real := [each for each in complex_symbols([relation]) if each.sort != Sort.COMPLEX]:
+        name = to_plain(real[0])
+        raise DerivationError(
+            f"{name} was made real, and is set equal to something complex: "
+            f'make it with d.declare("complex {name}") instead, and "function {name}(t)" if it varies'
+        )
     return [*restated(relation, []).claims]
 
 
@@ -71,7 +90,7 @@ def attempt(
     stated = list(conjuncts(each.statement for each in premises))
     givens = _givens(lines, stated)
     proofs = []
-    for claim in _relations(goal):
+    for claim in _claims(goal):
         step = restated(claim, givens)
         implied = [
             each for each in (*step.givens, *facts_about([*step.claims, *step.givens])) if each not in stated
@@ -99,12 +118,12 @@ def _givens(lines: Sequence[Formula], stated: Sequence[Formula]) -> list[Rel]:
 def refusal(goal: Formula, lines: Sequence[Formula], premises: Sequence[Theorem]) -> DerivationError:
     givens = _givens(lines, list(conjuncts(each.statement for each in premises)))
     heading = "no proof of this line was found: cite another line, or take a smaller step"
-    for claim in _relations(goal):
+    for claim in _claims(goal):
         answer = decide(Question(claim, tuple(givens), Granted.CONDITIONS))
         if isinstance(answer, Refuted):
             heading = "this line does not follow from the lines that it uses"
         elif isinstance(answer, Proved):
             needs = " and ".join(map(to_plain, answer.conditions)) or "all that it writes is defined"
             heading = f"this line follows only if {needs}: show that first"
-    rows = [f"  line:   {to_plain(goal)}", *(f"  using:  {to_plain(each)}" for each in givens)]
+    rows = [proving.row("line", to_plain(goal)), *(proving.row("using", to_plain(each)) for each in givens)]
     return DerivationError("\n".join([heading, *rows]))

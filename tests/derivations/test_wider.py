@@ -11,7 +11,8 @@ from kepler_sym.cli import main
 
 PAGE = (Path(__file__).parents[2] / "docs" / "wider.md").read_text("utf-8")
 (SOURCE,) = re.findall(r"```python\n(.*?)```", PAGE, re.DOTALL)
-x, y, epsilon = *constants("x y"), constants("epsilon", positive=True)
+x, y = constants("x y")
+epsilon, k = constants("epsilon k", positive=True)
 r = varying("r")
 
 
@@ -64,7 +65,15 @@ def test_the_order_is_carried_through_later_lines():
 
 @pytest.mark.parametrize(
     ("definition", "conclusion"),
-    [(r"\epsilon^2 y = 1 - x", "y = 0"), (r"y^2 = 1 - x", "y = 0"), (r"y = \sqrt{1 - x}", "y = 0")],
+    [
+        (r"\epsilon^2 y = 1 - x", "y = 0"),
+        (r"y = \frac{1 - x}{\epsilon^2}", "y = 0"),
+        (r"k y = 1 - x, k = \epsilon^2", "y = 0"),
+        (r"k y = 1 - x, \epsilon = \sin k", "y = 0"),
+        (r"\epsilon^2 y = 1 - x, \epsilon = 0.1", "y = 0"),
+        (r"y^2 = 1 - x", "y = 0"),
+        (r"y = \sqrt{1 - x}", "y = 0"),
+    ],
 )
 def test_what_was_left_out_must_stay_small(definition, conclusion):
     def argument(d):
@@ -73,6 +82,37 @@ def test_what_was_left_out_must_stay_small(definition, conclusion):
 
     with pytest.raises(DerivationError):
         verified(argument)
+
+
+def test_a_name_that_vanishes_with_the_small_quantity_is_not_divided_by():
+    def argument(d):
+        d.define(k, epsilon**2)
+        flat = d.suppose(r"x = \cos\epsilon").to_order(1, epsilon)
+        return flat.then("y = 0", using=[d.suppose("k y = 1 - x")])
+
+    with pytest.raises(DerivationError, match="does not follow"):
+        verified(argument)
+
+
+def test_numbers_may_be_put_into_an_approximation():
+    def argument(d):
+        linear = d.suppose(r"x = e^\epsilon").to_order(1, epsilon)
+        return linear.then("x = 1.1", using=[d.suppose(r"\epsilon = 0.1")])
+
+    assert r"\approx" in derivation("A number")(argument).derive().latex
+
+
+@pytest.mark.parametrize(("kept", "builds"), [(r"(1 - \epsilon) \vec b", True), (r"\vec b", False)])
+def test_a_vector_is_expanded(kept, builds):
+    def argument(d):
+        d.declare("vector a, b")
+        return d.suppose(r"\vec a = \frac{\vec b}{1 + \epsilon}").to_order(1, epsilon, kept)
+
+    if builds:
+        assert r"\approx" in verified(argument).conclusion.latex
+    else:
+        with pytest.raises(DerivationError, match="does not follow"):
+            verified(argument)
 
 
 def test_an_exact_line_and_its_truncation_are_not_used_together():
