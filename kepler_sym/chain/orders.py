@@ -7,6 +7,7 @@ root of what vanishes with it. So a later line must also be proved where ε is 0
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from kepler_sym import kernel
 from kepler_sym.chain import proving
@@ -16,7 +17,6 @@ from kepler_sym.kernel import Rejected, Theorem, conjuncts, rational, scalar
 from kepler_sym.notation import to_plain
 from kepler_sym.terms import (
     EULER,
-    ONE,
     ZERO,
     Abs,
     And,
@@ -36,34 +36,52 @@ from kepler_sym.terms import (
 
 
 def at_any_size(premises: Sequence[Theorem], orders: Sequence[ToOrder]) -> list[Theorem]:
-    """The premises, less the bounds that keep a small quantity from being 0."""
+    """The premises, less the bounds that keep a small quantity from being 0.
+
+    If the prover cannot exclude that it is 0, it cannot divide by anything that vanishes with it.
+    """
     parts = [part for each in premises for part in kernel.split(each)] if orders else list(premises)
     for order in dict.fromkeys(orders):
-        ties = _ties(parts, order.small)
-        if _may_vanish(order.small, [*parts, *ties]):
+        vanishing = Rel("=", order.small, ZERO)
+        laws = [each.statement for each in parts if not _is_bound(each.statement)]
+        if _only_substitute(laws):
+            laws = [each for each in laws if not _is_setting(each)]
+        laws += _ties(parts, order.small)
+        if order.small not in symbols(And((*laws, *(each.statement for each in parts)))):
             continue
-        kept = [each for each in parts if not _is_bound(each.statement)]
-        free = [each for each in kept if not _is_setting(each.statement)] if _only_substitute(kept) else kept
-        if not _may_vanish(order.small, [*free, *ties]):
+        if not _is_possible(vanishing, laws):
             raise _refusal(order, f"the lines that it uses cannot hold where {to_plain(order.small)} is 0")
-        for bound in (each for each in parts if _is_bound(each.statement)):
-            if _may_vanish(order.small, [*free, bound, *ties]):
-                free, kept = [*free, bound], [*kept, bound]
-        parts = [each for each in parts if each in kept]
+        bounds = [each.statement for each in parts if _is_bound(each.statement)]
+        kept = [each for each in bounds if not _holds_at_edge(vanishing, each, laws)]
+        if not _is_possible(vanishing, [*laws, *kept]):
+            offered, kept = kept, []
+            for bound in offered:
+                kept += [bound] if _is_possible(vanishing, [*laws, *kept, bound]) else []
+        parts = [each for each in parts if each.statement in kept or each.statement not in bounds]
     return parts
 
 
-def _may_vanish(small: Sym, premises: Sequence[Theorem]) -> bool:
-    """If the prover cannot exclude that, it cannot divide by anything that vanishes with `small`."""
-    excluded = Implies(Rel("=", small, ZERO), Rel("=", ZERO, ONE))
-    try:
-        return not proving.attempt(excluded, premises, Effort.SIGNS)
-    except Rejected:
-        # The kernel met a division by zero.
+def _holds_at_edge(vanishing: Rel, bound: Formula, laws: Sequence[Formula]) -> bool:
+    """As ε = 0 does at the edge of θ > 0, if ε = sin θ. That it holds elsewhere too is no help."""
+    if not isinstance(bound, Rel) or bound.op not in ("<", ">", "!="):
         return False
+    edge = replace(bound, op="=")
+    return _follows(Implies(edge, vanishing), laws, Effort.ALGEBRA) and _is_possible(edge, laws)
 
 
-def _ties(premises: Sequence[Theorem], small: Sym) -> list[Theorem]:
+def _is_possible(case: Rel, laws: Sequence[Formula]) -> bool:
+    return not _follows(Implies(case, replace(case, op="!=")), laws, Effort.SIGNS)
+
+
+def _follows(goal: Formula, laws: Sequence[Formula], effort: Effort) -> bool:
+    """Anything follows where a condition makes a law divide by zero, which the kernel refuses to pose."""
+    try:
+        return proving.attempt(goal, [*map(kernel.assume, laws)], effort) is not None
+    except Rejected:
+        return True
+
+
+def _ties(premises: Sequence[Theorem], small: Sym) -> list[Formula]:
     """The definitions that tie the symbols of the premises to `small`, cited or not."""
     formulas = {
         name: known
@@ -80,17 +98,16 @@ def _ties(premises: Sequence[Theorem], small: Sym) -> list[Theorem]:
     tied = {each for name in written for each in behind(name) if each != small and small in behind(each)}
     if written.intersection(behind(small) - {small}):
         tied |= behind(small)
-    stated = {each.statement for each in premises}
-    return [kernel.assume(known) for name, known in formulas.items() if name in tied and known not in stated]
+    return [known for name, known in formulas.items() if name in tied]
 
 
 def _is_setting(statement: Formula) -> bool:
     return isinstance(statement, Rel) and isinstance(statement.lhs, Sym) and not symbols(statement.rhs)
 
 
-def _only_substitute(premises: Sequence[Theorem]) -> bool:
+def _only_substitute(laws: Sequence[Formula]) -> bool:
     """Whether each equation gives one name its value. Numbers may then be put in: nothing is solved for."""
-    equations = [each.statement for each in premises if isinstance(each.statement, Rel)]
+    equations = [each for each in laws if isinstance(each, Rel)]
     return len(kernel.definitions(equations)) == sum(len(kernel.expand(each.lhs)) for each in equations)
 
 

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 from click.testing import CliRunner
 
-from kepler_sym import DerivationError, constants, derivation, varying
+from kepler_sym import DerivationError, constants, derivation, varying, vector
 from kepler_sym.cli import main
 
 PAGE = (Path(__file__).parents[2] / "docs" / "wider.md").read_text("utf-8")
@@ -14,6 +14,7 @@ PAGE = (Path(__file__).parents[2] / "docs" / "wider.md").read_text("utf-8")
 x, y = constants("x y")
 epsilon, k = constants("epsilon k", positive=True)
 r = varying("r")
+a, b = vector("a b")
 
 
 def build(folder, source, formats):
@@ -105,7 +106,6 @@ def test_numbers_may_be_put_into_an_approximation():
 @pytest.mark.parametrize(("kept", "builds"), [(r"(1 - \epsilon) \vec b", True), (r"\vec b", False)])
 def test_a_vector_is_expanded(kept, builds):
     def argument(d):
-        d.declare("vector a, b")
         return d.suppose(r"\vec a = \frac{\vec b}{1 + \epsilon}").to_order(1, epsilon, kept)
 
     if builds:
