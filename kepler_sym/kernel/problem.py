@@ -13,9 +13,9 @@ from typing import Any, TypeVar
 
 from flint import fmpq
 
-from kepler_sym.kernel.core import Jet, leaf, leaves
+from kepler_sym.kernel.core import Jet, leaves
 from kepler_sym.kernel.errors import Rejected, TooLarge, require
-from kepler_sym.kernel.expansion import check_bound, difference, expand
+from kepler_sym.kernel.expansion import check_bound, difference, expand, scalar
 from kepler_sym.kernel.lowering import Again, Atom, Domain, Lowering, Value
 from kepler_sym.kernel.polynomials import (
     NEGATIVE,
@@ -154,9 +154,10 @@ def fact_of(formula: Formula, lowering: Lowering, is_premise: bool) -> Fact:
             return guarded(gaps, Domain.EXACT, [Constraint(poly, SIGNS[op]) for poly in polys])
         case Defined(term):
             return guarded(list(map(lowering.lower, expand(term))), Domain.NARROW)
-        case During():
-            # A proposition that algebra knows nothing about. No term can name a scalar's second component.
-            return Every((Constraint(lowering.lower(leaf(Opaque(repr(formula)), 1)).top, NONZERO),))
+        case During(variable, instant):
+            # To algebra, some property of the instant. No term can name a scalar's second component.
+            inside = lowering.lower(Jet((Opaque(repr(variable)), 1), (0,), (scalar(instant),)))
+            return guarded([inside], Domain.EXACT, [Constraint(inside.top, NONZERO)])
         case And(parts):
             return Every(tuple(fact_of(each, lowering, is_premise) for each in parts))
         case Or(parts):

@@ -17,7 +17,10 @@ def at_instants(goal: Formula, premises: Sequence[Theorem]) -> list[Theorem]:
         return []
     formulas = [goal, *(each.statement for each in premises)]
     named = {arg for formula in formulas for jet in unknown_functions(formula) for arg in jet.args}
-    frozen: list[Theorem] = []
+    # "With each instant t the motion includes t + τ" names no instant, and says something of each.
+    endless = [each for each in moments if _is_moving(each.statement)]
+    moments = [each for each in moments if each not in endless]
+    frozen = [kernel.at(each, during) for each in endless for during in moments]
     for during in moments:
         assert isinstance(during.statement, During)
         variable = leaf(during.statement.variable)
@@ -33,6 +36,10 @@ def at_instants(goal: Formula, premises: Sequence[Theorem]) -> list[Theorem]:
                     there = kernel.at(premise, during)
                     frozen += [there] * has_meaning(there.statement)
     return frozen
+
+
+def _is_moving(moment: Formula) -> bool:
+    return isinstance(moment, During) and bool(variables(moment.instant))
 
 
 def _through(jet: Jet, variable: Jet) -> bool:
