@@ -9,6 +9,7 @@ SUN = {"G": GRAVITATION, "M": 1.32712440e20 / GRAVITATION}
 EARTH = {"G": GRAVITATION, "M": 3.986004e14 / GRAVITATION}
 EARTH_RADIUS = 6371 * KM
 EARTH_ORBIT = {"a": AU, "e": 0.01671}
+HALLEY: dict[str, float | str] = {"a": "17.83 au", "e": 0.9671}
 
 PLUTO_AND_CHARON = {"G": GRAVITATION, "m_1": 1.303e22, "m_2": 1.586e21, "a": 19596 * KM}
 

@@ -28,10 +28,10 @@ e = constants("e", nonnegative=True, dimension="number")
 E = constants("E", dimension="energy")
 k = constants("k", positive=True, dimension="N m^2")
 T = constants("T", positive=True, dimension="time")
-p, a, b, r_p, r_a = constants("p a b r_p r_a", positive=True, dimension="length")
+p, a, b, r_p, r_a, R = constants("p a b r_p r_a R", positive=True, dimension="length")
 signed_a = constants("a", dimension="length")
 """The same symbol as `a`, where the orbit may be a hyperbola."""
-v_p, v_a = constants("v_p v_a", positive=True, dimension="speed")
+v_0, v_p, v_a = constants("v_0 v_p v_a", positive=True, dimension="speed")
 anomaly = varying(r"\mathcal{E}", dimension="angle")
 
 MEANINGS = {

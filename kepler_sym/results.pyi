@@ -28,6 +28,7 @@ gravity_is_central: Result
 binet_equation: Result
 binet_solution: Result
 binet_solution_phase: Result
+choice_of_axis: Result
 orbit_equation: Result
 orbit_radial_velocity: Result
 lrl_conserved: Result
@@ -46,6 +47,7 @@ apsides: Result
 focal_distances: Result
 polar_equation_from_foci: Result
 signed_major_axis: Result
+auxiliary_angle: Result
 eccentric_anomaly: Result
 period: Result
 ellipse_area: Result

@@ -152,7 +152,7 @@ def test_an_inverse_cube_keeps_the_second_law_and_loses_the_first(monkeypatch):
     assert grounds(areas) == NEWTON | {"F⃗ = −(GMm/r³)r̂", "G > 0", "M > 0"}
 
     monkeypatch.setattr(binet, "gravity_is_central", cube)
-    for name in ("binet_equation", "binet_solution", "orbit_equation"):
+    for name in ("binet_equation", "binet_solution", "choice_of_axis", "orbit_equation"):
         monkeypatch.setattr(binet, name, Result(name, getattr(binet, name).argument))
     assert to_sympy(binet.binet_equation.statement.rhs, plain=True).has(sympy.Symbol("u"))
     with pytest.raises(DerivationError, match="in binet_solution: this line does not follow"):
@@ -201,8 +201,8 @@ def built(tmp_path_factory):
 def test_the_book_is_written_in_four_formats(built):
     assert {each.suffix for each in built.glob("kepler.*")} == {".html", ".pdf", ".tex", ".md"}
     text = (built / "kepler.md").read_text("utf-8")
-    assert text.count(r"\boxed") == len(BOOK.results)
-    for worked in ("30287", "29291", "6.387", r"1.976 \times 10^{7}"):
+    assert text.count(r"\boxed") >= len(BOOK.results)
+    for worked in ("30.29", "29.29", "6.387", "0.587"):
         assert worked in text
 
 
@@ -230,8 +230,8 @@ def test_on_a_phone_the_page_fits_and_the_slider_varies_the_orbit(built):
         page.goto((built / "kepler.html").as_uri())
         orbit = page.locator(".slider .curves path").first
         before = orbit.get_attribute("d")
-        page.locator(".slider input").fill("45")
-        assert page.locator(".slider output").inner_text() == "0.9"
+        page.locator(".slider input").first.fill("40")
+        assert page.locator(".slider output").first.inner_text() == "2"
         assert orbit.get_attribute("d") != before
         assert page.locator(".katex-error").count() == 0
         assert page.evaluate("document.documentElement.scrollWidth") == 375

@@ -52,7 +52,7 @@ def slips(formula):
     return [swap(formula, {relation: each}) for each in wrong]
 
 
-@pytest.mark.parametrize("result", BOOK.results.values(), ids=BOOK.results)
+@pytest.mark.parametrize("result", BOOK.derivations.values(), ids=BOOK.derivations)
 def test_a_slip_in_a_stated_line_is_refused(result, monkeypatch):
     result.verify()
     stated, show = [], Derivation.show

@@ -23,6 +23,7 @@ from motions import (
 )
 from scipy.interpolate import make_interp_spline
 from scipy.optimize import brentq
+from set_motions import SET_MOTIONS
 
 from kepler_sym.derivations import extended, nearly_circular, relativity, scattering, series
 from kepler_sym.derivations.book import BOOK
@@ -119,7 +120,7 @@ MOTIONS = {
 
 @cache
 def motions():
-    return {kind: make() for kind, make in MOTIONS.items()}
+    return {kind: make() for kind, make in (MOTIONS | SET_MOTIONS).items()}
 
 
 @cache
