@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from typing import TypeGuard
 
-from kepler_sym.chain.context import START, Truncation
+from kepler_sym.chain.context import START
 from kepler_sym.chain.errors import DerivationError
-from kepler_sym.chain.step import Step
 from kepler_sym.engine import Effort, Emptiness, Vacuous, explained, vacuity
 from kepler_sym.kernel import Theorem, conjuncts
 from kepler_sym.notation import to_plain
@@ -29,19 +28,14 @@ from kepler_sym.terms import (
 )
 
 
-def require_witness(
-    result: Theorem, page: Theorem, truncations: Mapping[Formula, Truncation[Step]] | None = None
-) -> None:
+def require_witness(result: Theorem, page: Theorem, truncated: Collection[Formula] = ()) -> None:
     """All that the `page` assumes has a generic case, and can hold beside each condition of its `result`.
 
-    A truncated equation is not meant to hold beside the exact ones, so what it was drawn from stands for it.
+    A `truncated` equation is not meant to hold beside the exact ones that it was drawn from.
     """
-    truncations, behind = truncations or {}, [page]
-    for theorem in behind:
-        behind += [truncations[each].exact.theorem for each in theorem.assumptions if each in truncations]
-    exact = (each for theorem in behind for each in theorem.assumptions if each not in truncations)
-    assumptions = tuple(conjuncts(dict.fromkeys(exact)))
-    definitions = dict(pair for theorem in behind for pair in theorem.basis.definitions)
+    exact = [each for each in page.assumptions if each not in truncated]
+    assumptions = tuple(conjuncts(exact))
+    definitions = dict(page.basis.definitions)
     # Most results share their assumptions, in one order or another, and so one search.
     throughout = sorted(assumptions, key=repr)
     zeros = [
@@ -59,7 +53,7 @@ def require_witness(
         if empty := vacuity(premises, effort=Effort.ALGEBRA, throughout=condition or throughout, claim=claim):
             raise _refusal(empty, assumptions, condition)
     # Assumptions about several instants can clash in ways that only the lines drawn from them show.
-    if behind == [page] and any(isinstance(each, During) for each in assumptions):
+    if len(exact) == len(page.assumptions) and any(isinstance(each, During) for each in assumptions):
         drawn = dict.fromkeys(conjuncts([*assumptions, page.statement]))
         if _is_clash(empty := vacuity([each for each in drawn if _is_fixed(each)])):
             raise _refusal(empty, assumptions)

@@ -124,9 +124,7 @@ def require_order_kept(proof: Theorem, premises: Sequence[Theorem], orders: Sequ
             trouble = f"it differentiates by {to_plain(order.small)}"
         elif not all(isinstance(each, Rel) and each.op == "=" for each in conjuncts([proof.statement])):
             trouble = "it is not an equation, and what was left out may tip it"
-        elif proof.basis.trusts_z3 > any(each.basis.trusts_z3 for each in premises) or any(
-            getattr(each, "power", 1) > 1 for each in proof.certificate
-        ):
+        elif _takes_a_root(proof, premises):
             trouble = "it takes a root of an equation"
         elif vacuity([*stated, Rel("!=", order.small, ZERO)], effort=Effort.ALGEBRA):
             trouble = f"the lines that it uses hold together only if {to_plain(order.small)} is zero"
@@ -139,6 +137,15 @@ def require_order_kept(proof: Theorem, premises: Sequence[Theorem], orders: Sequ
                 trouble = f"it takes a root of {to_plain(inner)}, which may vanish"
         if trouble:
             raise _refusal(order, trouble)
+
+
+def _takes_a_root(proof: Theorem, premises: Sequence[Theorem]) -> bool:
+    """Whether the proof, from these premises on, goes from g² = 0 to g = 0. A decision of z3's might."""
+    given = {each.statement for each in premises}
+    own = [proof]
+    for theorem in own:
+        own += [each for each in theorem.premises if not given.issuperset(conjuncts([each.statement]))]
+    return any(getattr(step, "power", 2) > 1 for theorem in own for step in theorem.certificate)
 
 
 def _refusal(order: ToOrder, trouble: str) -> DerivationError:

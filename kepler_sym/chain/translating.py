@@ -10,6 +10,7 @@ from kepler_sym.chain import proving
 from kepler_sym.chain.context import Context
 from kepler_sym.chain.errors import DerivationError
 from kepler_sym.engine import (
+    REMAINDERS,
     Granted,
     Proved,
     Question,
@@ -37,6 +38,7 @@ from kepler_sym.terms import (
     Vec,
     conjunction,
     is_vector,
+    operations,
     subtrees,
 )
 
@@ -87,6 +89,12 @@ def attempt(
     goal: Formula, lines: Sequence[Formula], premises: Sequence[Theorem], context: Context[Any]
 ) -> Theorem | None:
     """`lines` are the cited ones as they are printed, and `premises` all the theorems that may be used."""
+    has_limit = operations(goal, *REMAINDERS) or any(isinstance(each, Limit) for each in subtrees(goal))
+    if has_limit and context.truncations_in(premises):
+        raise DerivationError(
+            "an expansion or a limit cannot use an approximate line, whose error it might magnify: "
+            "substitute that line first, and then expand"
+        )
     stated = list(conjuncts(each.statement for each in premises))
     givens = _givens(lines, stated)
     proofs = []
@@ -102,10 +110,11 @@ def attempt(
             return None
         proofs.append(proof)
     # A line about operators rests on the lines that rewrote it, though its own proof never saw them.
-    return _resting_on(proofs, premises)
+    return resting_on(proofs, premises)
 
 
-def _resting_on(proofs: Sequence[Theorem], premises: Sequence[Theorem]) -> Theorem:
+def resting_on(proofs: Sequence[Theorem], premises: Sequence[Theorem]) -> Theorem:
+    """What the proofs state, with all that the premises rest on too."""
     count = len(list(conjuncts(each.statement for each in proofs)))
     return kernel.conjoin(*kernel.split(kernel.conjoin(*proofs, *premises))[:count])
 

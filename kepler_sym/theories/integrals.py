@@ -41,6 +41,7 @@ from kepler_sym.prover import (
     depends,
     find_proof,
     fresh_point,
+    minus,
     simplified,
 )
 from kepler_sym.terms import (
@@ -60,6 +61,7 @@ from kepler_sym.terms import (
     Root,
     Term,
     is_vector,
+    subtrees,
     swap,
     variables,
 )
@@ -167,16 +169,28 @@ class _Integration(Evaluator):
         laws = definitions(filter(is_law, statements))
         unfolding = {surface(name): surface(value) for name, value in laws.items()}
         body = surface(scalar(self.integral.body))
-        middle = sum(map(self.value, self.limits)) / 2
-        for integrand in dict.fromkeys([body, _unfolded(body, unfolding)]):
-            found = primitive(
-                self._in_x(integrand), Branch(lambda term: self.value(term, middle)), self.budget
-            )
-            if found is not None:
-                function = surface(scalar(At(found, (X,), (var,))))
+        equations = (each for each in statements if isinstance(each, Rel) and is_law(each))
+        rewritten = [each.rhs for each in equations if not is_vector(each.lhs) and self._is_body(each.lhs)]
+        for integrand in dict.fromkeys([body, *rewritten, _unfolded(body, unfolding)]):
+            for function in self._primitives(integrand):
                 if slope := self.attempt(Rel("=", Deriv(function, var), self.integral.body)):
                     return kernel.integrate(slope, *ends)
         return None
+
+    def _is_body(self, term: Term) -> bool:
+        return simplified(minus(term, self.integral.body)) == ZERO
+
+    def _primitives(self, integrand: Term) -> Iterator[Term]:
+        """Guesses. If the integrand is a sum of multiples of derivatives, each loses one order."""
+        var, middle = self.integral.var, sum(map(self.value, self.limits)) / 2
+        found = primitive(self._in_x(integrand), Branch(lambda term: self.value(term, middle)), self.budget)
+        if found is not None:
+            yield surface(scalar(At(found, (X,), (var,))))
+        if rates := [each for each in subtrees(integrand) if isinstance(each, Deriv) and each.var == var]:
+            lower = {
+                each: replace(each, order=each.order - 1) if each.order > 1 else each.arg for each in rates
+            }
+            yield swap(integrand, lower)
 
     def _in_pieces(self, body: Term) -> Theorem | None:
         lower, upper = self.limits

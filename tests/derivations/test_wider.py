@@ -6,12 +6,12 @@ from pathlib import Path
 import pytest
 from click.testing import CliRunner
 
-from kepler_sym import DerivationError, constants, derivation, varying, vector
+from kepler_sym import DerivationError, constants, derivation, during, t, varying, vector
 from kepler_sym.cli import main
 
 PAGE = (Path(__file__).parents[2] / "docs" / "wider.md").read_text("utf-8")
 (SOURCE,) = re.findall(r"```python\n(.*?)```", PAGE, re.DOTALL)
-x, y = constants("x y")
+x, y, t_1 = constants("x y t_1")
 epsilon, k = constants("epsilon k", positive=True)
 r = varying("r")
 a, b = vector("a b")
@@ -93,6 +93,29 @@ def test_a_name_that_vanishes_with_the_small_quantity_is_not_divided_by():
 
     with pytest.raises(DerivationError, match="does not follow"):
         verified(argument)
+
+
+def test_an_expansion_does_not_use_an_approximate_line():
+    def argument(d):
+        flat = d.suppose(r"x = \cos\epsilon").to_order(1, epsilon)
+        return d.suppose(r"y = \frac{1 - x}{\epsilon^2}").to_order(1, epsilon, "0", using=[flat])
+
+    with pytest.raises(DerivationError, match="cannot use an approximate line"):
+        verified(argument)
+
+
+@pytest.mark.parametrize(("factor", "builds"), [("k", True), ("2k", False)])
+def test_an_integrand_may_be_rewritten_as_a_derivative(factor, builds):
+    def argument(d):
+        d.suppose(during(t, t_1))
+        law = d.suppose(r"\sin r = k \dot r")
+        return law.then(rf"\int_{{t_0}}^{{t_1}} \sin r \, dt = {factor}\,(r(t_1) - r(t_0))")
+
+    if builds:
+        assert verified(argument)
+    else:
+        with pytest.raises(DerivationError):
+            verified(argument)
 
 
 def test_numbers_may_be_put_into_an_approximation():
