@@ -40,8 +40,8 @@ BOOK = Book(
         timing,
         series,
         space,
-        flight,
         transfers,
+        flight,
         scattering,
         extended,
         variations,
@@ -53,12 +53,21 @@ BOOK = Book(
     the Sun at one focus; the line from the Sun to it sweeps equal areas in equal times; and the square of its
     period is proportional to the cube of the ellipse's major axis.
 
-    This book derives all three from Newton's second law and his law of gravitation, and goes on to the rest
-    of a first course on orbits. It asks for calculus and vectors, and for nothing else.
+    This book derives all three from Newton's second law and his law of gravitation. It goes on to find a
+    planet at a given time, to steer a spacecraft, and at last to the slow turning of Mercury's orbit, which
+    Newton's laws could not explain. It asks for a first year of calculus and vectors, and for a pencil.
 
-    Each result is proved as generally as it holds. The first two chapters need no force at all, and the
-    third holds for every central force. Gravity enters in the fourth, and the fifth reaches the same orbit
-    by another road. A reader in a hurry can go from the fourth straight to the conics.
+    - **Chapters 1 to 9 derive the three laws.** The first two need no force at all, and the third holds for
+      every central force. Gravity enters in the fourth, and the fifth reaches the same orbit by another road.
+      Then come the shape of the orbit, its energy and its period, and a Sun that is free to move.
+    - **Chapters 10 to 14 put them to work.** They find where a body is at a given time, lay its orbit in
+      space, and plan transfers and fly-bys.
+    - **Chapters 15 to 19 change the premises.** The force repels, or the bodies have a size, or the law is
+      not quite the inverse square. Here an answer is often approximate, and then says to what order it holds.
+
+    The shortest way to the three laws is through chapters 2, 3, 4, 6, 7 and 8. On a first reading, take the
+    lemmas on trust, and work through the rest line by line. Each chapter ends with exercises: try them before
+    you read their solutions.
     """,
     symbols=MEANINGS,
     dimensions="error",

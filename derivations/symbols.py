@@ -45,6 +45,7 @@ MEANINGS = {
     F: "the force on it; $f$ is the outward component of a central force",
     n_hat: r"the unit normal of the plane of motion, in which $\hat x$ and $\hat y$ are fixed axes",
     theta: r"the polar angle, measured from periapsis once there is an orbit; it grows along $\hat\theta$",
+    x: r"the coordinate along $\hat x$; $y$ is that along $\hat y$",
     u: "the inverse distance",
     L_vec: "the angular momentum, of length $L$",
     A: "the area that the radius has swept since $t_0$",

@@ -181,6 +181,13 @@ def test_editors_are_told_every_name():
         _ = results.fourth_law
 
 
+def test_each_derivation_uses_only_those_before_it():
+    seen = set()
+    for result in BOOK.derivations.values():
+        assert {page.result.name for page in result.derive().derivation.used} <= seen, result.name
+        seen.add(result.name)
+
+
 def test_the_chapters_use_only_the_public_names():
     for path in Path(binet.__file__).parent.glob("*.py"):
         for node in ast.walk(ast.parse(path.read_text("utf-8"))):
