@@ -98,7 +98,7 @@ def _missing_conditions(goal: Formula, premises: Sequence[Theorem], page: Page) 
 def _small_edit(goal: Formula, premises: Sequence[Theorem], page: Page) -> str | None:
     if not isinstance(goal, Rel) or goal.op != "=":
         return None
-    question = Question(goal, tuple(premises), Granted.CONVENTIONS, Effort.TACTICS)
+    question = Question(goal, tuple(each.statement for each in premises), Granted.CONVENTIONS, Effort.TACTICS)
     edited = (each.edit.relation for each in repairs(question))
     line = next((each for each in edited if proving.attempt(each, premises)), None)
     return f"this follows instead: {to_plain(line)}" if line else None

@@ -13,6 +13,7 @@ from kepler_sym import symbolic
 from kepler_sym.chain.consistency import require_witness
 from kepler_sym.chain.dimensions import authors_place, clashes
 from kepler_sym.chain.errors import DerivationError
+from kepler_sym.chain.mending import advice
 from kepler_sym.chain.page import Derivation
 from kepler_sym.chain.partials import require_clear_partials
 from kepler_sym.chain.propositions import Citable, Citation, Proposition
@@ -71,7 +72,8 @@ class Result(Citable, Proposition):
                 for page in conclusion.derivation.everything():
                     require_clear_partials(page)
                     is_own = set(page.assumptions) >= set(conclusion.theorem.assumptions)
-                    require_witness(conclusion.theorem if is_own else page.premises[-1], page)
+                    truncations = conclusion.derivation.context.truncations
+                    require_witness(conclusion.theorem if is_own else page.premises[-1], page, truncations)
             self._witnessed = True
         return self
 
@@ -94,7 +96,8 @@ class Result(Citable, Proposition):
             self, {**self.argument.__globals__, **inspect.getclosurevars(self.argument).nonlocals}
         )
         require_raw(self.argument.__doc__ or "")
-        conclusion = self.argument(page)
+        with advice(page):
+            conclusion = self.argument(page)
         if conclusion not in page.steps or conclusion.is_hidden:
             raise DerivationError(
                 "a derivation must return one of its own printed lines, which is its result"

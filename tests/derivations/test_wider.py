@@ -104,7 +104,7 @@ def test_an_expansion_does_not_use_an_approximate_line():
         verified(argument)
 
 
-@pytest.mark.parametrize(("factor", "builds"), [("k", True), ("2k", False)])
+@pytest.mark.parametrize(("factor", "builds"), [("k", True), ("-k", False)])
 def test_an_integrand_may_be_rewritten_as_a_derivative(factor, builds):
     def argument(d):
         d.suppose(during(t, t_1))
@@ -116,6 +116,11 @@ def test_an_integrand_may_be_rewritten_as_a_derivative(factor, builds):
     else:
         with pytest.raises(DerivationError):
             verified(argument)
+
+
+def test_a_defined_quantity_is_expanded():
+    result = verified(lambda d: d.define(x, 1 / (1 + epsilon)).to_order(1, epsilon))
+    assert str(result.relation) == "Eq(x, 1 - epsilon)"
 
 
 def test_numbers_may_be_put_into_an_approximation():
