@@ -11,12 +11,12 @@ from kepler_sym import symbolic
 from kepler_sym.chain.errors import DerivationError
 from kepler_sym.chain.step import Step
 from kepler_sym.kernel import Theorem, conjuncts
-from kepler_sym.meaning import Written
+from kepler_sym.meaning import Dimensions, Written
 from kepler_sym.notation import to_plain
-from kepler_sym.terms import During, Formula, Sym, swap, symbols
+from kepler_sym.terms import During, Formula, Rel, Sym, Term, swap, symbols
 
 if TYPE_CHECKING:
-    from kepler_sym.programs import Agreement, Function
+    from kepler_sym.programs import Agreement, Dimension, Function
 
 
 class Citable(ABC):
@@ -114,8 +114,38 @@ class Proposition(ABC):
         }
         return [swap(each, renamed) for each in formulas]
 
+    def defined_values(self) -> dict[Sym, Term]:
+        """What each defined symbol equals, where that rests on no more than this line does."""
+        context = self.conclusion.derivation.context
+        allowed = {*self.theorem.assumptions, *self.grounds, *context.declared.values()}
+        return {
+            name: line.formula.rhs
+            for name, meaning in context.meanings.items()
+            if (line := meaning.step) and isinstance(line.formula, Rel) and line.formula.lhs == name
+            if allowed.issuperset(context.settle(line.theorem).assumptions)
+        }
+
+    def dimensions(self) -> dict[Sym, Dimension]:
+        """Of the symbols that were declared with one."""
+        from kepler_sym.programs import Dimension, radians_in
+
+        pages = [self.conclusion.derivation]
+        for page in pages:
+            pages += [each for each in page.used if each not in pages]
+        offered = (page.context.dimensions.offered for page in reversed(pages))
+        sources = {
+            symbol: each[symbol] for each in offered for symbol in symbols(self.statement) if symbol in each
+        }
+        words = dict(pair for source in sources.values() for pair in symbolic.dimensions_of(source))
+        declared = Dimensions(pages[0].context.dimensions.in_force())
+        return {
+            symbol: Dimension(powers, radians_in(words.get(symbol, "")))
+            for symbol in symbols(self.statement)
+            if (powers := declared.of(symbol)) is not None
+        }
+
     def function(self, unknown: str, assuming: Written = ()) -> Function:
-        """`unknown` as a function of the other symbols, given by name as numbers or NumPy arrays.
+        """`unknown` as a function of the other symbols, given by name as numbers, arrays or quantities.
 
         Where several roots are allowed, `assuming` chooses: "y > 0", a sympy relation, or a list of them.
         """

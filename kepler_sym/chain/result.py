@@ -130,7 +130,9 @@ class Result(Citable, Proposition):
     def line(self, name: str) -> Citation:
         """The line that the derivation `named` so, for another to cite or for a program to call."""
         line = Citation(self, name)
-        line.step()
+        # A name that the derivation's own code spells out can wait, so that a chapter imports without proofs.
+        if self.is_derived or name not in self.argument.__code__.co_consts:
+            line.step()
         return line
 
     def __getitem__(self, index: int) -> Citation:

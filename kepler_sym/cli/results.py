@@ -159,8 +159,8 @@ _PREFACE = """\
 # The library
 
 Import any of these from `kepler_sym.results`; [results.md](results.md) says how to use them. A result with
-Python names is an equation between numbers, and `function` can solve it. `kepler-sym show NAME` says what
-each symbol means.
+Python names is an equation between numbers or vectors, for `function` to solve. `kepler-sym show NAME` says
+what each symbol means.
 
 This page is written by `kepler-sym list --format markdown > docs/library.md`."""
 

@@ -3,6 +3,7 @@
 from kepler_sym.meaning.constants import constant_of_nature
 from kepler_sym.meaning.declarations import read_declaration
 from kepler_sym.meaning.dimensions import (
+    BASE_UNITS,
     Dimensions,
     Powers,
     clash_in_words,

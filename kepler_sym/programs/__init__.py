@@ -7,3 +7,4 @@ from kepler_sym.programs.equation import Unsolvable, equation_of, solvable_names
 from kepler_sym.programs.floats import float_meaning
 from kepler_sym.programs.functions import Function, function
 from kepler_sym.programs.python_formula import read_code
+from kepler_sym.programs.units import Dimension, radians_in

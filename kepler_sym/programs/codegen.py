@@ -3,20 +3,26 @@
 from __future__ import annotations
 
 import keyword
+import re
 import textwrap
 from abc import ABC, abstractmethod
+from collections import Counter
 from collections.abc import Iterator, Mapping
 from typing import ClassVar
 
 from kepler_sym.programs.evaluation import MOST_ITERATIONS, TOLERANCE, elementary
-from kepler_sym.programs.solving import Check, Search, Solution
+from kepler_sym.programs.floating import Choice, Finite, Primitive, slots
+from kepler_sym.programs.program import LOCALS, FindZero, Let, Require, program
+from kepler_sym.programs.solving import Solution
 from kepler_sym.terms import (
     Abs,
     Add,
     And,
     Call,
     Const,
+    Cross,
     Div,
+    Dot,
     Mul,
     Neg,
     Node,
@@ -26,11 +32,19 @@ from kepler_sym.terms import (
     Pow,
     Rel,
     Root,
+    Sym,
+    Term,
+    Vec,
+    conjunction,
     number,
+    symbols,
+    walk,
 )
 
-_OR, _AND, _COMPARISON, _SUM, _PRODUCT, _SIGN, _POWER, _ATOM = range(8)
-_OWN_NAMES = {"low", "high", "gap", "slope", "reach", "step", "inset", "count", "error", "math", "refuse"}
+_CHOICE, _OR, _AND, _COMPARISON, _SUM, _PRODUCT, _SIGN, _POWER, _ATOM = range(9)
+_OWN_NAMES = re.compile(r"low|high|offset|gap|slope|reach|step|count|error|math|refuse|max|min|abs|part\d+")
+_SHORT = 8
+"""A term with no more nodes than this is written out each time, and a longer one gets a name."""
 
 
 class _Writer(ABC):
@@ -38,15 +52,26 @@ class _Writer(ABC):
 
     words: ClassVar[Mapping[str, str]]
 
+    SEARCH: ClassVar[str]
+    """The iteration of `evaluation.find_zero`, for one number."""
+
     def __init__(self, solution: Solution) -> None:
-        self.solution, self.title = solution, solution.equation.title
-        self.names = {
-            symbol: name + "_" * (name in _OWN_NAMES or keyword.iskeyword(name))
-            for name, symbol in solution.equation.names.items()
-        }
-        self.inputs = [self.names[each] for each in solution.inputs.values()]
+        self.solution, self.title, self.name = solution, solution.equation.title, solution.identifier
+        self.names: dict[Node, str] = {each: each.name.lstrip("#") for each in LOCALS}
+        for name, symbol in solution.equation.names.items():
+            spelt = name + "_" * bool(_OWN_NAMES.fullmatch(name) or keyword.iskeyword(name))
+            self.names |= {slot: f"{spelt}[{axis}]" for axis, slot in enumerate(slots(symbol))} | {
+                symbol: spelt
+            }
+        self.inputs = {self.names[each]: each for each in solution.inputs.values()}
         self.answer = self.names[solution.unknown]
-        self.name = solution.identifier
+        self.declared = set(self.inputs)
+
+    @abstractmethod
+    def assign(self, name: str, value: str) -> str: ...
+
+    @abstractmethod
+    def choice(self, condition: str, rare: str, usual: str) -> str: ...
 
     @abstractmethod
     def source(self) -> str: ...
@@ -63,7 +88,7 @@ class _Writer(ABC):
     @abstractmethod
     def require(self, test: str, complaint: str) -> list[str]: ...
 
-    def text(self, tree: Node, at_least: int = _OR) -> str:
+    def text(self, tree: Node, at_least: int = _CHOICE) -> str:
         text, precedence = self._text(tree)
         return text if precedence >= at_least else f"({text})"
 
@@ -110,8 +135,20 @@ class _Writer(ABC):
                 if (plain := elementary(tree)) != tree:
                     return self._text(plain)
                 return self.call("log" if name == "ln" else name.replace("arc", "a"), self.text(arg)), _ATOM
+            case Primitive(name, args):
+                return self.call(name, *(self.text(each, _SUM) for each in args)), _ATOM
+            case Finite(arg):
+                return self.call("isfinite", self.text(arg)), _ATOM
+            case Choice():
+                return self.choice(*(self.text(each, _OR) for each in tree.children)), _CHOICE
+            case Dot() | Cross() | Vec():  # Only messages have these.
+                word = "" if isinstance(tree, Vec) else type(tree).__name__.lower()
+                return f"{word}({', '.join(map(self.text, tree.children))})", _ATOM
             case Rel(op, lhs, rhs):
-                return f"{self.text(lhs)} {'==' if op == '=' else op} {self.text(rhs)}", _COMPARISON
+                return (
+                    f"{self.text(lhs, _SUM)} {'==' if op == '=' else op} {self.text(rhs, _SUM)}",
+                    _COMPARISON,
+                )
             case And(parts) | Or(parts):
                 word, precedence = ("and", _AND) if isinstance(tree, And) else ("or", _OR)
                 return f" {self.words[word]} ".join(self.text(x, _COMPARISON) for x in parts), precedence
@@ -120,57 +157,67 @@ class _Writer(ABC):
         raise ValueError(f"a {type(tree).__name__} cannot be written as code")
 
     def summary(self) -> list[str]:
-        relation = _Python(self.solution).text(self.solution.equation.relation)
+        relation = _Python(self.solution).text(conjunction(self.solution.equation.relations))
         text = f"{self.answer} from {self.title}, which kepler-sym verified: {relation}"
         return textwrap.wrap(text, 92, break_long_words=False, break_on_hyphens=False)
 
-    def checks(self, names: list[str], checks: tuple[Check, ...]) -> Iterator[str]:
-        for name in names:
-            yield from self.require(self.call("isfinite", name), f"{self.title} needs a finite {name}")
-        for check in checks:
-            needs = _Python(self.solution).text(check.shown)
-            yield from self.require(self.text(check.test), f"{self.title} needs {needs}")
-
-    def blanks(self, search: Search) -> dict[str, object]:
-        infinity = self.words["inf"]
-        return {
-            "x": self.answer,
-            "low": self.text(search.low) if search.low else f"-{infinity}",
-            "high": self.text(search.high) if search.high else infinity,
-            "gap": self.text(search.gap),
-            "slope": self.text(search.slope),
-            "count": MOST_ITERATIONS,
-            "tolerance": TOLERANCE,
-        }
-
-    def body(self, assignment: str, search: str, start: str) -> str:
-        """`search` and `start` are the iteration of `evaluation.find_zero`, for one number."""
-        method = self.solution.method
-        if isinstance(method, Search):
-            blanks = self.blanks(method)
-            is_bounded = method.low or method.high
-            blanks["start"] = (
-                start.format_map(blanks) if is_bounded else assignment.format(self.answer, "0.0")
-            )
-            found = search.format_map(blanks)
-        else:
-            found = assignment.format(self.answer, self.text(method))
-        before = self.checks(self.inputs, self.solution.before)
-        lines = [*before, found, *self.checks([self.answer], self.solution.after)]
+    def body(self) -> str:
+        steps, lines = program(self.solution), list[str]()
+        trees = [
+            each.value if isinstance(each, Let) else each.test
+            for each in steps
+            if not isinstance(each, FindZero)
+        ]
+        distinct = {part for tree in trees for part in walk(tree)}
+        uses = Counter([*trees, *(child for part in distinct for child in part.children)])
+        uses.update(
+            part.args[0] for part in distinct if isinstance(part, Primitive) and part.name in ("max", "min")
+        )
+        for step in steps:
+            match step:
+                case Require(test, shown):
+                    words = _Python(self.solution)
+                    needs = (
+                        f"a finite {words.text(shown.arg)}"
+                        if isinstance(shown, Finite)
+                        else words.text(shown)
+                    )
+                    lines += [
+                        *self.parts(test, uses),
+                        *self.require(self.text(test), f"{self.title} needs {needs}"),
+                    ]
+                case Let(name, value):
+                    lines += [*self.parts(value, uses), self.assign(self.names[name], self.text(value))]
+                case FindZero(name, gap, slope):
+                    blanks = {"x": self.answer, "gap": self.text(gap), "slope": self.text(slope)}
+                    lines.append(self.SEARCH.format(**blanks, count=MOST_ITERATIONS, tolerance=TOLERANCE))
+            if not isinstance(step, Require):
+                self.names = {
+                    tree: name
+                    for tree, name in self.names.items()
+                    if isinstance(tree, Sym) or step.name not in symbols(tree)
+                }
         return textwrap.indent("\n".join(lines), "    ")
+
+    def parts(self, tree: Node, uses: Mapping[Node, int]) -> Iterator[str]:
+        """Name what `tree` shares with others, but not in a branch: there it may have no value."""
+        if tree in self.names:
+            return
+        for child in tree.children[:1] if isinstance(tree, Choice | And | Or) else tree.children:
+            yield from self.parts(child, uses)
+        if isinstance(tree, Term) and uses[tree] > 1 and len(list(walk(tree))) > _SHORT:
+            name = f"part{sum(each.startswith('part') for each in self.declared) + 1}"
+            yield self.assign(name, self.text(tree))
+            self.declared.add(name)
+            self.names[tree] = name
 
 
 class _Python(_Writer):
     words: ClassVar = {"pi": "math.pi", "e": "math.e", "inf": "math.inf"} | {
         word: word for word in ("and", "or", "not")
     }
-    START = """\
-inset = min(1 + min(abs(low), abs(high)), (high - low) / 2)
-{x} = 0.0 if low < 0 < high else low + inset if low >= 0 else high - inset"""
     SEARCH = """\
 # Newton's method. No step is longer than half the interval that is known to hold the root.
-low, high = {low}, {high}
-{start}
 for count in range({count}):
     gap, slope = {gap}, {slope}
     low, high = {x} if gap <= 0 else low, {x} if gap >= 0 else high
@@ -181,7 +228,14 @@ for count in range({count}):
         break"""
 
     def call(self, name: str, *arguments: str) -> str:
-        return f"{'abs' if name == 'fabs' else f'math.{name}'}({', '.join(arguments)})"
+        spelt = {"fabs": "abs", "max": "max", "min": "min"}.get(name, f"math.{name}")
+        return f"{spelt}({', '.join(arguments)})"
+
+    def assign(self, name: str, value: str) -> str:
+        return f"{name} = {value}"
+
+    def choice(self, condition: str, rare: str, usual: str) -> str:
+        return f"{rare} if {condition} else {usual}"
 
     def power(self, base: Node, exponent: Node) -> tuple[str, int]:
         return f"{self.text(base, _ATOM)}**{self.text(exponent, _ATOM)}", _POWER
@@ -194,12 +248,24 @@ for count in range({count}):
         return [f"if not {bracketed}:", f'    raise ValueError("{complaint}")']
 
     def source(self) -> str:
-        arguments = ", ".join(["*", *(f"{name}: float" for name in self.inputs)]) if self.inputs else ""
+        typed = (f"{name}: {'Sequence[float]' if x.vector else 'float'}" for name, x in self.inputs.items())
+        arguments = ", ".join(["*", *typed]) if self.inputs else ""
         first, *rest = self.summary()
         docstring = textwrap.indent("\n".join([f'"""{first}', *rest]) + "\n" * bool(rest) + '"""', "    ")
-        body = self.body("{} = {}", self.SEARCH, self.START)
-        head = f"import math\n\n\ndef {self.name}({arguments}) -> float:"
-        return f"{head}\n{docstring}\n{body}\n    return {self.answer}\n"
+        has_vector, is_vector = (
+            any(each.vector for each in self.inputs.values()),
+            self.solution.unknown.vector,
+        )
+        lines = [
+            "import math" + "\nfrom collections.abc import Sequence" * has_vector,
+            f"\n\ndef {self.name}({arguments}) -> {'list[float]' if is_vector else 'float'}:",
+            docstring,
+        ]
+        for name in (name for name, each in self.inputs.items() if each.vector):
+            tests = self.require(f"len({name}) == 3", f"{self.title} needs three components of {name}")
+            lines += [f"    {each}" for each in tests]
+        lines += [f"    {self.answer} = [0.0, 0.0, 0.0]"] * is_vector
+        return "\n".join([*lines, self.body(), f"    return {self.answer}\n"])
 
 
 class _C(_Writer):
@@ -209,13 +275,8 @@ class _C(_Writer):
         "or": "||",
         "not": "!",
     }
-    START = """\
-double inset = fmin(1 + fmin(fabs(low), fabs(high)), (high - low) / 2);
-double {x} = low < 0 && high > 0 ? 0.0 : low >= 0 ? low + inset : high - inset;"""
     SEARCH = """\
 /* Newton's method. No step is longer than half the interval that is known to hold the root. */
-double low = {low}, high = {high};
-{start}
 for (int count = 0; count < {count}; count++) {{
     double gap = {gap}, slope = {slope};
     if (gap <= 0) low = {x};
@@ -226,7 +287,18 @@ for (int count = 0; count < {count}; count++) {{
 }}"""
 
     def call(self, name: str, *arguments: str) -> str:
+        if name in ("max", "min"):  # `fmax` would turn a NaN into a number.
+            value, bound = arguments
+            return f"({value} {'<' if name == 'max' else '>'} {bound} ? {bound} : {value})"
         return f"{name}({', '.join(arguments)})"
+
+    def assign(self, name: str, value: str) -> str:
+        is_new = name not in self.declared and "[" not in name
+        self.declared.add(name)
+        return f"{'double ' * is_new}{name} = {value};"
+
+    def choice(self, condition: str, rare: str, usual: str) -> str:
+        return f"{condition} ? {rare} : {usual}"
 
     def power(self, base: Node, exponent: Node) -> tuple[str, int]:
         return self.call("pow", self.text(base), self.text(exponent)), _ATOM
@@ -239,18 +311,25 @@ for (int count = 0; count < {count}; count++) {{
         return [f"if (!{bracketed})", f'    return {self.name}_refuse(error, "{complaint}");']
 
     def source(self) -> str:
-        arguments = ", ".join([*(f"double {name}" for name in self.inputs), "const char **error"])
-        contract = "A refused input gives NAN, and the reason in *error unless error is NULL."
+        is_vector = self.solution.unknown.vector
+        typed = [
+            f"const double {name}[3]" if x.vector else f"double {name}" for name, x in self.inputs.items()
+        ]
+        arguments = ", ".join([*typed, *[f"double {self.answer}[3]"] * is_vector, "const char **error"])
+        contract = ["A refused input gives NAN, and the reason in *error unless error is NULL."]
+        contract += [
+            f"Any other gives 0, and fills {self.answer}, which must not overlap an input."
+        ] * is_vector
         return "\n".join(
             [
                 "#include <math.h>\n",
                 f"static double {self.name}_refuse(const char **error, const char *reason)",
                 "{\n    if (error) *error = reason;\n    return NAN;\n}\n",
-                *(f"// {line}" for line in (*self.summary(), contract)),
+                *(f"// {line}" for line in (*self.summary(), *contract)),
                 f"double {self.name}({arguments})\n{{",
                 "    if (error) *error = 0;",
-                self.body("double {} = {};", self.SEARCH, self.START),
-                f"    return {self.answer};\n}}\n",
+                self.body(),
+                f"    return {0 if is_vector else self.answer};\n}}\n",
             ]
         )
 

@@ -1,17 +1,20 @@
-"""The part of a result that a program can use: one equation between numbers, and the bounds on them."""
+"""The part of a result that a program can use: an equation between numbers or vectors, and their bounds."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from difflib import get_close_matches
-from typing import Protocol
+from functools import cached_property
+from itertools import combinations
+from typing import Protocol, TypeVar
 
 from kepler_sym import symbolic
 from kepler_sym.engine import Counterexample, Effort, Proved, Question, Refuted, decide
-from kepler_sym.kernel import Theorem, conjuncts
+from kepler_sym.kernel import Theorem, assume, conjuncts
 from kepler_sym.meaning import Written, read_formula, read_term
 from kepler_sym.notation import Unreadable, to_plain
+from kepler_sym.programs.units import Dimension
 from kepler_sym.terms import (
     ONE,
     TIME,
@@ -22,8 +25,10 @@ from kepler_sym.terms import (
     At,
     Call,
     Const,
+    Cross,
     Deriv,
     Div,
+    Dot,
     Formula,
     Implies,
     Mul,
@@ -35,18 +40,28 @@ from kepler_sym.terms import (
     Pow,
     Rel,
     Root,
+    Sort,
     Sym,
     Term,
+    Vec,
+    is_vector,
     rebuild,
+    swap,
     symbols,
+    transformed,
     walk,
 )
 
-_ARITHMETIC = Num | Const | Add | Neg | Mul | Div | Pow | Root | Abs | Call | Rel | And | Or | Not
+_ARITHMETIC = (
+    Num | Const | Add | Neg | Mul | Div | Pow | Root | Abs | Call | Dot | Cross | Vec | Rel | And | Or | Not
+)
+_Tree = TypeVar("_Tree", bound=Node)
+MU = "mu"
+"""The name that may stand for the product of G and M."""
 
 
 class Verified(Protocol):
-    """What a program needs of a result."""
+    """What a program needs of a result, or of one of its lines."""
 
     name: str
 
@@ -56,23 +71,58 @@ class Verified(Protocol):
     @property
     def facts(self) -> tuple[Theorem, ...]: ...
 
+    @property
+    def grounds(self) -> tuple[Formula, ...]: ...
+
+    def defined_values(self) -> Mapping[Sym, Term]: ...
+
+    def dimensions(self) -> Mapping[Sym, Dimension]: ...
+
 
 class Unsolvable(ValueError):
     """The result does not give that symbol as a function of the others."""
 
 
 @dataclass(frozen=True)
+class Quantity:
+    """A constant of an equation, and its name in Python. Some have a `value` in terms of the others."""
+
+    name: str
+    symbol: Sym
+    dimension: Dimension | None = None
+    value: Term | None = None
+
+
+@dataclass(frozen=True)
 class Equation:
-    """Every symbol is a plain number here, a derivative such as ṙ included. `names` are for Python."""
+    """Every symbol is a constant here, a derivative such as ṙ included.
+
+    There are two `relations` where one gives the sine of an angle and the other its cosine. The `case` is
+    the condition under which the result states them, and `is_narrowed` says that a user added to the facts.
+    """
 
     title: str
-    relation: Rel
+    relations: tuple[Rel, ...]
     facts: tuple[Formula, ...]
-    names: Mapping[str, Sym]
+    quantities: tuple[Quantity, ...]
+    case: tuple[Formula, ...] = ()
+    is_narrowed: bool = False
+
+    @cached_property
+    def names(self) -> Mapping[str, Sym]:
+        return {each.name: each.symbol for each in self.quantities}
+
+    @cached_property
+    def dimensions(self) -> Mapping[Sym, Dimension | None]:
+        return {each.symbol: each.dimension for each in self.quantities}
+
+    @property
+    def relation(self) -> Rel:
+        return self.relations[0]
 
     @property
     def premises(self) -> list[Formula]:
-        return [self.relation, *self.facts]
+        return [*self.relations, *self.facts]
 
     def name_of(self, symbol: Sym) -> str:
         return next(name for name, each in self.names.items() if each == symbol)
@@ -90,35 +140,111 @@ class Equation:
         assert isinstance(term, Term)
         return term
 
+    def optional(self, unknown: str) -> list[str]:
+        """The names that a caller may give and need not: what the vectors define, and μ."""
+        has_mu = {"G", "M"} <= self.names.keys() - {unknown} and MU not in self.names
+        return [*(each.name for each in self._defined(unknown)), *[MU] * has_mu]
 
-def equation_of(result: Verified, unknown: str | None = None, assuming: Written = ()) -> Equation:
-    """The equation of `result` that has `unknown` in it. `assuming` adds to the proved facts."""
-    found = list(_equations(result))
-    if not found:
+    def taking(self, unknown: str, optional: Collection[str] = ()) -> Equation:
+        """With these of the `optional` names. The definition of each is then a fact to be checked."""
+        defined, equation = self._defined(unknown), self
+        given = [
+            Rel("=", each.symbol, each.value) for each in defined if each.name in optional and each.value
+        ]
+        equation = replace(equation, facts=(*self.facts, *given))
+        absent = {each.symbol: each.value for each in defined if each.name not in optional and each.value}
+        for _ in absent:  # One definition may use another.
+            equation = equation._with(absent)
+        return equation.by_mu() if MU in optional and MU not in self.names else equation
+
+    def by_mu(self) -> Equation:
+        """With μ for GM, once the kernel has shown that G and M matter in no other way."""
+        gravity, mass, mu = self.names["G"], self.names["M"], Sym(symbolic.latex_name(MU))
+        both = self.dimensions[gravity], self.dimensions[mass]
+        product = Quantity(MU, mu, both[0] * both[1] if both[0] and both[1] else None)
+        changed = replace(self, quantities=(product, *self.quantities))._with({gravity: ONE, mass: mu})
+        givens = [*self.premises, Rel("=", mu, Mul((gravity, mass)))]
+        if not all(each in givens or derived(each, givens) for each in changed.premises):
+            raise Unsolvable(f"{self.title} depends on G and M apart, so {MU} cannot stand for them")
+        return changed
+
+    def _defined(self, unknown: str) -> list[Quantity]:
+        """Those that have a value, which rests on the `unknown` neither directly nor through another."""
+        sought, values = self.symbol(unknown), {each.symbol: each.value for each in self.quantities}
+
+        def is_free(symbol: Sym) -> bool:
+            return symbol != sought and (not (value := values[symbol]) or all(map(is_free, symbols(value))))
+
+        return [each for each in self.quantities if each.value and is_free(each.symbol)]
+
+    def _with(self, values: Mapping[Sym, Term]) -> Equation:
+        def changed(formulas: Iterable[Formula]) -> tuple[Formula, ...]:
+            new = (transformed(swap(each, values), _without_ones) for each in formulas)
+            return tuple(dict.fromkeys(each for each in new if symbols(each)))
+
+        return replace(
+            self,
+            relations=tuple(each for each in changed(self.relations) if isinstance(each, Rel)),
+            facts=changed(self.facts),
+            case=changed(self.case),
+            quantities=tuple(each for each in self.quantities if each.symbol not in values),
+        )
+
+
+def equations_of(result: Verified, unknown: str | None = None, assuming: Written = ()) -> list[Equation]:
+    """The equations of `result` that have `unknown` in them, the most direct first.
+
+    `assuming` adds to the proved facts.
+    """
+    stated = list(_stated(result.statement))
+    if not stated:
         raise Unsolvable(
-            f"{result.name} is not an equation between numbers, so it is no function: "
+            f"{result.name} is not an equation between numbers or vectors, so it is no function: "
             f"it says {to_plain(result.statement)}"
         )
-    holding = [each for each in found if unknown is None or unknown in each[2]]
+    holding = [each for each in stated if unknown is None or each.has(unknown)]
+    if unknown == MU and not holding and any(each.has("G") and each.has("M") for each in stated):
+        return [each.by_mu() for each in equations_of(result, "M", assuming) if "G" in each.names]
     if not holding:
-        raise Unsolvable(_no_such(result.name, str(unknown), [name for each in found for name in each[2]]))
-    relation, conditions, names = holding[0]
-    proved = [_numeric(each.statement, {}) for each in result.facts]
-    facts = [each for each in (*conditions, *proved) if _is_about(each, names)]
-    written = assuming if isinstance(assuming, list | tuple) else [assuming]
-    added = [_read(each, result.name, names, formula=True) for each in written]
-    facts += conjuncts(each for each in added if isinstance(each, Formula))
-    return Equation(result.name, relation, _merged(facts), names)
+        raise Unsolvable(_no_such(result.name, str(unknown), solvable_names(result)))
+    if unknown is not None:
+        direct = [each for each in holding if each.gives(unknown)]
+        pairs = [
+            first.beside(second) for first, second in combinations(holding, 2) if first.pairs(second, unknown)
+        ]
+        holding = [*direct, *pairs, *(each for each in holding if each not in direct)]
+    found, refusals = [], []
+    for each in holding:
+        try:
+            found.append(_equation(result, each, assuming))
+        except Unsolvable as refusal:
+            refusals.append(refusal)
+    if not found:
+        raise refusals[0]
+    return found
+
+
+def equation_of(result: Verified, unknown: str | None = None, assuming: Written = ()) -> Equation:
+    return equations_of(result, unknown, assuming)[0]
 
 
 def solvable_names(result: Verified) -> list[str]:
-    """The Python names of the numbers in the result's equations."""
-    return list(dict.fromkeys(name for _, _, names in _equations(result) for name in names))
+    """The Python names of the numbers and vectors in the result's equations."""
+    return list(dict.fromkeys(name for each in _stated(result.statement) for name in each.named))
 
 
-def follows(goal: Formula, givens: Iterable[Formula], effort: Effort = Effort.FULL) -> Theorem | None:
+def follows(
+    goal: Formula, givens: Iterable[Formula | Theorem], effort: Effort = Effort.FULL
+) -> Theorem | None:
     answer = decide(Question(goal, tuple(givens), effort=effort))
     return answer.theorem if isinstance(answer, Proved) else None
+
+
+def derived(
+    goal: Formula, givens: Iterable[Formula | Theorem], effort: Effort = Effort.FULL
+) -> Theorem | None:
+    """`follows`, for givens that are known to have a case in common."""
+    return follows(goal, (each if isinstance(each, Theorem) else assume(each) for each in givens), effort)
 
 
 def counterexample(goal: Formula, givens: Iterable[Formula]) -> Counterexample | None:
@@ -137,7 +263,7 @@ def domain(term: Term) -> list[Formula]:
         case Pow(base, Num(value)) if value >= 0:
             found += [] if value.denominator == 1 else [Rel(">=", base, ZERO)]
         case Pow(base, Num(value)) if value.denominator == 1:
-            found.append(Rel("!=", base, ZERO))
+            found.append(Rel("!=", Abs(base) if is_vector(base) else base, ZERO))
         case Pow(arg) | Call("ln" | "log", arg):
             found.append(Rel(">", arg, ZERO))
         case Call("arcsin" | "arccos", arg):
@@ -149,52 +275,168 @@ def domain(term: Term) -> list[Formula]:
     return list(dict.fromkeys(found))
 
 
-def _equations(result: Verified) -> Iterator[tuple[Rel, list[Formula], dict[str, Sym]]]:
-    statement, conditions = result.statement, list[Formula]()
-    while isinstance(statement, Implies):
-        conditions += conjuncts([statement.condition])
-        statement = statement.consequence
-    for part in conjuncts([statement]):
-        names: dict[str, Sym] = {}
-        relation, *needs = (_numeric(each, names) for each in (part, *conditions))
-        is_equation = isinstance(relation, Rel) and relation.op == "="
-        if is_equation and names and all(_is_about(each, names) for each in (relation, *needs)):
-            assert isinstance(relation, Rel)
-            yield relation, needs, names
+@dataclass(frozen=True)
+class _Stated:
+    """Equations of a statement and their conditions, as the derivation has them."""
+
+    relations: tuple[Rel, ...]
+    case: tuple[Formula, ...]
+
+    @cached_property
+    def named(self) -> dict[str, Term]:
+        """Each quantity by its Python name."""
+        found: dict[str, Term] = {}
+        for quantity in _quantities(And((*self.relations, *self.case))):
+            name = _python_name(quantity)
+            while found.setdefault(name, quantity) != quantity:
+                name += "_other"
+        return found
+
+    def has(self, name: str) -> bool:
+        return self.named.get(name) in _quantities(And(self.relations))
+
+    def gives(self, name: str) -> bool:
+        (relation,), sought = self.relations, self.named[name]
+        return sought in relation.children and list(_quantities(relation)).count(sought) == 1
+
+    def pairs(self, other: _Stated, name: str) -> bool:
+        def around(stated: _Stated) -> list[str]:
+            calls = (each for each in walk(stated.relations[0]) if isinstance(each, Call))
+            return [each.name for each in calls if stated.named[name] in _quantities(each)]
+
+        return self.case == other.case and sorted([around(self), around(other)]) == [["cos"], ["sin"]]
+
+    def beside(self, other: _Stated) -> _Stated:
+        return _Stated((*self.relations, *other.relations), self.case)
 
 
-def _numeric(formula: Formula, names: dict[str, Sym]) -> Formula:
-    """Each scalar quantity becomes a constant, and is entered in `names`."""
+def _stated(statement: Formula, case: tuple[Formula, ...] = ()) -> Iterator[_Stated]:
+    match statement:
+        case And(parts):
+            for part in parts:
+                yield from _stated(part, case)
+        case Implies(condition, consequence):
+            yield from _stated(consequence, (*case, *conjuncts([condition])))
+        case Rel("=") if own := set(_quantities(statement)):
+            # "θ = π ⟹ …" says of which instant the relation speaks, and asks nothing of its quantities.
+            kept = tuple(each for each in case if not _fixes_another(each, own))
+            if _is_arithmetic(And((statement, *kept))):
+                yield _Stated((statement,), kept)
 
-    def frozen(tree: Node) -> Node:
-        if (named := _naming(tree)) is None:
-            return rebuild(tree, frozen) if isinstance(tree, _ARITHMETIC) else tree
-        name, symbol = named
-        while names.setdefault(name, symbol) != symbol:
-            name += "_other"
-        return symbol
 
-    return rebuild(formula, frozen)
+def _fixes_another(condition: Formula, own: Collection[Term]) -> bool:
+    is_equation = isinstance(condition, Rel) and condition.op == "="
+    return is_equation and any(_naming(side) and side not in own for side in condition.children)
 
 
-def _naming(tree: Node) -> tuple[str, Sym] | None:
+def _equation(result: Verified, stated: _Stated, assuming: Written) -> Equation:
+    named, dimensions, definitions = stated.named, result.dimensions(), result.defined_values()
+    known = set(named.values())
+
+    def is_about(tree: Node) -> bool:
+        return _is_arithmetic(tree) and known.issuperset(_quantities(tree))
+
+    def expanded(tree: Node) -> Node:
+        if _naming(tree) is None:
+            return rebuild(tree, expanded)
+        return (
+            expanded(definitions[tree])
+            if isinstance(tree, Sym) and tree in definitions.keys() - known
+            else tree
+        )
+
+    def value(quantity: Term) -> Term | None:
+        """Only vectors stand in for a quantity, as r⃗ does for r. Numbers alone are all given."""
+        if not isinstance(quantity, Sym) or quantity not in definitions:
+            return None
+        term = expanded(definitions[quantity])
+        has_vector = any(isinstance(each, Term) and is_vector(each) for each in walk(term))
+        return _frozen(term) if has_vector and isinstance(term, Term) and is_about(term) else None
+
+    names = {name: _constant(each) for name, each in named.items()}
+    own = list(conjuncts([result.statement]))
+    supposed = (each for each in conjuncts(result.grounds) if each not in own and _quantities(each))
+    proved = (*stated.case, *(each.statement for each in result.facts), *supposed)
+    written = assuming if isinstance(assuming, list | tuple) else [assuming]
+    added = [_read(each, result.name, names, formula=True) for each in written]
+    facts = [_frozen(each) for each in proved if is_about(each) and each not in stated.relations]
+    facts += conjuncts(each for each in added if isinstance(each, Formula))
+    return Equation(
+        result.name,
+        tuple(map(_frozen, stated.relations)),
+        _merged(facts),
+        tuple(Quantity(name, names[name], _dimension(x, dimensions), value(x)) for name, x in named.items()),
+        tuple(map(_frozen, stated.case)),
+        bool(added),
+    )
+
+
+def _naming(tree: Node) -> tuple[str, str] | None:
+    """The names, in Python and in LaTeX, of a symbol, or of a derivative or a value of one."""
     plain = symbolic.plain_name
     match tree:
-        case Sym(name, vector=False):
-            return plain(name), Sym(name, tree.sort)
-        case Deriv(Sym(name, vector=False), by, order) if by == TIME and order <= 2:
+        case Sym(name, Sort.REAL | Sort.INTEGER | Sort.VECTOR):
+            return plain(name), name
+        case Deriv(Sym(name) as arg, by, order) if by == TIME and order <= 2 and _naming(arg):
             dots = "d" * order + "ot"
-            return f"{plain(name)}_{dots}", Sym(f"\\{dots}{{{name}}}")
-        case Deriv(Sym(name, vector=False), by, order):
+            return f"{plain(name)}_{dots}", f"\\{dots}{{{name}}}"
+        case Deriv(Sym(name) as arg, by, order) if _naming(arg):
             n = order if order > 1 else ""
-            return f"d{n}{plain(name)}_d{plain(by.name)}{n}", Sym(f"{name}_{{{' '.join([by.name] * order)}}}")
-        case At(Sym(name, vector=False), _, (Sym(instant),)):
-            return f"{plain(name)}_at_{plain(instant)}", Sym(f"{name}({instant})")
+            return f"d{n}{plain(name)}_d{plain(by.name)}{n}", f"{name}_{{{' '.join([by.name] * order)}}}"
+        case At(Sym() | Deriv() as arg, _, (place,)) if inner := _naming(arg):
+            if isinstance(place, Sym) or (isinstance(place, Num) and str(place.value).isdigit()):
+                instant = place.name if isinstance(place, Sym) else str(place.value)
+                return f"{inner[0]}_at_{plain(instant)}", f"{inner[1]}({instant})"
     return None
 
 
-def _is_about(tree: Node, names: Mapping[str, Sym]) -> bool:
-    return all(isinstance(each, _ARITHMETIC) or each in names.values() for each in walk(tree))
+def _python_name(tree: Node) -> str:
+    return (_naming(tree) or ("",))[0]
+
+
+def _constant(quantity: Term) -> Sym:
+    naming = _naming(quantity)
+    assert naming is not None
+    if isinstance(quantity, Sym):
+        return Sym(quantity.name, quantity.sort)
+    return Sym(naming[1], Sort.VECTOR if is_vector(quantity) else Sort.REAL)
+
+
+def _quantities(tree: Node) -> list[Term]:
+    if isinstance(tree, Term) and _naming(tree):
+        return [tree]
+    return [each for child in tree.children for each in _quantities(child)]
+
+
+def _frozen(tree: _Tree) -> _Tree:
+    return swap(tree, {each: _constant(each) for each in _quantities(tree)})
+
+
+def _is_arithmetic(tree: Node) -> bool:
+    match tree:
+        case Rel("~") | Const("i" | "inf") | Call("factorial" | "Gamma" | "erf"):
+            return False
+        case Vec(components) if len(components) != 3:
+            return False
+    return bool(_naming(tree)) or (isinstance(tree, _ARITHMETIC) and all(map(_is_arithmetic, tree.children)))
+
+
+def _dimension(quantity: Term, declared: Mapping[Sym, Dimension]) -> Dimension | None:
+    match quantity:
+        case Sym():
+            return declared.get(quantity)
+        case Deriv(arg, by, order) if (top := _dimension(arg, declared)) and by in declared:
+            return top * declared[by] ** -order
+        case At(arg):
+            return _dimension(arg, declared)
+    return None
+
+
+def _without_ones(tree: Node) -> Node:
+    if not isinstance(tree, Mul):
+        return tree
+    first, *rest = [each for each in tree.factors if each != ONE] or [ONE]
+    return Mul((first, *rest)) if rest else first
 
 
 def _merged(facts: Sequence[Formula]) -> tuple[Formula, ...]:
@@ -219,14 +461,10 @@ def _read(written: Written, title: str, names: Mapping[str, Sym], formula: bool)
             tree = (symbolic.to_formula if formula else symbolic.to_term)(written, by_latex)
     except (Unreadable, symbolic.SymbolicError) as error:
         raise Unsolvable(f"cannot read {written!r}: {error}") from None
-
-    def own(part: Node) -> Node:
-        name = (_naming(part) or ("",))[0]
-        return names[name] if name in names and part not in names.values() else rebuild(part, own)
-
-    tree = own(tree)
-    if not _is_about(tree, names) or any(isinstance(each, Rel) and each.op == "~" for each in walk(tree)):
-        stray = [to_plain(each) for each in symbols(tree) if each not in names.values()]
+    foreign = (each for each in _quantities(tree) if each not in names.values())
+    tree = swap(tree, {each: names.get(_python_name(each), each) for each in foreign})
+    stray = [to_plain(each) for each in symbols(tree) if each not in names.values()]
+    if stray or not _is_arithmetic(tree) or not set(_quantities(tree)) <= set(names.values()):
         reason = f"{title} has no symbol {stray[0]}" if stray else "it is not plain arithmetic"
         raise Unsolvable(f"cannot use {written!r}: {reason}")
     return tree
@@ -238,6 +476,7 @@ def _no_such(title: str, name: str, names: Iterable[str]) -> str:
 
 def suggestion(name: str, names: Iterable[str]) -> str:
     lowered = {each.lower(): each for each in names}
-    return "".join(
-        f" (did you mean {lowered[near]}?)" for near in get_close_matches(name.lower(), lowered, 1)
+    near = [each for each in (f"{name.lower()}_vec",) if each in lowered] or get_close_matches(
+        name.lower(), lowered, 1
     )
+    return "".join(f" (did you mean {lowered[each]}?)" for each in near)

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from kepler_sym.programs.floating import Choice, Finite, Primitive
 from kepler_sym.terms import (
     ONE,
     Abs,
@@ -28,6 +29,7 @@ from kepler_sym.terms import (
     Sym,
     Term,
     number,
+    symbols,
 )
 
 Values = Any
@@ -37,7 +39,8 @@ BLOCK = 1 << 15
 """Arrays are taken this many values at a time. A block stays in the cache, which pays for checking it."""
 MOST_ITERATIONS = 2400
 """Enough to grow to the largest float and then bisect down to the smallest."""
-TOLERANCE = 2.0**-51
+TOLERANCE = 2.0**-47
+"""A search ends with a step that is this small, relative to the answer."""
 
 _COMPARISONS = {
     "=": np.equal,
@@ -47,7 +50,13 @@ _COMPARISONS = {
     ">": np.greater,
     ">=": np.greater_equal,
 }
-_TESTS = {*_COMPARISONS.values(), np.logical_and, np.logical_or, np.logical_not}
+_TESTS = {*_COMPARISONS.values(), np.logical_and, np.logical_or, np.logical_not, np.isfinite}
+_PRIMITIVES: Mapping[str, Callable[..., Values]] = {
+    "max": np.maximum,
+    "min": np.minimum,
+    "atan2": np.arctan2,
+    "floor": np.floor,
+}
 _RECIPROCALS = {"cot": "tan", "sec": "cos", "csc": "sin", "coth": "tanh", "sech": "cosh", "csch": "sinh"}
 
 
@@ -103,7 +112,10 @@ class Tape:
             spent = [
                 buffers[each]
                 for each in arguments
-                if each in buffers and last_use[each] == slot and each not in self.outputs and kind is float
+                if each in buffers
+                and last_use[each] == slot
+                and each not in self.outputs
+                and buffers[each].dtype == kind
             ]
             buffers[slot] = spent[0] if spent else np.empty(min(BLOCK, len(answer)), kind)
             varying.add(slot)
@@ -140,7 +152,7 @@ class Tape:
                 return self._cell(tree)
             case Num(value):
                 return self._cell(tree, np.float64(value))
-            case Const("pi" | "e" as name):
+            case Const("pi" | "e" | "inf" as name):
                 return self._cell(tree, np.float64(getattr(math, name)))
             case Add((*rest, Neg(last))) if rest:
                 return self._apply(np.subtract, Add(tuple(rest)), last)
@@ -156,6 +168,14 @@ class Tape:
                 return self._apply(np.logical_or, Or(tuple(parts)), final)
             case Not(part):
                 return self._apply(np.logical_not, part)
+            case Finite(arg):
+                return self._apply(np.isfinite, arg)
+            case Primitive(name, args):
+                return self._apply(_PRIMITIVES[name], *args)
+            case Choice(condition, rare, usual):
+                return self.slots.setdefault(
+                    tree, self._apply(_patching(rare), condition, usual, *symbols(rare))
+                )
             case Rel(op, lhs, rhs):
                 return self._apply(_COMPARISONS[op], lhs, rhs)
             case Neg(arg):
@@ -183,16 +203,39 @@ class Tape:
         return self._call(function, *map(self._slot, arguments))
 
 
-def find_zero(tape: Tape, unknown: Sym, values: Mapping[Sym, Values], low: Values, high: Values) -> Values:
+def _patching(rare: Term) -> Callable[..., Values]:
+    """A `Choice`, which works out its `rare` value only where that is wanted."""
+    tape, names = Tape([rare]), symbols(rare)
+
+    def patched(condition: Values, usual: Values, *values: Values, out: Values = None) -> Values:
+        if not np.ndim(condition):
+            chosen = tape(dict(zip(names, values, strict=True)))[0] if condition else usual
+            return chosen if out is None else np.positive(chosen, out=out)
+        places = np.flatnonzero(condition)
+        there = {
+            name: each[places] if np.ndim(each) else each for name, each in zip(names, values, strict=True)
+        }
+        patch = tape(there)[0] if len(places) else 0
+        out = np.empty(len(condition)) if out is None else out
+        if out is not usual:
+            out[:] = usual
+        out[places] = patch
+        return out
+
+    return patched
+
+
+def find_zero(
+    tape: Tape, unknown: Sym, values: Mapping[Sym, Values], low: Values, high: Values, start: Values
+) -> Values:
     """Where the first output of `tape` vanishes. It rises from `low` to `high`; the second is its slope.
 
     This is Newton's method, with no step longer than half the interval that is known to hold the zero. A
     step that overshoots has therefore halved that interval, so the iteration can neither cycle nor run away.
     """
-    size = max((np.size(each) for each in values.values()), default=1)
-    inset = np.minimum(1 + np.minimum(abs(low), abs(high)), (high - low) / 2)
-    x = np.where((low < 0) & (high > 0), 0.0, np.where(low >= 0, low + inset, high - inset))
-    x, answer, places = np.broadcast_to(x, size), np.empty(size), np.arange(size)
+    values = {name: values[name] for name in tape.symbols if name != unknown}
+    size = max(map(np.size, (low, high, start, *values.values())))
+    x, answer, places = np.broadcast_to(start, size), np.empty(size), np.arange(size)
     for _ in range(MOST_ITERATIONS):
         gap, slope = tape({**values, unknown: x})
         # x becomes the end on its own side of the zero. `np.where` would say so, at several times the cost.

@@ -30,6 +30,7 @@ from kepler_sym.terms import (
     ONE,
     PI,
     TWO,
+    Abs,
     Add,
     And,
     Call,
@@ -37,6 +38,7 @@ from kepler_sym.terms import (
     Div,
     Formula,
     Mul,
+    Neg,
     Num,
     Or,
     Pow,
@@ -71,6 +73,8 @@ _MEANINGS: list[tuple[tuple[object, ...], int, Callable[..., Term]]] = [
     ((math.log10, np.log10), 1, lambda x: Call("log", x, number(10))),
     ((math.radians, np.radians, np.deg2rad), 1, lambda x: Mul((x, _DEGREE))),
     ((math.degrees, np.degrees, np.rad2deg), 1, lambda x: Div(x, _DEGREE)),
+    ((max, np.maximum), 2, lambda x, y: Div(Add((x, y, Abs(Add((x, Neg(y)))))), TWO)),
+    ((min, np.minimum), 2, lambda x, y: Div(Add((x, y, Neg(Abs(Add((x, Neg(y))))))), TWO)),
     ((float, np.float64, np.asarray), 1, lambda x: x),
 ]
 """Functions that it would print as mere words, with how many arguments they take and what they mean."""

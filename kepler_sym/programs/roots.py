@@ -1,8 +1,9 @@
-"""Closed forms that may solve an equation. Each is only a proposal."""
+"""Closed forms that may solve an equation, and the ends of a range. Each is only a proposal."""
 
 from __future__ import annotations
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass
 
 from kepler_sym import symbolic
 from kepler_sym.terms import (
@@ -13,6 +14,8 @@ from kepler_sym.terms import (
     Add,
     Call,
     Div,
+    Dot,
+    Formula,
     Mul,
     Neg,
     Num,
@@ -21,6 +24,7 @@ from kepler_sym.terms import (
     Root,
     Sym,
     Term,
+    is_vector,
     number,
     symbols,
     walk,
@@ -32,12 +36,49 @@ MOST_RADICALS = 2
 """Clearing more square roots than this can take sympy minutes."""
 
 
+@dataclass(frozen=True)
+class End:
+    """One end of a range, and the fact that sets it."""
+
+    value: Term
+    fact: Rel
+
+    @property
+    def is_closed(self) -> bool:
+        return "=" in self.fact.op
+
+
+def ends(facts: Iterable[Formula], bounded: Term) -> dict[str, End]:
+    """The "low" and the "high" end that the facts give, as in `low < bounded` or `bounded − x < high`."""
+    found, own = {}, set(symbols(bounded))
+    for fact in facts:
+        if isinstance(fact, Rel) and fact.op in ("<", "<=", ">", ">="):
+            small, large = (fact.lhs, fact.rhs) if "<" in fact.op else (fact.rhs, fact.lhs)
+            for name, side, other in (("low", large, small), ("high", small, large)):
+                terms = side.terms if isinstance(side, Add) and side != bounded else (side,)
+                rest = [Neg(each) for each in terms if each != bounded]
+                value = Add((other, *rest)) if rest else other
+                if len(rest) == len(terms) - 1 and own.isdisjoint(symbols(value)):
+                    found[name] = End(value, fact)
+    return found
+
+
+def peeled(relation: Rel, unknown: Sym, part: Term) -> list[Term]:
+    """The values of `part`, if it holds the one occurrence of `unknown`."""
+    if sum(each == unknown for each in walk(relation)) != 1:
+        return []
+    side, other = (
+        (relation.rhs, relation.lhs) if unknown in symbols(relation.rhs) else (relation.lhs, relation.rhs)
+    )
+    return isolated(side, other, unknown, part)
+
+
 def candidates(relation: Rel, unknown: Sym, positive: Collection[Term]) -> list[Term]:
     if sum(each == unknown for each in walk(relation)) == 1:
-        side, other = relation.lhs, relation.rhs
-        if unknown in symbols(other):
-            side, other = other, side
-        return [other] if side == unknown else [_neater(each) for each in _isolated(side, other, unknown)]
+        values = peeled(relation, unknown, unknown)
+        return values if unknown in relation.children else list(map(_neater, values))
+    if unknown.vector or is_vector(relation.lhs):
+        return []
     holding = {each for each in walk(relation) if unknown in symbols(each)}
     radicals = [each for each in holding if isinstance(each, Root)]
     if len(radicals) > MOST_RADICALS or any(isinstance(each, Call) for each in holding):
@@ -48,12 +89,12 @@ def candidates(relation: Rel, unknown: Sym, positive: Collection[Term]) -> list[
         return []
 
 
-def _isolated(side: Term, value: Term, unknown: Sym) -> list[Term]:
-    """Undo, from the outside in, what `side` does to the one occurrence of `unknown`."""
-    if side == unknown:
+def isolated(side: Term, value: Term, unknown: Sym, part: Term | None = None) -> list[Term]:
+    """Undo, from the outside in, what `side` does to its one `unknown`, or to the `part` that has it."""
+    if side in (unknown, part):
         return [value]
     inner, values = _undone(side, value, unknown)
-    return [root for each in values for root in _isolated(inner, each, unknown)]
+    return [root for each in values for root in isolated(inner, each, unknown, part)]
 
 
 def _undone(side: Term, value: Term, unknown: Sym) -> tuple[Term, list[Term]]:
@@ -65,9 +106,14 @@ def _undone(side: Term, value: Term, unknown: Sym) -> tuple[Term, list[Term]]:
             rest = tuple(each for each in parts if each != inner)
             if isinstance(side, Add):
                 return inner, [Add((value, *map(Neg, rest)))]
-            return inner, [Div(value, Mul(rest))]
+            factor = Mul(rest) if rest[1:] else rest[0]
+            return inner, [_ratio(value, factor)]
+        case Abs(arg) | Pow(arg) if is_vector(arg):
+            return side, []
         case Div(top, bottom):
-            return (top, [Mul((value, bottom))]) if unknown in symbols(top) else (bottom, [Div(top, value)])
+            return (
+                (top, [Mul((value, bottom))]) if unknown in symbols(top) else (bottom, [_ratio(top, value)])
+            )
         case Root(arg, degree):
             return arg, [Pow(value, number(degree))]
         case Abs(arg):
@@ -89,6 +135,11 @@ def _undone(side: Term, value: Term, unknown: Sym) -> tuple[Term, list[Term]]:
                 return arg, [principal, Add((PI, Neg(principal)))]
             return arg, [principal, Neg(principal)] if name in ("cos", "cosh") else [principal]
     return side, []
+
+
+def _ratio(top: Term, bottom: Term) -> Term:
+    """Of two numbers, of a vector to a number, or of two vectors that are parallel."""
+    return Div(Dot(top, bottom), Dot(bottom, bottom)) if is_vector(bottom) else Div(top, bottom)
 
 
 def _neater(term: Term) -> Term:

@@ -5,35 +5,30 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from fractions import Fraction
 
 from kepler_sym import symbolic
 from kepler_sym.engine import Effort, vacuity
 from kepler_sym.kernel import Theorem
 from kepler_sym.notation import to_plain
-from kepler_sym.programs.equation import Equation, Unsolvable, domain, follows
-from kepler_sym.programs.roots import candidates
+from kepler_sym.programs.angles import Turn, on_half_turn, on_turn
+from kepler_sym.programs.equation import Equation, Unsolvable, derived, domain, follows
+from kepler_sym.programs.roots import candidates, ends
 from kepler_sym.terms import (
     ZERO,
-    Abs,
     Add,
     And,
     Defined,
     Deriv,
     Formula,
-    Mul,
     Neg,
-    Num,
     Rel,
     Sym,
     Term,
+    conjunction,
+    is_vector,
     swap,
     symbols,
 )
-
-RESIDUAL = Num(Fraction(1, 10**9))
-"""How nearly an answer must meet an equation, relative to the sum of its terms' sizes."""
-_UNDERFLOW = Num(Fraction(1, 10**300))
 
 
 @dataclass(frozen=True)
@@ -48,13 +43,9 @@ class Search:
 
 @dataclass(frozen=True)
 class Check:
-    """`test` is evaluated, and `shown` is what the user is told is needed.
+    """One that `is_proved` can fail only in floating point, as when the answer underflows to zero."""
 
-    One that `is_proved` can fail only in floating point, as when the answer underflows to zero.
-    """
-
-    test: Formula
-    shown: Formula
+    formula: Formula
     is_proved: bool = False
 
 
@@ -62,15 +53,16 @@ class Check:
 class Solution:
     """Check `before`, find the unknown by `method`, and check `after`.
 
-    `theorem` shows that no other value is possible: it says that the unknown equals the closed form, or that
-    the gap rises. That the value does meet the equation is proved too, or else is among the checks `after`.
+    `theorem` shows that no other value is possible: it says that the unknown equals the closed form, that
+    the gap rises, or that two angles which fit are the same. That the value does meet the equation is proved
+    too, or else is among the checks.
     """
 
     equation: Equation
     unknown: Sym
-    method: Term | Search
+    method: Term | Search | Turn
     theorem: Theorem
-    before: tuple[Check, ...]
+    before: tuple[Formula, ...]
     after: tuple[Check, ...]
 
     @property
@@ -92,31 +84,42 @@ class Solution:
     def form(self) -> Rel:
         """The closed form, or the equation itself if there is none."""
         return (
-            self.equation.relation if isinstance(self.method, Search) else Rel("=", self.unknown, self.method)
+            Rel("=", self.unknown, self.method) if isinstance(self.method, Term) else self.equation.relation
         )
 
     @property
     def needs(self) -> list[Formula]:
-        return [each.shown for each in (*self.before, *self.after) if each.shown != self.form]
+        every = (*self.equation.relations[1:], *self.before, *(each.formula for each in self.after))
+        return [each for each in every if each != self.form]
 
     def __str__(self) -> str:
-        if isinstance(self.method, Search):
-            return f"the one {to_plain(self.unknown)} with {to_plain(self.form)}"
-        return to_plain(self.form)
+        if isinstance(self.method, Term):
+            return to_plain(self.form)
+        within = (self.method.low.fact, self.method.high.fact) if isinstance(self.method, Turn) else ()
+        wanted = conjunction([*self.equation.relations, *within])
+        return f"the one {to_plain(self.unknown)} with {to_plain(wanted)}"
 
 
 def solve(equation: Equation, name: str) -> Solution:
-    unknown, premises = equation.symbol(name), equation.premises
-    if vacuity(premises):
+    unknown, premises, relation = equation.symbol(name), equation.premises, equation.relation
+    if equation.is_narrowed and vacuity(premises):
         facts = ", ".join(map(to_plain, equation.facts))
-        raise Unsolvable(f"no values were found that meet {to_plain(equation.relation)} with {facts}")
+        raise Unsolvable(f"no values were found that meet {to_plain(relation)} with {facts}")
+    if found := on_half_turn(equation, unknown):
+        return _closed(equation, unknown, *found)
+    if equation.relations[1:]:
+        if solution := _turning(equation, unknown):
+            return solution
+        raise Unsolvable(f"{equation.title} gives {name} only within one turn. {_advice(unknown)}")
     positive = [each for each in equation.names.values() if Rel(">", each, ZERO) in equation.facts]
-    roots = candidates(equation.relation, unknown, positive)
-    allowed = [root for root in roots if not vacuity([*premises, Rel("=", unknown, root)])]
+    allowed = candidates(relation, unknown, positive)
+    is_given = len(allowed) == 1 and {unknown, *allowed} == {relation.lhs, relation.rhs}
+    if not is_given:
+        allowed = [root for root in allowed if not vacuity([*premises, Rel("=", unknown, root)])]
     for root in allowed:
-        if theorem := follows(Rel("=", unknown, root), [*premises, *domain(root)]):
+        if theorem := (derived if is_given else follows)(Rel("=", unknown, root), [*premises, *domain(root)]):
             return _closed(equation, unknown, root, theorem)
-    if solution := _monotone(equation, unknown):
+    if solution := _turning(equation, unknown) or _monotone(equation, unknown):
         return solution
     raise Unsolvable(_obstacle(equation, unknown, allowed))
 
@@ -125,31 +128,44 @@ def _on_inputs(equation: Equation, unknown: Sym) -> list[Formula]:
     return [each for each in equation.facts if unknown not in symbols(each)]
 
 
+def _on_answer(equation: Equation, unknown: Sym) -> list[Formula]:
+    return [each for each in equation.facts if unknown in symbols(each)]
+
+
 def _closed(equation: Equation, unknown: Sym, root: Term, theorem: Theorem) -> Solution:
-    known = _on_inputs(equation, unknown)
-    known += _unimplied(domain(root), known)
-    before = tuple(Check(each, each) for each in known)
-    known.append(Rel("=", unknown, root))
-    bounds = [each for each in equation.facts if unknown in symbols(each)]
-    after = [Check(each, each, follows(each, known, Effort.SIGNS) is not None) for each in bounds]
-    if not follows(equation.relation, [*known, *bounds]):
-        after.append(_residual(equation.relation))
-    return Solution(equation, unknown, root, theorem, before, tuple(after))
+    before, bounds = _on_inputs(equation, unknown), _on_answer(equation, unknown)
+    before += _unimplied(domain(root), before)
+    known = [*before, Rel("=", unknown, root)]
+    after = [Check(each, derived(each, known, Effort.SIGNS) is not None) for each in bounds]
+    if not derived(equation.relation, [*known, *bounds], Effort.SIGNS):
+        after.append(Check(equation.relation))
+    return Solution(equation, unknown, root, theorem, tuple(before), tuple(after))
+
+
+def _turning(equation: Equation, unknown: Sym) -> Solution | None:
+    if not (found := on_turn(equation, unknown)):
+        return None
+    equation, turn, needs, theorem = found
+    before = dict.fromkeys([*_on_inputs(equation, unknown), *needs])
+    return Solution(
+        equation, unknown, turn, theorem, (*before,), (*map(Check, _on_answer(equation, unknown)),)
+    )
 
 
 def _unimplied(needs: Sequence[Formula], known: Sequence[Formula]) -> list[Formula]:
     kept: list[Formula] = []
     for need in needs:
-        if not follows(need, [*known, *kept], Effort.SIGNS):
+        if not derived(need, [*known, *kept], Effort.SIGNS):
             kept.append(need)
     return kept
 
 
 def _monotone(equation: Equation, unknown: Sym) -> Solution | None:
     lhs, rhs = equation.relation.lhs, equation.relation.rhs
-    bounds = [each for each in equation.facts if unknown in symbols(each)]
-    ends = {side: end for fact in bounds for side, end in _end(fact, unknown)}
-    low, high = ends.get("low"), ends.get("high")
+    if unknown.vector or is_vector(lhs):
+        return None
+    found = ends(equation.facts, unknown)
+    low, high = (found[side].value if side in found else None for side in ("low", "high"))
     interval = [
         Rel("<", small, large) for small, large in ((low, unknown), (unknown, high)) if small and large
     ]
@@ -163,33 +179,20 @@ def _monotone(equation: Equation, unknown: Sym) -> Solution | None:
         rises = And((Defined(curve), Rel("=", Deriv(curve, moving), slope), Rel(">", slope, ZERO)))
         if theorem := follows(rises, givens):
             search = Search(gap, swap(slope, {moving: unknown}), low, high)
-            after = (_residual(equation.relation), *(Check(each, each) for each in bounds))
-            return Solution(equation, unknown, search, theorem, tuple(Check(x, x) for x in known), after)
+            after = tuple(map(Check, (equation.relation, *_on_answer(equation, unknown))))
+            return Solution(equation, unknown, search, theorem, tuple(known), after)
     return None
 
 
-def _end(fact: Formula, unknown: Sym) -> list[tuple[str, Term]]:
-    """The end of an interval that `fact` gives the unknown, if it gives one."""
-    if isinstance(fact, Rel) and fact.op in ("<", "<=", ">", ">="):
-        small, large = (fact.lhs, fact.rhs) if "<" in fact.op else (fact.rhs, fact.lhs)
-        if large == unknown and unknown not in symbols(small):
-            return [("low", small)]
-        if small == unknown and unknown not in symbols(large):
-            return [("high", large)]
-    return []
-
-
-def _residual(relation: Rel) -> Check:
-    terms = [each for side in (relation.lhs, relation.rhs) for each in getattr(side, "terms", (side,))]
-    size = Add(tuple(Abs(each.arg if isinstance(each, Neg) else each) for each in terms))
-    allowance = Add((Mul((RESIDUAL, size)), _UNDERFLOW))
-    return Check(Rel("<=", Abs(Add((relation.lhs, Neg(relation.rhs)))), allowance), relation)
+def _advice(unknown: Sym) -> str:
+    return f"Assuming a sign or a range for {unknown.name}, in LaTeX, may settle it"
 
 
 def _obstacle(equation: Equation, unknown: Sym, allowed: Sequence[Term]) -> str:
     shown, name = to_plain(unknown), equation.name_of(unknown)
-    advice = f"Assuming a sign or a range for {unknown.name}, in LaTeX, may settle it"
-    values = " or ".join(map(to_plain, allowed))
+    advice, values = _advice(unknown), " or ".join(map(to_plain, allowed))
+    if unknown.vector or is_vector(equation.relation.lhs):
+        return f"{equation.title} was not shown to fix {name}: it says {to_plain(equation.relation)}"
     if len(allowed) > 1:
         return f"{equation.title} allows several values of {name}: {shown} = {values}. {advice}"
     if allowed:

@@ -1,15 +1,13 @@
 """`kepler-sym list` and `show`, the code that they write, and the table in the docs."""
 
-import ctypes
 import doctest
 import json
 import math
-import shutil
-import subprocess
 from pathlib import Path
 from random import Random
 
 import pytest
+from callers import BUILDERS
 from click.testing import CliRunner
 
 from kepler_sym.cli import main
@@ -74,7 +72,7 @@ def test_every_result_can_be_shown(name):
         ("third_lw", "did you mean third_law?"),
         ("third_law --solve t", "did you mean T?"),
         ("third_law --format c", "--solve: one of T, a, G, M"),
-        ("lrl_conserved --format python", "not an equation between numbers"),
+        ("bound_iff_ellipse --format python", "not an equation between numbers"),
         ("cartesian_orbit --solve y", "several values of y"),
         ("third_law --solve T --assuming a>", "cannot read"),
     ],
@@ -87,34 +85,7 @@ def written(name, unknown, assuming, language):
     return run("show", name, "--solve", unknown, "--format", language, *(f"--assuming={x}" for x in assuming))
 
 
-def from_python(source, name, folder):
-    namespace = {}
-    exec(source, namespace)
-    return namespace[name]
-
-
-def from_c(source, name, folder):
-    if not shutil.which("gcc"):
-        pytest.skip("gcc is not installed")
-    (folder / "f.c").write_text(source)
-    flags = ["-std=c99", "-pedantic", "-Wall", "-Wextra", "-Werror", "-shared", "-fPIC"]
-    subprocess.run(["gcc", *flags, "f.c", "-o", "f.so", "-lm"], cwd=folder, check=True)
-    compiled = getattr(ctypes.CDLL(str(folder / "f.so")), name)
-    compiled.restype = ctypes.c_double
-
-    def call(**inputs):
-        error, numbers = ctypes.c_char_p(), [ctypes.c_double(each) for each in inputs.values()]
-        answer = compiled(*numbers, ctypes.byref(error))
-        assert math.isnan(answer) == math.isnan(compiled(*numbers, None)) == (error.value is not None)
-        if error.value:
-            raise ValueError(error.value.decode())
-        return answer
-
-    return call
-
-
 REFUSED = math.inf
-BUILDERS = {"python": from_python, "c": from_c}
 
 
 def outcome(function, inputs):

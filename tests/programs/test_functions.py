@@ -7,26 +7,17 @@ from fractions import Fraction
 import numpy as np
 import pytest
 import sympy
+from callers import law
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from kepler_sym import constants, derivation, equal, results
+from kepler_sym import constants, equal, results
 from kepler_sym.derivations.book import BOOK
 from kepler_sym.programs.equation import Unsolvable, solvable_names
 from kepler_sym.programs.evaluation import BLOCK
 from kepler_sym.terms import Rel, symbols
 
 ORBIT = {"G": 2.0, "M": 3.0, "r": 1.5, "a": 2.0}
-
-
-def law(relation, *bounds):
-    """A result that just supposes what it says."""
-
-    @derivation("A law")
-    def supposed(d):
-        return d.suppose(sympy.And(relation, *bounds))
-
-    return supposed
 
 
 def test_numbers_give_a_float_and_arrays_broadcast():
@@ -147,7 +138,8 @@ def test_a_root_that_squaring_brought_in_is_refused():
 @pytest.mark.parametrize(
     ("name", "arguments", "message"),
     [
-        ("lrl_conserved", ["A"], "not an equation between numbers"),
+        ("lrl_conserved", ["A"], "no symbol 'A'. Its symbols are A_vec_dot"),
+        ("scalar_triple_product", ["a_vec"], "not shown to fix a_vec"),
         ("bound_iff_ellipse", ["e"], "not an equation between numbers"),
         ("third_law", ["t"], r"no symbol 't' \(did you mean T\?\)"),
         ("third_law", ["T", "z > 0"], "has no symbol z"),

@@ -47,6 +47,14 @@ def test_code_is_checked_against_a_line():
     assert rectangle.line("both measures").check(halved, "P").verdict == "wrong"
 
 
+def test_naming_a_line_derives_nothing_yet():
+    fresh = derivation("The same")(rectangle.argument)
+    fresh.line("excess")
+    assert not fresh.is_derived
+    with pytest.raises(DerivationError, match="no line named 'exces'"):
+        fresh.line("exces")
+
+
 def test_an_unknown_line_is_refused_at_once_with_those_that_exist():
     with pytest.raises(
         DerivationError, match="no line named 'x': its named lines are 'both measures', 'excess'"
