@@ -145,11 +145,17 @@ def _takes_a_root(proof: Theorem, premises: Sequence[Theorem]) -> bool:
     own = [proof]
     for theorem in own:
         own += [each for each in theorem.premises if not given.issuperset(conjuncts([each.statement]))]
-    return any(getattr(step, "power", 2) > 1 for theorem in own for step in theorem.certificate)
+    return any(_may_take_a_root(step) for theorem in own for step in theorem.arguments.get("certificate", ()))
 
 
 def _refusal(order: ToOrder, trouble: str) -> DerivationError:
     return DerivationError(f"this line may not hold {to_plain(order)}: {trouble}")
+
+
+def _may_take_a_root(step: kernel.Step) -> bool:
+    if not isinstance(step, kernel.Identity) or step.fact.signs != kernel.NULL:
+        return isinstance(step, kernel.Decision)
+    return any(poly == step.fact.poly and power > 1 for each in step.products for poly, power in each)
 
 
 def _is_root(term: Root | Abs | Pow) -> bool:

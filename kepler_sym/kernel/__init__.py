@@ -1,7 +1,8 @@
-"""Decides what is true: the only maker of a `Theorem`. `docs/trust.md` lists every rule."""
+"""Decides what is true: the only maker of a `Theorem`. `docs/rules.md` lists every rule."""
 
 from kepler_sym.kernel.balls import METHODS, PRECISIONS, Ball, ball, surely
 from kepler_sym.kernel.calculus import at, constant, differentiate, integrate, rate
+from kepler_sym.kernel.certificates import Choice, Decision, Identity, Step
 from kepler_sym.kernel.core import (
     Jet,
     Length,
@@ -31,7 +32,6 @@ from kepler_sym.kernel.expansion import (
     with_value,
     written_out,
 )
-from kepler_sym.kernel.facts import Combination, Decision, Facts, Step
 from kepler_sym.kernel.instances import instantiate
 from kepler_sym.kernel.integrals import (
     HEIGHTS,
@@ -47,32 +47,40 @@ from kepler_sym.kernel.integrals import (
     unique,
 )
 from kepler_sym.kernel.lemmas import congruence, lemma
-from kepler_sym.kernel.limits import approaching, both_sides, expanded, fading, side_of, taylor
+from kepler_sym.kernel.limits import approaching, both_sides, expanded, fading, side_of, taylor, vanishing
 from kepler_sym.kernel.logic import algebra, apply, assume, cases, conjoin, cut, discharge, evaluate, split
-from kepler_sym.kernel.lowering import Again, Atom, Lowering, Value, quotient
+from kepler_sym.kernel.lowering import Again, Atom, Domain, Lowering, Value, primes, quotient
 from kepler_sym.kernel.obtain import angle, antiderivative, crossing, define, instant, smooth, straddles
 from kepler_sym.kernel.polynomials import (
     ANY,
+    DEFINITE,
     NEGATIVE,
     NONNEGATIVE,
     NONPOSITIVE,
     NONZERO,
     NULL,
     POSITIVE,
+    ByPoly,
     Constraint,
     Every,
     Fact,
     Poly,
+    Product,
     Some,
     content,
     factors,
+    monic,
     negate,
     raised,
+    sign_by_terms,
+    sign_of,
+    sign_of_sum,
+    sign_power,
     sign_product,
     times,
     unknowns,
 )
-from kepler_sym.kernel.problem import Problem, conjuncts, definitions, lowered_by, pose, suppose
+from kepler_sym.kernel.problem import Problem, conjuncts, definitions, inside, lowered_by, pose, suppose
 from kepler_sym.kernel.series import Expansion, Series
 from kepler_sym.kernel.signs import entails
 from kepler_sym.kernel.sums import induction, inductive, linear, recurrence, telescope, telescoping, termwise

@@ -48,8 +48,8 @@ def differentiate(equation: Theorem, variable: Sym) -> Theorem:
             result = Rel("=", *(side if side == ZERO else rate(side, variable) for side in (lhs, rhs)))
             if any(map(has_corner, difference(lhs, rhs))):
                 smooth = And((Defined(result.lhs), Defined(result.rhs)))
-                return _seal("differentiate", [equation], Implies(smooth, result))
-            return _seal("differentiate", [equation], result)
+                return _seal("differentiate", [equation], Implies(smooth, result), variable=variable)
+            return _seal("differentiate", [equation], result, variable=variable)
     raise Rejected("only an equation that holds throughout can be differentiated, and only by a variable")
 
 

@@ -60,7 +60,14 @@ def instantiate(theorem: Theorem, values: Mapping[Sym, Term]) -> Theorem:
         basis.trusts_z3,
     )
     statement = swap(theorem.statement, values)
-    return _seal("instantiate", [theorem], statement, changed, Basis(needs, pinned=frozenset(needs)))
+    return _seal(
+        "instantiate",
+        [theorem],
+        statement,
+        changed,
+        Basis(needs, pinned=frozenset(needs)),
+        values=tuple(values.items()),
+    )
 
 
 def _fixed(tree: Node) -> frozenset[Sym]:

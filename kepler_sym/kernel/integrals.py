@@ -142,7 +142,8 @@ def _of(function: Term, values: dict[Sym, Term]) -> Term:
 def definite(evaluation: Evaluation, evidence: Theorem) -> Theorem:
     """The integral exists, perhaps improperly, and is the change in its primitive."""
     demands, value = evaluation.terms()
-    return conclude("definite", Rel("=", evaluation.integral, value), evaluation.point, demands, evidence)
+    statement = Rel("=", evaluation.integral, value)
+    return conclude("definite", statement, demands=demands, evidence=evidence, **vars(evaluation))
 
 
 def adjoin(first: Theorem, second: Theorem) -> Theorem:
@@ -170,7 +171,8 @@ def mean_value(
 ) -> Theorem:
     """A function whose slope is positive between two places is greater at the higher."""
     demand, statement = rising(function, point, low, high, strictly)
-    return conclude("mean_value", statement, point, [demand], evidence)
+    arguments = {"function": function, "low": low, "high": high, "strictly": strictly}
+    return conclude("mean_value", statement, point, [demand], evidence, **arguments)
 
 
 def at_rest(gap: Term, coefficients: list[Term], start: During) -> list[Formula]:
@@ -192,4 +194,4 @@ def unique(gap: Term, coefficients: list[Term], evidence: Theorem, during: Theor
     start = during.statement
     if not isinstance(start, During) or evidence.statement != And(tuple(at_rest(gap, coefficients, start))):
         raise Rejected("the evidence is not what the rule demands")
-    return _seal("unique", [evidence, during], Rel("=", gap, ZERO))
+    return _seal("unique", [evidence, during], Rel("=", gap, ZERO), gap=gap, coefficients=tuple(coefficients))

@@ -108,7 +108,9 @@ def lemma(name: str, *terms: Term) -> Theorem:
         scalar(term)
     fact = LEMMAS[name](*terms)
     conditions, fact = ((fact.condition,), fact.consequence) if isinstance(fact, Implies) else ((), fact)
-    return _seal("lemma", [], Implies(And((*map(Defined, terms), *conditions)), fact))
+    return _seal(
+        "lemma", [], Implies(And((*map(Defined, terms), *conditions)), fact), lemma=name, terms=terms
+    )
 
 
 def congruence(left: Term, right: Term) -> Theorem:

@@ -5,11 +5,12 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 
+from kepler_sym.kernel.certificates import Step
 from kepler_sym.kernel.core import has_corner, mul, power
 from kepler_sym.kernel.errors import require
 from kepler_sym.kernel.expansion import check_bound, expand, instance, is_infinite, scalar
-from kepler_sym.kernel.facts import Facts
 from kepler_sym.kernel.integrals import Approach
+from kepler_sym.kernel.logic import _certified
 from kepler_sym.kernel.lowering import Lowering
 from kepler_sym.kernel.points import conclude, independent
 from kepler_sym.kernel.polynomials import NULL, Constraint, Every
@@ -31,6 +32,7 @@ from kepler_sym.terms import (
     Sym,
     Term,
     number,
+    remembered,
 )
 
 
@@ -54,29 +56,43 @@ def expanded(limit: Limit, expansion: Expansion, degree: int) -> Series:
     return expansion.series(scalar(_as_real(limit, place)))
 
 
-def taylor(limit: Limit, value: Term, conditions: Sequence[Formula], depth: int, degree: int = 1) -> Theorem:
-    """The limit is the constant term of the series, if the conditions make all lower terms vanish."""
+@remembered(16)
+def vanishing(limit: Limit, value: Term, conditions: tuple[Formula, ...], depth: int, degree: int) -> Problem:
+    """What `taylor` demands: the conditions make the body smooth, and it differs from `value` by O(h)."""
 
     def problem(lowering: Lowering) -> Problem:
         expansion = Expansion(lowering, depth)
         series = expanded(limit, expansion, degree)
         require(series.order > 0, "too few terms of the series are known")
         gap = lowering.lower(scalar(Neg(value)))
-        vanishing = [each for n in range(series.valuation, 0) for each in series.at(n)]
-        vanishing += [each + gap for each in series.at(0)] or [gap]
+        lower = [each for n in range(series.valuation, 0) for each in series.at(n)]
+        lower += [each + gap for each in series.at(0)] or [gap]
         guards = (lowering.guards[each.number] for each in sorted(expansion.guards | gap.guards))
-        goal = Every((*guards, *(Constraint(each.top, NULL) for each in vanishing)))
+        goal = Every((*guards, *(Constraint(each.top, NULL) for each in lower)))
         return problem_of(lowering, [fact_of(each, lowering, True) for each in conditions], goal)
 
-    statement = Implies(And(tuple(conditions)), Rel("=", limit, value))
+    statement = Implies(And(conditions), Rel("=", limit, value))
     check_bound(statement)
     require(
         not any(each == H or each.name.startswith("#value") for each in mentioned(statement)),
         "a name is the kernel's own",
     )
-    posed = lowered_by(problem)
-    require(Facts(posed).holds(posed.goal), "the series does not have that limit")
-    return _seal("taylor", [], statement)
+    return lowered_by(problem)
+
+
+def taylor(
+    limit: Limit,
+    value: Term,
+    conditions: Sequence[Formula],
+    depth: int,
+    degree: int = 1,
+    certificate: Sequence[Step] = (),
+) -> Theorem:
+    """The limit is the constant term of the series, if the conditions make all lower terms vanish."""
+    given = And(tuple(conditions))
+    problem = vanishing(limit, value, given.parts, depth, degree)
+    statement = Implies(given, Rel("=", limit, value))
+    return _certified("taylor", [], statement, problem, certificate, depth=depth, degree=degree)
 
 
 def approaching(limit: Limit, approach: Approach, point: Sym) -> tuple[list[Formula], Term]:
@@ -94,11 +110,13 @@ def approaching(limit: Limit, approach: Approach, point: Sym) -> tuple[list[Form
 def fading(limit: Limit, approach: Approach, point: Sym, evidence: Theorem) -> Theorem:
     """Near the place, the body is a continuous function of parts that tend to 0."""
     demands, value = approaching(limit, approach, point)
-    return conclude("fading", Rel("=", limit, value), point, demands, evidence)
+    return conclude(
+        "fading", Rel("=", limit, value), point, demands, evidence, limit=limit, approach=approach
+    )
 
 
 def both_sides(limit: Limit) -> Theorem:
     """What a limit from both sides is."""
     require(not side_of(limit), "the limit is from one side")
     below, above = (replace(limit, side=each) for each in (-1, 1))
-    return _seal("lemma", [], Implies(Rel("=", below, above), Rel("=", limit, above)))
+    return _seal("both_sides", [], Implies(Rel("=", below, above), Rel("=", limit, above)))

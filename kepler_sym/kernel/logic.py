@@ -8,11 +8,11 @@ from dataclasses import replace
 from flint import ctx
 
 from kepler_sym.kernel.balls import PRECISIONS, Ball, ball, surely
+from kepler_sym.kernel.certificates import Decision, Step, check
 from kepler_sym.kernel.core import leaves
 from kepler_sym.kernel.errors import Rejected, require
 from kepler_sym.kernel.expansion import difference
-from kepler_sym.kernel.facts import Decision, Facts, Step, well_formed
-from kepler_sym.kernel.problem import conjuncts, definitions, pose
+from kepler_sym.kernel.problem import Problem, conjuncts, definitions, pose
 from kepler_sym.kernel.theorem import Basis, Theorem, _basis, _seal, mentioned
 from kepler_sym.terms import And, Formula, Implies, Not, Rel, Term, variables
 
@@ -26,16 +26,23 @@ def assume(statement: Formula, *context: Theorem) -> Theorem:
 
 
 def algebra(goal: Formula, premises: Sequence[Theorem], certificate: Sequence[Step] = ()) -> Theorem:
-    """Check each step of the certificate; the goal must then be evident."""
     basis = _basis(*premises)
     problem = pose(goal, tuple(each.statement for each in premises))
-    facts, steps = Facts(problem), tuple(certificate)
-    for step in steps:
-        require(well_formed(step, problem.ring), "the certificate is not one for this problem")
-        facts.apply(step)
-    require(facts.holds(problem.goal), "the certificate does not reach the goal")
+    return _certified("algebra", premises, goal, problem, certificate, basis)
+
+
+def _certified(
+    rule: str,
+    premises: Sequence[Theorem],
+    goal: Formula,
+    problem: Problem,
+    steps: Sequence[Step],
+    *bases: Basis,
+    **arguments: int,
+) -> Theorem:
+    check(problem, steps := tuple(steps))
     trust = Basis(trusts_z3=any(isinstance(step, Decision) for step in steps))
-    return _seal("algebra", premises, goal, basis, trust, certificate=steps)
+    return _seal(rule, premises, goal, *bases, trust, certificate=steps, **arguments)
 
 
 def evaluate(goal: Rel, premises: Sequence[Theorem] = ()) -> Theorem:

@@ -159,41 +159,45 @@ class Lowering:
         self.definitions, self.multiples = definitions, multiples
         self.atoms: list[Atom] = []
         self.relations: list[Fact] = []
+        self.equalities: dict[Term, Fact] = {}
+        """The relations that tie a sum or a limit to its definition."""
         self.guards: list[Constraint] = []
         self.bound: dict[Jet, Value] = {}
         self._named: dict[object, Poly] = {}
-        self._values: dict[Term, Value] = {}
+        self.values: dict[Term, Value] = {}
         self.pi = self._atom(PI, Atom("whole", term=PI))[0]
         self.met_pi = False
 
     def lower(self, term: Term) -> Value:
-        if (known := self._values.get(term)) is None:
-            known = self._unfolded(term) if term in self.definitions else self._lower(term)
-            self._values[term] = known
+        if (known := self.values.get(term)) is None:
+            known = self._unfolded(term) if term in self.definitions else self.folded(term)
+            self.values[term] = known
         return known
 
     def bind(self, value: Value) -> Jet:
         """A new leaf that lowers to `value`."""
         name = leaf(Sym(f"#value{len(self.bound)}"))
-        require(name not in self._values, "a name is the kernel's own")
-        self.bound[name] = self._values[name] = value
+        require(name not in self.values, "a name is the kernel's own")
+        self.bound[name] = self.values[name] = value
         return name
 
     def _unfolded(self, name: Term) -> Value:
         value = self.lower(self.definitions[name])
         if isinstance(name, Jet) and isinstance(name.head, Sum | Limit):
             # Its limits may be spelt in other ways, which are not unfolded.
-            whole_term = self._lower(name)
+            whole_term = self.folded(name)
             known = (
                 *(self.guards[each.number] for each in sorted(whole_term.guards)),
                 Constraint((whole_term + value.scaled(-1)).top, NULL),
             )
             needed = Every(tuple(self.guards[each.number] for each in sorted(value.guards)))
-            self.relations.append(Some((negate(needed), Every(known))))
+            self.equalities[name] = Some((negate(needed), Every(known)))
+            self.relations.append(self.equalities[name])
         guards = (Guard(Domain.UNFOLDED, each.number) if each.domain else each for each in value.guards)
         return Value(value.top, value.bottom, frozenset(guards))
 
-    def _lower(self, term: Term) -> Value:
+    def folded(self, term: Term) -> Value:
+        """The value of `term` itself, even if it has a definition."""
         match term:
             case Num(value):
                 return self._number(fmpq(value.numerator, value.denominator))
@@ -227,15 +231,17 @@ class Lowering:
             case Root(arg, degree):
                 x = self.lower(arg)
                 x = x if degree % 2 else self._guarded(x, x.signed, NONNEGATIVE)
-                return self._root(x, degree, conditional=degree % 2 == 0).needing(x.guards)
+                return self.root(x, degree).needing(x.guards)
             case Length(parts):
                 x = reduce(Value.__add__, (self.lower(part) ** 2 for part in parts))
-                return self._root(x, 2).needing(x.guards)
+                return self.root(x, 2, is_square=True).needing(x.guards)
             case Call(name, arg):
                 return self._function(name, self.lower(arg))
             case Integral(body, _, limits):
                 ends = [each if isinstance(each, Const | Neg) else self.lower(each) for each in limits or ()]
-                key = (str(self.lower(body)), term.var, *map(str, ends)) if limits else term
+                # Bodies with one formula may still differ where a narrow guard fails, as xᵃ and (−x)ᵃ do.
+                is_sure = limits and not any(each.domain for each in self.lower(body).guards)
+                key = (str(self.lower(body)), term.var, *map(str, ends)) if is_sure else term
                 exists = self._atom(("exists", term), Atom("exists", term=term))[0]
                 guards = frozenset().union(*(end.guards for end in ends if isinstance(end, Value)))
                 area = Value(self._atom(key, Atom("whole", term=term))[0], self.one, guards)
@@ -263,7 +269,7 @@ class Lowering:
         domain = max((each.domain for each in value.guards), default=Domain.EXACT)
         return value.needing(frozenset([Guard(domain, self.guards.index(guard))]))
 
-    def _lone(self, x: Value) -> Atom | None:
+    def lone(self, x: Value) -> Atom | None:
         """The atom that `x` is, if it is no more than one."""
         if x.bottom.is_one() and x.top.total_degree() == 1 and x.top == x.top.term_content():
             return self.atoms[unknowns(x.top)[0]]
@@ -274,10 +280,10 @@ class Lowering:
             x = self._guarded(x, x.signed, POSITIVE)
             return self._ln(x).needing(x.guards)
         if name == "exp":
-            powers = (self._exp(part, multiple) for part, multiple in self._summands(x))
+            powers = (self._exp(part, multiple) for part, multiple in self.summands(x))
             return reduce(Value.__mul__, powers, self._number(1)).needing(x.guards)
         if name in ("cos", "sin"):
-            turns = (self._turn(part, multiple) for part, multiple in self._summands(x))
+            turns = (self._turn(part, multiple) for part, multiple in self.summands(x))
             return Value(reduce(_rotate, turns, (self.one, self.one * 0))[name == "sin"], self.one, x.guards)
         if name == "Gamma":
             x = self._guarded(x, x.signed, POSITIVE)
@@ -302,7 +308,7 @@ class Lowering:
             start = self._number(size - size.ceil() + 1)
             return rising(start, size.ceil() - 1) * self._gamma(start)
         if size is not None and size in (1, fmpq(1, 2)):
-            return self._number(1) if size == 1 else self._root(self.lower(PI), 2)
+            return self._number(1) if size == 1 else self.root(self.lower(PI), 2)
         others = [
             (each.arg, self.ring.gen(n))
             for n, each in enumerate(self.atoms)
@@ -322,23 +328,23 @@ class Lowering:
                 self.relations.append(Some((Constraint(low.signed, NONPOSITIVE), equation)))
         return Value(g, self.one)
 
-    def _root(self, x: Value, degree: int, conditional: bool = False) -> Value:
-        """The root, with each prime of the content apart. It is `conditional` if `x` may be negative."""
+    def root(self, x: Value, degree: int, is_square: bool = False) -> Value:
+        """The root, with each prime of the content apart. `is_square` says that `x` is a sum of squares."""
         if x.top.is_zero():
             return x
         size = content(x.top) / content(x.bottom)
         rest, value = x.scaled(1 / size), self._number(1)
-        for prime, count in _primes(size):
+        for prime, count in primes(size):
             outside, inside = divmod(count, degree)
             value = value.scaled(fmpq(prime) ** outside)
-            value = value * self._radical(self._number(prime), degree, False) ** inside if inside else value
-        return value if rest.top == rest.bottom else value * self._radical(rest, degree, conditional)
+            value = value * self._radical(self._number(prime), degree, True) ** inside if inside else value
+        return value if rest.top == rest.bottom else value * self._radical(rest, degree, is_square)
 
-    def _radical(self, x: Value, degree: int, conditional: bool) -> Value:
+    def _radical(self, x: Value, degree: int, is_square: bool) -> Value:
         w, _ = self._atom(("root", degree, str(x)), Atom("root", x, degree=degree))
         exists = [
             Constraint(x.bottom, NONZERO),
-            *([Constraint(x.signed, NONNEGATIVE)] if conditional else []),
+            *([] if is_square or degree % 2 else [Constraint(x.signed, NONNEGATIVE)]),
         ]
         equation = Constraint(raised(w, degree) * x.bottom - x.top, NULL)
         new: list[Fact] = [Constraint(w, NONNEGATIVE)] if degree % 2 == 0 else []
@@ -350,11 +356,11 @@ class Lowering:
         """The logarithm of the absolute value, as a sum over the factors."""
         require(not value.top.is_zero(), "it takes the logarithm of zero")
         size = abs(value.top.leading_coefficient() / value.bottom.leading_coefficient())
-        primes = [(self.one * prime, count) for prime, count in _primes(size)]
+        numbers = [(self.one * prime, count) for prime, count in primes(size)]
         below = [(factor, -count) for factor, count in factors(value.bottom)]
         total = self._number(0)
-        for factor, count in (*primes, *factors(value.top), *below):
-            match self._lone(x := Value(factor, self.one)):
+        for factor, count in (*numbers, *factors(value.top), *below):
+            match self.lone(x := Value(factor, self.one)):
                 case Atom("exp", Value() as exponent):
                     total += exponent.scaled(count)
                 case Atom("root", Value() as radicand, _, degree):
@@ -363,14 +369,14 @@ class Lowering:
                     total += Value(self._atom(("ln", str(x)), Atom("ln", x))[0] * count, self.one)
         return total
 
-    def _summands(self, x: Value) -> Iterator[tuple[Value, Any]]:
+    def summands(self, x: Value) -> Iterator[tuple[Value, Any]]:
         """`x` as a sum of rational multiples of parts: monomials, unless there would be too many."""
         for top, bottom in zip(divmod(x.top, x.bottom), (self.one, x.bottom), strict=True):
             many = len(top) > MOST_SUMMANDS
             for piece in [top] if many else [self.ring.term(c, powers) for powers, c in top.terms()]:
                 yield quotient(piece / piece.leading_coefficient(), bottom), piece.leading_coefficient()
 
-    def _unit(self, kind: str, part: Value, multiple: Any) -> Any:
+    def unit(self, kind: str, part: Value, multiple: Any) -> Any:
         """The one unit of which every multiple of `part` in the problem is a small whole number."""
 
         def common(seen: list[Any]) -> Any:
@@ -386,11 +392,11 @@ class Lowering:
         return common(seen) or abs(multiple)
 
     def _exp(self, part: Value, multiple: Any) -> Value:
-        match self._lone(part):
+        match self.lone(part):
             case Atom("ln", Value() as x) if multiple.q <= LARGEST_MULTIPLE:
-                size = x if x.top.is_constant() else self._root(x**2, 2)
-                return (size if multiple.q == 1 else self._root(size, int(multiple.q))) ** int(multiple.p)
-        unit = self._unit("exp", part, multiple)
+                size = x if x.top.is_constant() else self.root(x**2, 2, is_square=True)
+                return (size if multiple.q == 1 else self.root(size, int(multiple.q))) ** int(multiple.p)
+        unit = self.unit("exp", part, multiple)
         x, new = self._atom(("exp", str(part), unit), Atom("exp", part.scaled(unit)))
         self.relations += [Constraint(x, POSITIVE)] * new
         return Value(x, self.one) ** int((multiple / unit).p)
@@ -406,7 +412,7 @@ class Lowering:
                 # A product of whole numbers is odd just when each is.
                 odd = reduce(times, ((1 - self._parity(i)) / 2 for i in indices), self.one * (multiple.p % 2))
                 return 1 - 2 * odd, self.one * 0
-        unit = self._unit("angle", part, multiple)
+        unit = self.unit("angle", part, multiple)
         cos, new = self._atom(("cos", str(part), unit), Atom("cos", part.scaled(unit)))
         sin, _ = self._atom(("sin", str(part), unit), Atom("sin", part.scaled(unit)))
         self.relations += [Constraint(sin**2 + cos**2 - 1, NULL)] * new
@@ -425,7 +431,7 @@ class Lowering:
             sixths = int((6 * multiple).p) % 12
             return self.one * _TWICE_COSINE[min(sixths, 12 - sixths)] / 2
         pi = Value(self.pi, self.one)
-        parts = int(self._unit("cos", pi, fmpq(1, multiple.q)).q)
+        parts = int(self.unit("cos", pi, fmpq(1, multiple.q)).q)
         minimal = fmpq_poly(fmpz_poly.cos_minpoly(2 * parts))(fmpq_poly([0, 2]))
         x, new = self._atom(("cos", parts), Atom("cos", pi.scaled(fmpq(1, parts))))
         if new:
@@ -452,7 +458,7 @@ def _at(univariate: Any, x: Poly) -> Poly:
     return reduce(lambda total, coefficient: total * x + coefficient, reversed(univariate.coeffs()), x * 0)
 
 
-def _primes(size: Any) -> list[tuple[Any, int]]:
+def primes(size: Any) -> list[tuple[Any, int]]:
     """A positive rational as powers of whole numbers, which are primes unless they are large."""
     if size.height_bits() > MOST_FACTORED_BITS:
         raise TooLarge("a number under a root or a logarithm has too many digits")

@@ -36,7 +36,7 @@ def smooth(term: Term) -> Formula:
     return And((Defined(term), *(Defined(Deriv(term, each)) for each in variables(term))))
 
 
-def _obtain(rule: str, name: Sym, known: Formula, *evidence: Theorem) -> Theorem:
+def _obtain(rule: str, name: Sym, known: Formula, *evidence: Theorem, **arguments: Term) -> Theorem:
     basis = _basis(*evidence)
     used = frozenset().union(*(mentioned(each.statement) for each in evidence), basis.names, basis.free)
     require(name not in used, f"{name.name} is not fresh")
@@ -44,7 +44,7 @@ def _obtain(rule: str, name: Sym, known: Formula, *evidence: Theorem) -> Theorem
     require(all(each.variable for each in name.of), f"{name.name} must be a function of variables")
     free = mentioned(known) - basis.names - {name}
     named = Basis((), ((name, known),), free, frozenset(basis.assumptions))
-    return _seal(rule, evidence, known, basis, named)
+    return _seal(rule, evidence, known, basis, named, name=name, **arguments)
 
 
 def _fits(name: Sym, term: Term) -> None:
@@ -113,4 +113,4 @@ def crossing(name: Sym, gap: Term, evidence: Theorem, start: Theorem, end: Theor
     require(not variables(Add((first, last))), "the two instants must be constants")
     between = Rel("<=", Mul((Add((name, Neg(first))), Add((name, Neg(last))))), ZERO)
     known = And((During(variable, name), Rel("=", frozen(gap, variable, name), ZERO), between))
-    return _obtain("crossing", name, known, evidence, start, end)
+    return _obtain("crossing", name, known, evidence, start, end, gap=gap)

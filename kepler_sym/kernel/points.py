@@ -27,9 +27,14 @@ def independent(point: Sym, *trees: Node) -> None:
 
 
 def conclude(
-    rule: str, statement: Formula, point: Sym, demands: Sequence[Formula], evidence: Theorem
+    rule: str,
+    statement: Formula,
+    point: Sym,
+    demands: Sequence[Formula],
+    evidence: Theorem,
+    **arguments: object,
 ) -> Theorem:
     basis = _basis(evidence)
     independent(point, *basis.assumptions, *(known for _, known in basis.definitions))
     require(evidence.statement == And(tuple(demands)), "the evidence is not what the rule demands")
-    return _seal(rule, [evidence], statement)
+    return _seal(rule, [evidence], statement, point=point, **arguments)

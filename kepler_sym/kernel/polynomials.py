@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import reduce
 from itertools import compress, count
@@ -15,7 +16,8 @@ from kepler_sym.terms import remembered
 
 Poly: TypeAlias = Any
 """A `flint.fmpq_mpoly`."""
-Factors: TypeAlias = tuple[tuple[Poly, int], ...]
+Product: TypeAlias = tuple[tuple[Poly, int], ...]
+"""Polynomials with their powers."""
 _V = TypeVar("_V")
 
 NEGATIVE, NULL, POSITIVE = 1, 2, 4
@@ -88,6 +90,40 @@ def sign_power(signs: int, exponent: int) -> int:
     return signs if exponent % 2 else (signs & NULL) | (POSITIVE if signs & NONZERO else 0)
 
 
+def sign_sum(a: int, b: int) -> int:
+    are_opposed = (a & POSITIVE and b & NEGATIVE) or (a & NEGATIVE and b & POSITIVE)
+    return ANY if are_opposed else (b if a & NULL else 0) | (a if b & NULL else 0) | (a & b)
+
+
+def sign_of_sum(products: Iterable[Product], sign: Callable[[Poly], int]) -> int:
+    total = NULL
+    for product in products:
+        term = POSITIVE
+        for poly, power in product:
+            term = term if term == NULL else sign_product(term, sign_power(sign(poly), power))
+        total = sign_sum(total, term)
+    return total
+
+
+def sign_by_terms(poly: Poly, sign: Callable[[Poly], int]) -> int:
+    """The signs that the terms allow, given the `sign` of each unknown."""
+    total, present = NULL, [(index, sign(poly.context().gen(index))) for index in unknowns(poly)]
+    for position in range(len(poly)):
+        term, powers = sign_of(poly.coefficient(position)), poly.monomial(position)
+        for index, signs in present:
+            if power := powers[index]:
+                term = sign_product(term, sign_power(signs, int(power)))
+        if (total := sign_sum(total, term)) == ANY:
+            break
+    return total
+
+
+def monic(poly: Poly) -> tuple[Poly, int]:
+    """`poly` over its leading coefficient, and the sign of that. Zero stays as it is."""
+    lead = poly.leading_coefficient() or 1
+    return poly / lead, sign_of(lead)
+
+
 def times(a: Poly, b: Poly) -> Poly:
     if len(a) * len(b) > MOST_PRODUCTS or len(product := a * b) > MOST_TERMS:
         raise TooLarge("a product has too many terms")
@@ -119,7 +155,7 @@ def content(poly: Poly) -> Any:
     return abs(reduce(fmpq.gcd, poly.coeffs()))
 
 
-def factors(poly: Poly) -> Factors:
+def factors(poly: Poly) -> Product:
     """Monic factors with their powers. Times the leading coefficient, they multiply to `poly`."""
     if (degree := int(poly.total_degree())) < 2:
         return ((poly / poly.leading_coefficient(), 1),) if degree == 1 else ()
@@ -130,11 +166,11 @@ def factors(poly: Poly) -> Factors:
 
 
 @remembered(1 << 12)
-def _factors_known(ring: object, degree: int, present: tuple[int, ...]) -> ByPoly[Factors]:
+def _factors_known(ring: object, degree: int, present: tuple[int, ...]) -> ByPoly[Product]:
     return ByPoly()
 
 
-def _factors(poly: Poly) -> Factors:
+def _factors(poly: Poly) -> Product:
     ring, monomial = poly.context(), poly.term_content()
     powers = monomial.degrees()
     found = tuple([(ring.gen(index), int(powers[index])) for index in compress(count(), powers)])

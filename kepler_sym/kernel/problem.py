@@ -67,6 +67,7 @@ class Problem:
     premises: tuple[Fact, ...]
     goal: Fact
     ring: Any
+    lowering: Lowering
 
 
 def conjuncts(formulas: Iterable[Formula]) -> Iterator[Formula]:
@@ -117,7 +118,7 @@ def pose(goal: Formula, premises: tuple[Formula, ...]) -> Problem:
 def problem_of(lowering: Lowering, premises: Sequence[Fact], goal: Fact) -> Problem:
     bounds = lowering.pi, lowering.pi - BELOW_PI, ABOVE_PI - lowering.pi
     relations = (*(Constraint(each, POSITIVE) for each in bounds if lowering.met_pi), *lowering.relations)
-    return Problem(tuple(lowering.atoms), relations, tuple(premises), goal, lowering.ring)
+    return Problem(tuple(lowering.atoms), relations, tuple(premises), goal, lowering.ring, lowering)
 
 
 def lowered_by(work: Callable[[Lowering], _T], unfolded: Mapping[Term, Term] | None = None) -> _T:
@@ -133,6 +134,15 @@ def lowered_by(work: Callable[[Lowering], _T], unfolded: Mapping[Term, Term] | N
             if size > MOST_ATOMS:
                 break
     raise TooLarge("there are too many unknowns")
+
+
+def inside(moment: During) -> Jet:
+    """To algebra, it is some property of the instant. No term can name a fourth component."""
+    return Jet(
+        (Opaque(moment.variable.name, (moment.variable,), occurrence="during"), 3),
+        (0,),
+        (scalar(moment.instant),),
+    )
 
 
 def fact_of(formula: Formula, lowering: Lowering, is_premise: bool) -> Fact:
@@ -154,10 +164,9 @@ def fact_of(formula: Formula, lowering: Lowering, is_premise: bool) -> Fact:
             return guarded(gaps, Domain.EXACT, [Constraint(poly, SIGNS[op]) for poly in polys])
         case Defined(term):
             return guarded(list(map(lowering.lower, expand(term))), Domain.NARROW)
-        case During(variable, instant):
-            # To algebra, some property of the instant. No term can name a scalar's second component.
-            inside = lowering.lower(Jet((Opaque(repr(variable)), 1), (0,), (scalar(instant),)))
-            return guarded([inside], Domain.EXACT, [Constraint(inside.top, NONZERO)])
+        case During():
+            value = lowering.lower(inside(formula))
+            return guarded([value], Domain.EXACT, [Constraint(value.top, NONZERO)])
         case And(parts):
             return Every(tuple(fact_of(each, lowering, is_premise) for each in parts))
         case Or(parts):

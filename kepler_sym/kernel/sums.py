@@ -43,7 +43,8 @@ def inductive(claim: Formula, n: Sym, start: Term) -> list[Formula]:
 
 def induction(claim: Formula, n: Sym, start: Term, evidence: Theorem) -> Theorem:
     """The claim holds for each whole number from `start` on."""
-    return conclude("induction", Implies(Rel(">=", n, start), claim), n, inductive(claim, n, start), evidence)
+    statement = Implies(Rel(">=", n, start), claim)
+    return conclude("induction", statement, n, inductive(claim, n, start), evidence, claim=claim, start=start)
 
 
 def recurrence(total: Sum) -> Theorem:
@@ -64,7 +65,7 @@ def recurrence(total: Sum) -> Theorem:
     for rest, end in splits:
         term = instance(total, end)
         facts.append(Implies(And((*some, Defined(rest), Defined(term))), Rel("=", total, join((rest, term)))))
-    return _seal("lemma", [], And(tuple(facts)))
+    return _seal("recurrence", [], And(tuple(facts)))
 
 
 def _range(whole: Integral | Sum, point: Sym) -> tuple[Formula, list[Formula]]:
@@ -111,7 +112,8 @@ def linear(
 ) -> Theorem:
     """If each term is a weighted sum of the terms of others that exist, so is the whole."""
     statement = Rel("=", whole, add(*(mul(weight, part) for weight, part in parts)))
-    return conclude("linear", statement, point, termwise(whole, parts, point), evidence)
+    demands = termwise(whole, parts, point)
+    return conclude("linear", statement, point, demands, evidence, whole=whole, parts=tuple(parts))
 
 
 def telescoping(total: Sum, primitive: Term, point: Sym, end: Term) -> tuple[list[Formula], Term]:
@@ -129,4 +131,5 @@ def telescoping(total: Sum, primitive: Term, point: Sym, end: Term) -> tuple[lis
 def telescope(total: Sum, primitive: Term, point: Sym, end: Term, evidence: Theorem) -> Theorem:
     """A sum of differences is the change from first to last."""
     demands, value = telescoping(total, primitive, point, end)
-    return conclude("telescope", Rel("=", total, value), point, demands, evidence)
+    arguments = {"total": total, "primitive": primitive, "end": end}
+    return conclude("telescope", Rel("=", total, value), point, demands, evidence, **arguments)

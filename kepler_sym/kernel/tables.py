@@ -74,11 +74,19 @@ POWER_SERIES: dict[str, tuple[Term, Term, Term, bool]] = {
 """The coefficient and exponent of the k-th term, the sum from k = 0, and whether it converges everywhere."""
 
 
-def _known(whole: Integral | Sum, value: Term, conditions: list[Formula], *parameters: Term) -> Theorem:
+def _known(
+    rule: str,
+    whole: Integral | Sum,
+    value: Term,
+    conditions: list[Formula],
+    *parameters: Term,
+    **arguments: object,
+) -> Theorem:
     require(not {K, U, X} & mentioned(Add(parameters)), "a name is the kernel's own")
     for each in parameters:
         scalar(each)
-    return _seal("lemma", [], Implies(And((*map(Defined, parameters), *conditions)), Rel("=", whole, value)))
+    given = And((*map(Defined, parameters), *conditions))
+    return _seal(rule, [], Implies(given, Rel("=", whole, value)), **arguments)
 
 
 def _derivative(function: Term, order: int, place: Term) -> Term:
@@ -104,7 +112,8 @@ def power_series(name: str, y: Term, order: int, start: int) -> Theorem:
     total, value = _from(start, body, mul(_power(y, order), _derivative(function, order, y)))
     is_abel = not order and (name, y) in (("ln", MINUS_ONE), ("arctan", ONE))
     inside: list[Formula] = [] if is_entire or is_abel else [Rel("<", Abs(y), ONE)]
-    return _known(total, value, [Rel("!=", y, ZERO), *inside], y)
+    arguments = {"series": name, "y": y, "order": order, "start": start}
+    return _known("power_series", total, value, [Rel("!=", y, ZERO), *inside], y, **arguments)
 
 
 def binomial_series(y: Term, n: Term, order: int, start: int) -> Theorem:
@@ -115,7 +124,14 @@ def binomial_series(y: Term, n: Term, order: int, start: int) -> Theorem:
     is_zero = y == MINUS_ONE
     total, value = _from(start, mul(_moment(K, order), ways, Pow(y, K)), ZERO if is_zero else value, n)
     base = Rel(">", n, number(order)) if is_zero else Rel("!=", y, MINUS_ONE)
-    return _known(total, value, [Rel("!=", y, ZERO), base, Rel(">=", n, number(max(start - 1, 0)))], y, n)
+    return _known(
+        "binomial_series",
+        total,
+        value,
+        [Rel("!=", y, ZERO), base, Rel(">=", n, number(max(start - 1, 0)))],
+        y,
+        n,
+    )
 
 
 def _zeta(n: int) -> Term:
@@ -133,7 +149,9 @@ def reciprocal_powers(kind: str, n: int, start: int) -> Theorem:
         "odd": (ONE, _ODD, 1 - Fraction(1, 2) ** n),
         "alternating": (_SIGN, add(K, ONE), 1 - 2 * Fraction(1, 2) ** n),
     }[kind]
-    return _known(*_from(start, Div(top, _power(base, n)), mul(Num(share), _zeta(n))), [])
+    return _known(
+        "reciprocal_powers", *_from(start, Div(top, _power(base, n)), mul(Num(share), _zeta(n))), []
+    )
 
 
 def _half_line(body: Term) -> Integral:
@@ -149,7 +167,13 @@ def euler_integral(s: Term, a: Term, p: Term) -> Theorem:
     ratio = Div(add(s, ONE), p)
     area = _half_line(mul(Pow(U, s), Call("exp", Neg(mul(a, Pow(U, p))))))
     return _known(
-        area, Div(Call("Gamma", ratio), mul(p, Pow(a, ratio))), _positive(add(s, ONE), a, p), s, a, p
+        "euler_integral",
+        area,
+        Div(Call("Gamma", ratio), mul(p, Pow(a, ratio))),
+        _positive(add(s, ONE), a, p),
+        s,
+        a,
+        p,
     )
 
 
@@ -161,14 +185,14 @@ def gauss_integral(order: int, a: Term, b: Term, wave: str, c: Term, is_half: bo
     exponent, phase = Div(sub(_power(X, 2), _power(c, 2)), mul(number(4), a)), Div(mul(X, c), mul(TWO, a))
     value = _derivative(mul(Root(Div(PI, a)), Call("exp", exponent), Call(wave, phase)), order, b)
     area = _half_line(body) if is_half else Integral(body, U, (Neg(INFINITY), INFINITY))
-    return _known(area, mul(HALF, value) if is_half else value, _positive(a), a, b, c)
+    return _known("gauss_integral", area, mul(HALF, value) if is_half else value, _positive(a), a, b, c)
 
 
 def planck_integral(n: int, a: Term, is_fermi: bool) -> Theorem:
     """The integral of uⁿ/(exp(au) − 1) from 0 to ∞, or of uⁿ/(exp(au) + 1)."""
     area = _half_line(Div(_power(U, n), add(Call("exp", mul(a, U)), ONE if is_fermi else MINUS_ONE)))
     share = Num(factorial(n) * (1 - is_fermi * Fraction(1, 2) ** n))
-    return _known(area, Div(mul(share, _zeta(n + 1)), _power(a, n + 1)), _positive(a), a)
+    return _known("planck_integral", area, Div(mul(share, _zeta(n + 1)), _power(a, n + 1)), _positive(a), a)
 
 
 def fourier_integral(name: str, a: Term, b: Term, is_half: bool) -> Theorem:
@@ -184,7 +208,7 @@ def fourier_integral(name: str, a: Term, b: Term, is_half: bool) -> Theorem:
         ),
     }[name]
     area = _half_line(body) if is_half else Integral(body, U, (Neg(INFINITY), INFINITY))
-    return _known(area, mul(HALF, value) if is_half else value, [*conditions], a, b)
+    return _known("fourier_integral", area, mul(HALF, value) if is_half else value, [*conditions], a, b)
 
 
 def substitution(outer: Integral, inner: Term, lower: Term, upper: Term) -> Theorem:
@@ -205,4 +229,4 @@ def substitution(outer: Integral, inner: Term, lower: Term, upper: Term) -> Theo
     defined = (lower, upper, *ends, instance(outer, ZERO))
     forwards, backwards = replace(outer, limits=ends), replace(outer, limits=ends[::-1])
     facts = And((Rel("=", area, forwards), Rel("=", area, Neg(backwards))))
-    return _seal("lemma", [], Implies(And(tuple(map(Defined, defined))), facts))
+    return _seal("substitution", [], Implies(And(tuple(map(Defined, defined))), facts))

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from types import MappingProxyType
 from typing import Any, NoReturn, final
 
 from kepler_sym.kernel.errors import require
@@ -35,15 +36,15 @@ class Theorem:
     assumptions hold, the obtained names have values, and with any such the statement holds throughout.
 
     The interval is closed, and more than a point. An assumption about a name narrows its values.
-    `rule` made it from `premises`; `certificate` holds the steps that the algebra rule checked.
+    `rule` made it from `premises`, and from those `arguments` that the statement does not show.
     """
 
-    __slots__ = ("basis", "certificate", "premises", "rule", "statement")
+    __slots__ = ("arguments", "basis", "premises", "rule", "statement")
     statement: Formula
     basis: Basis
     rule: str
     premises: tuple[Theorem, ...]
-    certificate: tuple[Any, ...]
+    arguments: Mapping[str, Any]
 
     def __new__(cls, *_: object, **__: object) -> Theorem:
         raise TypeError("only the kernel's rules make a Theorem")
@@ -66,16 +67,12 @@ class Theorem:
 
 
 def _seal(
-    rule: str,
-    premises: Sequence[Theorem],
-    statement: Formula,
-    *bases: Basis,
-    certificate: tuple[Any, ...] = (),
+    rule: str, premises: Sequence[Theorem], statement: Formula, *bases: Basis, **arguments: Any
 ) -> Theorem:
     """The conclusion rests on all that its premises do, unless the rule gives its `bases` itself."""
     theorem, basis = object.__new__(Theorem), _join(bases) if bases else _basis(*premises)
     parts = {"statement": statement, "basis": basis, "rule": rule, "premises": tuple(premises)}
-    for name, value in {**parts, "certificate": certificate}.items():
+    for name, value in {**parts, "arguments": MappingProxyType(arguments)}.items():
         object.__setattr__(theorem, name, value)
     return theorem
 

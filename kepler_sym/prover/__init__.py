@@ -1,8 +1,9 @@
 """Searches for certificates. A bug here can lose a proof, never forge one."""
 
 from kepler_sym.prover.budget import Budget, Exhausted
-from kepler_sym.prover.certificates import GIVING_UP, Methods, polys, relied_on
+from kepler_sym.prover.certificates import GIVING_UP, Methods, polys
 from kepler_sym.prover.elimination import Elimination, pivot_on
+from kepler_sym.prover.explanation import by_series, evidently, relied_on
 from kepler_sym.prover.proofs import (
     FALSE,
     certify,

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import replace
 from enum import IntEnum
 from functools import reduce
 
@@ -16,32 +15,27 @@ from kepler_sym.kernel import (
     NONZERO,
     NULL,
     POSITIVE,
-    Combination,
     Constraint,
     Decision,
     Every,
     Fact,
-    Facts,
     Jet,
     Poly,
     Problem,
     Rejected,
     Some,
-    Theorem,
     entails,
     factors,
     negate,
-    pose,
     raised,
     sign_product,
-    suppose,
     times,
     unknowns,
 )
 from kepler_sym.numeric import is_component
 from kepler_sym.prover.budget import Budget
 from kepler_sym.prover.elimination import Elimination, pivot_on
-from kepler_sym.terms import Formula, Rel
+from kepler_sym.prover.facts import Combination
 
 SMALL = 14
 MANY_COMPONENTS = 6
@@ -364,33 +358,3 @@ class Search(Elimination):
 def _leaves(facts: Sequence[Fact]) -> Iterator[Fact]:
     for fact in facts:
         yield from _leaves(fact.parts) if isinstance(fact, Every) else [fact]
-
-
-def relied_on(theorem: Theorem, signs: Sequence[Rel]) -> list[Rel]:
-    """Those of its premises `signs` without which the certificate of a theorem no longer checks."""
-    if theorem.rule != "algebra":
-        return list(signs)
-    statements = tuple(each.statement for each in theorem.premises)
-    problem = pose(theorem.statement, statements)
-    facts = list(zip(suppose(theorem.statement, statements)[1], problem.premises, strict=True))
-    inherited = {each for premise in theorem.premises if premise.premises for each in premise.assumptions}
-    idle: set[Formula] = set()
-
-    def checks_without(dropped: Sequence[Rel]) -> bool:
-        kept = tuple(fact for statement, fact in facts if statement not in idle and statement not in dropped)
-        known = Facts(replace(problem, premises=kept))
-        try:
-            for step in theorem.certificate:
-                known.apply(step)
-        except Rejected:
-            return False
-        return known.holds(problem.goal)
-
-    # Most are idle, so they are dropped by halves.
-    waiting = [[each for each in signs if each not in inherited]]
-    while waiting:
-        if checks_without(some := waiting.pop()):
-            idle.update(some)
-        elif len(some) > 1:
-            waiting += [some[len(some) // 2 :], some[: len(some) // 2]]
-    return [each for each in signs if each not in idle]

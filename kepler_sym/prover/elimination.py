@@ -12,18 +12,17 @@ from functools import reduce
 from kepler_sym.kernel import (
     ANY,
     NULL,
-    Combination,
     Constraint,
-    Facts,
+    Decision,
     Poly,
     Problem,
-    Step,
     factors,
     raised,
     times,
     unknowns,
 )
 from kepler_sym.prover.budget import Budget
+from kepler_sym.prover.facts import Combination, Facts
 
 MOST_PAIRS = 120
 LARGEST_BASIS_ELEMENT = 300
@@ -60,14 +59,14 @@ class Elimination:
         self.problem, self.budget = problem, budget
         self.facts = Facts(problem)
         self.one = problem.ring.constant(1)
-        self.steps: list[Step] = []
+        self.steps: list[Combination | Decision] = []
         self.solved: list[Pivot] = []
         self.tower: dict[int, Pivot] = {}
         self.loose: list[Poly] = []
         self._taken = 0
         self._carried: dict[int, int] = {}
 
-    def apply(self, step: Step) -> None:
+    def apply(self, step: Combination | Decision) -> None:
         self.budget.spend(len(self.facts.constraints))
         self.facts.apply(step)
         self.steps.append(step)

@@ -38,6 +38,7 @@ from kepler_sym.numeric import (
 from kepler_sym.prover import transcendental
 from kepler_sym.prover.budget import Budget, Exhausted
 from kepler_sym.prover.certificates import Methods, Search
+from kepler_sym.prover.explanation import certificate
 from kepler_sym.prover.instants import at_instants
 from kepler_sym.terms import (
     ONE,
@@ -91,7 +92,9 @@ def certify(goal: Formula, premises: Sequence[Theorem], methods: Methods, budget
     allowed = share.operations
     try:
         search = Search(problem, share, methods)
-        return kernel.algebra(goal, premises, search.steps) if search.establish(problem.goal) else None
+        if not search.establish(problem.goal):
+            return None
+        return kernel.algebra(goal, premises, certificate(search.facts, problem.goal))
     except (Exhausted, Rejected):
         # Too large; or the facts contradict each other, and what was evident of a sign has changed.
         return None

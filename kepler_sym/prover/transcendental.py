@@ -12,6 +12,7 @@ from flint import arb, ctx
 from kepler_sym import kernel
 from kepler_sym.kernel import Jet, Rejected, Theorem, ball, leaves, pose
 from kepler_sym.numeric import atom_term, cores, delicate, is_bound, is_component, quantity, surface
+from kepler_sym.prover.explanation import evidently
 from kepler_sym.prover.quotients import minus
 from kepler_sym.terms import (
     HALF,
@@ -74,7 +75,7 @@ def ranges(formulas: Sequence[Formula]) -> list[Theorem]:
         op: Comparison = "<" if arc.name == "arctan" else "<="
         bounds = And(tuple(Rel(op, side, RIGHT_ANGLE) for side in (arc, Neg(arc))))
         with suppress(Rejected):
-            found.append(kernel.algebra(Implies(Defined(arc), bounds), [kernel.lemma(arc.name, arc.arg)]))
+            found.append(evidently(Implies(Defined(arc), bounds), [kernel.lemma(arc.name, arc.arg)]))
     return found
 
 

@@ -20,6 +20,7 @@ from kepler_sym.prover import (
     certify,
     directly,
     enclosures,
+    evidently,
     inverses,
     minus,
     ranges,
@@ -145,7 +146,7 @@ def _vanishes(gap: Term, premises: list[Theorem], budget: Budget) -> Theorem | N
     def conclude(name: str, evidence: Theorem) -> Theorem | None:
         lemma = kernel.lemma(name, gap)
         assert isinstance(lemma.statement, Implies)
-        choice = kernel.apply(lemma, kernel.algebra(lemma.statement.condition, [evidence]))
+        choice = kernel.apply(lemma, evidently(lemma.statement.condition, [evidence]))
         limits = ranges([goal, *statements]) + enclosures(goal, statements)
         return certify(goal, [choice, *limits, *premises], Methods.ALL, budget)
 

@@ -29,7 +29,7 @@ from kepler_sym.kernel import (
     side_of,
 )
 from kepler_sym.numeric import binders, subterms, surface, value_term
-from kepler_sym.prover import Methods, fresh_point, simplified
+from kepler_sym.prover import Methods, by_series, fresh_point, simplified
 from kepler_sym.terms import (
     ONE,
     ZERO,
@@ -168,6 +168,6 @@ def _by_series(limit: Limit, evaluator: Evaluator) -> Theorem:
             value = next(map(found.term, series.at(0)), ZERO)
             depth = found.expansion.depth
             return evaluator.use(
-                kernel.taylor(limit, value, [*dict.fromkeys(conditions), Defined(value)], depth, found.degree)
+                by_series(limit, value, [*dict.fromkeys(conditions), Defined(value)], depth, found.degree)
             )
     raise NotFound("it has no power series")

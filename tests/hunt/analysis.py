@@ -9,7 +9,7 @@ from mpmath import mp
 from kepler_sym import kernel
 from kepler_sym import terms as T
 from kepler_sym.notation import to_plain
-from kepler_sym.prover import Budget, Methods, find_proof
+from kepler_sym.prover import Budget, Methods, by_series, find_proof
 
 from .precise import worked_out
 from .shorthand import read
@@ -142,7 +142,7 @@ class Trial:
         claim = T.Limit(read(self.text("x", CURVES)), x, read(place), side)
         for value in ("0", "1", "-1", "2", "a", "1/2"):
             try:
-                return kernel.taylor(claim, read(value), [], 4)
+                return by_series(claim, read(value), [], 4)
             except kernel.Rejected:
                 continue
         raise kernel.Rejected("it has no such value")

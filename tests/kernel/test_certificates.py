@@ -7,11 +7,24 @@ import pytest
 from flint import fmpq_mpoly_ctx
 
 from kepler_sym import kernel
-from kepler_sym.kernel.core import leaf
-from kepler_sym.kernel.errors import Rejected
-from kepler_sym.kernel.facts import Combination, Decision
-from kepler_sym.kernel.polynomials import NONNEGATIVE, NULL, POSITIVE, Constraint, Every, Some
+from kepler_sym.kernel import (
+    ANY,
+    NEGATIVE,
+    NONNEGATIVE,
+    NONZERO,
+    NULL,
+    POSITIVE,
+    Choice,
+    Constraint,
+    Decision,
+    Every,
+    Identity,
+    Rejected,
+    Some,
+    leaf,
+)
 from kepler_sym.kernel.problem import pose
+from kepler_sym.prover import evidently
 
 
 @pytest.fixture
@@ -27,6 +40,7 @@ def setting(f, given):
             **unknowns,
             one=ring.constant(1),
             ring=ring,
+            premises=problem.premises,
             check=lambda steps: kernel.algebra(f(goal), [*map(given, premises)], steps),
         )
 
@@ -38,35 +52,33 @@ def cancelling(setting):
     """From z(x − y)² = 0 and z ≠ 0, x = y."""
     s = setting("x == y", "z*(x - y)**2 == 0", "z != 0")
     s.h = s.z * (s.x - s.y) ** 2
-    s.step = Combination(s.x - s.y, s.z, ((s.one, s.h),), 2)
+    s.products = ((s.z, 1), (s.x - s.y, 2)), ((-s.h, 1),)
+    s.step = Identity(Constraint(s.x - s.y, NULL), s.products)
     return s
 
 
-def test_a_combination_is_accepted(cancelling, f):
+def test_an_identity_is_accepted(cancelling, f):
     theorem = cancelling.check([cancelling.step])
     assert theorem.statement == f("x == y")
     assert not theorem.basis.trusts_z3
 
 
 TAMPERINGS = {
-    "cofactor": lambda s: {"cofactors": ((s.x, s.h),)},
-    "multiplier": lambda s: {"multiplier": s.z**2},
-    "zero multiplier": lambda s: {"multiplier": 0 * s.z, "cofactors": ()},
-    "multiplier that may vanish": lambda s: {"multiplier": s.z * s.x, "cofactors": ((s.x, s.h),)},
-    "multiplier that is a premise": lambda s: {"multiplier": s.h, "cofactors": (((s.x - s.y) ** 2, s.h),)},
-    "power": lambda s: {"power": 1},
-    "power zero": lambda s: {"power": 0},
-    "negative power": lambda s: {"power": -2},
-    "fractional power": lambda s: {"power": 2.0},
-    "polynomial": lambda s: {"poly": s.x + s.y},
-    "unknown equation": lambda s: {"cofactors": ((s.z, (s.x - s.y) ** 2),)},
-    "inequation as an equation": lambda s: {"cofactors": (((s.x - s.y) ** 2, s.z),)},
-    "number for a polynomial": lambda s: {"multiplier": 1},
+    "cofactor": lambda s: {"products": (s.products[0], ((-s.h, 1), (s.x, 1)))},
+    "power": lambda s: {"products": (((s.z, 1), (s.x - s.y, 1)), s.products[1])},
+    "no products": lambda s: {"products": ()},
+    "factor that may vanish": lambda s: {"products": tuple((*each, (s.x, 1)) for each in s.products)},
+    "factor that does vanish": lambda s: {"products": (((s.x - s.y, 1), (s.h - s.h, 1)),)},
+    "power zero": lambda s: {"products": (((s.x - s.y, 0),), ((-s.one, 1), (s.h, 0)))},
+    "negative power": lambda s: {"products": (((s.z, 1), (s.x - s.y, -2)), s.products[1])},
+    "fractional power": lambda s: {"products": (((s.z, 1), (s.x - s.y, 2.0)), s.products[1])},
+    "polynomial": lambda s: {"fact": Constraint(s.x + s.y, NULL)},
+    "unknown equation": lambda s: {"products": (((s.x - s.y, 2),), ((-((s.x - s.y) ** 2), 1),))},
 }
 
 
 @pytest.mark.parametrize("name", TAMPERINGS)
-def test_a_tampered_combination_is_refused(cancelling, name):
+def test_a_tampered_identity_is_refused(cancelling, name):
     with pytest.raises(Rejected):
         cancelling.check([replace(cancelling.step, **TAMPERINGS[name](cancelling))])
 
@@ -79,26 +91,45 @@ def test_no_certificate_proves_only_the_evident(cancelling, f):
 
 def test_a_choice_that_leaves_a_choice_is_followed_up(f, given):
     premises = given("x < 0 or (y < 0 or z > 0)"), given("x > 0"), given("y > 0")
-    assert kernel.algebra(f("z > 0"), [kernel.conjoin(*premises[::-1])])
+    assert evidently(f("z > 0"), [kernel.conjoin(*premises[::-1])])
     with pytest.raises(Rejected):
-        kernel.algebra(f("z > 0"), premises[:2])
+        evidently(f("z > 0"), premises[:2])
+
+
+def test_a_choice_is_made_only_if_it_is_known_and_its_other_parts_fail(setting):
+    s = setting("y > 0", "x < 0 or y > 0", "x > 0")
+    assert s.check([Choice(s.premises[0].parts[1], s.premises[0])])
+    s = setting("y > 0", "x < 0 or y > 0", "z > 0")
+    wanted = s.premises[0].parts[1]
+    for choice in (s.premises[0], Some((wanted,)), Some(()), Every(())):
+        with pytest.raises(Rejected):
+            s.check([Choice(wanted, choice)])
+
+
+def test_what_a_step_supposes_is_forgotten(setting):
+    s = setting("x > 0")
+    with pytest.raises(Rejected, match="does not reach"):
+        s.check([Identity(Constraint(s.x, ANY), (((s.x, 1),), ((-s.x, 1),)))])
 
 
 def test_an_even_power_gives_no_sign(setting):
     s = setting("x > 0", "x**2 == 1")
+    products = ((s.x, 2),), ((-s.one, 1),), ((1 - s.x**2, 1),)
     with pytest.raises(Rejected, match="does not reach"):
-        s.check([Combination(s.x, s.one, ((s.one, s.x**2 - 1),), 2)])
+        s.check([Identity(Constraint(s.x, NONZERO), products)])
+    with pytest.raises(Rejected, match="signs do not show"):
+        s.check([Identity(Constraint(s.x, POSITIVE), products)])
 
 
-@pytest.mark.parametrize(("goal", "accepted"), [("x < 0", True), ("x > 0", False)])
-def test_a_negative_multiplier_turns_the_sign(setting, goal, accepted):
-    s = setting(goal, "x*y == 1", "y < 0")
-    steps = [Combination(s.x, s.y, ((s.one, s.x * s.y - 1),))]
-    if accepted:
-        assert s.check(steps)
-    else:
-        with pytest.raises(Rejected):
-            s.check(steps)
+def test_a_negative_factor_turns_the_sign(setting):
+    def submit(goal, signs):
+        s = setting(goal, "x*y == 1", "y < 0")
+        products = ((s.x, 1), (s.y, 1)), ((-s.one, 1),), ((1 - s.x * s.y, 1),)
+        return s.check([Identity(Constraint(s.x, signs), products)])
+
+    assert submit("x < 0", NEGATIVE)
+    with pytest.raises(Rejected):
+        submit("x > 0", POSITIVE)
 
 
 @pytest.fixture
@@ -145,7 +176,7 @@ def test_only_plain_data_is_a_step(setting):
     s = setting("x == 0")
     true = Constraint(s.x**2, NONNEGATIVE)
     for step in (
-        SimpleNamespace(poly=s.x, multiplier=s.one, cofactors=(), power=1),
+        SimpleNamespace(fact=true, products=()),
         type("Mine", (Decision,), {})(true, ()),
         Decision(SimpleNamespace(parts=(true,), poly=s.x, signs=NULL), ()),
         Decision(Some(iter([true])), ()),

@@ -10,6 +10,7 @@ from kepler_sym import kernel
 from kepler_sym import terms as T
 from kepler_sym.kernel import Approach, Fading, Rejected
 from kepler_sym.kernel.series import H
+from kepler_sym.prover import by_series, evidently
 
 m = T.Sym("m", T.Sort.INTEGER)
 a, y, z = map(T.Sym, "ayz")
@@ -38,13 +39,13 @@ DEPTH = 6
 )
 def test_a_limit_is_the_constant_term_and_nothing_else(f, limit, answer, conditions, degree):
     conditions = [*map(f, conditions)]
-    theorem = kernel.taylor(f(limit), f(answer), conditions, DEPTH, degree)
+    theorem = by_series(f(limit), f(answer), conditions, DEPTH, degree)
     assert theorem.statement == T.Implies(T.And(tuple(conditions)), f(f"{limit} == {answer}"))
-    with pytest.raises(Rejected, match="does not have that limit"):
-        kernel.taylor(f(limit), f(f"{answer} + 1"), conditions, DEPTH, degree)
+    with pytest.raises(Rejected, match="does not reach"):
+        by_series(f(limit), f(f"{answer} + 1"), conditions, DEPTH, degree)
     if conditions:
-        with pytest.raises(Rejected, match="does not have that limit"):
-            kernel.taylor(f(limit), f(answer), [], DEPTH, degree)
+        with pytest.raises(Rejected, match="does not reach"):
+            by_series(f(limit), f(answer), [], DEPTH, degree)
 
 
 @pytest.mark.parametrize(
@@ -81,25 +82,25 @@ def test_a_limit_is_the_constant_term_and_nothing_else(f, limit, answer, conditi
 def test_a_false_limit_has_no_series(f, limit, answer):
     for degree in (1, 2):
         with pytest.raises(Rejected):
-            kernel.taylor(f(limit), f(answer), [], DEPTH, degree)
+            by_series(f(limit), f(answer), [], DEPTH, degree)
 
 
 @pytest.mark.parametrize(("depth", "degree"), [(1, 1), (2, 1), (3, 1), (DEPTH, 0), (DEPTH, -1)])
 def test_terms_that_are_not_known_are_not_zero(f, depth, degree):
     with pytest.raises(Rejected):
-        kernel.taylor(f("above((x - sin(x))/x**3, x, 0)"), T.ZERO, [], depth, degree)
+        by_series(f("above((x - sin(x))/x**3, x, 0)"), T.ZERO, [], depth, degree)
 
 
 @pytest.mark.parametrize("name", [H, T.Sym("#value0")])
 def test_the_names_of_a_series_are_the_kernels_own(f, name):
     with pytest.raises(Rejected):
-        kernel.taylor(T.Limit(T.Add((name, f("sin(x)"))), f("x"), T.ZERO, 1), T.ZERO, [], DEPTH)
+        by_series(T.Limit(T.Add((name, f("sin(x)"))), f("x"), T.ZERO, 1), T.ZERO, [], DEPTH)
 
 
 def test_what_is_not_understood_may_jump():
     with pytest.raises(Rejected, match="not known what"):
         step = T.Opaque("step", (y,))
-        kernel.taylor(T.Limit(step, y, T.ZERO, 1), T.At(step, (y,), (T.ZERO,)), [], DEPTH)
+        by_series(T.Limit(step, y, T.ZERO, 1), T.At(step, (y,), (T.ZERO,)), [], DEPTH)
 
 
 SHAPES = ["({} + {})", "({} - {})", "({} * {})", "({} / {})"] * 2 + ["({})**2", "({})**3", "(1/{})"]
@@ -256,8 +257,8 @@ def test_a_limit_from_both_sides_needs_both(f, given):
     def follows(*values):
         sides = [given(f"{side}(at(p, x), x, 0) == {each}") for side, each in values]
         both = kernel.both_sides(limit := f("limit(at(p, x), x, 0)"))
-        agree = kernel.algebra(both.statement.condition, sides)
-        return kernel.algebra(T.Rel("=", limit, T.ONE), [kernel.apply(both, agree), *sides])
+        agree = evidently(both.statement.condition, sides)
+        return evidently(T.Rel("=", limit, T.ONE), [kernel.apply(both, agree), *sides])
 
     assert follows(("below", 1), ("above", 1))
     for values in ([("below", -1), ("above", 1)], [("above", 1)], [("below", 1)]):

@@ -6,6 +6,7 @@ import pytest
 
 from kepler_sym import kernel
 from kepler_sym.kernel.errors import Rejected, TooLarge
+from kepler_sym.prover import evidently
 from kepler_sym.terms import (
     IMAGINARY,
     ONE,
@@ -128,7 +129,7 @@ def test_the_true_claim_is_proved_and_the_false_is_not(prove, true, false):
 )
 def test_a_formula_with_no_meaning_is_not_even_a_premise(f, given, text):
     with pytest.raises(Rejected):
-        kernel.algebra(f(text), [given(text)])
+        evidently(f(text), [given(text)])
 
 
 def test_nor_is_a_node_that_the_kernel_does_not_know(f):
@@ -138,9 +139,9 @@ def test_nor_is_a_node_that_the_kernel_does_not_know(f):
         *(Call("sin", x, x), Sym("v", of=(t,), variable=True)),
     ):
         with pytest.raises(Rejected):
-            kernel.algebra(Rel("=", term, term), [])
+            evidently(Rel("=", term, term), [])
     with pytest.raises(Rejected):
-        kernel.algebra(Rel("~", x, x), [])
+        evidently(Rel("~", x, x), [])
 
 
 def test_a_bound_variable_cannot_be_named_from_outside(f):
@@ -149,7 +150,7 @@ def test_a_bound_variable_cannot_be_named_from_outside(f):
 
     def same(left, right, *more):
         premises = [kernel.assume(each) for each in (Rel("=", left, f("a")), Rel("=", right, f("b")), *more)]
-        return kernel.algebra(Rel("=", left, right), premises)
+        return evidently(Rel("=", left, right), premises)
 
     assert same(area, Integral(bound, bound, limits))
     for captured in (
@@ -167,14 +168,14 @@ def test_a_bound_variable_cannot_be_named_from_outside(f):
 def test_no_term_can_pass_for_an_instant(f):
     during = f("during(t0)")
     with pytest.raises(Rejected):
-        kernel.algebra(during, [kernel.assume(Rel("!=", Opaque(repr(during)), ZERO))])
+        evidently(during, [kernel.assume(Rel("!=", Opaque(repr(during)), ZERO))])
 
 
 def test_equal_terms_have_one_meaning_whichever_zero_they_hold(f):
     for name, zero in (("v1", ZERO), ("v2", f("0"))):
         root = Root(Mul((zero, Sym(name, of=(f("t"),)))))
         with pytest.raises(Rejected):
-            kernel.algebra(Rel("=", kernel.rate(root, f("t")), ZERO), [])
+            evidently(Rel("=", kernel.rate(root, f("t")), ZERO), [])
 
 
 @pytest.mark.parametrize(
@@ -193,7 +194,7 @@ def test_equal_terms_have_one_meaning_whichever_zero_they_hold(f):
 )
 def test_work_is_bounded(f, text):
     with pytest.raises(TooLarge):
-        kernel.algebra(f(f"{text} == 0"), [])
+        evidently(f(f"{text} == 0"), [])
 
 
 def test_repeated_squaring_is_bounded(f):
@@ -201,4 +202,11 @@ def test_repeated_squaring_is_bounded(f):
     squares = [kernel.assume(Rel("=", b, Mul((a, a)))) for a, b in pairwise(names)]
     for start in ([], [kernel.assume(Rel("=", names[0], f("3")))]):
         with pytest.raises(TooLarge):
-            kernel.algebra(Rel(">=", names[-1], ZERO), start + squares)
+            evidently(Rel(">=", names[-1], ZERO), start + squares)
+
+
+def test_integrals_of_powers_are_not_merged_where_the_bases_may_be_negative(f):
+    """At x = 2 and a = 1, one is 2 and the other −2."""
+    areas = [Integral(f(body), f("t"), (ZERO, ONE)) for body in ("x**a", "(-x)**a")]
+    with pytest.raises(Rejected):
+        evidently(Rel("=", *areas), [kernel.assume(Rel("=", each, each)) for each in areas])

@@ -4,7 +4,7 @@ import pytest
 
 from kepler_sym import kernel
 from kepler_sym.kernel.errors import Rejected, TooLarge
-from kepler_sym.prover import find_proof
+from kepler_sym.prover import evidently, find_proof
 from kepler_sym.prover.proofs import contradictory
 from kepler_sym.terms import ONE, Add, Defined, Deriv, Opaque, Rel
 
@@ -219,7 +219,7 @@ def test_a_constant_that_drops_out_does_not_smooth_a_corner(f, prove, length, va
     lemma = prove(f"implies(defined(D(({length})**2)), p != 0)")
     with pytest.raises(Rejected, match="not free"):
         kernel.instantiate(lemma, {f("c"): f(value)})
-    assert kernel.algebra(f("defined(D(abs(p)**2))"), []).assumptions == ()
+    assert evidently(f("defined(D(abs(p)**2))"), []).assumptions == ()
 
 
 @pytest.mark.parametrize(

@@ -8,6 +8,7 @@ from mpmath import mp
 from kepler_sym import kernel
 from kepler_sym import terms as T
 from kepler_sym.kernel import Rejected, X, tables
+from kepler_sym.prover import by_series, evidently
 
 n, m = (T.Sym(each, T.Sort.INTEGER) for each in "nm")
 a, b, c, z = map(T.Sym, "abcz")
@@ -124,10 +125,10 @@ def test_a_malformed_sum_has_no_recurrence(f, total, complaint):
 )
 def test_a_short_sum_is_written_out(f, goal, holds):
     if holds:
-        assert kernel.algebra(f(goal), []).statement == f(goal)
+        assert evidently(f(goal), []).statement == f(goal)
     else:
         with pytest.raises(Rejected):
-            kernel.algebra(f(goal), [])
+            evidently(f(goal), [])
 
 
 @pytest.mark.parametrize(
@@ -146,10 +147,10 @@ def test_a_short_sum_is_written_out(f, goal, holds):
 def test_algebra_tells_two_sums_apart(f, given, other, is_same):
     goal, premises = f(f"{other} == c"), [given("total(a*k, k, 0, n) == c")]
     if is_same:
-        assert kernel.algebra(goal, premises).statement == goal
+        assert evidently(goal, premises).statement == goal
     else:
         with pytest.raises(Rejected):
-            kernel.algebra(goal, premises)
+            evidently(goal, premises)
 
 
 def test_a_value_put_in_a_sum_is_not_captured(f, given):
@@ -235,7 +236,7 @@ def test_terms_that_agree_at_one_point_do_not_make_equal_sums(f, shown):
 )
 def test_a_sum_of_differences_telescopes(f, shown, value, total, primitive, end):
     claim = f(total), f(primitive), m, f(end)
-    tail = kernel.apply(kernel.taylor(f("limit(-1/m, m, inf)"), T.ZERO, [], 3), kernel.conjoin())
+    tail = kernel.apply(by_series(f("limit(-1/m, m, inf)"), T.ZERO, [], 3), kernel.conjoin())
     evidence = shown(kernel.telescoping(*claim)[0], "n >= 0", tail)
     assert all(value(kernel.telescope(*claim, evidence).statement, n=each) for each in (0, 1, 5))
     with pytest.raises(Rejected, match="not what the rule demands"):

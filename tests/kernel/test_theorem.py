@@ -76,6 +76,8 @@ def test_it_keeps_its_rule_and_its_premises(f, given, prove):
     assert (slope.rule, slope.premises, law.rule, law.premises) == ("differentiate", (law,), "assume", ())
     solved = prove("x == y", "x + y == 2*z", "2*x == 2*z")
     assert solved.rule == "algebra"
-    assert kernel.algebra(solved.statement, solved.premises, solved.certificate).statement == f("x == y")
+    assert kernel.algebra(solved.statement, solved.premises, solved.arguments["certificate"]).statement == f(
+        "x == y"
+    )
     with pytest.raises(Rejected):
         kernel.algebra(solved.statement, solved.premises)

@@ -1,4 +1,4 @@
-"""The page on trust names every rule, and the kernel stays short enough to read."""
+"""The page of rules names every rule, and the kernel stays short enough to read."""
 
 import ast
 import inspect
@@ -7,7 +7,7 @@ from pathlib import Path
 from kepler_sym import kernel
 from kepler_sym.kernel.lemmas import LEMMAS
 
-PAGE = Path(__file__).parents[2] / "docs" / "trust.md"
+PAGE = Path(__file__).parents[2] / "docs" / "rules.md"
 
 
 def rules():
@@ -16,11 +16,11 @@ def rules():
     return {name for name, each in functions.items() if "Theorem" in str(each.__annotations__.get("return"))}
 
 
-def test_every_rule_and_lemma_has_a_row():
-    rows = [line.split("|")[1] for line in PAGE.read_text("utf-8").splitlines() if line.startswith("|")]
+def test_every_rule_and_lemma_is_described():
+    page = PAGE.read_text("utf-8")
     names = sorted({*rules(), *LEMMAS})
     assert {"algebra", "instantiate", "split"} <= rules()
-    assert [name for name in names if not any(f"`{name}`" in row for row in rows)] == []
+    assert [name for name in names if f"`{name}`" not in page] == []
 
 
 def code_lines(source):
