@@ -23,6 +23,7 @@ from kepler_sym.chain.record import (
 )
 from kepler_sym.chain.result import Result
 from kepler_sym.chain.step import Step
+from kepler_sym.kernel import Theorem
 from kepler_sym.meaning import Written
 
 
@@ -92,6 +93,17 @@ class Book:
             symbols |= getattr(module, "SYMBOLS", {})
         meanings = (MeaningRecord(symbolic.to_term(name), prose) for name, prose in symbols.items())
         return BookRecord(self.title, tuple(chapters), inspect.cleandoc(self.introduction), tuple(meanings))
+
+    def theorems(self, only: str | None = None) -> tuple[dict[str, Theorem], list[Theorem]]:
+        """Those of the results, by name; and those of all their lines, and of what each truncation drops."""
+        own = self.derivations
+        wanted = _leading_to(own[only]) if only else list(own.values())
+        pages = [each.conclusion.derivation for each in wanted]
+        lines = [step for page in pages for step in page.steps]
+        lines += [each.exact for page in pages for each in page.context.truncations.values()]
+        return {name: each.theorem for name, each in own.items() if each in wanted}, [
+            s.theorem for s in lines
+        ]
 
 
 def results_of(module: ModuleType) -> list[Result]:

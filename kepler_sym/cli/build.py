@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import sys
 import traceback
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
@@ -28,8 +28,15 @@ if TYPE_CHECKING:
               help="The formats to write, with commas between them.")  # fmt: skip
 @click.option("--only", metavar="NAME", help="Write just this result, with the steps that lead to it.")
 @click.option("--strict-dimensions", is_flag=True, help="Make a clash of dimensions an error, not a warning.")
+@click.option("--proofs", type=click.Path(path_type=Path, dir_okay=False), metavar="FILE",
+              help="Also write the proofs, as JSON, for `kepler-sym replay`.")  # fmt: skip
 def command(
-    files: tuple[Path, ...], folder: Path, formats: str, only: str | None, strict_dimensions: bool
+    files: tuple[Path, ...],
+    folder: Path,
+    formats: str,
+    only: str | None,
+    strict_dimensions: bool,
+    proofs: Path | None,
 ) -> None:
     """Verify derivations and write them as documents.
 
@@ -46,10 +53,15 @@ def command(
     if len({path.stem for path in files}) < len(files):
         raise CannotRun("two of the files have one name, so their documents would too")
 
+    if proofs and any(proofs.resolve() == path.resolve() for path in files):
+        raise CannotRun(f"{proofs} is one of the derivations; the proofs were not written over it")
+
+    sources: dict[str, Book] = {}
     books: dict[str, BookRecord] = {}
     for path in files or [None]:
         with _authors_code(path):
             source = replace(_book(path), dimensions="error") if strict_dimensions else _book(path)
+            sources[f"{path.stem}." if path and len(files) > 1 else ""] = source
             books[only or (path.stem if path else "kepler")] = _verified(source, only)
     try:
         for stem, book in books.items():
@@ -58,6 +70,29 @@ def command(
                 click.echo(f"Wrote {written}")
     except render.RenderError as error:
         raise CannotRun(str(error)) from None
+    if proofs:
+        _write_proofs(sources, only, proofs)
+
+
+def _write_proofs(books: Mapping[str, Book], only: str | None, path: Path) -> None:
+    """Each book is under the prefix that the names of its results get."""
+    from kepler_sym.kernel import Rejected, Theorem
+    from kepler_sym.proofs import to_json
+    from kepler_sym.workspace import write_atomically
+
+    results: dict[str, Theorem] = {}
+    lines: list[Theorem] = []
+    for prefix, book in books.items():
+        named, unnamed = book.theorems(only)
+        results |= {prefix + name: theorem for name, theorem in named.items()}
+        lines += unnamed
+    try:
+        text = to_json(results, lines)
+        path.parent.mkdir(parents=True, exist_ok=True)
+        write_atomically(path, text.encode())
+    except (OSError, Rejected) as error:
+        raise CannotRun(f"cannot write {path}: {getattr(error, 'strerror', None) or error}") from None
+    click.echo(f"Wrote {path}")
 
 
 def _book(path: Path | None) -> Book:

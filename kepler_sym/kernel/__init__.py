@@ -49,7 +49,16 @@ from kepler_sym.kernel.integrals import (
 from kepler_sym.kernel.lemmas import congruence, lemma
 from kepler_sym.kernel.limits import approaching, both_sides, expanded, fading, side_of, taylor, vanishing
 from kepler_sym.kernel.logic import algebra, apply, assume, cases, conjoin, cut, discharge, evaluate, split
-from kepler_sym.kernel.lowering import Again, Atom, Domain, Lowering, Value, primes, quotient
+from kepler_sym.kernel.lowering import (
+    FINEST_FRACTION,
+    LARGEST_MULTIPLE,
+    Again,
+    Atom,
+    Lowering,
+    Value,
+    primes,
+    quotient,
+)
 from kepler_sym.kernel.obtain import angle, antiderivative, crossing, define, instant, smooth, straddles
 from kepler_sym.kernel.polynomials import (
     ANY,
@@ -80,7 +89,16 @@ from kepler_sym.kernel.polynomials import (
     times,
     unknowns,
 )
-from kepler_sym.kernel.problem import Problem, conjuncts, definitions, inside, lowered_by, pose, suppose
+from kepler_sym.kernel.problem import (
+    INSIDE,
+    Problem,
+    conjuncts,
+    definitions,
+    inside,
+    lowered_by,
+    pose,
+    suppose,
+)
 from kepler_sym.kernel.series import Expansion, Series
 from kepler_sym.kernel.signs import entails
 from kepler_sym.kernel.sums import induction, inductive, linear, recurrence, telescope, telescoping, termwise

@@ -55,6 +55,8 @@ _T = TypeVar("_T")
 SIGNS = {"=": NULL, "!=": NONZERO, "<": NEGATIVE, "<=": NONPOSITIVE, ">": POSITIVE, ">=": NONNEGATIVE}
 FEWEST_ATOMS, MOST_ATOMS = 16, 400
 MOST_ATTEMPTS = 60
+INSIDE = 3
+"""A component that no term can name."""
 BELOW_PI, ABOVE_PI = fmpq(314159, 100000), fmpq(314160, 100000)
 
 
@@ -137,9 +139,9 @@ def lowered_by(work: Callable[[Lowering], _T], unfolded: Mapping[Term, Term] | N
 
 
 def inside(moment: During) -> Jet:
-    """To algebra, it is some property of the instant. No term can name a fourth component."""
+    """To algebra, it is some property of the instant."""
     return Jet(
-        (Opaque(moment.variable.name, (moment.variable,), occurrence="during"), 3),
+        (Opaque(moment.variable.name, (moment.variable,)), INSIDE),
         (0,),
         (scalar(moment.instant),),
     )
