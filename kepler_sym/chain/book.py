@@ -25,6 +25,7 @@ from kepler_sym.chain.result import Result
 from kepler_sym.chain.step import Step
 from kepler_sym.kernel import Theorem
 from kepler_sym.meaning import Written
+from kepler_sym.proofs import rests_on_z3
 
 
 @dataclass(frozen=True)
@@ -156,6 +157,6 @@ def _recorded(result: Result, own: Mapping[str, Result]) -> DerivationRecord:
     ]
     boxed = tuple(step.key for step in page.boxed)
     grounds = ResultRecord(
-        conclusion.key, result.grounds, tuple(definitions), result.theorem.basis.trusts_z3, boxed
+        conclusion.key, result.grounds, tuple(definitions), rests_on_z3(result.theorem), boxed
     )
     return DerivationRecord(result.name, result.title, tuple(body()), grounds, result.prose, result.rank)

@@ -6,10 +6,10 @@ The products are chosen so that their terms can cancel, and their weights by exa
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cache
-from itertools import combinations_with_replacement
+from functools import cache, reduce
+from itertools import combinations, combinations_with_replacement
 from math import prod
 from operator import add, sub
 from typing import Any
@@ -17,7 +17,18 @@ from typing import Any
 import z3
 from flint import fmpq
 
-from kepler_sym.kernel import NEGATIVE, NONZERO, NULL, Poly, Product, sign_of_sum, sign_product, unknowns
+from kepler_sym.kernel import (
+    NEGATIVE,
+    NONZERO,
+    NULL,
+    POSITIVE,
+    Poly,
+    Product,
+    sign_of_sum,
+    sign_power,
+    sign_product,
+    unknowns,
+)
 
 Monomial = tuple[int, ...]
 
@@ -70,9 +81,12 @@ def _columns(
     def terms(poly: Poly) -> dict[Monomial, Any]:
         return {tuple(int(powers[i]) for i in places): coefficient for powers, coefficient in poly.terms()}
 
+    letter_signs = [*map(sign, letters)]
+
     @cache
     def monomial_sign(monomial: Monomial) -> int:
-        return sign_of_sum([_powers(letters, monomial)], sign)
+        powers = (sign_power(each, n) for each, n in zip(letter_signs, monomial, strict=True) if n)
+        return reduce(sign_product, powers, POSITIVE)
 
     generators = [(each, terms(_value(each)), sign_of_sum([each], sign)) for each in _generators(polys, sign)]
     met = dict.fromkeys([one, *(monomial for poly in polys for monomial in terms(poly))])
@@ -98,32 +112,39 @@ def _columns(
 
 def _generators(polys: Sequence[Poly], sign: Callable[[Poly], int]) -> Iterator[Product]:
     """Monomials are left out: any product may be multiplied by one."""
-    sums = [each for each in polys if len(each) > 1]
-    yield from (((each, 1),) for each in sums if sign(each) & NONZERO != NONZERO)
-    bounds = [each for each in sums if sign(each) != NULL and sign(each) & NONZERO != NONZERO]
-    squares = [each for each in sums if sign(each) == NONZERO]
-    squares += [root for each in sums if len(each) <= LONGEST_SUM_OF_SQUARES for root in _completions(each)]
+    sums = [(each, sign(each)) for each in polys if len(each) > 1]
+    yield from (((each, 1),) for each, signs in sums if signs & NONZERO != NONZERO)
+    short = [each for each, _ in sums if len(each) <= LONGEST_SUM_OF_SQUARES]
+    squares = [*(each for each, signs in sums if signs == NONZERO), *_binomials(short)]
+    squares += [root for each in short for root in _completions(each)]
     yield from (((each, 2),) for each in squares if len(each) ** 2 <= LARGEST_PAIR)
+    bounds = [each for each, signs in sums if signs != NULL and signs & NONZERO != NONZERO]
     for a, b in combinations_with_replacement(bounds, 2):
         if len(a) * len(b) <= LARGEST_PAIR:
             yield ((a, 2),) if a is b else ((a, 1), (b, 1))
 
 
+def _halves(monomials: Iterable[Monomial]) -> list[Monomial]:
+    return [tuple(int(n) // 2 for n in each) for each in monomials if not any(n % 2 for n in each)]
+
+
+def _binomials(polys: Sequence[Poly]) -> Iterator[Poly]:
+    """Each a ± b for which a², b² and ab are all among the terms."""
+    met = dict.fromkeys(tuple(map(int, each)) for poly in polys for each in poly.monoms())
+    for a, b in combinations(_halves(met), 2):
+        if tuple(map(add, a, b)) in met:
+            ring = polys[0].context()
+            yield from (ring.term(1, a) + ring.term(side, b) for side in (1, -1))
+
+
 def _completions(poly: Poly) -> Iterator[Poly]:
-    """The polynomials whose squares would take up the mixed terms of `poly`: a ± b, and Lagrange's."""
-    ring = poly.context()
-    halves = [
-        tuple(int(n) // 2 for n in powers) for powers in poly.monoms() if not any(n % 2 for n in powers)
-    ]
-    rest = poly
+    """The bases of the squares that Lagrange's method completes, one after another."""
+    ring, halves = poly.context(), _halves(poly.monoms())
     for position, a in enumerate(halves):
-        later = [(b, tuple(map(add, a, b))) for b in halves[position + 1 :]]
-        for b, mixed in later:
-            if poly[mixed]:
-                yield from (ring.term(1, a) + ring.term(side, b) for side in (1, -1))
-        if weight := rest[tuple(map(add, a, a))]:
-            root = sum((ring.term(rest[mixed] / weight / 2, b) for b, mixed in later), ring.term(1, a))
-            rest -= weight * root**2
+        if weight := poly[tuple(map(add, a, a))]:
+            later = (ring.term(poly[tuple(map(add, a, b))] / weight / 2, b) for b in halves[position + 1 :])
+            root = sum(later, ring.term(1, a))
+            poly = poly - weight * root**2
             yield from [root] * (len(root) > 1)
 
 

@@ -54,6 +54,8 @@ from kepler_sym.terms import (
 )
 
 _SIGNS = (kernel.NEGATIVE, "-"), (NULL, "0"), (kernel.POSITIVE, "+")
+_FRACTIONS = 4, 6, 12
+"""The format knows the cosine of π over each."""
 
 
 class _Unwritable(Exception):
@@ -174,7 +176,9 @@ class _Tables:
         parts = _constraints(fact)
         place = max(index for each in parts for index in unknowns(each.poly))
         atom, listed = self.lowering.atoms[place], self._atom(place)
-        if atom.kind == "cos" or (atom.kind == "Gamma" and parts[-1].signs == NULL):
+        if (atom.kind == "cos" and not self._is_algebraic(atom)) or (
+            atom.kind == "Gamma" and parts[-1].signs == NULL
+        ):
             raise _Unwritable
         if atom.kind == "root" and atom.arg and atom.degree % 2 == 0:
             self.atoms[place][-1] = self._squares(atom.arg)
@@ -341,7 +345,7 @@ class _Tables:
         if part.bottom.is_one() and rest.is_zero() and len(cofactor) == 1:
             if cofactor.is_one() and multiple.q <= kernel.FINEST_FRACTION:
                 if multiple.q > 2:
-                    raise _Unwritable
+                    self._fraction_of_pi()
                 return multiple, part
             if multiple.q == 1 and all(is_integer(self.lowering.atoms[i].term) for i in unknowns(cofactor)):
                 for place in unknowns(cofactor):
@@ -350,6 +354,19 @@ class _Tables:
         unit = self.lowering.unit("angle", part, multiple)
         self._find("sin", part.scaled(unit))
         return multiple / unit, part.scaled(unit)
+
+    def _fraction_of_pi(self) -> None:
+        """List the one cosine that the others are polynomials in."""
+        places = [place for place, each in enumerate(self.lowering.atoms) if self._is_algebraic(each)]
+        if len(places) != 1:
+            raise _Unwritable
+        self._atom(places[0])
+
+    def _is_algebraic(self, atom: Atom) -> bool:
+        x = atom.arg
+        return bool(
+            atom.kind == "cos" and x and any(x.top * n == x.bottom * self.lowering.pi for n in _FRACTIONS)
+        )
 
     # The lists.
 
