@@ -14,7 +14,7 @@ import numpy as np
 
 from kepler_sym import results
 
-SIZE, ROUNDS, TARGET = 10**6, 15, 1.5
+SIZE, ROUNDS, TARGET = 10**6, 7, 1.5
 
 
 def newton(M: Any, e: Any) -> Any:
@@ -23,6 +23,15 @@ def newton(M: Any, e: Any) -> Any:
     while np.abs(residual := E - e * np.sin(E) - M).max() > 1e-14:
         E -= residual / (1 - e * np.cos(E))
     return E
+
+
+def hyperbolic_newton(M: Any, e: Any) -> Any:
+    """The same, from the usual logarithmic start."""
+    H = np.sign(M) * np.log(2 * np.abs(M) / e + 1.8)
+    allowed = 1e-14 * (1 + np.abs(M))
+    while (np.abs(residual := e * np.sinh(H) - H - M) > allowed).any():
+        H -= residual / (e * np.cosh(H) - 1)
+    return H
 
 
 def best_times(rivals: list[Callable[..., Any]], inputs: dict[str, Any]) -> list[float]:
@@ -48,8 +57,12 @@ def main() -> int:
         ("escape_speed", "v", lambda G, M, r: np.sqrt(2 * G * M / r), {**sun, "r": a}),
         ("keplers_equation", "E", newton, {"M": angle, "e": e}),
         ("keplers_equation", "E", newton, {"M": angle, "e": 0.2}),
+        ("keplers_equation", "M", lambda E, e: E - e * np.sin(E), {"E": angle, "e": e}),
+        ("hyperbolic_keplers_equation", "H", hyperbolic_newton, {"M": 3 * angle, "e": 1 + 4 * e}),
+        ("hyperbolic_keplers_equation", "H", hyperbolic_newton, {"M": 3 * angle, "e": 2.0}),
+        ("hyperbolic_keplers_equation", "M", lambda H, e: e * np.sinh(H) - H, {"H": angle, "e": 1 + 4 * e}),
     ]  # fmt: skip
-    print(f"{'':28}{'function':>8}{'by hand':>11}{'ratio':>7}")
+    print(f"{'':40}{'function':>8}{'by hand':>11}{'ratio':>7}")
     ratios = []
     for name, unknown, by_hand, inputs in cases:
         function = getattr(results, name).function(unknown)
@@ -57,7 +70,7 @@ def main() -> int:
         ours, theirs = best_times([function, by_hand], inputs)
         ratios.append(ours / theirs)
         label = f"{name} {unknown}" + (f", e = {inputs['e']}" if isinstance(inputs.get("e"), float) else "")
-        print(f"{label:28}{1e3 * ours:5.1f} ms{1e3 * theirs:8.1f} ms{ratios[-1]:7.2f}")
+        print(f"{label:40}{1e3 * ours:5.1f} ms{1e3 * theirs:8.1f} ms{ratios[-1]:7.2f}")
     return int(max(ratios) > TARGET)
 
 

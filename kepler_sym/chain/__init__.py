@@ -3,6 +3,7 @@
 from kepler_sym.chain.book import Book, results_of
 from kepler_sym.chain.errors import DerivationError
 from kepler_sym.chain.page import Derivation
+from kepler_sym.chain.propositions import Proposition
 from kepler_sym.chain.record import (
     BookRecord,
     Curve,

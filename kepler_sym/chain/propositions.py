@@ -23,6 +23,7 @@ class Citable(ABC):
     """A result, as far as the derivations that make it and use it are concerned."""
 
     name: str
+    title: str
 
     @property
     @abstractmethod
@@ -39,11 +40,18 @@ class Proposition(ABC):
     """`relation` and `assumptions` are in sympy; `theorem`, `statement` and `facts` are the kernel's own."""
 
     name: str
+    title: str
 
     @property
     @abstractmethod
     def conclusion(self) -> Step:
         """The line, verified."""
+
+    def named_lines(self) -> dict[str, Citation]:
+        """Those of a result's derivation. A line has none."""
+        if not isinstance(self, Citable):
+            return {}
+        return {name: Citation(self, name) for name in self.conclusion.derivation.names}
 
     @property
     def theorem(self) -> Theorem:
@@ -163,6 +171,7 @@ class Proposition(ABC):
     ) -> Agreement:
         """Decide whether a plain Python function computes `unknown`. The answer is true only if proved.
 
+        A function that is not one formula is run at sample values, which can only show it to be wrong.
         `names` says what the function's own names stand for: {"axis": "a", "mu": "G M"}.
         """
         from kepler_sym.programs import check
@@ -178,7 +187,7 @@ class Citation(Proposition):
 
     def __init__(self, result: Citable, line: str | None = None, part: int | None = None) -> None:
         self.result, self._line, self._part = result, line, part
-        self.name = result.name + ("" if line is None else f".line({line!r})")
+        self.title, self.name = result.title, result.name + ("" if line is None else f".line({line!r})")
         self.name += "" if part is None else f"[{part}]"
 
     def __getitem__(self, index: int) -> Citation:

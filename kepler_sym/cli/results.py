@@ -11,7 +11,7 @@ import click
 from kepler_sym.cli import CannotRun
 
 if TYPE_CHECKING:
-    from kepler_sym.chain import Result
+    from kepler_sym.chain import Proposition, Result
     from kepler_sym.terms import Formula
 
 
@@ -37,38 +37,46 @@ def list_command(style: str) -> None:
         for title, results in chapters.items():
             click.secho(title, bold=True)
             for result in results:
-                click.echo(f"  {result.name:{width}}  {to_plain(result.statement)}")
+                names = click.style(_bracketed_names(result), dim=True)
+                click.echo(f"  {result.name:{width}}  {to_plain(result.conclusion.printed)}{names}")
             click.echo()
-        click.echo("`kepler-sym show NAME` says what a result rests on.")
+        click.echo("Python names are in brackets. `kepler-sym show NAME` says what a result rests on.")
 
 
 @click.command("show")
 @click.argument("name")
 @click.option("--format", "style", type=click.Choice(["text", "latex", "json", "python", "c"]),
               default="text", show_default=True, help="python and c write a function.")  # fmt: skip
+@click.option("--line", metavar="NAME", help="Show this named line of the result in its place.")
 @click.option("--solve", "unknown", metavar="SYMBOL", help="Solve for this symbol, by its Python name.")
 @click.option("--assuming", multiple=True, metavar="LATEX", help="Choose among roots: --assuming 'y > 0'.")
-def show_command(name: str, style: str, unknown: str | None, assuming: tuple[str, ...]) -> None:
+def show_command(
+    name: str, style: str, line: str | None, unknown: str | None, assuming: tuple[str, ...]
+) -> None:
     """Verify one result, and show it with all that it rests on, or as a function for one symbol.
 
     \b
     kepler-sym show vis_viva
     kepler-sym show keplers_equation --solve E --format c
+    kepler-sym show apsides --line 'by the axis' --solve r_p
     """
+    from kepler_sym.chain import DerivationError
     from kepler_sym.derivations.book import BOOK
-    from kepler_sym.programs import Unsolvable, equation_of, suggestion
+    from kepler_sym.programs import Unsolvable, equation_of, solvable_names, suggestion
 
     if name not in BOOK.results:
         raise CannotRun(
             f"there is no result named {name!r}{suggestion(name, BOOK.results)}. `kepler-sym list` names them"
         )
-    result = BOOK.results[name]
     try:
+        result = BOOK.results[name] if line is None else BOOK.results[name].verify().line(line)
         if unknown is None and (assuming or style in ("python", "c")):
-            names = ", ".join(equation_of(result).names)
-            raise CannotRun(f"say which symbol to solve for, with --solve: one of {names}")
+            equation_of(result)
+            raise CannotRun(
+                f"say which symbol to solve for, with --solve: one of {', '.join(solvable_names(result))}"
+            )
         function = None if unknown is None else result.function(unknown, assuming)
-    except Unsolvable as error:
+    except (Unsolvable, DerivationError) as error:
         raise CannotRun(str(error)) from None
     solved = [function.solution.form, *function.solution.needs] if function else None
     if function and style in ("python", "c"):
@@ -83,7 +91,7 @@ def _title(docstring: str | None) -> str:
     return (docstring or "").strip().partition("\n")[0].rstrip(".")
 
 
-def _sections(result: Result, solved: Sequence[Formula] | None) -> dict[str, Sequence[Formula]]:
+def _sections(result: Proposition, solved: Sequence[Formula] | None) -> dict[str, Sequence[Formula]]:
     definitions = [line.formula for line in result.defining_lines([result.statement, *result.grounds])]
     for definition in definitions:
         definitions += [
@@ -106,7 +114,7 @@ _HEADINGS = {
 }
 
 
-def _text(result: Result, solved: Sequence[Formula] | None) -> str:
+def _text(result: Proposition, solved: Sequence[Formula] | None) -> str:
     from kepler_sym.notation import to_plain
     from kepler_sym.programs import solvable_names
 
@@ -116,7 +124,19 @@ def _text(result: Result, solved: Sequence[Formula] | None) -> str:
             parts.append("\n    ".join([_HEADINGS[key], *map(to_plain, result.told_apart(formulas))]))
     if names := solvable_names(result):
         parts.append(f"Python names: {', '.join(names)}")
+    if lines := result.named_lines():
+        rows = (
+            f"{name!r}: {to_plain(each.conclusion.printed)}{_bracketed_names(each)}"
+            for name, each in lines.items()
+        )
+        parts.append("\n    ".join(["Named lines, for --line", *rows]))
     return "\n\n".join(parts)
+
+
+def _bracketed_names(result: Proposition) -> str:
+    from kepler_sym.programs import solvable_names
+
+    return f"   [{' '.join(names)}]" if (names := solvable_names(result)) else ""
 
 
 def _plain_prose(prose: str) -> str:
@@ -125,7 +145,7 @@ def _plain_prose(prose: str) -> str:
     return "".join(plain_text(typeset(part)) if n % 2 else part for n, part in enumerate(prose.split("$")))
 
 
-def _latex(result: Result, solved: Sequence[Formula] | None = None) -> str:
+def _latex(result: Proposition, solved: Sequence[Formula] | None = None) -> str:
     from kepler_sym.notation import to_latex
 
     lines = [f"% {result.name}: {result.title}", rf"\[ {to_latex(result.statement)} \]"]
@@ -135,7 +155,7 @@ def _latex(result: Result, solved: Sequence[Formula] | None = None) -> str:
     return "\n".join(lines)
 
 
-def _json(result: Result, solved: Sequence[Formula] | None = None) -> dict[str, object]:
+def _json(result: Proposition, solved: Sequence[Formula] | None = None) -> dict[str, object]:
     from kepler_sym.notation import to_latex, to_plain
     from kepler_sym.programs import solvable_names
 
@@ -147,6 +167,10 @@ def _json(result: Result, solved: Sequence[Formula] | None = None) -> dict[str, 
         "title": result.title,
         "relation": spelt(result.statement),
         "symbols": solvable_names(result),
+        "lines": [
+            {"name": name, "relation": spelt(each.statement), "symbols": solvable_names(each)}
+            for name, each in result.named_lines().items()
+        ],
         **{key: list(map(spelt, formulas)) for key, formulas in _sections(result, solved).items()},
     }
 

@@ -11,6 +11,11 @@ from kepler_sym.notation import escape_markdown, to_latex, to_plain
 from kepler_sym.terms import Rel
 
 
+def digits_apart(a: float, b: float) -> int:
+    """How many digits it takes to show that two numbers differ."""
+    return next((n for n in (6, 10, 14) if f"{a:.{n}g}" != f"{b:.{n}g}"), 17)
+
+
 @dataclass(frozen=True, repr=False)
 class Agreement:
     """`code` is the function as read, and `verified` the result, solved for the same symbol if it can be.
@@ -24,7 +29,7 @@ class Agreement:
     verified: Rel | None = None
     code: Rel | None = None
     notes: tuple[str, ...] = ()
-    counterexample: Mapping[str, float] = field(default_factory=dict)
+    counterexample: Mapping[str, float | tuple[float, ...]] = field(default_factory=dict)
     theorem: Theorem | None = None
 
     def __bool__(self) -> bool:

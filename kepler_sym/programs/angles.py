@@ -10,7 +10,7 @@ from functools import cache
 
 from kepler_sym import kernel, symbolic
 from kepler_sym.kernel import Theorem
-from kepler_sym.programs.equation import Equation, derived, domain
+from kepler_sym.programs.equation import Equation, derived, domain, is_equation
 from kepler_sym.programs.roots import End, ends, isolated, peeled
 from kepler_sym.terms import (
     ONE,
@@ -84,7 +84,7 @@ def on_turn(equation: Equation, unknown: Sym) -> tuple[Equation, Turn, list[Form
     moving, twin = replace(unknown, variable=True), Sym(f"{unknown.name}^{{*}}")
     rate = symbolic.differentiate(swap(phase, {unknown: moving}), moving)
     for narrowed in _one_end_open(equation, found["low"], found["high"]):
-        givens = [*narrowed.premises, *(each for each in needs if not _is_equation(each))]
+        givens = [*narrowed.premises, *(each for each in needs if not is_equation(each))]
         givens += [swap(each, {unknown: twin}) for each in givens if unknown in symbols(each)]
         same_phase = _applied(lemma, {_X: phase, _Y: swap(phase, {unknown: twin})}, givens)
         if theorem := same_phase and derived(Rel("=", unknown, twin), [same_phase, *narrowed.facts]):
@@ -140,16 +140,12 @@ def _uniqueness(names: tuple[str, ...], period: Term) -> Theorem | None:
 def _applied(lemma: Theorem, values: Mapping[Sym, Term], givens: Sequence[Formula]) -> Theorem | None:
     """The lemma for these values, with each of its assumptions proved from the givens."""
     theorem = kernel.instantiate(lemma, values)
-    bounds = [each for each in givens if not _is_equation(each)]
-    for assumption in sorted((each for each in theorem.assumptions if each not in givens), key=_is_equation):
-        if not (proof := derived(assumption, givens if _is_equation(assumption) else bounds)):
+    bounds = [each for each in givens if not is_equation(each)]
+    for assumption in sorted((each for each in theorem.assumptions if each not in givens), key=is_equation):
+        if not (proof := derived(assumption, givens if is_equation(assumption) else bounds)):
             return None
         theorem = kernel.cut(theorem, proof)
     return theorem
-
-
-def _is_equation(formula: Formula) -> bool:
-    return isinstance(formula, Rel) and formula.op == "="
 
 
 def _one_end_open(equation: Equation, low: End, high: End) -> Iterator[Equation]:

@@ -12,7 +12,7 @@ from kepler_sym.kernel import Rejected, Theorem
 from kepler_sym.meaning import Written
 from kepler_sym.notation import to_plain
 from kepler_sym.programs import floats
-from kepler_sym.programs.agreement import Agreement
+from kepler_sym.programs.agreement import Agreement, digits_apart
 from kepler_sym.programs.code_reading import (
     MOST_GUESSES,
     Reading,
@@ -22,28 +22,59 @@ from kepler_sym.programs.code_reading import (
     require_own,
     symbol_for,
 )
-from kepler_sym.programs.equation import Equation, Unsolvable, Verified, counterexample, equation_of, follows
+from kepler_sym.programs.code_trial import Trial, outline
+from kepler_sym.programs.equation import (
+    MU,
+    Equation,
+    Unsolvable,
+    Verified,
+    counterexample,
+    equations_of,
+    follows,
+)
 from kepler_sym.programs.python_formula import Code, Constant, read_code
 from kepler_sym.programs.python_source import Inexpressible
 from kepler_sym.programs.solving import solve
-from kepler_sym.terms import And, Formula, Mul, Rel, Sym, Term, swap, symbols
+from kepler_sym.terms import And, Formula, Mul, Rel, Sym, Term, ToOrder, swap, symbols
 
 
 def check(
     result: Verified, function: Any, unknown: str | None, names: Mapping[str, Written], assuming: Written
 ) -> Agreement:
-    equation = equation_of(result, unknown, assuming)
+    equations = equations_of(result, unknown, assuming)
+    every = {name: symbol for each in equations for name, symbol in each.names.items()}
     try:
-        code = read_code(function)
+        code, unread = read_code(function), ""
     except Inexpressible as error:
-        return Agreement("unread", f"{error}.", equation.relation)
+        code, unread = outline(function, lambda name: name in names or symbol_for(name, every)), f"{error}."
+        names = {name: each for name, each in names.items() if name in code.arguments}
     require_own(code, names)
+    equation = _fitting(code, equations, names, unknown is not None)
     told = {name: equation.term(written) for name, written in names.items()}
-    sought = equation.symbol(unknown) if unknown else _sought(code, equation, told)
+    try:
+        sought = equation.symbol(unknown) if unknown else _sought(code, equation, told)
+    except ValueError as error:
+        if unread:
+            return Agreement("unread", unread, equation.relation, notes=(f"To have it run, {error}.",))
+        raise
     if any(sought in symbols(each) for each in told.values()):
         raise ValueError(
             f"{equation.name_of(sought)} is what {code.name} computes, so no input stands for it"
         )
+    if not unread and any(each.vector for each in equation.names.values()):
+        code = outline(function, lambda name: name in names or symbol_for(name, every))
+        unread = "code on vectors is not read."
+    if unread:
+        answer = _run(function, code, equation, sought, told, Agreement("unread", unread, equation.relation))
+    else:
+        answer = _decided(code, equation, sought, told)
+    orders = (
+        f"{result.name} holds {to_plain(each)}." for each in result.grounds if isinstance(each, ToOrder)
+    )
+    return replace(answer, notes=(*answer.notes, *orders))
+
+
+def _decided(code: Code, equation: Equation, sought: Sym, told: Mapping[str, Term]) -> Agreement:
     inquiry = _Inquiry(equation, sought, code)
     try:
         return inquiry.decide(list(readings(code, equation, sought, told)))
@@ -51,6 +82,43 @@ def check(
         return Agreement("undecided", str(error), inquiry.verified)
     except Rejected as error:
         return Agreement("undecided", f"{code.name} cannot be decided: {error}.", inquiry.verified)
+
+
+def _run(
+    function: Any, code: Code, equation: Equation, sought: Sym, told: Mapping[str, Term], unread: Agreement
+) -> Agreement:
+    name = equation.name_of(sought)
+    values = equation.values(name)
+    defined = {
+        each: values[x] for each in code.arguments if (x := symbol_for(each, equation.names)) in values
+    }
+    if MU in code.arguments and MU in equation.optional(name):
+        defined[MU] = Mul((equation.names["G"], equation.names["M"]))
+    meant = defined | {each: swap(term, values) for each, term in told.items()}
+    trial = Trial(function, equation.taking(name), sought, unread)
+    try:
+        # Constants may hide in code that is not read, so an argument is never guessed to be a product.
+        return trial.run(list(readings(code, trial.equation, sought, meant, products=False)))
+    except Unmatched as error:
+        return trial.untested(str(error).rstrip("."))
+
+
+def _fitting(
+    code: Code, equations: Sequence[Equation], names: Mapping[str, Written], is_told: bool
+) -> Equation:
+    """Of a line's several equations, the one whose symbols the function takes, or that it is named for."""
+
+    def misfit(equation: Equation) -> tuple[int, bool, int]:
+        meant = [symbol_for(str(names.get(name, name)), equation.names) for name in code.arguments]
+        is_named = symbol_for(code.name, equation.names) is not None
+        return meant.count(None), not is_named, len(equation.names) - len(set(meant) - {None})
+
+    best, *rest = sorted(equations, key=misfit)
+    if not is_told and rest and misfit(rest[0]) == misfit(best):
+        raise ValueError(
+            f"{best.title} holds several equations: say what {code.name} computes, check({code.name}, NAME)"
+        )
+    return best
 
 
 def _sought(code: Code, equation: Equation, told: Mapping[str, Term]) -> Sym:
@@ -211,7 +279,7 @@ class _Inquiry:
         values = {name: known[symbol] for name, symbol in self.equation.names.items() if symbol in known}
         name = self.equation.name_of(self.unknown)
         due, given = float(found.left[0]), float(found.right[0])
-        digits = next((n for n in (6, 10, 14) if f"{due:.{n}g}" != f"{given:.{n}g}"), 17)
+        digits = digits_apart(due, given)
         where = ", ".join(f"{each} = {value:.6g}" for each, value in values.items() if each != name)
         message = (
             f"{f'With {where}, ' if where else ''}{self.code.name} gives {given:.{digits}g}, "

@@ -80,7 +80,9 @@ def require_own(code: Code, names: Mapping[str, object]) -> None:
         raise ValueError(f"{code.name} has no argument or constant {strange[0]!r}; it has {', '.join(own)}")
 
 
-def readings(code: Code, equation: Equation, unknown: Sym, told: Mapping[str, Term]) -> Iterator[Reading]:
+def readings(
+    code: Code, equation: Equation, unknown: Sym, told: Mapping[str, Term], products: bool = True
+) -> Iterator[Reading]:
     """What is `told` and what is spelt alike is certain. The other arguments are matched in every way."""
     inputs = {name: each for name, each in equation.names.items() if each != unknown}
     certain = {name: told.get(name) or symbol_for(name, inputs) for name in code.arguments}
@@ -98,7 +100,7 @@ def readings(code: Code, equation: Equation, unknown: Sym, told: Mapping[str, Te
             f"what {code.name} means by {' and '.join(loose)}. Say it with names={{{loose[0]!r}: ...}}."
         )
     # One argument may also be the product of all that is left, as μ is GM.
-    product = [(Mul(tuple(free)),)] if len(loose) == 1 < len(free) else []
+    product = [(Mul(tuple(free)),)] if products and len(loose) == 1 < len(free) else []
     for chosen in (*product, *islice(permutations(free, len(loose)), MOST_GUESSES + 1)):
         pairs = list(zip(loose, chosen, strict=True))
         said = tuple(f"{name} is {to_plain(symbol)}" for name, symbol in pairs)

@@ -43,6 +43,7 @@ from kepler_sym.terms import (
     Sort,
     Sym,
     Term,
+    ToOrder,
     Vec,
     is_vector,
     rebuild,
@@ -97,15 +98,14 @@ class Quantity:
 class Equation:
     """Every symbol is a constant here, a derivative such as ṙ included.
 
-    There are two `relations` where one gives the sine of an angle and the other its cosine. The `case` is
-    the condition under which the result states them, and `is_narrowed` says that a user added to the facts.
+    There are two `relations` where one gives the sine of an angle and the other its cosine.
+    `is_narrowed` says that a user added to the facts.
     """
 
     title: str
     relations: tuple[Rel, ...]
     facts: tuple[Formula, ...]
     quantities: tuple[Quantity, ...]
-    case: tuple[Formula, ...] = ()
     is_narrowed: bool = False
 
     @cached_property
@@ -147,15 +147,19 @@ class Equation:
 
     def taking(self, unknown: str, optional: Collection[str] = ()) -> Equation:
         """With these of the `optional` names. The definition of each is then a fact to be checked."""
-        defined, equation = self._defined(unknown), self
-        given = [
-            Rel("=", each.symbol, each.value) for each in defined if each.name in optional and each.value
-        ]
-        equation = replace(equation, facts=(*self.facts, *given))
-        absent = {each.symbol: each.value for each in defined if each.name not in optional and each.value}
-        for _ in absent:  # One definition may use another.
-            equation = equation._with(absent)
+        kept = (each for each in self._defined(unknown) if each.name in optional)
+        facts = (*self.facts, *(Rel("=", each.symbol, each.value) for each in kept if each.value))
+        equation = replace(self, facts=facts)._with(self.values(unknown, optional))
         return equation.by_mu() if MU in optional and MU not in self.names else equation
+
+    def values(self, unknown: str, but: Collection[str] = ()) -> dict[Sym, Term]:
+        """What the vectors define, in terms of the other inputs."""
+        found = {
+            each.symbol: each.value for each in self._defined(unknown) if each.value and each.name not in but
+        }
+        for _ in found:  # One definition may use another.
+            found = {symbol: swap(value, found) for symbol, value in found.items()}
+        return found
 
     def by_mu(self) -> Equation:
         """With μ for GM, once the kernel has shown that G and M matter in no other way."""
@@ -186,8 +190,9 @@ class Equation:
             self,
             relations=tuple(each for each in changed(self.relations) if isinstance(each, Rel)),
             facts=changed(self.facts),
-            case=changed(self.case),
-            quantities=tuple(each for each in self.quantities if each.symbol not in values),
+            quantities=tuple(
+                replace(each, value=None) for each in self.quantities if each.symbol not in values
+            ),
         )
 
 
@@ -250,6 +255,10 @@ def derived(
 def counterexample(goal: Formula, givens: Iterable[Formula]) -> Counterexample | None:
     answer = decide(Question(goal, tuple(givens)))
     return answer.counterexample if isinstance(answer, Refuted) else None
+
+
+def is_equation(formula: Formula) -> bool:
+    return isinstance(formula, Rel) and formula.op == "="
 
 
 def domain(term: Term) -> list[Formula]:
@@ -325,8 +334,7 @@ def _stated(statement: Formula, case: tuple[Formula, ...] = ()) -> Iterator[_Sta
 
 
 def _fixes_another(condition: Formula, own: Collection[Term]) -> bool:
-    is_equation = isinstance(condition, Rel) and condition.op == "="
-    return is_equation and any(_naming(side) and side not in own for side in condition.children)
+    return is_equation(condition) and any(_naming(side) and side not in own for side in condition.children)
 
 
 def _equation(result: Verified, stated: _Stated, assuming: Written) -> Equation:
@@ -355,7 +363,10 @@ def _equation(result: Verified, stated: _Stated, assuming: Written) -> Equation:
 
     names = {name: _constant(each) for name, each in named.items()}
     own = list(conjuncts([result.statement]))
-    supposed = (each for each in conjuncts(result.grounds) if each not in own and _quantities(each))
+    supposed = [each for each in conjuncts(result.grounds) if each not in own and _quantities(each)]
+    if any(isinstance(each, ToOrder) for each in result.grounds):
+        # An approximation does not meet the exact equations that it came from.
+        supposed = [each for each in supposed if not is_equation(each)]
     proved = (*stated.case, *(each.statement for each in result.facts), *supposed)
     written = assuming if isinstance(assuming, list | tuple) else [assuming]
     added = [_read(each, result.name, names, formula=True) for each in written]
@@ -366,7 +377,6 @@ def _equation(result: Verified, stated: _Stated, assuming: Written) -> Equation:
         tuple(map(_frozen, stated.relations)),
         _merged(facts),
         tuple(Quantity(name, names[name], _dimension(x, dimensions), value(x)) for name, x in named.items()),
-        tuple(map(_frozen, stated.case)),
         bool(added),
     )
 

@@ -124,7 +124,7 @@ def read_code(function: Any) -> Code:
     code = Code(function.__name__)
     for name, parameter in inspect.signature(function, follow_wrapped=False).parameters.items():
         code.arguments[name] = Sym(f"argument {name}")
-        if _is_number(parameter.default):
+        if is_number(parameter.default):
             code.defaults[name] = parameter.default
     try:
         code.value = _Body(function, dict(code.arguments), code, printer, ()).run()
@@ -149,7 +149,7 @@ def _latexify() -> tuple[Any, Any]:
     return ExpressionCodegen(), LatexifiedRepr
 
 
-def _is_number(value: object) -> bool:
+def is_number(value: object) -> bool:
     return type(value) in (int, float, np.float64) and abs(value) <= sys.float_info.max  # type: ignore[arg-type]
 
 
@@ -218,7 +218,7 @@ class _Body:
 
     def bindings(self, target: ast.expr, value: ast.expr) -> Iterator[tuple[str, Term]]:
         match target, value:
-            case ast.Name(name), ast.Constant(literal) if _is_number(literal):
+            case ast.Name(name), ast.Constant(literal) if is_number(literal):
                 yield name, self.constant(Constant(literal, name))  # type: ignore[arg-type]
             case ast.Name(name), _:
                 yield name, self.term(value)
@@ -281,12 +281,12 @@ class _Body:
         match node:
             case ast.Name(name) if name in self.local:
                 return self.local[name]
-            case ast.Constant(int() as value) if _is_number(value):
+            case ast.Constant(int() as value) if is_number(value):
                 return Num(Fraction(value))
-            case ast.Constant(float() as literal) if _is_number(literal):
+            case ast.Constant(float() as literal) if is_number(literal):
                 return self.constant(Constant(literal))
             case ast.Name(name) | ast.Attribute(_, name):
-                if not _is_number(found := referent(self.function, node)):
+                if not is_number(found := referent(self.function, node)):
                     raise Inexpressible(f"`{ast.unparse(node)}` is not a finite int or float")
                 return EULER if found == math.e else self.constant(Constant(found, name))
             case ast.Call():
@@ -317,7 +317,7 @@ class _Body:
         except TypeError as error:
             raise Inexpressible(f"`{ast.unparse(node)}` would fail: {error}") from None
         for name, parameter in signature.parameters.items():
-            if name not in local and _is_number(parameter.default):
+            if name not in local and is_number(parameter.default):
                 local[name] = self.constant(Constant(parameter.default, name))
         return _Body(target, local, self.code, self.printer, self.callers).run()
 

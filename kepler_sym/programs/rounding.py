@@ -29,6 +29,7 @@ from kepler_sym.terms import (
     And,
     Call,
     Div,
+    Dot,
     Formula,
     Mul,
     Neg,
@@ -75,17 +76,28 @@ def tested(formula: Formula, scales: Scales | None) -> Formula:
         case And() | Or():
             return rebuild(formula, lambda part: tested(part, scales))
         case Rel("=", lhs, rhs):
-            terms = [each for side in (lhs, rhs) for each in getattr(side, "terms", (side,))]
-            gap = Add((lhs, Neg(rhs)))
-            allowed = [product([RESIDUAL, total(map(_size, terms))]), _UNDERFLOW]
+            gap, size = residual(formula)
+            allowed = [product([RESIDUAL, size]), _UNDERFLOW]
             if scales is not None:
-                allowed += [product([ROUNDING, scale(each, scales)]) for each in components(gap)]
-            return Rel("<=", _size(gap), total(allowed))
+                allowed += [
+                    product([ROUNDING, scale(each, scales)]) for each in components(Add((lhs, Neg(rhs))))
+                ]
+            return Rel("<=", gap, total(allowed))
         case Rel("<=" | ">=" as op, lhs, rhs) if scales is not None:
             margin = in_numbers(minus(lhs, rhs) if op == ">=" else minus(rhs, lhs))
             if spread := _spread(margin, scales):
                 return Rel(">=", Add((margin, product([ROUNDING, spread]))), ZERO)
     return in_numbers(formula)
+
+
+def residual(equation: Rel) -> tuple[Term, Term]:
+    """How far apart the sides are, and the sum of their terms' sizes. That of a⃗ · b⃗ is |a⃗||b⃗|."""
+    terms = [each for side in (equation.lhs, equation.rhs) for each in getattr(side, "terms", (side,))]
+    sizes = (
+        product(map(_size, (each.left, each.right))) if isinstance(each, Dot) else _size(each)
+        for each in terms
+    )
+    return _size(Add((equation.lhs, Neg(equation.rhs)))), total(sizes)
 
 
 def scale(term: Term, scales: Scales) -> Term:

@@ -82,8 +82,8 @@ def branching(a, G, M):
 
 def looping(a, G, M):
     for _ in range(2):
-        a = a * a
-    return a
+        T = period(a, G, M)
+    return T
 
 
 def aliased(a, G, M):
@@ -158,6 +158,7 @@ class TestCheck:
         [
             ("third_law", reassigned),
             ("third_law", in_hours),
+            ("third_law", in_days),
             ("third_law", closing_over(abs, pi)),
             ("third_law", closing_over(sqrt, 3)),
             ("third_law", lambda a, G, M: -period(a, G, M)),
@@ -184,17 +185,16 @@ class TestCheck:
             (generator, "gives nan"),
             (recursive, "calls itself"),
             (shadowed, "`sqrt` is not a number, nor a function of math"),
-            (in_days, "decorator"),
             (math.sqrt, "only a function written with def or lambda"),
-            (eval("lambda a, G, M: a"), "cannot be found"),
-            (lambda a, G, M: period(a, G, M) // 1, "rounds down"),
+            (eval("lambda a, G, M: period(a, G, M)"), "cannot be found"),
+            (lambda a, G, M: period(a, G, M) + 0 // 1, "rounds down"),
             (lambda a, G, M: period(a % 1e30, G, M), "rounds down"),
             (lambda a, G, M: 2 * pi * sqrt(a ^ 3 / (G * M)), "a power is written **"),
             (lambda a, G, M: period(a, G, M) if a else 0, "is a branch"),
             (lambda a, G, M: period(max([a]), G, M), "`max([a])` has no formula"),
             (lambda a, G, M: period(a[0], G, M), "not arithmetic"),
             (lambda a, G, M: period(a, G, M) * 1j, "not arithmetic"),
-            (lambda a, G, M: period(a, G, M) + math.inf, "not a finite"),
+            (lambda a, G, M: period(a, G, M) + 1 / math.inf, "not a finite"),
         ],
     )
     def test_what_is_no_formula_is_unread_with_the_reason(self, code, message):
@@ -207,7 +207,7 @@ class TestCheck:
         (path := tmp_path / "orbit.py").write_text(text.replace("POWER", "2"))
         running = runpy.run_path(str(path))["period"]
         path.write_text(text.replace("POWER", "3"))
-        assert "has its file changed" in results.third_law.check(running).message
+        assert results.third_law.check(running).verdict == "wrong"
 
     def test_a_function_decorated_by_latexify(self):
         import latexify

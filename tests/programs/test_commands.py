@@ -57,6 +57,14 @@ def test_show_gives_the_assumptions_in_every_format():
     assert shown["solution"][0]["text"] == "v = √(GM(2/r − 1/a))"
 
 
+def test_python_names_and_named_lines_are_shown():
+    assert "[r_dot r_vec v_vec r]" in run("list")
+    assert "'by the axis': r_p = a(1 − e)" in run("show", "apsides")
+    assert "def apsides_by_the_axis_r_a(" in run(
+        "show", "apsides", "--line=by the axis", "--solve=r_a", "--format=python"
+    )
+
+
 def test_two_symbols_with_one_letter_are_told_apart():
     assert "M_other > 0" in run("show", "keplers_equation")
 
@@ -70,6 +78,7 @@ def test_every_result_can_be_shown(name):
     ("arguments", "message"),
     [
         ("third_lw", "did you mean third_law?"),
+        ("apsides --line x", "'by the axis'"),
         ("third_law --solve t", "did you mean T?"),
         ("third_law --format c", "--solve: one of T, a, G, M"),
         ("bound_iff_ellipse --format python", "not an equation between numbers"),

@@ -47,6 +47,16 @@ def test_code_is_checked_against_a_line():
     assert rectangle.line("both measures").check(halved, "P").verdict == "wrong"
 
 
+def test_an_approximate_result_is_a_function_and_says_its_order():
+    @derivation("Growth")
+    def growth(d):
+        return d.suppose(equal(A, sympy.exp(P))).to_order(1, P)
+
+    assert growth.relation == sympy.Eq(sympy.Symbol("A"), 1 + sympy.Symbol("P"))
+    assert growth.function("A")(P=0.25) == 1.25
+    assert "growth holds to order 1 in P" in str(growth.check(lambda P: 1 + P))
+
+
 def test_naming_a_line_derives_nothing_yet():
     fresh = derivation("The same")(rectangle.argument)
     fresh.line("excess")
