@@ -71,4 +71,5 @@ BOOK = Book(
     """,
     symbols=MEANINGS,
     dimensions="error",
+    prose="error",
 )

@@ -2,30 +2,25 @@
 
 from __future__ import annotations
 
+import datetime
 import inspect
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
+from pathlib import Path
 from types import ModuleType
-from typing import Literal
+from typing import Any, Literal, get_args
 
 from kepler_sym import symbolic
+from kepler_sym.chain.contradictions import contradictions, place_of
+from kepler_sym.chain.dimensions import authors_place
 from kepler_sym.chain.errors import DerivationError
-from kepler_sym.chain.record import (
-    BookRecord,
-    Chapter,
-    DerivationRecord,
-    Exhibit,
-    MeaningRecord,
-    Paragraph,
-    Reference,
-    ResultRecord,
-    StepRecord,
-)
+from kepler_sym.chain.record import BookRecord, Chapter, MeaningRecord, Part
+from kepler_sym.chain.recording import recorded
 from kepler_sym.chain.result import Result
-from kepler_sym.chain.step import Step
 from kepler_sym.kernel import Theorem
 from kepler_sym.meaning import Written
-from kepler_sym.proofs import rests_on_z3
+
+Strictness = Literal["warning", "error"]
 
 
 @dataclass(frozen=True)
@@ -33,28 +28,47 @@ class Book:
     """Each module is a chapter: the first line of its docstring is the title, and the rest opens it.
 
     `symbols` says what each symbol means, for the table at the front, and so does each chapter's `SYMBOLS`.
-    `dimensions` says what a clash of
-    dimensions is.
+    `omit` lists the parts to leave out. `dimensions` says what a clash of dimensions is, and `prose` what a
+    formula in the prose is that contradicts the lines.
     """
 
     title: str
     chapters: Sequence[ModuleType]
     introduction: str = ""
     symbols: Mapping[Written, str] = field(default_factory=dict)
-    dimensions: Literal["warning", "error"] = "warning"
+    dimensions: Strictness = "warning"
+    prose: Strictness = "warning"
+    author: str = ""
+    date: str | datetime.date = ""
+    omit: Collection[str] = ()
+    source: Path = field(default_factory=lambda: Path(authors_place().rpartition(":")[0]), repr=False)
+    """The file that made it. The images of the introduction are beside that."""
 
     def __post_init__(self) -> None:
-        if self.dimensions not in ("warning", "error"):
-            raise ValueError(f'dimensions must be "warning" or "error", not {self.dimensions!r}')
+        for name in ("dimensions", "prose"):
+            if getattr(self, name) not in get_args(Strictness):
+                raise ValueError(f'{name} must be "warning" or "error", not {getattr(self, name)!r}')
+        if not isinstance(self.author, str) or not isinstance(self.date, str | datetime.date):
+            raise TypeError("the author must be text, and the date text or a datetime.date")
+        if isinstance(self.omit, str) or not set(self.omit) <= set(get_args(Part)):
+            raise ValueError(f"omit takes a list of some of {', '.join(get_args(Part))}, not {self.omit!r}")
 
     @classmethod
     def of(cls, module: ModuleType) -> Book:
-        """The book that `module` holds, or else one with that single chapter and its `SYMBOLS`."""
+        """The book that `module` holds, or else one with that single chapter and its settings."""
         books = [value for value in vars(module).values() if isinstance(value, Book)]
         # A book that is merely imported beside the module's own derivations is not the one meant.
         if books := [each for each in books if module in each.chapters or not results_of(module)]:
             return books[-1]
-        return cls(_heading(module)[0], [module])
+        # A file may have a use of its own for one of these names, as a number or a symbol.
+        kinds: dict[str, Any] = {
+            "author": str,
+            "date": (str, datetime.date),
+            "omit": (str, list, tuple, set, frozenset),
+        }
+        given: dict[str, Any] = {name: getattr(module, name.upper(), None) for name in kinds}
+        settings = {name: value for name, value in given.items() if isinstance(value, kinds[name])}
+        return cls(_heading(module)[0], [module], **settings)
 
     @property
     def results(self) -> dict[str, Result]:
@@ -78,27 +92,63 @@ class Book:
         )
         return [clash for result in dict.fromkeys(used) for clash in result.dimension_clashes()]
 
+    def prose_clashes(self, only: str | None = None) -> list[str]:
+        """The formulas in the prose that contradict the lines: file, line and cause.
+
+        A result's prose is held to its own lines, and the opening of a chapter to all of that chapter's.
+        """
+        wanted, found = self._wanted(only), []
+        for module in self.chapters:
+            results = [each for each in results_of(module) if each in wanted]
+            pages = [each.derive().derivation for each in results]
+            general = [page for page, each in zip(pages, results, strict=True) if each.rank != "exercise"]
+            for latex, cause in contradictions("" if only else _heading(module)[1], general):
+                found.append(f"{place_of(latex, str(_file_of(module)))}: {cause}")
+            for result, page in zip(results, pages, strict=True):
+                code = result.argument.__code__
+                said = (result.prose, *(step.prose for step in page.steps), *page.pending, *result.remarks)
+                for latex, cause in (each for prose in said for each in contradictions(prose, [page])):
+                    place = place_of(latex, code.co_filename, code.co_firstlineno)
+                    found.append(f"{place}: in {result.name}: {cause}")
+        return found
+
+    def clashes(self, strictness: Strictness, only: str | None = None) -> list[str]:
+        """Those of dimensions and of the prose that count as warnings, or those that count as errors."""
+        kinds = ((self.dimensions, self.dimension_clashes), (self.prose, self.prose_clashes))
+        return [clash for setting, found in kinds if setting == strictness for clash in found(only)]
+
+    def _wanted(self, only: str | None) -> list[Result]:
+        own = self.derivations
+        return _leading_to(own[only]) if only else list(own.values())
+
     def record(self, only: str | None = None) -> BookRecord:
         """Verify every result, or `only` one and those that it uses, and lay them out as plain data."""
-        own = self.derivations
-        wanted = _leading_to(own[only]) if only else list(own.values())
+        own, wanted = self.derivations, self._wanted(only)
         chapters = []
         for module in self.chapters:
             title, prose = _heading(module)
-            if derivations := tuple(_recorded(each, own) for each in results_of(module) if each in wanted):
-                chapters.append(Chapter(title, derivations, prose))
-        if self.dimensions == "error" and (clashes := self.dimension_clashes(only)):
+            if derivations := tuple(recorded(each, own) for each in results_of(module) if each in wanted):
+                chapters.append(Chapter(title, derivations, prose, _file_of(module)))
+        if clashes := self.clashes("error", only):
             raise DerivationError("\n".join(clashes))
         symbols = dict(self.symbols)
         for module in self.chapters:
             symbols |= getattr(module, "SYMBOLS", {})
         meanings = (MeaningRecord(symbolic.to_term(name), prose) for name, prose in symbols.items())
-        return BookRecord(self.title, tuple(chapters), inspect.cleandoc(self.introduction), tuple(meanings))
+        return BookRecord(
+            self.title,
+            tuple(chapters),
+            inspect.cleandoc(self.introduction),
+            tuple(meanings),
+            self.author,
+            str(self.date),
+            frozenset(self.omit),
+            self.source,
+        )
 
     def theorems(self, only: str | None = None) -> tuple[dict[str, Theorem], list[Theorem]]:
         """Those of the results, by name; and those of all their lines, and of what each truncation drops."""
-        own = self.derivations
-        wanted = _leading_to(own[only]) if only else list(own.values())
+        own, wanted = self.derivations, self._wanted(only)
         pages = [each.conclusion.derivation for each in wanted]
         lines = [step for page in pages for step in page.steps]
         lines += [each.exact for page in pages for each in page.context.truncations.values()]
@@ -120,43 +170,12 @@ def _leading_to(result: Result) -> list[Result]:
     return found
 
 
+def _file_of(module: ModuleType) -> Path | None:
+    return Path(name) if (name := getattr(module, "__file__", None)) else None
+
+
 def _heading(module: ModuleType) -> tuple[str, str]:
     title, _, prose = inspect.cleandoc(module.__doc__ or "").partition("\n")
     return title.rstrip(".") or module.__name__.rpartition(".")[2].replace(
         "_", " "
     ).capitalize(), prose.strip()
-
-
-def _recorded(result: Result, own: Mapping[str, Result]) -> DerivationRecord:
-    conclusion = result.conclusion
-    page = conclusion.derivation
-
-    def reference(line: Step) -> Reference:
-        source: Result = line.derivation.result
-        is_shadowed = own.get(source.name, source) is not source
-        return Reference(f"imported {source.name}" if is_shadowed else source.name, line.key)
-
-    def body() -> Iterator[StepRecord | Exhibit]:
-        yield from result.opening_figures
-        for step in (each for each in page.steps if not each.is_hidden):
-            yield StepRecord(
-                step.key,
-                step.printed,
-                step.reason,
-                tuple(dict.fromkeys(map(reference, step.sources))),
-                step.kind,
-                step.is_equivalence,
-                step.prose,
-                step.is_routine,
-            )
-        yield from map(Paragraph, page.pending)
-        yield from (exhibit() for exhibit in result.exhibits)
-
-    definitions = [
-        line.formula for line in result.defining_lines([result.statement]) if line is not conclusion
-    ]
-    boxed = tuple(step.key for step in page.boxed)
-    grounds = ResultRecord(
-        conclusion.key, result.grounds, tuple(definitions), rests_on_z3(result.theorem), boxed
-    )
-    return DerivationRecord(result.name, result.title, tuple(body()), grounds, result.prose, result.rank)

@@ -63,18 +63,22 @@ class Derivation:
         self.boxed: list[Step] = []
 
     def say(self, prose: str) -> None:
-        """A paragraph before the next line. Maths goes between dollar signs."""
+        """A paragraph before the next line. It is Markdown, with maths between dollar signs."""
         self.pending.append(require_raw(prose))
 
     def layout(
         self, *, box: Sequence[Step] = (), fold: Sequence[Step] = (), hide: Sequence[Step] = ()
     ) -> None:
         """The lines to box in place of the last, those that a reader may skip, and those not to print."""
-        self.boxed += box
+        if any(not isinstance(each, Step) or each.derivation is not self for each in (*box, *fold, *hide)):
+            raise DerivationError("`layout` takes lists of this derivation's own lines")
         for step in fold:
-            step.routine()
+            step.whole.routine()
         for step in hide:
-            step.hide()
+            step.whole.hide()
+        self.boxed += [step.whole for step in box]
+        if any(step.is_hidden for step in self.boxed):
+            raise DerivationError("a line cannot be both boxed and hidden")
 
     def within(self, *results: Source) -> None:
         """Take over the definitions and signs of these results, as citing them would. Nothing is printed."""

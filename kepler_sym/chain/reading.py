@@ -56,14 +56,15 @@ class Reader:
 
     def formula(self, written: Written) -> Formula:
         if isinstance(written, str):
-            formula = read_formula(
-                require_raw(written, is_latex=True), self._known(), self.context.declarations_made
-            )
-            formula = self._with_euler(formula)
+            formula = self.glance(require_raw(written, is_latex=True))
         else:
             formula = symbolic.to_formula(written, self.context.symbols)
         self._admit(formula, written)
         return formula
+
+    def glance(self, latex: str) -> Formula:
+        """Read a formula, and bring none of its symbols into force."""
+        return self._with_euler(read_formula(latex, self._known(), self.context.declarations_made))
 
     def term(self, written: Written) -> Term:
         if isinstance(written, str):

@@ -1,12 +1,13 @@
 """A verified document as plain data: what `chain` records and `render` writes.
 
-Prose is plain text with inline `$…$` maths; a blank line starts a paragraph, and `\\$` is a dollar sign.
+Prose is Markdown, with maths between dollar signs.
 """
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any, Literal, NamedTuple
 
 from kepler_sym.terms import Formula, Term
@@ -14,6 +15,8 @@ from kepler_sym.terms import Formula, Term
 Kind = Literal["derived", "axiom", "hypothesis", "definition", "recalled"]
 Rank = Literal["law", "result", "lemma", "exercise"]
 """How a derivation stands on the page. An exercise's prose is its question, and its lines the solution."""
+Part = Literal["contents", "symbols", "summary", "audit", "solutions"]
+"""What a document can be built without."""
 
 
 class Reference(NamedTuple):
@@ -104,12 +107,25 @@ Exhibit = Paragraph | Figure | Slider | Worked | Table
 
 
 @dataclass(frozen=True)
+class Ground:
+    """Something that a result rests on. The `line` that brought it in gave it a `name`, as its reason.
+
+    A "sign" is one that a symbol was made with.
+    """
+
+    formula: Formula
+    kind: Kind | Literal["sign"]
+    name: str = ""
+    line: Reference | None = None
+
+
+@dataclass(frozen=True)
 class ResultRecord:
-    """The step with this `key`, and all that its theorem rests on. It is boxed, unless others are `boxed`."""
+    """The step with this `key`, or else those that are `boxed`; and all that any of them rests on."""
 
     key: int
-    assumptions: tuple[Formula, ...] = ()
-    definitions: tuple[Formula, ...] = ()
+    assumptions: tuple[Ground, ...] = ()
+    definitions: tuple[Ground, ...] = ()
     trusts_z3: bool = False
     boxed: tuple[int, ...] = ()
 
@@ -133,12 +149,34 @@ class DerivationRecord:
     def conclusion(self) -> StepRecord:
         return next(step for step in self.steps if step.key == self.result.key)
 
+    @property
+    def shown(self) -> list[StepRecord]:
+        """The lines that a reader is to take away."""
+        return [step for step in self.steps if step.key in self.result.boxed] or [self.conclusion]
+
+    @property
+    def uses(self) -> list[str]:
+        """The names of the other derivations that its lines cite."""
+        cited = dict.fromkeys(use.derivation for step in self.steps for use in step.uses)
+        return [name for name in cited if name != self.name]
+
 
 @dataclass(frozen=True)
 class Chapter:
+    """Its images are beside its `source` file."""
+
     title: str
     derivations: tuple[DerivationRecord, ...]
     prose: str = ""
+    source: Path | None = None
+
+    @property
+    def results(self) -> list[DerivationRecord]:
+        return [each for each in self.derivations if each.rank != "exercise"]
+
+    @property
+    def exercises(self) -> list[DerivationRecord]:
+        return [each for each in self.derivations if each.rank == "exercise"]
 
 
 @dataclass(frozen=True)
@@ -157,6 +195,10 @@ class BookRecord:
     chapters: tuple[Chapter, ...]
     introduction: str = ""
     symbols: tuple[MeaningRecord, ...] = ()
+    author: str = ""
+    date: str = ""
+    omit: frozenset[str] = frozenset()
+    source: Path | None = None
 
     def derivations(self) -> Iterator[DerivationRecord]:
         for chapter in self.chapters:

@@ -53,6 +53,8 @@ class Result(Citable, Proposition):
         self.prose = inspect.cleandoc(argument.__doc__ or "")
         self.exhibits: list[Callable[[], Exhibit]] = []
         self.opening_figures: list[Figure] = []
+        self.remarks: list[str] = []
+        """The prose of its exhibits, which is held to its lines."""
         self._conclusion: Step | None = None
         self._under_way = self._witnessed = False
 
@@ -147,6 +149,7 @@ class Result(Citable, Proposition):
     # Exhibits are printed after the result, in the order in which they are added.
 
     def remark(self, prose: str) -> None:
+        self.remarks.append(prose)
         self.exhibits.append(lambda: Paragraph(inspect.cleandoc(prose)))
 
     def worked(
@@ -184,12 +187,14 @@ class Result(Citable, Proposition):
             except (DerivationError, Unsolvable, Unreadable, symbolic.SymbolicError) as error:
                 raise DerivationError(f"in {self.name}: {error}", place) from None
 
+        self.remarks.append(prose)
         self.exhibits.append(exhibit)
 
     def figure(
         self, caption: str, size: tuple[float, float] = (5.6, 3.6), *, first: bool = False
     ) -> Callable[[_Function], _Function]:
         """Decorates a function that draws on matplotlib axes. `size` is in inches; `first` puts it on top."""
+        self.remarks.append(caption)
 
         def open_with(draw: _Function) -> _Function:
             self.opening_figures.append(Figure(draw, caption, size))

@@ -21,6 +21,7 @@ from kepler_sym.terms import (
     TIME,
     ZERO,
     Add,
+    And,
     At,
     Comparison,
     Cross,
@@ -108,12 +109,8 @@ class Step:
     @property
     def printed(self) -> Formula:
         """The line, with ≈ for = if it rests on an approximation."""
-        formula, is_approximate = self.formula, self.derivation.context.truncations_in([self.theorem])
-        return (
-            replace(formula, op="~")
-            if is_approximate and isinstance(formula, Rel) and formula.op == "="
-            else formula
-        )
+        is_approximate = self.derivation.context.truncations_in([self.theorem])
+        return _approximate(self.formula) if is_approximate else self.formula
 
     @property
     def grounds(self) -> list[Formula]:
@@ -134,7 +131,7 @@ class Step:
     @property
     def is_equivalence(self) -> bool:
         """Whether the line before follows back from this one, with the other lines that were used."""
-        if not self.premises or (self.uses[0].is_hidden and self.uses[0].kind == "derived"):
+        if not self.premises or (self.uses[0].whole.is_hidden and self.uses[0].kind == "derived"):
             return False
         before, *others = self.premises
         here = kernel.assume(self.formula, self.theorem, *self.premises)
@@ -143,7 +140,12 @@ class Step:
     @property
     def sources(self) -> list[Step]:
         """The printed lines that this one uses."""
-        return [each for line in self.uses for each in (line.sources if line.is_hidden else [line])]
+        return [each for line in self.uses for each in (line.sources if line.whole.is_hidden else [line])]
+
+    @property
+    def whole(self) -> Step:
+        """The line on the page, of which this may be one relation."""
+        return self.derivation.steps[self.key]
 
     def __repr__(self) -> str:
         return f"<Step: {to_plain(self.formula)}>"
@@ -402,6 +404,18 @@ def value_at(term: Term, instant: Term) -> Term:
     if isinstance(term, Sym | Deriv | Integral):
         return At(term, (TIME,), (instant,))
     return rebuild(term, lambda part: value_at(part, instant))
+
+
+def _approximate(formula: Formula) -> Formula:
+    """A condition stays exact."""
+    match formula:
+        case Rel("="):
+            return replace(formula, op="~")
+        case And(parts):
+            return And(tuple(map(_approximate, parts)))
+        case Implies(condition, consequence):
+            return Implies(condition, _approximate(consequence))
+    return formula
 
 
 def _each_term(formula: Formula, change: Callable[[Term], Term]) -> Formula:

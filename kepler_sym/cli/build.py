@@ -9,15 +9,22 @@ from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 from types import ModuleType
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, get_args
 
 import click
 
-from kepler_sym.chain import BookRecord
+from kepler_sym.chain import BookRecord, Part
 from kepler_sym.cli import CannotRun
 
 if TYPE_CHECKING:
     from kepler_sym.chain import Book
+
+
+def _parts(_context: click.Context, _option: click.Parameter, listed: str) -> frozenset[str]:
+    parts = frozenset(listed.replace(",", " ").split())
+    if unknown := sorted(parts.difference(get_args(Part))):
+        raise CannotRun(f"unknown part {unknown[0]!r}; choose from {', '.join(get_args(Part))}")
+    return parts
 
 
 @click.command("build")
@@ -27,6 +34,13 @@ if TYPE_CHECKING:
 @click.option("--format", "formats", default="html,pdf,tex,md", metavar="LIST", show_default=True,
               help="The formats to write, with commas between them.")  # fmt: skip
 @click.option("--only", metavar="NAME", help="Write just this result, with the steps that lead to it.")
+@click.option("--omit", default="", metavar="LIST", callback=_parts,
+              help=f"Parts to leave out, of {', '.join(get_args(Part))}.")  # fmt: skip
+@click.option("--include", default="", metavar="LIST", callback=_parts,
+              help="Parts to write although the file omits them.")  # fmt: skip
+@click.option(
+    "--strict-prose", is_flag=True, help="Make a formula in the prose that contradicts the lines an error."
+)
 @click.option("--strict-dimensions", is_flag=True, help="Make a clash of dimensions an error, not a warning.")
 @click.option("--proofs", type=click.Path(path_type=Path, dir_okay=False), metavar="FILE",
               help="Also write the proofs, as JSON, for `kepler-sym replay`.")  # fmt: skip
@@ -35,6 +49,9 @@ def command(
     folder: Path,
     formats: str,
     only: str | None,
+    omit: frozenset[str],
+    include: frozenset[str],
+    strict_prose: bool,
     strict_dimensions: bool,
     proofs: Path | None,
 ) -> None:
@@ -60,13 +77,19 @@ def command(
     books: dict[str, BookRecord] = {}
     for path in files or [None]:
         with _authors_code(path):
-            source = replace(_book(path), dimensions="error") if strict_dimensions else _book(path)
+            source = _book(path)
+            source = replace(
+                source,
+                dimensions="error" if strict_dimensions else source.dimensions,
+                prose="error" if strict_prose else source.prose,
+                omit=omit.union(source.omit) - include,
+            )
             sources[f"{path.stem}." if path and len(files) > 1 else ""] = source
             books[only or (path.stem if path else "kepler")] = _verified(source, only)
     try:
         for stem, book in books.items():
             book = render.excerpt(book, only) if only else book
-            for written in render.write(book, folder, stem, wanted):
+            for written in render.write(book, folder, stem, wanted, _warn):
                 click.echo(f"Wrote {written}")
     except render.RenderError as error:
         raise CannotRun(str(error)) from None
@@ -115,12 +138,16 @@ def _verified(book: Book, only: str | None) -> BookRecord:
         hint = "".join(f"; did you mean {near}?" for near in get_close_matches(only, book.derivations, 1))
         raise CannotRun(f"there is no result named {only!r}{hint}")
     recorded = book.record(only)
-    for clash in book.dimension_clashes(only) if book.dimensions == "warning" else ():
-        click.echo(f"Warning: {clash}", err=True)
+    for clash in book.clashes("warning", only):
+        _warn(clash)
     derivations = list(recorded.derivations())
     lines = sum(len(each.steps) for each in derivations)
     click.echo(f"Verified {_count(len(derivations), 'result')} in {_count(lines, 'line')}.")
     return recorded
+
+
+def _warn(message: str) -> None:
+    click.echo(f"Warning: {message}", err=True)
 
 
 def _count(number: int, noun: str) -> str:

@@ -27,7 +27,7 @@ from kepler_sym.notation.read.syntax import (
 from kepler_sym.notation.read.tokens import Token, tokenize
 from kepler_sym.notation.read.units import read_unit
 from kepler_sym.notation.write.boxes import Box, Row, Space, Words, row
-from kepler_sym.notation.write.breaking import break_lines, width
+from kepler_sym.notation.write.breaking import break_lines, width, written_lines
 from kepler_sym.notation.write.glyphs import BY_UNICODE
 from kepler_sym.notation.write.latex import escape_latex, latex_lines, to_latex
 from kepler_sym.notation.write.layout import layout

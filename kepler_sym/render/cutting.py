@@ -25,7 +25,8 @@ def excerpt(book: BookRecord, name: str) -> BookRecord:
         source = pending.pop()
         if (step := steps.get(source)) and (line := Reference(source.derivation, step.key)) not in needed:
             needed[line] = step
-            pending += [*step.uses, Reference(source.derivation)]
+            boxed = derivations[source.derivation].result.boxed
+            pending += [*step.uses, *(Reference(source.derivation, key) for key in (None, *boxed))]
 
     def cut(derivation: DerivationRecord) -> DerivationRecord:
         body = (
@@ -46,4 +47,10 @@ def excerpt(book: BookRecord, name: str) -> BookRecord:
     ]
     written = {symbol for step in needed.values() for symbol in symbols(step.formula)}
     meanings = (meaning for meaning in book.symbols if written.issuperset(symbols(meaning.symbol)))
-    return BookRecord(derivations[name].title, tuple(chapters), symbols=tuple(meanings))
+    return replace(
+        book,
+        title=derivations[name].title,
+        chapters=tuple(chapters),
+        introduction="",
+        symbols=tuple(meanings),
+    )

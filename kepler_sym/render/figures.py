@@ -7,7 +7,8 @@ from collections.abc import Collection
 from io import BytesIO
 from typing import Any
 
-from kepler_sym.render.blocks import Picture, RenderError
+from kepler_sym.render.blocks import Image, Picture, RenderError
+from kepler_sym.render.images import converted
 
 COLOURS = ("#1f5c99", "#c4552d", "#2e8b6a", "#8a5aa8", "#b08a1e", "#5b6470")
 
@@ -27,7 +28,11 @@ _UNDATED: dict[str, dict[str, None]] = {"svg": {"Date": None}, "pdf": {"Creation
 
 
 def drawn(picture: Picture, kinds: Collection[str]) -> dict[str, bytes]:
-    """The picture as files of these kinds, `svg` or `pdf`, by file name."""
+    """The picture as files, by name, for formats that take drawings of these kinds: `svg` or `pdf`."""
+    if isinstance(source := picture.source, Image):
+        names = {picture.file(kind) for kind in kinds}
+        return {name: converted(source, "pdf") if name.endswith("pdf") else source.content for name in names}
+
     from matplotlib import style
     from matplotlib.figure import Figure
 
@@ -35,10 +40,10 @@ def drawn(picture: Picture, kinds: Collection[str]) -> dict[str, bytes]:
     with style.context(["default", _STYLE]):
         try:
             figure = Figure(figsize=picture.size, layout="constrained")
-            picture.draw(figure.add_subplot())
+            source(figure.add_subplot())
             for kind in kinds:
                 figure.savefig(buffer := BytesIO(), format=kind, metadata=_UNDATED[kind])
-                files[f"{picture.name}.{kind}"] = buffer.getvalue()
+                files[picture.file(kind)] = buffer.getvalue()
                 figure.set_layout_engine("none")
         except Exception as error:  # An author's code may raise anything.
             raise failure(picture, error) from error

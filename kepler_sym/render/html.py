@@ -4,32 +4,49 @@ from __future__ import annotations
 
 import json
 from base64 import b64encode
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from html import escape
 from importlib.resources import files
 from itertools import groupby
+from mimetypes import types_map
+from pathlib import PurePath
 
 from kepler_sym.assets import katex_head
 from kepler_sym.chain import Slider
-from kepler_sym.notation import Box, Row, Space, latex_lines, row
+from kepler_sym.notation import Box, Row, Space, latex_lines, row, written_lines
 from kepler_sym.render import slider
 from kepler_sym.render.blocks import (
+    Audit,
     Block,
+    Chart,
+    Code,
     Contents,
     Display,
     Document,
     Equation,
+    Exercise,
+    Exercises,
     Grid,
     Heading,
+    Items,
     Link,
+    Listing,
     Picture,
+    Piece,
     Prose,
+    Styled,
     Text,
-    inline,
+    WebLink,
     is_short,
     unformatted,
 )
+from kepler_sym.render.chart import MARGIN, arcs_of
 from kepler_sym.render.figures import COLOURS, failure
+from kepler_sym.render.outline import SYMBOLS
+from kepler_sym.render.prose import inline
+
+_NARROW_COLUMN = 0.25
+"""A first column with a smaller share than this leaves room for the next, even on a phone."""
 
 
 def to_html(document: Document, figures: Mapping[str, bytes]) -> str:
@@ -40,50 +57,79 @@ def to_html(document: Document, figures: Mapping[str, bytes]) -> str:
             '<meta name="viewport" content="width=device-width, initial-scale=1">',
             f"<title>{escape(unformatted(document.title), quote=False)}</title>",
             katex_head(),
-            f"<style>\n{(assets / 'book.css').read_text('utf-8')}</style>\n</head>\n<body>\n<main>",
-            f"<h1>{_text(document.title)}</h1>",
-            *_body(document, figures),
+            f"<style>\n{(assets / 'book.css').read_text('utf-8')}</style>\n</head>\n<body>",
+            _dock(document),
+            f"<main>\n<h1>{_text(document.title)}</h1>",
+            *([f'<p class="byline">{_text(document.byline)}</p>'] if document.byline else []),
+            '<label class="unfold"><input type="checkbox" id="unfold"> Show every routine step</label>',
+            _blocks(document.blocks, figures),
             f"</main>\n<script>\n{(assets / 'book.js').read_text('utf-8')}</script>\n</body>\n</html>\n",
         ]
     )
 
 
-def _is_routine(block: Block) -> bool:
-    return isinstance(block, Equation) and block.routine
+def _dock(document: Document) -> str:
+    """Buttons that stay in view, and show a part of the page without leaving one's place."""
+    buttons = []
+    for block in document.blocks:
+        if isinstance(block, Contents):
+            buttons.append('<button id="show-contents" data-shows="nav ul">Contents</button>')
+        elif isinstance(block, Heading) and block.anchor == SYMBOLS:
+            buttons.append(f'<button id="show-symbols" data-shows="#{SYMBOLS} + figure">Symbols</button>')
+    close = '<form method="dialog"><b id="sheet-title"></b><button>Close</button></form>'
+    sheet = f'<dialog aria-labelledby="sheet-title">{close}<div id="sheet"></div></dialog>'
+    return f'<div class="dock">{"".join(buttons)}</div>{sheet}' if buttons else ""
 
 
-def _body(document: Document, figures: Mapping[str, bytes]) -> Iterator[str]:
-    if any(map(_is_routine, document.blocks)):
-        yield '<label class="unfold"><input type="checkbox" id="unfold"> Show every routine step</label>'
-    for routine, blocks in groupby(document.blocks, _is_routine):
-        written = [_block(block, figures) for block in blocks]
-        if routine:
-            summary = f"{len(written)} routine steps" if len(written) > 1 else "1 routine step"
-            written = [f'<details class="routine"><summary>{summary}</summary>', *written, "</details>"]
-        yield from written
+def _blocks(blocks: Iterable[Block], figures: Mapping[str, bytes]) -> str:
+    parts: list[str] = []
+    for routine, run in groupby(blocks, lambda block: isinstance(block, Equation) and block.routine):
+        written = [_block(block, figures) for block in run]
+        summary = f"{len(written)} routine steps" if len(written) > 1 else "1 routine step"
+        parts += [_fold("routine", summary, "\n".join(written))] if routine else written
+    return "\n".join(parts)
+
+
+def _fold(kind: str, summary: str, content: str) -> str:
+    return f'<details class="{kind}"><summary>{summary}</summary>{content}</details>'
 
 
 def _maths(box: Box) -> str:
     return f'<span class="math{" short" * is_short(box)}">{escape(latex_lines(box))}</span>'
 
 
-def _clauses(formula: Box) -> str:
+def _formula(formula: Box) -> str:
+    lines = "<br>".join("".join(_clauses(line)) for line in written_lines(formula))
+    return f'<div class="formula">{lines}</div>'
+
+
+def _clauses(formula: Box) -> Iterator[str]:
     """On a narrow screen, a list of relations wraps between them before it wraps inside one."""
     clauses: list[list[Box]] = [[]]
     for item in row(formula).items:
         clauses[-1].append(item)
         if item == Space(wide=True):
             clauses.append([])
-    return "".join(f'<span class="clause">{_maths(Row(tuple(items)))}</span>' for items in clauses if items)
+    return (f'<span class="clause">{_maths(Row(tuple(items)))}</span>' for items in clauses if items)
 
 
 def _text(text: Text) -> str:
-    def part(piece: str | Box | Link) -> str:
-        if isinstance(piece, Link):
-            return f'<a href="#{piece.anchor}">{piece.label}</a>'
-        return _maths(piece) if isinstance(piece, Box) else escape(piece, quote=False)
+    return "".join(map(_piece, text))
 
-    return "".join(map(part, text))
+
+def _piece(piece: Piece) -> str:
+    match piece:
+        case str():
+            return escape(piece, quote=False)
+        case Link(label, anchor):
+            return f'<a href="#{anchor}">{label}</a>'
+        case WebLink(address, text):
+            return f'<a href="{escape(address)}">{_text(text)}</a>'
+        case Styled(style, text):
+            return f"<{style}>{_text(text)}</{style}>"
+        case Code(code):
+            return f"<code>{escape(code)}</code>"
+    return _maths(piece)
 
 
 def _titled(heading: Heading) -> str:
@@ -92,34 +138,75 @@ def _titled(heading: Heading) -> str:
 
 def _block(block: Block, figures: Mapping[str, bytes]) -> str:
     match block:
-        case Heading(level, anchor=anchor):
-            return f'<h{level + 1} id="{anchor}">{_titled(block)}</h{level + 1}>'
+        case Heading(level, anchor=anchor, rank=rank):
+            return f'<h{level + 1} id="{anchor}" class="of-{rank}">{_titled(block)}</h{level + 1}>'
         case Prose(text):
             return f"<p>{_text(text)}</p>"
+        case Listing(code):
+            return f"<pre><code>{escape(code)}</code></pre>"
+        case Items(items, start):
+            entries = "".join(f"<li>{_blocks(item, figures)}</li>" for item in items)
+            return f"<ul>{entries}</ul>" if start is None else f'<ol start="{start}">{entries}</ol>'
         case Display(formula):
-            return f'<div class="equation"><div class="formula">{_clauses(formula)}</div></div>'
-        case Equation(formula, number, anchor, reason, _, grounds):
-            line = (
-                f'<div class="equation"><div class="formula">{_clauses(formula)}</div>'
-                f'<a class="tag" href="#{anchor}">({number})</a></div>'
-            )
-            if grounds is not None:
-                line = f'<div class="result">{line}<p class="grounds">{_text(grounds)}</p></div>'
-            return f'<div class="step" id="{anchor}"><p class="reason">{_text(reason)}</p>{line}</div>'
+            return f'<div class="equation">{_formula(formula)}</div>'
+        case Equation():
+            return _equation(block)
         case Picture(caption=caption, slider=Slider() as varied):
             return f"<figure>{_slider(block, varied)}<figcaption>{_text(caption)}</figcaption></figure>"
         case Picture(caption=caption, size=(width, height)):
-            source = "data:image/svg+xml;base64," + b64encode(figures[f"{block.name}.svg"]).decode()
+            name = block.file("svg")
+            source = f"data:{types_map[PurePath(name).suffix]};base64,{b64encode(figures[name]).decode()}"
             size = f'width="{width * 112:.0f}" height="{height * 112:.0f}"'
             image = f'<img src="{source}" {size} alt="{escape(unformatted(caption))}">'
             return f"<figure>{image}<figcaption>{_text(caption)}</figcaption></figure>"
         case Grid():
             return _table(block)
+        case Chart():
+            return _chart(block)
         case Contents(headings):
-            items = (
-                f'<li class="level-{h.level}"><a href="#{h.anchor}">{_titled(h)}</a></li>' for h in headings
+            links = (
+                f'<li class="level-{h.level} of-{h.rank}"><a href="#{h.anchor}">{_titled(h)}</a></li>'
+                for h in headings
             )
-            return f"<nav><h2>Contents</h2><ul>{''.join(items)}</ul></nav>"
+            return f"<nav><h2>Contents</h2><ul>{''.join(links)}</ul></nav>"
+        case Exercises(exercises):
+            return "\n".join(_exercise(each, figures) for each in exercises)
+        case Audit():
+            return "<p>On this page, the audit of each result is folded away below it.</p>"
+
+
+def _equation(equation: Equation) -> str:
+    anchor = equation.anchor
+    tag = f'<a class="tag" href="#{anchor}">({equation.number})</a>'
+    parts = [
+        equation.law and f'<p class="name">{_text(equation.law)}</p>',
+        f'<div class="equation">{_formula(equation.formula)}{tag}</div>',
+        equation.grounds and f'<p class="grounds">{_text(equation.grounds)}</p>',
+    ]
+    line = "".join(part for part in parts if isinstance(part, str))
+    line = f'<div class="result{" law" * bool(equation.law)}">{line}</div>' if equation.boxed else line
+    audit = _fold("audit", "Audit", f"<p>{_text(equation.audit)}</p>") if equation.audit else ""
+    return (
+        f'<div class="step" id="{anchor}"><p class="reason">{_text(equation.reason)}</p>{line}{audit}</div>'
+    )
+
+
+def _exercise(exercise: Exercise, figures: Mapping[str, bytes]) -> str:
+    solution = (
+        _fold("solution", "Solution", _blocks(exercise.solution[1:], figures)) if exercise.solution else ""
+    )
+    return f'<div class="exercise">{_blocks(exercise.question, figures)}{solution}</div>'
+
+
+def _chart(chart: Chart) -> str:
+    """The rows are text, so they keep their size on a narrow screen. Only the arcs are squeezed."""
+    rows = "".join(f"<li><span>{_text(each)}</span></li>" for each in chart.rows)
+    paths = "".join(
+        f'<path d="M0 {arc.start}Q{-arc.reach:.2f} {arc.middle} 0 {arc.end}"/>' for arc in arcs_of(chart)
+    )
+    view = f'viewBox="{-MARGIN} 0 {MARGIN} {len(chart.rows)}" preserveAspectRatio="none" aria-hidden="true"'
+    arcs = f"<svg {view}>{paths}</svg>" if paths else ""
+    return f'<div class="chart">{arcs}<ul>{rows}</ul></div>'
 
 
 def _table(grid: Grid) -> str:
@@ -128,7 +215,13 @@ def _table(grid: Grid) -> str:
     rows = "\n".join(
         f"<tr>{''.join(f'<td>{_text(cell)}</td>' for cell in cells)}</tr>" for cells in grid.rows
     )
-    kind = "" if not grid.shares else "wide" if len(grid.shares) < 3 or grid.caption else "wide stacked"
+    kind = (
+        ""
+        if not grid.shares
+        else "wide"
+        if grid.caption or grid.shares[0] < _NARROW_COLUMN
+        else "wide stacked"
+    )
     table = (
         f'<table class="{kind}">{columns}<thead><tr>{header}</tr></thead><tbody>\n{rows}\n</tbody></table>'
     )

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Collection, Mapping
+import warnings
+from collections.abc import Callable, Collection, Mapping
 from contextlib import ExitStack
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from kepler_sym.chain import BookRecord
-from kepler_sym.render.blocks import Picture, RenderError
+from kepler_sym.render.blocks import Picture, RenderError, every_block
 from kepler_sym.render.figures import drawn
 from kepler_sym.render.html import to_html
 from kepler_sym.render.markdown import to_markdown
@@ -21,8 +22,14 @@ FORMATS = ("html", "pdf", "tex", "md")
 _FIGURE_KINDS = {"html": "svg", "pdf": "svg", "tex": "pdf", "md": "svg"}
 
 
-def write(book: BookRecord, folder: Path | str, stem: str, formats: Collection[str] = FORMATS) -> list[Path]:
-    """Write `folder/stem.html` and so on, and return those paths.
+def write(
+    book: BookRecord,
+    folder: Path | str,
+    stem: str,
+    formats: Collection[str] = FORMATS,
+    warn: Callable[[str], object] = warnings.warn,
+) -> list[Path]:
+    """Write `folder/stem.html` and so on, and return those paths. `warn` hears what a format cannot show.
 
     The figures of the LaTeX and the Markdown go in `folder/stem-figures`. On a `RenderError`, every
     file is as it was.
@@ -31,7 +38,7 @@ def write(book: BookRecord, folder: Path | str, stem: str, formats: Collection[s
         raise RenderError(f"unknown format {unknown[0]!r}; choose from {', '.join(FORMATS)}")
     if not stem or Path(stem).name != stem:
         raise RenderError(f"{stem!r} cannot name a file")
-    files = _rendered(book, stem, formats)
+    files = _rendered(book, stem, formats, warn)
     try:
         _replace_all(Path(folder), files)
     except OSError as error:
@@ -39,24 +46,26 @@ def write(book: BookRecord, folder: Path | str, stem: str, formats: Collection[s
     return [Path(folder, f"{stem}.{each}") for each in FORMATS if each in formats]
 
 
-def _rendered(book: BookRecord, stem: str, formats: Collection[str]) -> dict[str, bytes]:
+def _rendered(
+    book: BookRecord, stem: str, formats: Collection[str], warn: Callable[[str], object]
+) -> dict[str, bytes]:
     document = outline(book)
     kinds = sorted({_FIGURE_KINDS[each] for each in formats})
-    figures: dict[str, bytes] = {}
-    for block in document.blocks:
-        if isinstance(block, Picture):
-            figures |= drawn(block, kinds)
+    pictures = [block for block in every_block(document.blocks) if isinstance(block, Picture)]
+    figures = {name: content for each in pictures for name, content in drawn(each, kinds).items()}
 
     # The name stands unquoted in the LaTeX and the Markdown.
     beside = re.sub(r"[^A-Za-z0-9_-]", lambda found: f"-{ord(found[0]):x}", stem) + "-figures"
     writers = {
         "html": lambda: to_html(document, figures).encode(),
-        "pdf": lambda: to_pdf(document, figures),
-        "tex": lambda: to_tex(document, beside).encode(),
+        "pdf": lambda: to_pdf(document, figures, lambda problem: warn(f"{stem}.pdf: {problem}")),
+        "tex": lambda: to_tex(document, beside, lambda problem: warn(f"{stem}.tex: {problem}")).encode(),
         "md": lambda: to_markdown(document, beside).encode(),
     }
-    linked = tuple(_FIGURE_KINDS[each] for each in formats if each in ("tex", "md"))
-    files = {f"{beside}/{name}": content for name, content in figures.items() if name.endswith(linked)}
+    linked = (
+        each.file(_FIGURE_KINDS[kind]) for kind in ("tex", "md") if kind in formats for each in pictures
+    )
+    files = {f"{beside}/{name}": figures[name] for name in linked}
     return files | {f"{stem}.{each}": writers[each]() for each in FORMATS if each in formats}
 
 

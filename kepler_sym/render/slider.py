@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from math import isfinite
 from typing import Any
 
 from kepler_sym.chain import Curve, Slider
 from kepler_sym.notation import plain_text, typeset
-from kepler_sym.render.blocks import inline, unformatted
+from kepler_sym.render.blocks import unformatted
 from kepler_sym.render.figures import COLOURS
+from kepler_sym.render.prose import inline
 
 _WIDTH, _TALLEST = 520, 400
 _MARGIN = 34
@@ -39,20 +40,28 @@ def still(slider: Slider) -> Callable[[Any], None]:
             raise ValueError("a slider needs values, and a window with left < right and bottom < top")
         last = len(slider.values) - 1
         places = sorted({round(i * last / (_STILLS - 1)) for i in range(_STILLS)})
-        for place, colour in zip(places, COLOURS, strict=False):
-            value = slider.values[place]
-            label = f"{plain_text(typeset(slider.parameter))} = {value:.3g}"
-            for i, curve in enumerate(slider.curves(value)):
-                marker = "o" if len(curve.x) == 1 else ""
-                axes.plot(
-                    curve.x, curve.y, color=colour, marker=marker, markersize=4, label=None if i else label
-                )
+        drawn = [slider.curves(slider.values[place]) for place in places]
+        fixed = [each for each in drawn[0] if drawn[1:] and all(_is_among(each, other) for other in drawn)]
+        for place, curves, colour in zip(places, drawn, COLOURS, strict=False):
+            label = f"{plain_text(typeset(slider.parameter))} = {slider.values[place]:.3g}"
+            for i, curve in enumerate(each for each in curves if not _is_among(each, fixed)):
+                _plot(axes, curve, colour, None if i else label)
+        for curve in fixed:
+            _plot(axes, curve, "black", None)
         across, up = (unformatted(inline(label)) for label in slider.axes)
         axes.set(xlim=(left, right), ylim=(bottom, top), xlabel=across, ylabel=up)
         axes.set_aspect("equal" if slider.equal_scales else "auto")
         axes.legend(loc="center left", bbox_to_anchor=(1, 0.5))
 
     return draw
+
+
+def _is_among(curve: Curve, others: Sequence[Curve]) -> bool:
+    return any([*curve.x, *curve.y] == [*other.x, *other.y] for other in others)
+
+
+def _plot(axes: Any, curve: Curve, colour: str, label: str | None) -> None:
+    axes.plot(curve.x, curve.y, color=colour, marker="o" * (len(curve.x) == 1), markersize=4, label=label)
 
 
 def _placed(slider: Slider, x: float, y: float) -> tuple[float, float]:

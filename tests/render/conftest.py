@@ -13,6 +13,7 @@ x = t.Sym("x", of=(t.TIME,))
 position = t.Sym(r"\vec{r}_{1}", sort=t.Sort.VECTOR, of=(t.TIME,))
 speed, acceleration = (t.Deriv(x, t.TIME, order, style="dot") for order in (1, 2))
 LAW = t.Rel("=", t.Mul((m, acceleration)), t.Neg(t.Mul((k, x))))
+HOOKE = r.Ground(LAW, "axiom", "Newton's second law", r.Reference("law", 0))
 MASSIVE = t.Rel(">", m, t.ZERO)
 FREQUENCY = t.Rel("=", omega, t.Root(t.Div(k, m)))
 ENERGY = t.Add((t.Mul((t.HALF, m, t.Pow(speed, t.TWO))), t.Mul((t.HALF, k, t.Pow(x, t.TWO)))))
@@ -44,7 +45,13 @@ def spring_book(words="The spring pulls back, so $x$ oscillates."):
             r.Figure(lambda axes: axes.plot([0, 1], [0, -1]), words, (4, 2)),
             r.Slider(r"\omega", (1, 1.5, 2, 3), waves, (0, 6, -1.2, 1.2), words, 2, ("$t$", "$x$"), False),
         ),
-        r.ResultRecord(3, (LAW, MASSIVE), (FREQUENCY,), trusts_z3=True),
+        r.ResultRecord(
+            3,
+            (HOOKE, r.Ground(MASSIVE, "sign")),
+            (r.Ground(FREQUENCY, "definition", line=r.Reference("law", 2)),),
+            trusts_z3=True,
+        ),
+        rank="law",
     )
     energy = r.DerivationRecord(
         "energy",
@@ -57,12 +64,14 @@ def spring_book(words="The spring pulls back, so $x$ oscillates."):
             r.Worked("For a stiff spring,", (t.Rel("~", omega, answer(31622.8, 3)),), "rad/s"),
             r.Table(words, ("Spring", "$k$"), (("soft", "2"), (words, "$|k|$"))),
         ),
-        r.ResultRecord(3, (LAW,)),
+        r.ResultRecord(3, (HOOKE,)),
         words,
     )
     stated = r.StepRecord(0, MASSIVE)
-    aside = r.DerivationRecord("aside", words, (stated,), r.ResultRecord(0))
-    chapters = (r.Chapter("Motion", (law,), words), r.Chapter("Energy", (energy, aside)))
+    aside = r.DerivationRecord("aside", words, (stated,), r.ResultRecord(0), rank="lemma")
+    solution = (r.StepRecord(0, FREQUENCY, "look it up", (r.Reference("law", 2),)),)
+    exercise = r.DerivationRecord("pitch", "The pitch", solution, r.ResultRecord(0), words, "exercise")
+    chapters = (r.Chapter("Motion", (law,), words), r.Chapter("Energy", (energy, exercise, aside)))
     return r.BookRecord(
         "A mass on a spring",
         chapters,

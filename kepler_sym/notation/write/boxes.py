@@ -39,7 +39,10 @@ class Words(Box):
 
 @dataclass(frozen=True)
 class Space(Box):
+    """One that `ends_line` is an author's own break, which only a display heeds."""
+
     wide: bool = False
+    ends_line: bool = False
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from itertools import dropwhile
+from itertools import dropwhile, groupby
 
 from kepler_sym.notation.write.boxes import (
     Box,
@@ -55,8 +55,19 @@ def width(box: Box | None) -> float:
 
 def break_lines(box: Box, ems: float | None) -> list[Row]:
     """Lines of at most about `ems`, where the formula allows. Those after the first are indented."""
-    whole = row(box)
-    if ems is None or width(whole) <= ems:
+    if ems is None:
+        return [row(box)]
+    return [line for whole in written_lines(box) for line in _wrapped(whole, ems)]
+
+
+def written_lines(box: Box) -> list[Row]:
+    """The lines that the author broke it into."""
+    runs = groupby(row(box).items, lambda item: isinstance(item, Space) and item.ends_line)
+    return [Row(tuple(items)) for is_break, items in runs if not is_break] or [Row(())]
+
+
+def _wrapped(whole: Row, ems: float) -> list[Row]:
+    if width(whole) <= ems:
         return [whole]
     first, *rest = _lines(whole, ems - 2, 0)
     starts = (dropwhile(lambda item: item == _INDENT, line.items) for line in rest)

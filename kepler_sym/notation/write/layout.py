@@ -107,6 +107,10 @@ def _formula(formula: t.Formula) -> Laid:
             return row(Words(f"to order {order} in "), layout(small)), Binding.RELATION
         case t.And(()) | t.Or(()):
             return Words("true" if isinstance(formula, t.And) else "false"), Binding.ATOM
+        case t.And((t.Rel("<" | "<=", _, middle) as low, t.Rel("<" | "<=" as op, same, high))) if (
+            middle == same
+        ):
+            return row(layout(low), GLYPHS[_COMPARISONS[op]], layout(high)), Binding.RELATION
         case t.And(parts) | t.Or(parts):
             word, binding = ("and", Binding.AND) if isinstance(formula, t.And) else ("or", Binding.OR)
             boxes = (_within(part, Binding.RELATION) for part in parts)

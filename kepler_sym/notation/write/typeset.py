@@ -28,7 +28,8 @@ from kepler_sym.notation.write.boxes import (
 from kepler_sym.notation.write.glyphs import BY_UNICODE, DELIMITERS, GLYPHS, MARKS, function
 from kepler_sym.terms import remembered
 
-_TOKEN = re.compile(r"\\(?:begin|end)\{pmatrix\}|\\[A-Za-z]+|\\?.", re.DOTALL)
+_ALIGNMENT = r"\\(?:begin|end)\{(?:aligned|align|gathered|gather|split|equation)\*?\}"
+_TOKEN = re.compile(_ALIGNMENT + r"|\\(?:begin|end)\{pmatrix\}|\\[A-Za-z]+|\\?.", re.DOTALL)
 _DEEPEST = 60
 _SYNONYMS = {
     r"\bm": r"\boldsymbol",
@@ -47,7 +48,7 @@ _SPACES = {
     r"\quad": True,
     r"\qquad": True,
 }
-_UNSEEN = re.compile(r"\s|&|\\!|\\[bB]igg?[lr]?|\\(?:display|text)style|\\(?:no)?limits|\\boxed")
+_UNSEEN = re.compile(_ALIGNMENT + r"|\s|\\!|\\[bB]igg?[lr]?|\\(?:display|text)style|\\(?:no)?limits|\\boxed")
 
 
 @remembered(4096)
@@ -136,12 +137,11 @@ class _Scanner:
                 name = self.words()
                 return function(name) if name.isascii() and name.isalpha() else Words(name)
             case r"\begin{pmatrix}":
-                entries = [self.row_until(r"\\", r"\end{pmatrix}")]
-                while self.take() == r"\\":
-                    entries.append(self.row_until(r"\\", r"\end{pmatrix}"))
-                return Column(tuple(entries))
+                return self.matrix()
             case r"\\":
-                return Space(wide=True)
+                return Space(wide=True, ends_line=True)
+            case "&":
+                return Row(())
             case "°":
                 return Scripted(Row(()), above=GLYPHS[r"\circ"])
         if token in MARKS:
@@ -151,6 +151,19 @@ class _Scanner:
         if token.isascii() and token.isdigit():
             return Glyph(token, token)
         return GLYPHS.get(token) or (not token.isascii() and BY_UNICODE.get(token)) or Words(token)
+
+    def matrix(self) -> Column:
+        rows: list[list[Box]] = [[]]
+        while True:
+            rows[-1].append(self.row_until("&", r"\\", r"\end{pmatrix}"))
+            if (mark := self.take()) == r"\\":
+                rows.append([])
+            elif mark != "&":
+                break
+        width = max(map(len, rows))
+        return Column(
+            tuple(each for cells in rows for each in cells + [Row(())] * (width - len(cells))), width
+        )
 
     def delimiter(self) -> str:
         return self.take() if self.peek() in DELIMITERS else "."

@@ -20,7 +20,7 @@ function fit() {
   const spans = all("main .math");
   for (const span of spans) span.style.fontSize = "";
   const scales = spans.map((span) => {
-    const holder = span.closest(".formula, p, td, th, li, figcaption, h1, h2, h3, label, div");
+    const holder = span.closest(".formula, p, td, th, li, figcaption, h1, h2, h3, h4, label, div");
     const padding = getComputedStyle(holder);
     const room = holder.clientWidth - parseFloat(padding.paddingLeft) - parseFloat(padding.paddingRight);
     const widest = Math.max(...all(".katex-html > span", span).map((piece) => piece.offsetWidth));
@@ -48,14 +48,37 @@ document.getElementById("unfold")?.addEventListener("change", (event) => unfold(
 addEventListener("beforeprint", () => unfold(true));
 
 // A link may lead to a step that is folded away.
-function reveal() {
-  const target = document.getElementById(location.hash.slice(1));
-  const steps = target?.closest(".routine");
-  if (steps) steps.open = true;
-  target?.scrollIntoView();
+function reveal(hash) {
+  const target = document.getElementById(hash.slice(1));
+  const folds = all("details:not([open])").filter((fold) => fold.contains(target));
+  for (const fold of folds) fold.open = true;
+  return folds.length ? target : null;
 }
-addEventListener("hashchange", reveal);
-reveal();
+
+// Unfolding comes first, and the link is held still: the browser then notes the right place for Back.
+addEventListener("click", (event) => {
+  const link = event.target.closest('a[href^="#"]');
+  if (!link) return;
+  const top = link.getBoundingClientRect().top;
+  if (reveal(link.hash)) scrollBy(0, link.getBoundingClientRect().top - top);
+  link.closest("dialog")?.close();
+});
+addEventListener("hashchange", () => reveal(location.hash)?.scrollIntoView());
+reveal(location.hash)?.scrollIntoView();
+
+const dialog = document.querySelector("dialog");
+dialog?.addEventListener("click", (event) => event.target === dialog && dialog.close());
+for (const button of all(".dock button")) {
+  button.addEventListener("click", () => {
+    const sheet = document.getElementById("sheet");
+    document.getElementById("sheet-title").textContent = button.textContent;
+    sheet.replaceChildren(document.querySelector(button.dataset.shows).cloneNode(true));
+    dialog.showModal();
+    dialog.scrollTop = 0;
+    const isPassed = (link) => document.getElementById(link.hash.slice(1)).getBoundingClientRect().top < innerHeight / 2;
+    all('li > a[href^="#"]', sheet).findLast(isPassed)?.scrollIntoView({ block: "center" });
+  });
+}
 
 for (const slider of all(".slider")) {
   const frames = JSON.parse(slider.dataset.frames);
