@@ -90,7 +90,9 @@ def _list(state: StateBlock, start: int, end: int, silent: bool) -> bool:
     """A line that wraps just before a dash or a plus goes on with its sentence."""
     from markdown_it.rules_block import list_block
 
-    interrupts = silent and state.listIndent < 0
-    if interrupts and not state.src[: state.bMarks[start]].rstrip().endswith((":", ".", "：", "。")):
+    before = state.src[: state.bMarks[start]].rstrip()
+    is_mid_sentence = state.listIndent < 0 and not before.endswith((":", ".", "：", "。"))
+    is_mid_display = before.rpartition("\n\n")[2].count("$$") % 2
+    if silent and (is_mid_sentence or is_mid_display):
         return False
     return list_block(state, start, end, silent)

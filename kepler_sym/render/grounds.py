@@ -52,7 +52,8 @@ class Auditor:
 
     def in_full(self, derivation: DerivationRecord) -> Text:
         result, numbering = derivation.result, self.numbering
-        definitions = dict.fromkeys((self._line(each) or maths(each.formula),) for each in result.definitions)
+        printed = numbering.cited(each.line for each in result.definitions if each.line and self._line(each))
+        elsewhere = [(maths(each.formula),) for each in result.definitions if not self._line(each)]
         reversible = (
             Reference(derivation.name, step.key)
             for step in derivation.steps
@@ -60,7 +61,7 @@ class Auditor:
         )
         return _sentences(
             ("Rests on ", listed(self._quoted(result.assumptions)) or ("no assumption",)),
-            ("Definitions: ", listed(list(definitions), ", ")),
+            ("Definitions: ", listed([*filter(None, [printed]), *elsewhere], ", ")),
             ("Reversible: ", numbering.cited(reversible)),
             ("Signs were decided by ", ("z3",) if result.trusts_z3 else ()),
             ("Uses ", self._sections(derivation.uses)),

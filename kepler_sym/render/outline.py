@@ -40,6 +40,7 @@ from kepler_sym.render.blocks import (
     RenderError,
     Styled,
     Text,
+    listed,
     unformatted,
 )
 from kepler_sym.render.chart import Node, chart
@@ -153,15 +154,15 @@ class _Outliner:
         said = inline(words[:1].upper() + words[1:])
         if step.kind == "recalled" and cited:
             return ("Recall ", *cited, ":")
-        if step.kind != "derived" and words.lower() in ("", step.kind):
-            said = (step.kind.capitalize(),)
-        elif step.kind != "derived" and step.kind not in words.lower():
-            said = (*said, f" ({step.kind})")
+        kind = "" if step.kind == "derived" else step.kind
+        if not said and cited and not kind:
+            return ("From ", *cited, ":")
         is_equation = isinstance(step.formula, Rel) and step.formula.op == "="
         unaided = "An identity" if is_equation else "It always holds that"
-        if not cited:
-            return (*(said or (unaided,)), ":")
-        return (*said, " [from ", *cited, "]:") if said else ("From ", *cited, ":")
+        notes: list[Text] = [(kind,)] if said and kind not in words.lower() else []
+        notes += [("from ", *cited)] if cited else []
+        aside = (" [", *listed(notes, ", "), "]") if notes else ()
+        return (*(said or (kind.capitalize() or unaided,)), *aside, ":")
 
     def exhibit(self, item: Exhibit) -> Iterator[Block]:
         match item:

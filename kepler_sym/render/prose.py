@@ -63,7 +63,8 @@ def _text(nodes: Sequence[SyntaxTreeNode], has_links: bool = True) -> Text:
     pieces = (piece for node in nodes for piece in _pieces(node, has_links))
     text: list[Piece] = []
     for is_words, run in groupby(pieces, lambda piece: isinstance(piece, str)):
-        text += [_unwrapped("".join(map(str, run)))] if is_words else run
+        group = list(run)
+        text += [_unwrapped("".join(map(str, group)))] if is_words else group
     return tuple(piece for piece in text if piece)
 
 

@@ -1,5 +1,6 @@
 """`kepler-sym build`, on files of one's own."""
 
+import re
 import sys
 from pathlib import Path
 
@@ -93,6 +94,8 @@ def test_a_failed_step_leaves_earlier_output_untouched():
         (FALL, ["missing.py"], "cannot read missing.py"),
         (FALL, ["--format", "doc"], "unknown format 'doc'"),
         (FALL, ["--out", "fall.py"], "cannot write to fall.py"),
+        (FALL, ["--omit", "index"], "unknown part 'index'"),
+        (FALL + "OMIT = 'audit'", [], "omit takes a list"),
         (FALL, ["--only", "twise"], "did you mean twice?"),
         (FALL, ["other/fall.py"], "one name"),
         ("x = 1", [], "holds no derivation"),
@@ -111,3 +114,65 @@ def test_bad_input_gets_one_message_and_status_2(source, arguments, message):
     assert message in outcome.stderr
     assert len(outcome.stderr.splitlines()) == 1
     assert not Path("build").exists()
+
+
+HANDOUT = (
+    FALL
+    + '''
+AUTHOR, DATE = "The *physics* department", "Week 3"
+
+
+@derivation("Double it", rank="exercise")
+def question(d):
+    """What is twice the pull?"""
+    first, second = d.show("g + g = 2g, g > 0", "the secret"), d.show("2g > 0", "a hidden step")
+    last = d.show("4g > 0", using=[second[0]])
+    d.layout(box=[first], hide=[second])
+    return last
+
+
+question.figure("The set-up.", first=True)(lambda axes: None)
+question.remark("A closing word.")
+'''
+)
+
+
+def test_an_exercise_has_its_figure_and_question_before_its_boxed_solution():
+    assert build(HANDOUT).exit_code == 0
+    assert page().startswith("# Free fall\n\nThe *physics* department · Week 3\n")
+    order = ["Exercise 1. Double it", "twice the pull?", "The set-up.", "Solution to exercise 1", "A closing"]
+    assert sorted(order, key=page().index) == order
+    assert r"\boxed{g + g = 2g" in page() and "$$\n4g > 0" in page()
+    assert "hidden" not in page() and "the result question" not in page()
+
+
+@pytest.mark.parametrize(
+    ("settings", "arguments", "has_solutions"),
+    [
+        ("", ["--omit", "solutions"], False),
+        ("OMIT = ['solutions']", [], False),
+        ("OMIT = ['solutions']", ["--include", "solutions"], True),
+    ],
+)
+def test_solutions_can_be_left_out(settings, arguments, has_solutions):
+    assert build(HANDOUT + settings, *arguments).exit_code == 0
+    assert "twice the pull?" in page() and "The set-up." in page()
+    assert [each in page() for each in ("secret", "closing", "Solution")] == [has_solutions] * 3
+
+
+def test_a_solution_that_is_left_out_is_still_verified():
+    assert build(HANDOUT.replace("4g > 0", "4g < 0"), "--omit", "solutions").exit_code == 1
+
+
+def test_a_handout_without_its_apparatus_is_one_page():
+    assert build(FALL, "--format", "md,pdf", "--omit", "contents,symbols,summary,audit").exit_code == 0
+    assert not re.search("Contents|Symbols|Summary|builds on|Audit|Rests on", page())
+    assert re.search(rb"/Count (\d+)", Path("build/fall.pdf").read_bytes())[1] == b"1"
+
+
+def test_a_boxed_line_shows_what_it_rests_on_though_the_conclusion_does_not():
+    source = (
+        FALL + "@derivation('B')\ndef b(d):\n d.layout(box=[d.suppose('g > 7')])\n return d.show('g = g')"
+    )
+    assert build(source).exit_code == 0
+    assert "> Supposes $g > 7$." in page()

@@ -208,7 +208,7 @@ def built(tmp_path_factory):
 def test_the_book_is_written_in_four_formats(built):
     assert {each.suffix for each in built.glob("kepler.*")} == {".html", ".pdf", ".tex", ".md"}
     text = (built / "kepler.md").read_text("utf-8")
-    assert text.count(r"\boxed") >= len(BOOK.results)
+    assert text.count(r"\boxed") >= sum(each.rank != "lemma" for each in BOOK.results.values())
     for worked in ("30.29", "29.29", "6.387", "0.587"):
         assert worked in text
 

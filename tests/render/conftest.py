@@ -3,6 +3,7 @@
 import math
 
 import pytest
+from browsers import browser  # noqa: F401
 
 from kepler_sym import terms as t
 from kepler_sym.chain import record as r

@@ -1,59 +1,109 @@
-import shutil
+"""The book as a reader uses it, in Chromium and in Firefox."""
+
+from dataclasses import replace
 
 import pytest
+from browsers import HEIGHT
 
 from kepler_sym import render
 from kepler_sym.notation.write.glyphs import GLYPHS, MARKS
 
-playwright = pytest.importorskip("playwright.sync_api")
-CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
-pytestmark = pytest.mark.skipif(not CHROMIUM, reason="Chromium is not installed")
-
-OVERFLOWING = """() => [...document.querySelectorAll(".formula, td")].filter((holder) =>
+PHONE, LAPTOP = 390, 1280
+OVERFLOWING = """[...document.querySelectorAll(".formula, td")].filter((holder) =>
     [...holder.querySelectorAll(".katex-html > span")].some((piece) =>
         piece.getBoundingClientRect().right > holder.getBoundingClientRect().right + 1)).length"""
 
 
 @pytest.fixture(scope="module")
-def opened(make_book, tmp_path_factory):
+def book(make_book, tmp_path_factory):
     signs = " ".join([f"${sign}$" for sign in GLYPHS] + [f"${mark}{{A}}$" for mark in MARKS])
-    [path] = render.write(make_book(signs), tmp_path_factory.mktemp("page"), "spring", ["html"])
-    with playwright.sync_playwright() as driver:
-        browser = driver.chromium.launch(executable_path=CHROMIUM)
-        yield browser.new_page(offline=True), path.as_uri()
-        browser.close()
+    record = replace(make_book(), introduction=signs)
+    return render.write(record, tmp_path_factory.mktemp("page"), "spring", ["html"])[0]
 
 
 @pytest.fixture
-def page(opened):
-    page, address = opened
-    page.goto(address)
-    return page
+def phone(browser, book):
+    browser.open(book, PHONE)
+    browser.ask("document.fonts.ready.then(() => 0)")
+    browser.settle()
+    return browser
 
 
-def test_all_maths_is_typeset(page):
-    assert page.locator(".math").count() == page.locator(".math .katex-html").count() > 0
-    assert page.locator(".katex-error, .katex [style*='color']").count() == 0
+def is_in_view(browser, selector):
+    return browser.one(selector, "checkVisibility()") and -1 <= browser.box(selector)["top"] < HEIGHT
 
 
-@pytest.mark.parametrize("width", [360, 1400])
-def test_no_formula_runs_off_the_page(page, width):
-    page.set_viewport_size({"width": width, "height": 800})
-    page.check("#unfold")
-    page.wait_for_function(f"() => ({OVERFLOWING})() === 0", timeout=20_000)
-    assert page.evaluate("document.documentElement.scrollWidth") <= width
+def go_back(browser):
+    browser.ask("new Promise((done) => { onhashchange = () => done(0); history.back(); })")
+    browser.settle()
 
 
-def test_a_link_unfolds_the_routine_step_it_leads_to(page):
-    assert not page.locator("#eq-2-3").is_visible()
-    page.click('#eq-2-4 .reason a[href="#eq-2-3"]')
-    playwright.expect(page.locator("#eq-2-3")).to_be_visible()
+def test_all_maths_is_typeset_and_fits_a_phone(phone):
+    assert len(phone.all(".math", "tagName")) == len(phone.all(".math .katex-html", "tagName")) > 0
+    assert phone.all(".katex-error, .katex [style*='color']") == []
+    phone.click("#unfold")
+    phone.settle()
+    assert phone.ask(OVERFLOWING) == 0
+    assert phone.ask("document.documentElement.scrollWidth") <= PHONE
 
 
-def test_the_slider_redraws_the_curve(page):
-    curve, value = page.locator(".curves path").first, page.locator(".slider output")
-    before = curve.get_attribute("d")
-    assert value.inner_text() == "2"
-    page.locator(".slider input").press("ArrowRight")
-    assert value.inner_text() == "3"
-    assert curve.get_attribute("d") != before
+@pytest.mark.parametrize(
+    ("link", "target"),
+    [('#eq-2-4 .reason a[href="#eq-2-3"]', "#eq-2-3"), ("#eq-2-4 .grounds a", "#eq-1-1")],
+    ids=["folded", "far"],
+)
+def test_back_returns_to_the_line_whose_reference_was_followed(phone, link, target):
+    phone.click('nav a[href="#section-1"]')
+    phone.one(link, "scrollIntoView({block: 'center'}) ?? 0")
+    assert not is_in_view(phone, target)
+    top = phone.box(link)["top"]
+    phone.click(link)
+    assert is_in_view(phone, target)
+    go_back(phone)
+    assert phone.box(link)["top"] == pytest.approx(top, abs=3)
+
+
+def test_a_result_names_its_law_and_folds_its_audit_and_a_solution_away(phone):
+    assert phone.one("#eq-1-4 .law .grounds") == "Rests on Newton's second law (1.1)."
+    assert "z3" not in phone.one("main") and "Look it up" not in phone.one("main")
+    phone.click("#eq-1-4 .audit summary")
+    phone.click(".solution > summary")
+    assert "Signs were decided by z3" in phone.one("main") and "Look it up" in phone.one("main")
+
+
+@pytest.mark.parametrize("width", [PHONE, LAPTOP])
+def test_the_symbols_and_the_contents_are_at_hand(browser, book, width):
+    browser.open(book, width)
+    browser.ask("document.fonts.ready.then(() => 0)")
+    browser.click("#eq-2-4 .tag")
+    top = browser.box("#eq-2-4")["top"]
+    browser.click("#show-symbols")
+    assert "stiffness" in browser.one("dialog[open]")
+    browser.press("Escape")
+    assert browser.all("dialog[open]") == []
+    assert browser.box("#eq-2-4")["top"] == pytest.approx(top, abs=3)
+    browser.click("#show-contents")
+    browser.click('dialog a[href="#section-1"]')
+    assert browser.all("dialog[open]") == []
+    assert is_in_view(browser, "#section-1")
+
+
+def test_the_chart_is_text_of_a_readable_size_with_arcs_that_end_on_its_rows(phone):
+    assert phone.all(".chart li") == ["1 Motion", "2 Energy (needs 1)"]
+    assert phone.ask("parseFloat(getComputedStyle(document.querySelector('.chart li')).fontSize)") >= 14
+    arc = phone.box(".chart path")
+    middles = [
+        (row["top"] + row["bottom"]) / 2 for row in phone.all(".chart li", "getBoundingClientRect().toJSON()")
+    ]
+    assert (arc["top"] + arc["bottom"]) / 2 == pytest.approx(sum(middles) / 2, abs=2)
+    assert arc["height"] >= middles[1] - middles[0] - 1
+
+
+def test_the_slider_redraws_the_curve(phone):
+    before = phone.all(".curves path", "getAttribute('d')")
+    assert phone.one(".slider output") == "2"
+    phone.one(".slider input", "scrollIntoView({block: 'center'}) ?? 0")
+    track = phone.box(".slider input")
+    phone.click_at(round(track["right"] - 2), round(track["top"] + track["height"] / 2))
+    assert phone.one(".slider output") == "3"
+    assert phone.all(".curves path", "getAttribute('d')") != before

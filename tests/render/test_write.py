@@ -8,12 +8,27 @@ import pytest
 from kepler_sym import render
 from kepler_sym.chain.record import Chapter, Figure
 from kepler_sym.notation.write.glyphs import DELIMITERS, GLYPHS, MARKS
-from kepler_sym.render.graph import Node, lanes
+from kepler_sym.render.blocks import Link
+from kepler_sym.render.chart import Node, chart
 
 AWKWARD = (
     r'[1] 50% of <b>a_b</b> & *c* #panic("no") \input{none} ~ ^ { @x // Schrödinger’s θ² ≈ 漢 '
     r'costs \$5 or $6, $\input{none} \def\a{\a}\a #panic("no") \text{%}$ $x_1_2^^$ $\left( \frac{$'
 )
+MARKUP = r"""
+
+1. *a [link](https://example.org/~a_b?c=%20&d=}"\input#e)* and `"#\def}` **b**
+   - [c] $$\begin{aligned} a &= b \\ &= \begin{pmatrix} 1 & 2 \\ 3 \end{pmatrix} \end{aligned}$$
+     - d
+       - e
+         - f
+
+```
+[1] \end{flushleft} "); #panic()
+
+* x
+```
+"""
 EVERY_SIGN = " ".join(
     [f"$a {sign} b$" for sign in GLYPHS]
     + [f"${mark}{{A}}$" for mark in MARKS]
@@ -34,12 +49,29 @@ def written(make_book, tmp_path_factory):
 
 def test_markdown_numbers_cites_and_boxes(written):
     text = (written / "spring.md").read_text("utf-8")
-    assert "Divide by $m$, using [(1.1)](#eq-1-1) and [(1.3)](#eq-1-3) (reversible):" in text
+    assert r"Divide by $m$ \[from [(1.1)](#eq-1-1) and [(1.3)](#eq-1-3)\]:" in text
     assert "$$\n\\boxed{\\ddot{x} = -\\omega^{2}x} \\tag{1.4}\n$$" in text
-    assert "$m > 0$. Definition: [(1.3)](#eq-1-3). Signs were decided by z3." in text
-    assert r"\omega \approx 3.16 \times 10^{4}\,\text{rad/s}" in text
+    assert r"\omega \approx 3.16 \times 10^{4}\thinspace \text{rad/s}" in text
     assert set(re.findall(r"\]\(#([\w-]+)\)", text)) <= set(re.findall(r'id="([\w-]+)"', text))
-    assert [(written / image).exists() for image in re.findall(r"!\[.*?\]\((.*?)\)", text)] == [True] * 3
+    assert [(written / image).exists() for image in re.findall(r"!\[.*?\]\((.*?)\)", text)] == [True] * 2
+
+
+def test_the_audit_trail_is_in_the_appendix_alone(written):
+    body, _, audit = (written / "spring.md").read_text("utf-8").partition("## Audit")
+    assert "> Rests on Newton's second law [(1.1)](#eq-1-1).\n" in body
+    assert not re.search("z3|[Rr]eversible|Rests on.*m > 0", body)
+    assert (
+        "and $m > 0$. Definitions: [(1.3)](#eq-1-3). Reversible: [(1.4)](#eq-1-4). "
+        "Signs were decided by z3. Used by [2.1](#section-2-1)."
+    ) in audit
+
+
+def test_a_law_stands_out_and_a_lemma_recedes(written):
+    text, latex = ((written / f"spring.{kind}").read_text("utf-8") for kind in ("md", "tex"))
+    assert "**★ Hooke's law**\n\n$$\n\\boxed" in text
+    assert "#### 2.2 Lemma: " in text and "$$\nm > 0 \\tag" in text
+    assert "(#section-2-2)" not in text.partition("## Audit")[0]
+    assert latex.count(r"\fboxrule") == latex.count("Lemma: ") == 1
 
 
 def test_output_is_the_same_on_every_run(written, make_book, tmp_path):
@@ -48,15 +80,16 @@ def test_output_is_the_same_on_every_run(written, make_book, tmp_path):
 
 
 def test_prose_stays_text(make_book, tmp_path):
-    render.write(make_book(AWKWARD), tmp_path, "book")
+    render.write(make_book(AWKWARD), tmp_path, "book", warn=[].append)
     assert "<b>a_b" not in (tmp_path / "book.html").read_text("utf-8")
-    assert r"\<b\>a\_b\</b\> \& \*c\*" in (tmp_path / "book.md").read_text("utf-8")
-    assert r"\input" not in (tmp_path / "book.tex").read_text("ascii")
+    assert r"\<b\>a\_b\</b\> \& *c*" in (tmp_path / "book.md").read_text("utf-8")
+    assert r"\input" not in (tmp_path / "book.tex").read_text("utf-8")
 
 
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is not installed")
 def test_latex_compiles_within_the_margins(make_book, tmp_path):
-    render.write(replace(make_book(AWKWARD), introduction=EVERY_SIGN), tmp_path, "my book", ["tex", "pdf"])
+    book = replace(make_book(AWKWARD + MARKUP), introduction=EVERY_SIGN, author=AWKWARD, date=MARKUP)
+    render.write(book, tmp_path, "my book", ["tex", "pdf"], [].append)
     command = ["pdflatex", "-halt-on-error", "-interaction=nonstopmode", "my book.tex"]
     run = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, errors="replace", timeout=120)
     assert run.returncode == 0, run.stdout[-1500:]
@@ -106,7 +139,15 @@ def test_an_excerpt_keeps_only_what_leads_to_the_result(make_book):
         render.excerpt(make_book(), "enrgy")
 
 
-def test_lanes_of_the_graph_never_overlap():
-    nodes = [Node(str(i), "", tuple({i // 2, max(i - 3, 0)} - {i})) for i in range(70)]
-    cells = [(lane.column, row) for lane in lanes(nodes) for row in range(lane.source, max(lane.users) + 1)]
-    assert len(cells) == len(set(cells)) > 70
+def charted(names, uses):
+    drawn = chart([Node(Link(name, name), (), name) for name in names], uses)
+    return drawn and [names[start] + names[end] for start, end in drawn.arcs]
+
+
+def test_the_chart_shows_only_direct_needs_and_sees_through_what_has_no_row():
+    assert charted("abcd", {"b": "a", "c": "abx", "d": "ay", "y": "x", "x": "b"}) == ["ab", "bc", "bd"]
+    assert charted("ab", {"a": "x", "b": "x"}) is None
+
+
+def test_rows_that_need_each_other_keep_their_common_need():
+    assert charted("abc", {"b": "ac", "c": "ab"}) == ["cb", "ac", "bc"]

@@ -70,7 +70,7 @@ _DEFINITIONS = {
 }
 _DEGREES = ("°", "deg", "degree", "degrees")
 _SPELLINGS = {"\\mu": "µ", "μ": "µ", "\\Omega": "Ω", "\\%": "%", "\\AA": "Å", "²": "^2", "³": "^3"}
-_NOISE = re.compile(r"\\(?:mathrm|text|rm|cdot|times)(?![a-zA-Z])|\\[ ,;:!]|[~·⋅.*$]")
+_NOISE = re.compile(r"\\(?:mathrm|text|rm|cdot|times|thinspace)(?![a-zA-Z])|\\[ ,;:!]|[~·⋅.*$]")
 _PART = re.compile(r"\s*(?:(/)|(µ?\s*[A-Za-zΩÅ°%]+|\([^()]+\))\s*(?:\^\s*(-?[0-9]))?)\s*")
 _APART = re.compile(r"(?<![A-Za-z])([GMk]) (?=(?:eV|Hz|Pa|pc|yr)\b)")
 

@@ -55,15 +55,23 @@ function reveal(hash) {
   return folds.length ? target : null;
 }
 
-// Unfolding comes first, and the link is held still: the browser then notes the right place for Back.
+// Back returns to the link that was followed. A browser would go to the last heading that was jumped to.
+const links = all('main a[href^="#"]');
 addEventListener("click", (event) => {
   const link = event.target.closest('a[href^="#"]');
   if (!link) return;
-  const top = link.getBoundingClientRect().top;
-  if (reveal(link.hash)) scrollBy(0, link.getBoundingClientRect().top - top);
+  const isInView = (each) => each.checkVisibility() && each.getBoundingClientRect().top >= 0;
+  const mark = links.includes(link) && !link.closest("nav") ? link : all("main .tag").find(isInView);
+  if (mark) history.replaceState({ link: links.indexOf(mark), top: mark.getBoundingClientRect().top }, "");
+  reveal(link.hash);
   link.closest("dialog")?.close();
 });
-addEventListener("hashchange", () => reveal(location.hash)?.scrollIntoView());
+addEventListener("hashchange", () => {
+  const left = history.state;
+  history.replaceState(null, "");
+  if (left) scrollBy(0, links[left.link].getBoundingClientRect().top - left.top);
+  else reveal(location.hash)?.scrollIntoView();
+});
 reveal(location.hash)?.scrollIntoView();
 
 const dialog = document.querySelector("dialog");
