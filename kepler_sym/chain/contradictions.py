@@ -20,9 +20,10 @@ def contradictions(prose: str, pages: Sequence[Page]) -> Iterator[tuple[str, str
     for paragraph in paragraphs(prose) if "$" in prose else ():
         for latex, is_concluded in assertions(*paragraph):
             readings = [(claim, page) for page in pages for claim in _claims(latex, page)]
+            cases = (claim for claim, page in readings if claim not in _lines(claim, page))
+            if not is_concluded and any(map(_is_like_a_case, cases)):
+                break
             for claim, page in readings:
-                if _is_like_a_case(claim) and not is_concluded:
-                    continue
                 line = next((each for each in _lines(claim, page) if _clash(claim, each, page)), None)
                 if line and not any(_is_borne_out(claim, other) for same, other in readings if same == claim):
                     yield latex, f"the prose says {to_plain(claim)}, but a verified line is {to_plain(line)}"
@@ -60,7 +61,7 @@ def _claims(latex: str, page: Page) -> list[Rel]:
 
 
 def _is_like_a_case(claim: Rel) -> bool:
-    """θ = 0, e < 1 and r = a name a case, even where no word says so."""
+    """θ = 0, e < 1 and r = a name a case, even where no word says so. It lasts to the paragraph's end."""
     sides = (claim.lhs, claim.rhs)
     return not all(map(symbols, sides)) or all(map(is_name, sides))
 

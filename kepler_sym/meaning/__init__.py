@@ -1,6 +1,6 @@
 """What the letters mean, and every fair reading of a step, a document or a line of a derivation."""
 
-from kepler_sym.meaning.assertions import assertions
+from kepler_sym.meaning.asserting import assertions
 from kepler_sym.meaning.constants import constant_of_nature
 from kepler_sym.meaning.declarations import read_declaration
 from kepler_sym.meaning.dimensions import (

@@ -52,7 +52,7 @@ def test_a_contradiction_is_found(before, formula):
     [
         r"so $\Phi = -GM/r$, or $r\Phi = -GM$, and $E = -GMm/(2a)$, so $E < 0$",
         r"at $\theta = 0$, and if $e = 1$",
-        r"$e = 1$ gives a parabola, and $E > 0$ a hyperbola.",
+        r"$e = 1$ gives a parabola, so $E = 0$, and $E > 0$ a hyperbola.",
         r"If $e = 1$ it escapes. Then $E = 0$.",
         r"The closest distance is $r = p/(1 + e)$.",
         r"For a repulsion, $\Phi = GM/r$.",

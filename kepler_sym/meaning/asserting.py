@@ -15,6 +15,7 @@ _SUPPOSING = re.compile(
     re.IGNORECASE,
 )
 """What follows such a word may be hypothetical, to the end of its paragraph."""
+_CONCLUDING = re.compile(r"\b(?:so|hence|thus|therefore)(?: that)?\W*$", re.IGNORECASE)
 _TO_BE_SHOWN = re.compile(r"\b(?:show|prove|verify) that\W*$", re.IGNORECASE)
 
 
@@ -39,4 +40,4 @@ def assertions(words: Sequence[str], formulas: Sequence[str]) -> Iterator[Assert
         if _TO_BE_SHOWN.search(words[number]) and not cues & (Cue.SPECIAL_CASE | Cue.APPROXIMATE):
             yield Assertion(latex, True)
         elif not is_in_a_case:
-            yield Assertion(latex, bool(cues & Cue.CONSEQUENCE))
+            yield Assertion(latex, bool(_CONCLUDING.search(words[number])))
