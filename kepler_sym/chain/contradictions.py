@@ -4,15 +4,30 @@ from __future__ import annotations
 
 import linecache
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from kepler_sym.chain.errors import DerivationError
 from kepler_sym.chain.markup import paragraphs
 from kepler_sym.chain.step import Page
-from kepler_sym.engine import Effort, Emptiness, Proved, Question, decide, refute, vacuity, written_unknowns
+from kepler_sym.engine import Effort, Proved, Question, decide, refute, written_unknowns
 from kepler_sym.kernel import Rejected, conjuncts
 from kepler_sym.meaning import assertions
 from kepler_sym.notation import Unreadable, to_plain
-from kepler_sym.terms import And, Formula, Implies, Num, Rel, Unit, is_name, subtrees, symbols, variables
+from kepler_sym.terms import (
+    And,
+    Comparison,
+    Formula,
+    Implies,
+    Num,
+    Rel,
+    Unit,
+    is_name,
+    subtrees,
+    symbols,
+    variables,
+)
+
+_DENIALS: dict[Comparison, Comparison] = {"=": "!=", "!=": "=", "<": ">=", ">=": "<", ">": "<=", "<=": ">"}
 
 
 def contradictions(prose: str, pages: Sequence[Page]) -> Iterator[tuple[str, str]]:
@@ -96,14 +111,14 @@ def _clash(claim: Rel, line: Rel, page: Page) -> bool:
     if claim == line:
         return False
     premises = _with_context(claim, line, page)
+    is_rival = (claim.op, claim.lhs) == ("=", line.lhs) and line.op == "="
     try:
-        is_rival = (claim.op, claim.lhs) == ("=", line.lhs) and line.op == "="
         if is_rival and set(written_unknowns(claim)) == set(written_unknowns(line)):
             return refute(Question(claim, premises)) is not None
-        empty = vacuity([claim, *premises])
     except Rejected:
         return False
-    return empty is not None and empty.why == Emptiness.CONTRADICTION
+    denial = replace(claim, op=_DENIALS[claim.op])
+    return isinstance(decide(Question(denial, premises, effort=Effort.TACTICS)), Proved)
 
 
 def _is_borne_out(claim: Rel, page: Page) -> bool:

@@ -31,7 +31,10 @@ from kepler_sym.render.blocks import (
 )
 
 _FORMULA_EMS = 36
-_MARKUP = re.compile(r"[\\`*_\[\]<>#|$&~]|!$")
+_MARKUP = re.compile(r"[\\`*_<>#|$&~]|!$")
+_BRACKET = re.compile(r"^\[|(?<=\])\(")
+_BRACKET_IN_A_LINK = re.compile(r"[\[\]]")
+"""These are written as character references, since `\\[` and `\\(` open maths in some viewers."""
 _STARTS_A_BLOCK = re.compile(r"^(?=[-+=])|^\d+(?=[.)](?: |$))")
 _IN_LETTERS = {
     r"\,": r"\thinspace ",
@@ -56,21 +59,22 @@ def _maths(box: Box, ems: float | None = None) -> str:
     return re.sub(r"(?<![A-Za-z0-9\\])_", "_ ", spelt).strip() or "{}"
 
 
-def _text(text: Text, in_table: bool = False) -> str:
-    return _STARTS_A_BLOCK.sub(r"\g<0>\\", "".join(_piece(piece, in_table) for piece in text))
+def _text(text: Text, in_table: bool = False, in_link: bool = False) -> str:
+    return _STARTS_A_BLOCK.sub(r"\g<0>\\", "".join(_piece(piece, in_table, in_link) for piece in text))
 
 
-def _piece(piece: Piece, in_table: bool) -> str:
+def _piece(piece: Piece, in_table: bool, in_link: bool) -> str:
     match piece:
         case str():
-            return _MARKUP.sub(r"\\\g<0>", piece)
+            brackets = _BRACKET_IN_A_LINK if in_link else _BRACKET
+            return brackets.sub(lambda found: f"&#{ord(found[0])};", _MARKUP.sub(r"\\\g<0>", piece))
         case Link(label, anchor):
             return f"[{label}](#{anchor})"
         case WebLink(address, text):
-            return f"[{_text(text, in_table)}]({address})"
+            return f"[{_text(text, in_table, in_link=True)}]({address})"
         case Styled(style, text):
             stars = "*" if style == "em" else "**"
-            return stars + _text(text, in_table) + stars
+            return stars + _text(text, in_table, in_link) + stars
         case Code(code):
             ticks, gap = _ticks(code, 1), " " * ("`" in code)
             return ticks + gap + (code.replace("|", r"\|") if in_table else code) + gap + ticks
@@ -84,7 +88,7 @@ def _ticks(code: str, least: int) -> str:
 
 
 def _titled(heading: Heading) -> str:
-    title = _text(heading.title)
+    title = _text(heading.title, in_link=True)
     marked = {"law": f"★ {title}", "lemma": f"Lemma: {title}"}.get(heading.rank, title)
     return f"{heading.number} {marked}".strip()
 

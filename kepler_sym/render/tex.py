@@ -77,10 +77,10 @@ _ACCENTS = dict(
 
 def to_tex(document: Document, figure_folder: str, warn: Callable[[str], object]) -> str:
     """What pdflatex cannot print stays in the file as it is, for an engine that can."""
-    fields = {"title": document.title, "author": document.author, "date": document.date}
-    opening = "".join(f"\\{name}{{{_text(text)}}}\n" for name, text in fields.items())
+    byline = rf"\par {_text(document.byline)}" if document.byline else ""
+    opening = rf"\begin{{center}}{{\LARGE\bfseries {_text(document.title)}\par}}{byline}\end{{center}}"
     body = _blocks(document.blocks, figure_folder)
-    source = f"{opening}\\begin{{document}}\n\\maketitle\n\n{body}\n\n\\end{{document}}\n"
+    source = f"\\begin{{document}}\n{opening}\n\n{body}\n\n\\end{{document}}\n"
     source = re.sub(_BEYOND_ASCII, lambda found: _in_ascii(found[0]), unicodedata.normalize("NFC", source))
     stand_ins = []
     if foreign := dict.fromkeys(re.findall(_BEYOND_ASCII, source)):
@@ -140,7 +140,12 @@ def _fitted(formula: Box, ems: float) -> str:
 
 
 def _blocks(blocks: Iterable[Block], figure_folder: str, depth: int = 0) -> str:
-    return "\n\n".join(_block(block, figure_folder, depth) for block in blocks)
+    """A display belongs to the paragraph before it."""
+    parts = (
+        ("\n" if isinstance(each, Display) else "\n\n") + _block(each, figure_folder, depth)
+        for each in blocks
+    )
+    return "".join(parts).lstrip()
 
 
 def _block(block: Block, figure_folder: str, depth: int) -> str:

@@ -49,7 +49,7 @@ def written(make_book, tmp_path_factory):
 
 def test_markdown_numbers_cites_and_boxes(written):
     text = (written / "spring.md").read_text("utf-8")
-    assert r"Divide by $m$ \[from [(1.1)](#eq-1-1) and [(1.3)](#eq-1-3)\]:" in text
+    assert r"Divide by $m$ [from [(1.1)](#eq-1-1) and [(1.3)](#eq-1-3)]:" in text
     assert "$$\n\\boxed{\\ddot{x} = -\\omega^{2}x} \\tag{1.4}\n$$" in text
     assert r"\omega \approx 3.16 \times 10^{4}\thinspace \text{rad/s}" in text
     assert set(re.findall(r"\]\(#([\w-]+)\)", text)) <= set(re.findall(r'id="([\w-]+)"', text))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from itertools import dropwhile, groupby
 
 from kepler_sym.notation.write.boxes import (
@@ -17,6 +18,7 @@ from kepler_sym.notation.write.boxes import (
     Space,
     Stack,
     Words,
+    role,
     roles,
     row,
 )
@@ -30,8 +32,8 @@ _STUB = 2.5
 def width(box: Box | None) -> float:
     """Roughly how wide `box` is, in ems."""
     match box:
-        case Glyph(_, text, role):
-            return {"binary": 1.2, "relation": 1.4, "large": 1.2}.get(role, 0.45 * len(text) + 0.17)
+        case Glyph(_, text, part):
+            return {"binary": 1.2, "relation": 1.4, "large": 1.2}.get(part, 0.45 * len(text) + 0.17)
         case Source(latex):
             return width(typeset(latex))
         case Words(text):
@@ -61,9 +63,16 @@ def break_lines(box: Box, ems: float | None) -> list[Row]:
 
 
 def written_lines(box: Box) -> list[Row]:
-    """The lines that the author broke it into."""
+    """The lines that the author broke it into. One that goes on with a chain is indented."""
     runs = groupby(row(box).items, lambda item: isinstance(item, Space) and item.ends_line)
-    return [Row(tuple(items)) for is_break, items in runs if not is_break] or [Row(())]
+    first, *rest = [Row(tuple(items)) for is_break, items in runs if not is_break] or [Row(())]
+    goes_on = (role(line.items[0]) in ("relation", "binary") for line in rest)
+    return [first, *(_indented(line.items) if on else line for line, on in zip(rest, goes_on, strict=True))]
+
+
+def _indented(items: Iterable[Box]) -> Row:
+    """The empty box keeps a leading + or − binary."""
+    return Row((_INDENT, Row(()), *items))
 
 
 def _wrapped(whole: Row, ems: float) -> list[Row]:
@@ -71,8 +80,7 @@ def _wrapped(whole: Row, ems: float) -> list[Row]:
         return [whole]
     first, *rest = _lines(whole, ems - 2, 0)
     starts = (dropwhile(lambda item: item == _INDENT, line.items) for line in rest)
-    # The empty box keeps a leading + or − binary.
-    return [first, *(Row((_INDENT, Row(()), *items)) for items in starts)]
+    return [first, *map(_indented, starts)]
 
 
 def _looseness(item: Box, role: str) -> int | None:
@@ -92,16 +100,16 @@ def _lines(whole: Row, ems: float, looseness: int) -> list[Row]:
         return [whole]
     parts: list[list[Box]] = [[]]
     follows_operand = False
-    for item, role in roles(whole.items):
-        here = _looseness(item, role)
+    for item, part in roles(whole.items):
+        here = _looseness(item, part)
         if follows_operand and here == looseness:
             parts.append([])
         parts[-1].append(item)
         follows_operand = here is None or (item == _INDENT and looseness != here)
     lines: list[Row] = []
-    for part in (row(*items) for items in parts):
-        if lines and (width(lines[-1]) + width(part) <= ems or width(lines[-1]) < _STUB):
-            lines += _lines(row(lines.pop(), part), ems, looseness + 1)
+    for piece in (row(*items) for items in parts):
+        if lines and (width(lines[-1]) + width(piece) <= ems or width(lines[-1]) < _STUB):
+            lines += _lines(row(lines.pop(), piece), ems, looseness + 1)
         else:
-            lines += _lines(part, ems, looseness + 1)
+            lines += _lines(piece, ems, looseness + 1)
     return lines
