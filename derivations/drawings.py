@@ -226,10 +226,3 @@ def hohmann(axes: Any, distance: Function, outer: float = 2.2) -> None:
         label(axes, burn + push / 2 + 0.35 * np.sign(burn), name, "C1")
     sun(axes)
     plane(axes)
-
-
-def rosette(axes: Any, distance: Function) -> None:
-    angles = np.linspace(0, 10 * np.pi / 0.93, 2000)
-    trace(axes, distance(p_1=1, C=0.6, nu=0.93, delta=0, theta=angles) * np.exp(1j * angles), linewidth=1)
-    sun(axes)
-    plane(axes)

@@ -280,10 +280,12 @@ class Derivation:
         if not (proof := translating.attempt(claim, printed, premises, self.context)):
             raise translating.refusal(claim, printed, premises)
         truncated = Rel("=", relation.lhs, value)
-        grounds = kernel.conjoin(exact.theorem, proof)
-        self.context.truncations[truncated] = Truncation(to, replace(exact, theorem=grounds))
-        theorem = kernel.assume(truncated, *self.context.declarations([truncated]))
-        return self.write(theorem, reason, [exact, *lines])
+        grounds = kernel.conjoin(*map(self.context.settle, (exact.theorem, proof)))
+        if truncated not in grounds.assumptions:
+            self.context.truncations[truncated] = Truncation(to, replace(exact, theorem=grounds))
+        theorem = self.context.settle(kernel.assume(truncated, *self.context.declarations([truncated])))
+        # So an audit of this line reaches the exact one, and the proof that the two agree.
+        return self.write(translating.resting_on([theorem], [grounds]), reason, [exact, *lines])
 
     def write(
         self,

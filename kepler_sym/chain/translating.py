@@ -116,7 +116,8 @@ def attempt(
 def resting_on(proofs: Sequence[Theorem], premises: Sequence[Theorem]) -> Theorem:
     """What the proofs state, with all that the premises rest on too."""
     count = len(list(conjuncts(each.statement for each in proofs)))
-    return kernel.conjoin(*kernel.split(kernel.conjoin(*proofs, *premises))[:count])
+    parts = kernel.split(kernel.conjoin(*proofs, *premises))[:count]
+    return parts[0] if count == 1 else kernel.conjoin(*parts)
 
 
 def _givens(lines: Sequence[Formula], stated: Sequence[Formula]) -> list[Rel]:

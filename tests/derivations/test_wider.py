@@ -73,6 +73,10 @@ def test_the_order_is_carried_through_later_lines():
         (r"k y = 1 - x, \epsilon = \sin k", "y = 0"),
         (r"\epsilon^2 y = 1 - x, \epsilon = 0.1", "y = 0"),
         (r"y^2 = 1 - x", "y = 0"),
+        (r"k y^3 = 1 - x", "y = 0"),
+        (r"y^2 + t_1^2 = 1 - x", "y = 0"),
+        (r"(y - k)^2 (1 + y^2) = 1 - x", "2y = 2k"),
+        (r"y t_1 = 1 - x, t_1 = y", "y = 0"),
         (r"y = \sqrt{1 - x}", "y = 0"),
     ],
 )
@@ -120,7 +124,21 @@ def test_an_integrand_may_be_rewritten_as_a_derivative(factor, builds):
 
 def test_a_defined_quantity_is_expanded():
     result = verified(lambda d: d.define(x, 1 / (1 + epsilon)).to_order(1, epsilon))
-    assert str(result.relation) == "Eq(x, 1 - epsilon)"
+    assert result.conclusion.latex == r"x \approx 1 - \epsilon"
+
+
+def test_an_expansion_that_drops_nothing_stays_exact():
+    result = verified(lambda d: d.suppose(r"x = 1 + \epsilon").to_order(1, epsilon, r"1 + \epsilon"))
+    assert result.conclusion.latex == r"x = 1 + \epsilon"
+
+
+def test_an_approximation_does_not_launder_assumptions_that_clash():
+    def argument(d):
+        return d.suppose(r"x = e^\epsilon, y^2 = -x").then(r"y^2 = -e^\epsilon").to_order(1, epsilon)
+
+    cited = derivation("Absurd")(argument)
+    with pytest.raises(DerivationError, match="assumptions"):
+        verified(lambda d: d.recall(cited))
 
 
 def test_numbers_may_be_put_into_an_approximation():
