@@ -105,7 +105,7 @@ class _Outliner:
                 yield from self.prose(result.prose)
                 yield from self.body(result.body, result)
             if chapter.exercises:
-                if chapter.results:
+                if chapter.results and (self.numbering.has_chapters or len(chapter.exercises) > 1):
                     yield Heading(self.numbering.level, "", ("Exercises",), f"exercises-{position}")
                 yield Exercises(tuple(map(self.exercise, chapter.exercises)))
 

@@ -73,10 +73,12 @@ def _has_fonts_for(characters: str) -> bool:
 
 def to_typst_source(document: Document) -> str:
     title, author = (typst_string(unformatted(each)) for each in (document.title, document.author))
+    has_chapters = any(isinstance(each, Heading) and each.level == 2 for each in document.blocks)
     return "\n\n".join(
         [
             (files("kepler_sym.render") / "assets" / "book.typ").read_text("utf-8"),
             f"#set document(title: {title}, author: {author if document.author else '()'}, date: none)",
+            "" if has_chapters else "#show: without-chapters",
             f"#opening({_text(document.title)}, {_optional(document.byline)})",
             _blocks(document.blocks),
         ]
@@ -129,7 +131,7 @@ def _block(block: Block) -> str:
             entries = _array([f"[{_blocks(item)}]" for item in items])
             return f"#list(..{entries})" if start is None else f"#enum(start: {start}, ..{entries})"
         case Display(formula):
-            return f"#align(center, fit($ {typst_lines(formula, _FORMULA_EMS)} $))"
+            return f"#align(center, fit($ {typst_lines(formula, _PAGE_EMS)} $))"
         case Equation(formula, number, anchor, reason, _, boxed, law, grounds):
             line = typst_lines(formula, _FORMULA_EMS)
             frame = f"{_flag(boxed)}, {_optional(law)}, {_optional(grounds)}"

@@ -165,7 +165,7 @@ def _block(block: Block, figure_folder: str, depth: int) -> str:
             entries = "".join(f"\\item{mark} {{}}{item}\n" for mark, item in zip(marks, written, strict=True))
             return f"\\begin{{itemize}}\n{entries}\\end{{itemize}}"
         case Display(formula):
-            return f"\\[\n{_fitted(formula, _FORMULA_EMS)}\n\\]"
+            return f"\\[\n{_fitted(formula, _PAGE_EMS)}\n\\]"
         case Equation():
             return _equation(block)
         case Picture(caption=caption, size=(inches, _)):

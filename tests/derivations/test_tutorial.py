@@ -6,7 +6,7 @@ import sys
 from pathlib import Path
 
 TUTORIAL = (Path(__file__).parents[2] / "docs" / "tutorial.md").read_text("utf-8")
-PENDULUM, USE, COMET = re.findall(r"```python\n(.*?)```", TUTORIAL, re.DOTALL)
+PENDULUM, USE, HANDOUT, COMET = re.findall(r"```python\n(.*?)```", TUTORIAL, re.DOTALL)
 
 
 def python(folder, *arguments):
@@ -35,6 +35,17 @@ def test_the_slip_gives_the_message_shown(tmp_path):
     assert built.stderr.splitlines()[0] in TUTORIAL.splitlines()
     assert "counterexample" in built.stderr
     assert not (tmp_path / "build").exists()
+
+
+def test_the_handout_is_one_page(tmp_path):
+    (tmp_path / "pendulum.py").write_text(PENDULUM + HANDOUT, "utf-8")
+    built = python(
+        tmp_path, "-m", "kepler_sym", "build", "pendulum.py", "--omit", "solutions", "--format", "md,pdf"
+    )
+    assert (built.returncode, built.stderr) == (0, "")
+    page = (tmp_path / "build" / "pendulum.md").read_text("utf-8")
+    assert r"\approx 4.43" in page and page.endswith("through the same height.\n")
+    assert re.search(rb"/Count (\d+)", (tmp_path / "build" / "pendulum.pdf").read_bytes())[1] == b"1"
 
 
 def test_a_file_of_ones_own_recalls_the_library(tmp_path):

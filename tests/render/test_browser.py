@@ -82,8 +82,11 @@ def test_the_symbols_and_the_contents_are_at_hand(browser, book, width):
     browser.press("Escape")
     assert browser.all("dialog[open]") == []
     assert browser.box("#eq-2-4")["top"] == pytest.approx(top, abs=3)
-    browser.click("#show-contents")
-    browser.click('dialog a[href="#section-1"]')
+    if width == PHONE:
+        browser.click("#show-contents")
+    link = f'{"dialog" if width == PHONE else "nav"} a[href="#section-1"]'
+    assert is_in_view(browser, link)
+    browser.click(link)
     assert browser.all("dialog[open]") == []
     assert is_in_view(browser, "#section-1")
 

@@ -1,7 +1,7 @@
 #let accent = rgb("#1f5c99")
 #let soft = rgb("#5b6470")
 
-#set page(paper: "a4", margin: (x: 2.5cm, y: 2.4cm), numbering: "1")
+#set page(paper: "a4", margin: (x: 2.5cm, y: 2cm), numbering: "1")
 #set text(font: "New Computer Modern", size: 10.5pt, lang: "en")
 #set par(justify: true, spacing: 1.15em)
 #show link: set text(fill: accent)
@@ -15,7 +15,14 @@
 #show outline.entry.where(level: 1): set text(weight: "bold")
 #show outline.entry.where(level: 1): set outline.entry(fill: none)
 
-#let opening(title, byline) = block(above: 0pt, below: 2em, width: 100%, inset: (top: 0.5cm, bottom: 0.9em),
+// With no chapters, a top heading is only a section's.
+#let without-chapters(body) = {
+  show heading.where(level: 1): set text(size: 12.5pt)
+  show heading.where(level: 1): set block(above: 1.5em, below: 0.8em)
+  body
+}
+
+#let opening(title, byline) = block(above: 0pt, below: 1.5em, width: 100%, inset: (bottom: 0.9em),
   stroke: (bottom: 1pt + accent), {
     set par(justify: false)
     par(text(size: 24pt, weight: "bold", title))
