@@ -100,7 +100,7 @@ def half_an_oscillation(d: Derivation) -> Step:
     values = d.show(r"C_1 = \xi_0, \quad C_2 = 0", "evaluate at $t_0$", using=[one, two, start])
     cosine = d.show(r"\xi = \xi_0 \cos(\omega\,(t - t_0))", r"eliminate $\dot\xi$", [one, two, values])
     cosine.named("cosine")
-    later = d.suppose(during(t, t_1), "take a later instant")
+    later = d.suppose(during(t, t_1), "the motion lasts until $t_1$")
     half = d.suppose(equal(t_1, t_0 + pi / omega), "$t_1$ is half an oscillation later")
     cosine.then(r"\dot\xi(t_1) = 0", "differentiate: this is the next apsis", using=[half])
     angle = d.define(Psi, r"\theta(t_1) - \theta(t_0)", "the apsidal angle")

@@ -67,7 +67,7 @@ def relativistic_slope(d: Derivation) -> Step:
     near = d.suppose(
         equal(at(u, t_0), 1 / (a * (1 - e))) & equal(at(du, t_0), 0), "the planet is at perihelion at $t_0$"
     )
-    later = d.suppose(during(t, t_1), "take another instant")
+    later = d.suppose(during(t, t_1), "the motion lasts until $t_1$")
     far = d.suppose(
         equal(at(u, t_1), 1 / (a * (1 + e))) & equal(at(du, t_1), 0), "the planet is at aphelion at $t_1$"
     )
@@ -166,7 +166,7 @@ def relativistic_precession(d: Derivation) -> Step:
     little more. We find how much, to first order in $\epsilon$.
     """
     d.within(relativistic_orbit)
-    later = d.suppose(during(t, t_2), "take a later instant")
+    later = d.suppose(during(t, t_2), "the motion lasts until $t_2$")
     turn = d.suppose(equal(at(psi, t_2), 2 * pi), "the next perihelion is at $t_2$")
     advance = d.define(Delta_phi, r"\theta(t_2) - \theta(t_0) - 2\pi", "the advance in one turn")
     exact = d.show(
@@ -272,4 +272,7 @@ def least_angular_momentum(d: Derivation) -> Step:
     square = inverse.then(
         r"1 - 12 \left(\frac{GM}{hc}\right)^2 = (1 - 6\epsilon)^2 + 12\epsilon^2 e^2", "complete the square"
     )
-    return square.then(r"h^2 > \frac{12 G^2 M^2}{c^2}", "the right side is positive")
+    bound = square.then(
+        r"1 - 12 \left(\frac{GM}{hc}\right)^2 \ge 12\epsilon^2 e^2", "a square is not negative"
+    )
+    return bound.then(r"h^2 > \frac{12 G^2 M^2}{c^2}", "the right side is positive; multiply by $h^2$")

@@ -166,14 +166,14 @@ def rutherford_cross_section(d: Derivation) -> Step:
     area of the beam that goes into a unit of solid angle.
     """
     d.within(repulsive_deflection)
-    angles = d.suppose(during(alpha, chi), r"let $\alpha$ range over deflections near $\chi$")
+    angles = d.suppose(during(alpha, chi), r"the beam holds deflections $\alpha$ near $\chi$")
     upper = d.suppose(r"\sin\frac{\alpha}{2} > 0", "every such particle is turned")
     aim = d.define(S, r"\frac{\kappa}{2E} \cot\frac{\alpha}{2}", r"the impact parameter that gives $\alpha$")
     aim.then(equal(at(S, chi, alpha), s), "as we have just shown", using=[repulsive_deflection, angles])
     slope = aim.then(r"\frac{dS}{d\alpha} = -\frac{\kappa}{4E \sin^2\frac{\alpha}{2}}", "differentiate")
     d.say(
         r"The particles that cross a ring of area $2\pi S\,|dS|$ leave between two cones, in the solid angle"
-        r" $2\pi \sin\alpha\,d\alpha$. The slope is negative, so its size is minus it."
+        r" $2\pi \sin\alpha\,d\alpha$. The slope of $S$ is negative, hence the minus sign."
     )
     double = d.show(r"\sin\chi = 2 \sin\frac{\chi}{2} \cos\frac{\chi}{2}", "halve the angle")
     clear = double.then(r"\sin\chi \ne 0", "neither factor vanishes", [repulsive_deflection])
