@@ -225,7 +225,7 @@ def force_behind_a_spiral(d: Derivation) -> Step:
     force depend on the distance?
     """
     d.within(binet_general)
-    spiral = d.suppose(r"r = R \exp(\beta\theta)", "the orbit")
+    spiral = d.suppose(r"r = R \exp(\beta\theta)", "the orbit is a spiral")
     inverse = spiral.then(r"u = \frac{\exp(-\beta\theta)}{R}", "invert", [u])
     curvature = inverse.then(equal(ddu, beta**2 * u), "differentiate twice")
     balance = curvature.then(
@@ -241,7 +241,8 @@ def horizontal_launch(d: Derivation) -> Step:
     """
     d.within(orbit_equation)
     launch = d.suppose(
-        r"r(t_0) = R, \quad \dot r(t_0) = 0, \quad R\,\dot\theta(t_0) = v_0", "the state at release"
+        r"r(t_0) = R, \quad \dot r(t_0) = 0, \quad R\,\dot\theta(t_0) = v_0",
+        "the satellite is released across the radius",
     )
     momentum = d.show(
         equal(L, m * R * v_0), "evaluate the angular momentum at $t_0$", [polar_angular_momentum, launch]

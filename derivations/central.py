@@ -30,7 +30,9 @@ gamma = constants("gamma", positive=True, dimension="kg/s")
 
 @derivation("A central force has no torque", rank="lemma")
 def no_torque(d: Derivation) -> Step:
-    """The outward component $f$ of the force may vary in any way at all. It is negative for an attraction."""
+    """The body has a mass $m$. The outward component $f$ of the force on it may vary in any way at all, and
+    is negative for an attraction.
+    """
     d.within(radial_velocity)
     d.axiom(equal(m * rate(r_vec, 2), F), "Newton's second law").named("Newton")
     central = d.suppose(equal(F, f * r_hat), "the force is central").named("central")
@@ -163,7 +165,7 @@ def puck_on_a_string(d: Derivation) -> Step:
     pulled in to half its length. How much faster does the puck then turn?
     """
     d.within(polar_angular_momentum)
-    d.suppose(during(t, t_1), "the end of the pull")
+    d.suppose(during(t, t_1), "the motion lasts to the end of the pull")
     halved = d.suppose(r"r(t_1) = \frac{r(t_0)}{2}", "the string is halved")
     same = d.show(
         r"r(t_1)^2\,\dot\theta(t_1) = r(t_0)^2\,\dot\theta(t_0)",
@@ -179,7 +181,7 @@ def angular_momentum_under_drag(d: Derivation) -> Step:
     changes only along itself, so that the motion keeps its plane.
     """
     d.within(newton)
-    force = d.suppose(equal(F, f * r_hat - gamma * v_vec), "the force")
+    force = d.suppose(equal(F, f * r_hat - gamma * v_vec), "a drag is added to a central force")
     momentum = d.define(L_vec, m * cross(r_vec, v_vec), "the angular momentum")
     torque = momentum.then(
         equal(rate(L_vec), cross(r_vec, F)), "differentiate, as for a central force", [v_vec, newton]

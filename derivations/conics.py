@@ -206,7 +206,7 @@ def polar_equation_from_foci(d: Derivation) -> Step:
     r"""Conversely, take any point of the gardener's ellipse, with polar coordinates $\rho$ and $\phi$, at a
     distance $s$ from the second focus. This is geometry alone.
     """
-    d.suppose(e < 1, "an ellipse")
+    d.suppose(e < 1, "the curve is an ellipse")
     other = d.suppose(r"s^2 = \rho^2 + 4ae\rho\cos\phi + 4a^2e^2", "the law of cosines gives $s$")
     string = d.suppose(r"\rho + s = 2a", "the point is on the ellipse")
     linear = other.then(
@@ -326,9 +326,9 @@ def period(d: Derivation) -> Step:
     time that this takes is the period.
     """
     d.within(polar_angular_momentum)
-    d.suppose(during(t, t_1), "take a later instant").named("later instant")
+    d.suppose(during(t, t_1), "the motion lasts until a later instant").named("later instant")
     lasts = d.suppose(
-        r"t_1 > t_0, \quad \theta(t_1) \ge \theta(t_0) + 2\pi", "by then it has made a whole turn"
+        r"t_1 > t_0, \quad \theta(t_1) \ge \theta(t_0) + 2\pi", "the planet makes a whole turn"
     ).named("whole turn")
     turn = d.instant(
         t_2, equal(theta, at(theta, t_0) + 2 * pi), (t_0, t_1), "the end of the turn", using=[lasts]
@@ -390,5 +390,5 @@ def at_the_mean_distance(d: Derivation) -> Step:
         "subtract $a$ from the distance, and put in $p$",
         [cartesian_orbit.line("directrix"), major_axis],
     )
-    d.suppose(e > 0, "on a circle, the answer is everywhere")
+    d.suppose(e > 0, "the orbit is not a circle")
     return shifted.then(r"r = a \iff x = -ae", "so it is level with the centre, at an end of the minor axis")

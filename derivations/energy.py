@@ -241,7 +241,7 @@ def escape_speed(d: Derivation) -> Step:
     """A body escapes if it is not bound. Only its speed matters, and not its direction."""
     per_mass = d.show(r"\frac{2E}{m} = v^2 - \frac{2GM}{r}", "multiply the energy by $2/m$", [energy, k])
     per_mass.then(r"E \ge 0 \iff v^2 \ge \frac{2GM}{r}", "the two sides have the same sign").named("escapes")
-    marginal = d.suppose("E = 0", "it only just escapes")
+    marginal = d.suppose("E = 0", "the body only just escapes")
     return per_mass.then(r"v = \sqrt{\frac{2GM}{r}}", "solve for $v$", [marginal])
 
 
@@ -256,10 +256,10 @@ def radial_kick(d: Derivation) -> Step:
     $t_1$, it has its old distance and its old tangential speed, and a new radial speed $\Delta v$.
     """
     d.within(effective_potential)
-    d.suppose(during(t, t_1), "the instant of the kick")
+    d.suppose(during(t, t_1), "the motion includes the kick")
     kicked = d.suppose(
         r"r(t_1) = R_0, \quad R_0\,\dot\theta(t_1) = \sqrt{\frac{GM}{R_0}}, \quad \dot r(t_1) = \Delta v",
-        "the state after the kick",
+        "the kick is along the radius",
     )
     terms = d.show(
         r"E = \frac{m}{2} \left((\Delta v)^2 + \frac{GM}{R_0}\right) - \frac{GMm}{R_0}",
@@ -277,9 +277,9 @@ def forward_kick(d: Derivation) -> Step:
     By how much did its speed grow? Compare that with a kick along the radius.
     """
     d.within(escape_speed)
-    d.suppose(during(t, t_1), "the instant of the kick")
+    d.suppose(during(t, t_1), "the motion includes the kick")
     kicked = d.suppose(
-        r"r(t_1) = R_0, \quad v(t_1) = \sqrt{\frac{GM}{R_0}} + \Delta v", "the state after the kick"
+        r"r(t_1) = R_0, \quad v(t_1) = \sqrt{\frac{GM}{R_0}} + \Delta v", "the kick is along the motion"
     )
     needed = d.show(
         r"\sqrt{\frac{GM}{R_0}} + \Delta v = \sqrt{\frac{2GM}{R_0}}",

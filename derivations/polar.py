@@ -71,7 +71,7 @@ def frame_derivatives(d: Derivation) -> Step:
     d.say(
         r"The tip of $\hat r$ runs round a circle of radius 1, and an angle in radians is the length of such"
         r" an arc. So the polar angle grows at the speed of that tip. Measured in this way it counts whole"
-        r" turns, and never jumps back. Its starting value $\theta_0$ is ours to choose."
+        r" turns, and never jumps back. Its value $\theta_0$ at some first instant $t_0$ is ours to choose."
     )
     angle = d.antiderivative(theta, dot(theta_hat, rate(r_hat)), theta_0, "the polar angle")
     radial = along.then(
@@ -161,7 +161,7 @@ def uniform_circle(d: Derivation) -> Step:
     acceleration.
     """
     d.within(polar_acceleration)
-    motion = d.suppose(equal(r, R) & equal(rate(theta), omega), "the motion")
+    motion = d.suppose(equal(r, R) & equal(rate(theta), omega), "the body circles steadily")
     still = motion.then(r"\dot r = 0, \quad \ddot r = 0, \quad \ddot\theta = 0", "differentiate")
     return d.show(
         r"\ddot{\vec r} = -R \omega^2\,\hat r",
@@ -177,7 +177,9 @@ def bead_on_a_rod(d: Derivation) -> Step:
     it.
     """
     d.within(polar_acceleration)
-    motion = d.suppose(r"r = R \exp(\omega t), \quad \dot\theta = \omega", "the motion")
+    motion = d.suppose(
+        r"r = R \exp(\omega t), \quad \dot\theta = \omega", "the bead slides out as the rod turns"
+    )
     rates = motion.then(
         r"\dot r = \omega r, \quad \ddot r = \omega^2 r, \quad \ddot\theta = 0", "differentiate"
     )

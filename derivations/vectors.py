@@ -47,7 +47,7 @@ def cross_product_rules(d: Derivation) -> Step:
     )
 
 
-@derivation("The scalar triple product", rank="lemma")
+@derivation("The scalar triple product")
 def scalar_triple_product(d: Derivation) -> Step:
     """This is the signed volume of the box that three vectors span. A cyclic shift leaves it unchanged."""
     return d.show(
@@ -56,7 +56,7 @@ def scalar_triple_product(d: Derivation) -> Step:
     )
 
 
-@derivation("The vector triple product", rank="lemma")
+@derivation("The vector triple product")
 def vector_triple_product(d: Derivation) -> Step:
     r"""The product is perpendicular to $\vec b \times \vec c$, so it lies in the plane of those
     two vectors.
@@ -73,7 +73,7 @@ def cross_product_length(d: Derivation) -> Step:
     """It is the area of the parallelogram that the two vectors span."""
     angle = d.suppose(
         r"\vec a \cdot \vec b = |\vec a| |\vec b| \cos\alpha, \quad 0 \le \alpha \le \pi",
-        r"let $\alpha$ be the angle between the two vectors",
+        r"$\alpha$ is the angle between the two vectors",
     )
     shifted = d.show(
         r"|\vec a \times \vec b|^2 = \vec a \cdot (\vec b \times (\vec a \times \vec b))",
@@ -139,7 +139,7 @@ def along_and_across(d: Derivation) -> Step:
     r"""Split a vector $\vec a$ into a part along a unit vector $\hat n$ and a part perpendicular to it.
     Write the second part with cross products alone.
     """
-    unit = d.suppose(equal(dot(n_hat, n_hat), 1), "a unit vector")
+    unit = d.suppose(equal(dot(n_hat, n_hat), 1), r"$\hat n$ is a unit vector")
     expanded = d.apply(vector_triple_product, {a: n_hat, b: a, c: n_hat}, "expand a triple product")
     return expanded.then(
         r"\vec a = (\hat n \cdot \vec a)\,\hat n + \hat n \times (\vec a \times \hat n)",
