@@ -80,13 +80,14 @@ def binet_for_distance(d: Derivation) -> Step:
     )
 
 
-@derivation("Gravity is a central force", rank="lemma")
+@derivation("Gravity is a central force")
 def gravity_is_central(d: Derivation) -> Step:
     """Only now do we say what the force is. The Sun, of mass $M$, is held at the origin."""
     d.within(no_torque)
     gravity = d.axiom(r"\vec F = -\frac{GMm}{r^2}\,\hat r", "Newton's law of gravitation").named("gravity")
     d.define(k, G * M * m, "its strength").named("strength")
     strength = d.define(f, -G * M * m / r**2, "its outward component").named("force")
+    d.layout(box=[gravity])
     return d.establish(
         central_force, "so the force is central, and the previous chapter holds for it", [gravity, strength]
     )
@@ -144,7 +145,7 @@ def binet_solution_phase(d: Derivation) -> Step:
     )
 
 
-@derivation("The eccentricity, and the choice of axis", rank="lemma")
+@derivation("The eccentricity, and the choice of axis")
 def choice_of_axis(d: Derivation) -> Step:
     r"""The *eccentricity* $e$ is the amplitude of $u$, as a fraction of its mean $1/p$. The phase only says
     where the axis was put, and the starting angle $\theta_0$ is still ours to choose. We choose it to remove
@@ -237,7 +238,8 @@ def force_behind_a_spiral(d: Derivation) -> Step:
 @derivation("A horizontal launch", rank="exercise")
 def horizontal_launch(d: Derivation) -> Step:
     """A satellite is released at a distance $R$ from the centre of a planet, with a speed $v_0$ at right
-    angles to the radius. Find the eccentricity of its orbit.
+    angles to the radius. Find the eccentricity of its orbit. What is it for a release at 8.5 km/s, 400 km
+    above the Earth?
     """
     d.within(orbit_equation)
     launch = d.suppose(
@@ -256,7 +258,7 @@ def horizontal_launch(d: Derivation) -> Step:
 
 
 horizontal_launch.worked(
-    "Released at 8.5 km/s, some 400 km above the Earth, it has",
+    "Above the Earth, whose radius is 6371 km, that gives",
     e,
     {**EARTH, "R": "6771 km", "v_0": "8.5 km/s"},
     digits=3,

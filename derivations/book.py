@@ -65,9 +65,10 @@ BOOK = Book(
     - **Chapters 15 to 19 change the premises.** The force repels, or the bodies have a size, or the law is
       not quite the inverse square. Here an answer is often approximate, and then says to what order it holds.
 
-    The shortest way to the three laws is through chapters 2, 3, 4, 6, 7 and 8. On a first reading, take the
-    lemmas on trust, and work through the rest line by line. Each chapter ends with exercises: try them before
-    you read their solutions.
+    Every numbered line is a law of nature, a hypothesis or a definition, or has been checked by machine to
+    follow from the lines that it cites. So if you cannot get from one line to the next, look again: there is
+    a way. On a first reading you can skim the lemmas, and leave out chapter 5. Each chapter ends with
+    exercises; try them before you read their solutions.
     """,
     symbols=MEANINGS,
     dimensions="error",

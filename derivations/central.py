@@ -28,7 +28,7 @@ from .vectors import radial_velocity, scalar_triple_product, turning_direction
 gamma = constants("gamma", positive=True, dimension="kg/s")
 
 
-@derivation("A central force has no torque", rank="lemma")
+@derivation("A central force has no torque")
 def no_torque(d: Derivation) -> Step:
     """The body has a mass $m$. The outward component $f$ of the force on it may vary in any way at all, and
     is negative for an attraction.
@@ -83,7 +83,6 @@ def planar_motion(d: Derivation) -> Step:
     d.suppose(r"L \ne 0", "from here on, the body does not move along a line")
     direction = d.define(n_hat, L_vec / L, "the normal", [angular_momentum_conserved])
     d.say("A fixed plane is all that polar kinematics asked for, so its results now apply.")
-    d.layout(box=[normal])
     return d.establish(in_a_plane, "divide by $L$", [direction, normal, L])
 
 

@@ -364,7 +364,9 @@ def ellipse_area(d: Derivation) -> Step:
 
 @derivation("The ellipse from its apsides", rank="exercise")
 def ellipse_from_apsides(d: Derivation) -> Step:
-    """An orbit is often given by its least and greatest distances. Find $a$, $b$ and $e$ from them."""
+    """An orbit is often given by its least and greatest distances. Find $a$, $b$ and $e$ from them.
+    Mercury keeps between 46.00 and 69.82 million km from the Sun: what is its eccentricity?
+    """
     ends = [apsides.line("periapsis distance"), apsides.line("apoapsis distance")]
     major = d.show(r"a = \frac{r_p + r_a}{2}", "add the two distances", ends)
     minor = d.show(r"b = \sqrt{r_p r_a}", "multiply them", [*ends, minor_axis.line("square")])

@@ -115,7 +115,7 @@ def bound_iff_ellipse(d: Derivation) -> Step:
     return d.show(r"E < 0 \iff e < 1", "the energy has the sign of $e^2 - 1$", [on_orbit])
 
 
-@derivation("The circle has the least energy", rank="lemma")
+@derivation("The circle has the least energy")
 def least_energy(d: Derivation) -> Step:
     """Of all orbits with one angular momentum, the circle sits at the bottom of the effective potential."""
     excess = d.show(r"E + \frac{m k^2}{2 L^2} = \frac{m k^2}{2 L^2}\,e^2", "multiply out", [on_orbit])
@@ -201,7 +201,7 @@ def apoapsis_speed(d: Derivation) -> Step:
 apoapsis_speed.worked("Early in July the Earth has slowed to", v_a, {**SUN, **EARTH_ORBIT}, "km/s")
 
 
-@derivation("Eccentricity from the two speeds", rank="lemma")
+@derivation("Eccentricity from the two speeds")
 def eccentricity_from_speeds(d: Derivation) -> Step:
     """The two speeds are in the inverse ratio of the two distances, so they alone give the shape."""
     d.within(periapsis_speed, apoapsis_speed)
@@ -250,7 +250,7 @@ escape_speed.worked(
 )
 
 
-@derivation("The least radial kick that escapes", rank="lemma")
+@derivation("The least radial kick that escapes")
 def radial_kick(d: Derivation) -> Step:
     r"""A craft on a circular orbit of radius $R_0$ fires its engine along the radius. Just afterwards, at
     $t_1$, it has its old distance and its old tangential speed, and a new radial speed $\Delta v$.
@@ -297,12 +297,10 @@ forward_kick.remark(
 @derivation("The size of an orbit from one sighting", rank="exercise")
 def axis_from_a_sighting(d: Derivation) -> Step:
     """An asteroid is seen at a distance $r$ from the Sun, moving at a speed $v$ in a direction that is not
-    known. Find the semi-major axis of its orbit.
+    known. Find the semi-major axis of its orbit, in general and for 24 km/s at 2 au.
     """
     inverse = d.show(r"\frac{1}{a} = \frac{2}{r} - \frac{v^2}{GM}", "solve vis-viva for $1/a$", [vis_viva])
     return inverse.then(r"a = \frac{GMr}{2GM - r v^2}", "invert")
 
 
-axis_from_a_sighting.worked(
-    "One that moves at 24 km/s when 2 au from the Sun has", "a", {**SUN, r: "2 au", v: "24 km/s"}, "au", 3
-)
+axis_from_a_sighting.worked("With the numbers given, it is", "a", {**SUN, r: "2 au", v: "24 km/s"}, "au", 3)

@@ -17,7 +17,7 @@ from .vectors import radial_velocity, vector_triple_product
 omega = constants("omega", positive=True, dimension="angular velocity")
 
 
-@derivation("The moving frame", rank="lemma")
+@derivation("The moving frame")
 def polar_frame(d: Derivation) -> Step:
     r"""Let $\hat n$ be the unit normal of the plane. The first direction of the frame is outward."""
     d.within(radial_velocity)
