@@ -11,7 +11,7 @@ from functools import cache
 from kepler_sym import kernel, symbolic
 from kepler_sym.kernel import Theorem
 from kepler_sym.programs.equation import Equation, derived, domain, is_equation
-from kepler_sym.programs.roots import End, ends, isolated, peeled
+from kepler_sym.programs.roots import End, candidates, ends, isolated, peeled
 from kepler_sym.terms import (
     ONE,
     PI,
@@ -33,7 +33,7 @@ from kepler_sym.terms import (
     walk,
 )
 
-_X, _Y = Sym("x"), Sym("y")
+_X, _Y, _WAVE = Sym("x"), Sym("y"), Sym("w^{*}")
 
 
 @dataclass(frozen=True)
@@ -97,8 +97,11 @@ def _waves(equation: Equation, unknown: Sym) -> list[tuple[Call, Term]]:
     """Each relation as f(phase) = value, where the phase gives the unknown in just one way."""
     found = []
     for relation in equation.relations:
-        calls = [each for each in walk(relation) if isinstance(each, Call) and unknown in symbols(each)]
-        values = peeled(relation, unknown, calls[0]) if len(calls) == 1 else []
+        calls = list({each for each in walk(relation) if isinstance(each, Call) and unknown in symbols(each)})
+        if len(calls) != 1 or list(walk(calls[0])).count(unknown) != 1:
+            return []
+        plain = swap(relation, {calls[0]: _WAVE})
+        values = [] if unknown in symbols(plain) else peeled(plain, _WAVE) or candidates(plain, _WAVE, ())
         if len(values) != 1 or len(isolated(calls[0].arg, _Y, unknown)) != 1:
             return []
         found.append((calls[0], values[0]))

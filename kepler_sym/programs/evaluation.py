@@ -37,6 +37,8 @@ Values = Any
 
 BLOCK = 1 << 15
 """Arrays are taken this many values at a time. A block stays in the cache, which pays for checking it."""
+BATCH = BLOCK // 4
+"""The same, for work with many temporaries."""
 MOST_ITERATIONS = 2400
 """Enough to grow to the largest float and then bisect down to the smallest."""
 TOLERANCE = 2.0**-47
@@ -93,9 +95,10 @@ class Tape:
         return [cells[each] for each in self.outputs]
 
     def sweep(self, values: Mapping[Sym, Values], answer: Values) -> Iterator[tuple[slice, list[Values]]]:
-        """Evaluate flat arrays block by block, with the first output going straight into `answer`.
+        """Evaluate flat arrays block by block, if the trees have no `Choice`, into `answer`.
 
-        What depends on single numbers alone is computed once, and a spent temporary is overwritten.
+        That takes the first output, and the others are yielded. What depends on single numbers alone is
+        computed once, and a spent temporary is overwritten.
         """
         cells, arrays = self.start.copy(), {}
         for symbol, slot in self.symbols.items():
@@ -203,24 +206,23 @@ class Tape:
         return self._call(function, *map(self._slot, arguments))
 
 
+def part_of(values: Mapping[Sym, Values], places: Values) -> dict[Sym, Values]:
+    return {name: each[places] if np.ndim(each) else each for name, each in values.items()}
+
+
 def _patching(rare: Term) -> Callable[..., Values]:
     """A `Choice`, which works out its `rare` value only where that is wanted."""
     tape, names = Tape([rare]), symbols(rare)
 
-    def patched(condition: Values, usual: Values, *values: Values, out: Values = None) -> Values:
+    def patched(condition: Values, usual: Values, *inputs: Values) -> Values:
+        values = dict(zip(names, inputs, strict=True))
         if not np.ndim(condition):
-            chosen = tape(dict(zip(names, values, strict=True)))[0] if condition else usual
-            return chosen if out is None else np.positive(chosen, out=out)
-        places = np.flatnonzero(condition)
-        there = {
-            name: each[places] if np.ndim(each) else each for name, each in zip(names, values, strict=True)
-        }
-        patch = tape(there)[0] if len(places) else 0
-        out = np.empty(len(condition)) if out is None else out
-        if out is not usual:
-            out[:] = usual
-        out[places] = patch
-        return out
+            return tape(values)[0] if condition else usual
+        if not len(places := np.flatnonzero(condition)):
+            return usual
+        chosen = np.full(len(condition), usual)
+        chosen[places] = tape(part_of(values, places))[0]
+        return chosen
 
     return patched
 
@@ -250,6 +252,6 @@ def find_zero(
             if not len(moving := np.flatnonzero(is_moving)):
                 return answer
             x, low, high, places = (each[moving] for each in (x, low, high, places))
-            values = {name: each[moving] if np.ndim(each) else each for name, each in values.items()}
+            values = part_of(values, moving)
     answer[places] = x
     return answer

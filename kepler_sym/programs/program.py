@@ -148,7 +148,7 @@ def _searching(x: Sym, search: Search) -> Iterator[Instruction]:
         inside = Choice(Rel(">=", LOW, ZERO), Add((LOW, inset)), minus(HIGH, inset))
         yield Let(x, Choice(And((Rel("<", LOW, ZERO), Rel(">", HIGH, ZERO))), ZERO, inside))
     else:
-        yield from _first_guess(gap, x)
+        yield from first_guess(gap, x)
     yield FindZero(x, _safe(gap), _safe(slope))
     if turns != ZERO:
         yield Let(x, Add((x, turns)))
@@ -159,7 +159,7 @@ def _is_periodic(parts: list[rounding.Summand], x: Sym) -> bool:
     return others == [rounding.Summand(1, ONE, x)]
 
 
-def _first_guess(gap: Term, x: Sym) -> Iterator[Let]:
+def first_guess(gap: Term, x: Sym) -> Iterator[Let]:
     """Solve twice for the x in the term that grows fastest, with the last guess in the others."""
     yield Let(x, ZERO)
     parts = rounding.summands(gap, x) or []

@@ -63,19 +63,19 @@ def ends(facts: Iterable[Formula], bounded: Term) -> dict[str, End]:
     return found
 
 
-def peeled(relation: Rel, unknown: Sym, part: Term) -> list[Term]:
-    """The values of `part`, if it holds the one occurrence of `unknown`."""
+def peeled(relation: Rel, unknown: Sym) -> list[Term]:
+    """The values of `unknown`, if it occurs once."""
     if sum(each == unknown for each in walk(relation)) != 1:
         return []
     side, other = (
         (relation.rhs, relation.lhs) if unknown in symbols(relation.rhs) else (relation.lhs, relation.rhs)
     )
-    return isolated(side, other, unknown, part)
+    return isolated(side, other, unknown)
 
 
 def candidates(relation: Rel, unknown: Sym, positive: Collection[Term]) -> list[Term]:
     if sum(each == unknown for each in walk(relation)) == 1:
-        values = peeled(relation, unknown, unknown)
+        values = peeled(relation, unknown)
         return values if unknown in relation.children else list(map(_neater, values))
     if unknown.vector or is_vector(relation.lhs):
         return []
@@ -89,12 +89,12 @@ def candidates(relation: Rel, unknown: Sym, positive: Collection[Term]) -> list[
         return []
 
 
-def isolated(side: Term, value: Term, unknown: Sym, part: Term | None = None) -> list[Term]:
-    """Undo, from the outside in, what `side` does to its one `unknown`, or to the `part` that has it."""
-    if side in (unknown, part):
+def isolated(side: Term, value: Term, unknown: Sym) -> list[Term]:
+    """Undo, from the outside in, what `side` does to the one occurrence of `unknown`."""
+    if side == unknown:
         return [value]
     inner, values = _undone(side, value, unknown)
-    return [root for each in values for root in isolated(inner, each, unknown, part)]
+    return [root for each in values for root in isolated(inner, each, unknown)]
 
 
 def _undone(side: Term, value: Term, unknown: Sym) -> tuple[Term, list[Term]]:

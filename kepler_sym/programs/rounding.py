@@ -193,7 +193,7 @@ class Summand:
 
 def summands(term: Term, x: Sym) -> list[Summand] | None:
     """`term` as a sum of multiples of 1, x, sin x and the like, if it is one."""
-    parts = list(_summands(term, x, 1))
+    parts = list(terms_of(term, x))
     is_simple = all(
         each.core in (None, x)
         or (isinstance(each.core, Call) and each.core.name in _DERIVATIVES_AT_ZERO and each.core.arg == x)
@@ -202,12 +202,12 @@ def summands(term: Term, x: Sym) -> list[Summand] | None:
     return parts if is_simple else None
 
 
-def _summands(term: Term, x: Sym, sign: int) -> Iterator[Summand]:
+def terms_of(term: Term, x: Sym, sign: int = 1) -> Iterator[Summand]:
     match term:
         case Neg(arg):
-            yield from _summands(arg, x, -sign)
+            yield from terms_of(arg, x, -sign)
         case Add(terms):
-            yield from (part for each in terms for part in _summands(each, x, sign))
+            yield from (part for each in terms for part in terms_of(each, x, sign))
         case _ if x not in symbols(term):
             yield Summand(sign, term, None)
         case Mul(factors) if len(holding := [each for each in factors if x in symbols(each)]) == 1:

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 
 from kepler_sym import symbolic
 from kepler_sym.engine import Effort, vacuity
-from kepler_sym.kernel import Theorem
+from kepler_sym.kernel import Rejected, Theorem
 from kepler_sym.notation import to_plain
 from kepler_sym.programs.angles import Turn, on_half_turn, on_turn
 from kepler_sym.programs.equation import Equation, Unsolvable, derived, domain, follows
@@ -102,7 +102,7 @@ class Solution:
 
 def solve(equation: Equation, name: str) -> Solution:
     unknown, premises, relation = equation.symbol(name), equation.premises, equation.relation
-    if equation.is_narrowed and vacuity(premises):
+    if equation.is_narrowed and not _has_case(premises):
         facts = ", ".join(map(to_plain, equation.facts))
         raise Unsolvable(f"no values were found that meet {to_plain(relation)} with {facts}")
     if found := on_half_turn(equation, unknown):
@@ -115,13 +115,20 @@ def solve(equation: Equation, name: str) -> Solution:
     allowed = candidates(relation, unknown, positive)
     is_given = len(allowed) == 1 and {unknown, *allowed} == {relation.lhs, relation.rhs}
     if not is_given:
-        allowed = [root for root in allowed if not vacuity([*premises, Rel("=", unknown, root)])]
+        allowed = [root for root in allowed if _has_case([*premises, Rel("=", unknown, root)])]
     for root in allowed:
         if theorem := (derived if is_given else follows)(Rel("=", unknown, root), [*premises, *domain(root)]):
             return _closed(equation, unknown, root, theorem)
     if solution := _turning(equation, unknown) or _monotone(equation, unknown):
         return solution
     raise Unsolvable(_obstacle(equation, unknown, allowed))
+
+
+def _has_case(premises: Sequence[Formula]) -> bool:
+    try:
+        return not vacuity(premises)
+    except Rejected:  # Such as a root that makes a denominator vanish.
+        return False
 
 
 def _on_inputs(equation: Equation, unknown: Sym) -> list[Formula]:

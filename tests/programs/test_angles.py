@@ -82,3 +82,8 @@ def test_a_sine_and_a_cosine_give_the_whole_turn(assuming, angles, way, tmp_path
 def test_the_range_may_follow_another_angle():
     result = law(r"\tan\frac{x}{2} = 2 \tan\frac{y}{2}", r"-\pi < x - y", r"x - y < \pi")
     assert result.function("x")(y=6 * pi + pi / 2) == pytest.approx(6 * pi + 2 * np.arctan(2))
+
+
+def test_a_cosine_that_occurs_twice():
+    angle = law(r"y = \frac{e + \cos x}{1 + e \cos x}", "0 < e < 1").function("x", r"0 \le x \le \pi")
+    assert angle(y=[1, 0.5, -1], e=0.5) == pytest.approx([0, pi / 2, pi])

@@ -209,3 +209,8 @@ def test_a_relation_that_turns_back_is_not_searched():
     x, y = constants("x y")
     with pytest.raises(Unsolvable, match="not shown to be monotone"):
         law(equal(x + 2 * sympy.sin(x), y)).function("x")
+
+
+def test_a_root_that_the_kernel_rejects_is_no_crash():
+    with pytest.raises(Unsolvable, match="effective_potential"):
+        results.effective_potential.function("r")

@@ -61,3 +61,20 @@ def test_what_rounding_put_outside_is_brought_to_the_bound():
         results.orbit_equation.function("r")(p=1, e=-1e-12, theta=0)
     with pytest.raises(ValueError, match="needs e < 1"):
         results.keplers_equation.function("M")(E=1, e=1)
+
+
+@pytest.mark.parametrize("kind", CASES)
+def test_random_inputs_keep_twelve_digits(kind):
+    result, name, mean, _ = CASES[kind]
+    random = np.random.default_rng(0)
+    e = 1 + (1 if kind == "hyperbolic" else -1) * 10 ** random.uniform(-7, 0, 600)
+    sizes = 10 ** random.uniform(-8, 2, 600) + math.tau * random.choice([0, 0, 1], 600)
+    roots, means = result.function(name)(M=sizes, e=e), result.function("M")(**{name: sizes}, e=e)
+    with mpmath.workdps(50):
+        for size, root, direct, each in zip(
+            *(map(mpmath.mpf, x) for x in (sizes, roots, means, e)), strict=True
+        ):
+            assert (
+                mean(root * (1 - mpmath.mpf(1e-12)), each) < size < mean(root * (1 + mpmath.mpf(1e-12)), each)
+            )
+            assert abs(direct / mean(size, each) - 1) < 1e-12
