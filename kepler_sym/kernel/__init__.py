@@ -78,6 +78,7 @@ from kepler_sym.kernel.polynomials import (
     Some,
     content,
     factors,
+    is_factored,
     monic,
     negate,
     raised,

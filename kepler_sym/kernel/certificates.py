@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import reduce
 from typing import Any, TypeAlias
@@ -30,6 +30,7 @@ from kepler_sym.kernel.polynomials import (
 )
 from kepler_sym.kernel.problem import Problem
 from kepler_sym.kernel.signs import entails
+from kepler_sym.kernel.theorem import Basis
 
 
 @dataclass(frozen=True)
@@ -59,9 +60,9 @@ class Decision:
 Step: TypeAlias = Identity | Choice | Decision
 
 
-def check(problem: Problem, steps: Sequence[Step]) -> None:
-    """Each step adds its fact to what is known, and the goal must then hold."""
-    known = _Known()
+def check(problem: Problem, certificate: Iterable[Step]) -> tuple[tuple[Step, ...], Basis]:
+    """Each step adds its fact to what is known, and the goal must then hold. The basis marks z3."""
+    steps, known = tuple(certificate), _Known()
     known.add(Every((*problem.relations, *problem.premises)))
     for step in steps:
         require(_is_plain(step, problem.ring), "the certificate is not one for this problem")
@@ -76,6 +77,7 @@ def check(problem: Problem, steps: Sequence[Step]) -> None:
             require(entails(step.fact, step.using), "z3 does not confirm a step of the certificate")
         known.add(step.fact)
     require(known.holds(problem.goal), "the certificate does not reach the goal")
+    return steps, Basis(trusts_z3=any(isinstance(step, Decision) for step in steps))
 
 
 def _is_plain(value: Any, ring: object) -> bool:

@@ -60,14 +60,8 @@ def instantiate(theorem: Theorem, values: Mapping[Sym, Term]) -> Theorem:
         basis.trusts_z3,
     )
     statement = swap(theorem.statement, values)
-    return _seal(
-        "instantiate",
-        [theorem],
-        statement,
-        changed,
-        Basis(needs, pinned=frozenset(needs)),
-        values=tuple(values.items()),
-    )
+    defined = Basis(needs, pinned=frozenset(needs))
+    return _seal("instantiate", [theorem], statement, changed, defined, values=tuple(values.items()))
 
 
 def _fixed(tree: Node) -> frozenset[Sym]:

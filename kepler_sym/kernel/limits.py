@@ -5,12 +5,11 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 
-from kepler_sym.kernel.certificates import Step
+from kepler_sym.kernel.certificates import Step, check
 from kepler_sym.kernel.core import has_corner, mul, power
 from kepler_sym.kernel.errors import require
 from kepler_sym.kernel.expansion import check_bound, expand, instance, is_infinite, scalar
 from kepler_sym.kernel.integrals import Approach
-from kepler_sym.kernel.logic import _certified
 from kepler_sym.kernel.lowering import Lowering
 from kepler_sym.kernel.points import conclude, independent
 from kepler_sym.kernel.polynomials import NULL, Constraint, Every
@@ -73,26 +72,18 @@ def vanishing(limit: Limit, value: Term, conditions: tuple[Formula, ...], depth:
 
     statement = Implies(And(conditions), Rel("=", limit, value))
     check_bound(statement)
-    require(
-        not any(each == H or each.name.startswith("#value") for each in mentioned(statement)),
-        "a name is the kernel's own",
-    )
+    is_taken = any(each == H or each.name.startswith("#value") for each in mentioned(statement))
+    require(not is_taken, "a name is the kernel's own")
     return lowered_by(problem)
 
 
 def taylor(
-    limit: Limit,
-    value: Term,
-    conditions: Sequence[Formula],
-    depth: int,
-    degree: int = 1,
-    certificate: Sequence[Step] = (),
+    limit: Limit, value: Term, conditions: Sequence[Formula], depth: int, degree: int, steps: Sequence[Step]
 ) -> Theorem:
     """The limit is the constant term of the series, if the conditions make all lower terms vanish."""
-    given = And(tuple(conditions))
-    problem = vanishing(limit, value, given.parts, depth, degree)
-    statement = Implies(given, Rel("=", limit, value))
-    return _certified("taylor", [], statement, problem, certificate, depth=depth, degree=degree)
+    checked, trust = check(vanishing(limit, value, tuple(conditions), depth, degree), steps)
+    statement = Implies(And(tuple(conditions)), Rel("=", limit, value))
+    return _seal("taylor", [], statement, trust, certificate=checked, depth=depth, degree=degree)
 
 
 def approaching(limit: Limit, approach: Approach, point: Sym) -> tuple[list[Formula], Term]:

@@ -8,11 +8,11 @@ from dataclasses import replace
 from flint import ctx
 
 from kepler_sym.kernel.balls import PRECISIONS, Ball, ball, surely
-from kepler_sym.kernel.certificates import Decision, Step, check
+from kepler_sym.kernel.certificates import Step, check
 from kepler_sym.kernel.core import leaves
 from kepler_sym.kernel.errors import Rejected, require
 from kepler_sym.kernel.expansion import difference
-from kepler_sym.kernel.problem import Problem, conjuncts, definitions, pose
+from kepler_sym.kernel.problem import conjuncts, definitions, pose
 from kepler_sym.kernel.theorem import Basis, Theorem, _basis, _seal, mentioned
 from kepler_sym.terms import And, Formula, Implies, Not, Rel, Term, variables
 
@@ -28,21 +28,8 @@ def assume(statement: Formula, *context: Theorem) -> Theorem:
 def algebra(goal: Formula, premises: Sequence[Theorem], certificate: Sequence[Step] = ()) -> Theorem:
     basis = _basis(*premises)
     problem = pose(goal, tuple(each.statement for each in premises))
-    return _certified("algebra", premises, goal, problem, certificate, basis)
-
-
-def _certified(
-    rule: str,
-    premises: Sequence[Theorem],
-    goal: Formula,
-    problem: Problem,
-    steps: Sequence[Step],
-    *bases: Basis,
-    **arguments: int,
-) -> Theorem:
-    check(problem, steps := tuple(steps))
-    trust = Basis(trusts_z3=any(isinstance(step, Decision) for step in steps))
-    return _seal(rule, premises, goal, *bases, trust, certificate=steps, **arguments)
+    steps, trust = check(problem, certificate)
+    return _seal("algebra", premises, goal, basis, trust, certificate=steps)
 
 
 def evaluate(goal: Rel, premises: Sequence[Theorem] = ()) -> Theorem:

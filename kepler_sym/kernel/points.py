@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-
 from kepler_sym.kernel.errors import require
 from kepler_sym.kernel.expansion import is_infinite
 from kepler_sym.kernel.theorem import Theorem, _basis, _seal, mentioned
@@ -27,12 +25,7 @@ def independent(point: Sym, *trees: Node) -> None:
 
 
 def conclude(
-    rule: str,
-    statement: Formula,
-    point: Sym,
-    demands: Sequence[Formula],
-    evidence: Theorem,
-    **arguments: object,
+    rule: str, statement: Formula, point: Sym, demands: list[Formula], evidence: Theorem, **arguments: object
 ) -> Theorem:
     basis = _basis(evidence)
     independent(point, *basis.assumptions, *(known for _, known in basis.definitions))

@@ -12,7 +12,6 @@ from typing import Any, Generic, NamedTuple, TypeAlias, TypeVar
 from flint import fmpq
 
 from kepler_sym.kernel.errors import TooLarge
-from kepler_sym.terms import remembered
 
 Poly: TypeAlias = Any
 """A `flint.fmpq_mpoly`."""
@@ -155,32 +154,15 @@ def content(poly: Poly) -> Any:
     return abs(reduce(fmpq.gcd, poly.coeffs()))
 
 
+def is_factored(poly: Poly) -> bool:
+    return bool(len(poly) <= MOST_FACTORED_TERMS and poly.total_degree() <= HIGHEST_FACTORED_DEGREE)
+
+
 def factors(poly: Poly) -> Product:
     """Monic factors with their powers. Times the leading coefficient, they multiply to `poly`."""
-    if (degree := int(poly.total_degree())) < 2:
-        return ((poly / poly.leading_coefficient(), 1),) if degree == 1 else ()
-    if len(poly) == 1:
-        return _factors(poly)
-    known = _factors_known(poly.context(), degree, tuple(unknowns(poly)))
-    return known.get(poly) or known.put(poly, _factors(poly))
-
-
-@remembered(1 << 12)
-def _factors_known(ring: object, degree: int, present: tuple[int, ...]) -> ByPoly[Product]:
-    return ByPoly()
-
-
-def _factors(poly: Poly) -> Product:
-    ring, monomial = poly.context(), poly.term_content()
-    powers = monomial.degrees()
-    found = tuple([(ring.gen(index), int(powers[index])) for index in compress(count(), powers)])
-    if len(poly) == 1:
-        return found
-    rest = poly / monomial / poly.leading_coefficient()
-    if len(rest) > MOST_FACTORED_TERMS or not 1 < rest.total_degree() <= HIGHEST_FACTORED_DEGREE:
-        return (*found, (rest, 1))
-    if 1 in (degrees := rest.degrees()):
-        # Of a·x + b, only what divides both a and b can be split off. That is far quicker than to factor.
-        common = rest.gcd(rest.derivative(degrees.index(1)))
-        return (*found, *factors(common), (rest / common, 1))
-    return (*found, *((part / part.leading_coefficient(), int(power)) for part, power in rest.factor()[1]))
+    powers = (monomial := poly.term_content()).degrees()
+    found = [(poly.context().gen(index), int(powers[index])) for index in unknowns(monomial)]
+    if len(poly) > 1:
+        parts = rest.factor()[1] if is_factored(rest := poly / monomial) else [(rest, 1)]
+        found += [(monic(part)[0], int(power)) for part, power in parts]
+    return tuple(found)

@@ -140,11 +140,8 @@ def lowered_by(work: Callable[[Lowering], _T], unfolded: Mapping[Term, Term] | N
 
 def inside(moment: During) -> Jet:
     """To algebra, it is some property of the instant."""
-    return Jet(
-        (Opaque(moment.variable.name, (moment.variable,)), INSIDE),
-        (0,),
-        (scalar(moment.instant),),
-    )
+    head = Opaque(moment.variable.name, (moment.variable,))
+    return Jet((head, INSIDE), (0,), (scalar(moment.instant),))
 
 
 def fact_of(formula: Formula, lowering: Lowering, is_premise: bool) -> Fact:

@@ -75,12 +75,7 @@ POWER_SERIES: dict[str, tuple[Term, Term, Term, bool]] = {
 
 
 def _known(
-    rule: str,
-    whole: Integral | Sum,
-    value: Term,
-    conditions: list[Formula],
-    *parameters: Term,
-    **arguments: object,
+    rule: str, whole: Term, value: Term, conditions: list[Formula], *parameters: Term, **arguments: object
 ) -> Theorem:
     require(not {K, U, X} & mentioned(Add(parameters)), "a name is the kernel's own")
     for each in parameters:
@@ -124,14 +119,8 @@ def binomial_series(y: Term, n: Term, order: int, start: int) -> Theorem:
     is_zero = y == MINUS_ONE
     total, value = _from(start, mul(_moment(K, order), ways, Pow(y, K)), ZERO if is_zero else value, n)
     base = Rel(">", n, number(order)) if is_zero else Rel("!=", y, MINUS_ONE)
-    return _known(
-        "binomial_series",
-        total,
-        value,
-        [Rel("!=", y, ZERO), base, Rel(">=", n, number(max(start - 1, 0)))],
-        y,
-        n,
-    )
+    conditions: list[Formula] = [Rel("!=", y, ZERO), base, Rel(">=", n, number(max(start - 1, 0)))]
+    return _known("binomial_series", total, value, conditions, y, n)
 
 
 def _zeta(n: int) -> Term:
@@ -149,9 +138,8 @@ def reciprocal_powers(kind: str, n: int, start: int) -> Theorem:
         "odd": (ONE, _ODD, 1 - Fraction(1, 2) ** n),
         "alternating": (_SIGN, add(K, ONE), 1 - 2 * Fraction(1, 2) ** n),
     }[kind]
-    return _known(
-        "reciprocal_powers", *_from(start, Div(top, _power(base, n)), mul(Num(share), _zeta(n))), []
-    )
+    total, value = _from(start, Div(top, _power(base, n)), mul(Num(share), _zeta(n)))
+    return _known("reciprocal_powers", total, value, [])
 
 
 def _half_line(body: Term) -> Integral:
@@ -166,15 +154,8 @@ def euler_integral(s: Term, a: Term, p: Term) -> Theorem:
     """The integral of uˢ exp(−a uᵖ) from 0 to ∞."""
     ratio = Div(add(s, ONE), p)
     area = _half_line(mul(Pow(U, s), Call("exp", Neg(mul(a, Pow(U, p))))))
-    return _known(
-        "euler_integral",
-        area,
-        Div(Call("Gamma", ratio), mul(p, Pow(a, ratio))),
-        _positive(add(s, ONE), a, p),
-        s,
-        a,
-        p,
-    )
+    value = Div(Call("Gamma", ratio), mul(p, Pow(a, ratio)))
+    return _known("euler_integral", area, value, _positive(add(s, ONE), a, p), s, a, p)
 
 
 def gauss_integral(order: int, a: Term, b: Term, wave: str, c: Term, is_half: bool = False) -> Theorem:

@@ -25,7 +25,6 @@ from kepler_sym.kernel import (
     Rejected,
     Some,
     entails,
-    factors,
     negate,
     raised,
     sign_product,
@@ -35,6 +34,7 @@ from kepler_sym.kernel import (
 from kepler_sym.numeric import is_component
 from kepler_sym.prover.budget import Budget
 from kepler_sym.prover.elimination import Elimination, pivot_on
+from kepler_sym.prover.factoring import factors
 from kepler_sym.prover.facts import Combination
 
 SMALL = 14

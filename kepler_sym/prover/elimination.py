@@ -16,12 +16,12 @@ from kepler_sym.kernel import (
     Decision,
     Poly,
     Problem,
-    factors,
     raised,
     times,
     unknowns,
 )
 from kepler_sym.prover.budget import Budget
+from kepler_sym.prover.factoring import factors
 from kepler_sym.prover.facts import Combination, Facts
 
 MOST_PAIRS = 120

@@ -21,7 +21,6 @@ from kepler_sym.kernel import (
     Some,
     Step,
     Theorem,
-    factors,
     monic,
     pose,
     sign_by_terms,
@@ -30,6 +29,7 @@ from kepler_sym.kernel import (
     suppose,
     unknowns,
 )
+from kepler_sym.prover.factoring import factors
 from kepler_sym.prover.facts import Facts, Inference, Narrowing, factoring, sign_by_factors, sign_of_factor
 from kepler_sym.terms import Formula, Limit, Rel, Term
 

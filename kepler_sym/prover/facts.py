@@ -26,7 +26,6 @@ from kepler_sym.kernel import (
     Rejected,
     Some,
     Step,
-    factors,
     monic,
     negate,
     raised,
@@ -36,6 +35,7 @@ from kepler_sym.kernel import (
     sign_product,
     times,
 )
+from kepler_sym.prover.factoring import factors
 
 
 @dataclass(frozen=True)

@@ -36,4 +36,4 @@ def test_the_kernel_is_short():
     sources = [path.read_text("utf-8") for path in Path(kernel.__file__).parent.glob("*.py")]
     code, raw = sum(map(code_lines, sources)), sum(len(each.splitlines()) for each in sources)
     print(f"{len(sources)} files, {code} code lines, {raw} lines in all")
-    assert code < 2000
+    assert code < 1900
