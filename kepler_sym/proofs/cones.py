@@ -9,9 +9,9 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache, reduce
-from itertools import combinations, combinations_with_replacement
+from itertools import combinations, combinations_with_replacement, permutations
 from math import prod
-from operator import add, sub
+from operator import add, le, sub
 from typing import Any
 
 import z3
@@ -36,8 +36,8 @@ MOST_COLUMNS = 3000
 LARGEST_PAIR = 40
 """The most terms in the product of two facts, before any cancel."""
 LONGEST_SUM_OF_SQUARES = 20
-EFFORT = 2_000_000
-"""z3's own count of work, for one linear programme."""
+EFFORT = 100_000
+"""z3's own count of work, for one linear programme. The hardest in the library takes 15,000."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,7 +88,10 @@ def _columns(
         powers = (sign_power(each, n) for each, n in zip(letter_signs, monomial, strict=True) if n)
         return reduce(sign_product, powers, POSITIVE)
 
-    generators = [(each, terms(_value(each)), sign_of_sum([each], sign)) for each in _generators(polys, sign)]
+    generators = [
+        (each, terms(_value(each)), sign_of_sum([each], sign))
+        for each in _generators(polys, sign, rounds > 1)
+    ]
     met = dict.fromkeys([one, *(monomial for poly in polys for monomial in terms(poly))])
     found: dict[tuple[int, Monomial], _Column] = {}
     fresh = list(met)
@@ -110,13 +113,15 @@ def _columns(
     return [*(each for each in lone if each.signs & NONZERO != NONZERO), *found.values()]
 
 
-def _generators(polys: Sequence[Poly], sign: Callable[[Poly], int]) -> Iterator[Product]:
+def _generators(polys: Sequence[Poly], sign: Callable[[Poly], int], is_thorough: bool) -> Iterator[Product]:
     """Monomials are left out: any product may be multiplied by one."""
     sums = [(each, sign(each)) for each in polys if len(each) > 1]
     yield from (((each, 1),) for each, signs in sums if signs & NONZERO != NONZERO)
     short = [each for each, _ in sums if len(each) <= LONGEST_SUM_OF_SQUARES]
     squares = [*(each for each, signs in sums if signs == NONZERO), *_binomials(short)]
     squares += [root for each in short for root in _completions(each)]
+    for root in (root for each in short if is_thorough for root in _pairwise_completions(each)):
+        squares += [root] * (root not in squares)
     yield from (((each, 2),) for each in squares if len(each) ** 2 <= LARGEST_PAIR)
     bounds = [each for each, signs in sums if signs != NULL and signs & NONZERO != NONZERO]
     for a, b in combinations_with_replacement(bounds, 2):
@@ -146,6 +151,16 @@ def _completions(poly: Poly) -> Iterator[Poly]:
             root = sum(later, ring.term(1, a))
             poly = poly - weight * root**2
             yield from [root] * (len(root) > 1)
+
+
+def _pairwise_completions(poly: Poly) -> Iterator[Poly]:
+    """a + cb, for each two terms that are a monomial times a² + 2cab."""
+    ring = poly.context()
+    for (square, weight), (mixed, twice) in permutations(poly.terms(), 2):
+        common = tuple(map(min, square, mixed))
+        a, b = (tuple(map(sub, each, common)) for each in (square, mixed))
+        if any(a) and all(map(le, a, common)):
+            yield ring.term(1, a) + ring.term(twice / weight / 2, b)
 
 
 def _useful(columns: list[_Column]) -> list[_Column]:

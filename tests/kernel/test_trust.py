@@ -2,6 +2,7 @@
 
 import ast
 import inspect
+import re
 from pathlib import Path
 
 from kepler_sym import kernel
@@ -32,8 +33,14 @@ def code_lines(source):
     return sum(1 for line in lines.values() if line and not line.startswith("#"))
 
 
-def test_the_kernel_is_short():
-    sources = [path.read_text("utf-8") for path in Path(kernel.__file__).parent.glob("*.py")]
-    code, raw = sum(map(code_lines, sources)), sum(len(each.splitlines()) for each in sources)
-    print(f"{len(sources)} files, {code} code lines, {raw} lines in all")
-    assert code < 1900
+def test_the_kernel_is_short_and_the_page_on_trust_gives_its_size():
+    sizes = {
+        path.stem: code_lines(path.read_text("utf-8")) for path in Path(kernel.__file__).parent.glob("*.py")
+    }
+    page = PAGE.with_name("trust.md").read_text("utf-8")
+    rows = re.findall(r"\| (`[\w`, ]+`) \| (\d+) \|$", page, re.MULTILINE)
+    counted = [(re.findall(r"\w+", files), int(size)) for files, size in rows]
+    assert sorted(name for names, _ in counted for name in names) == sorted(sizes)
+    assert counted == [(names, sum(sizes[name] for name in names)) for names, _ in counted]
+    assert f"**{sum(sizes.values()):,}**" in page
+    assert sum(sizes.values()) < 1900
