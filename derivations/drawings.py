@@ -211,18 +211,3 @@ def hodograph(axes: Any, distance: Function, radius: float, e: float = 0.6) -> N
     trace(axes, [origin + 1j * e * radius], "+", color="black")
     sun(axes)
     plane(axes)
-
-
-def hohmann(axes: Any, distance: Function, outer: float = 2.2) -> None:
-    e = (outer - 1) / (outer + 1)
-    for radius, name, angle in ((1, "$R_1$", -0.9), (outer, "$R_2$", -2.2)):
-        trace(axes, conic(distance, radius, 0), color=FAINT)
-        trace(axes, [0, radius * np.exp(1j * angle)], ":", color=FAINT)
-        label(axes, (radius - 0.45) * np.exp(1j * angle) + 0.22 * np.exp(1j * (angle + np.pi / 2)), name)
-    trace(axes, conic(distance, 1 + e, e, TURN[:361]), color="C0")
-    for burn, push, name in ((1, 0.7j, r"$\Delta v_1$"), (-outer, -0.6j, r"$\Delta v_2$")):
-        arrow(axes, burn, burn + push, "C1")
-        trace(axes, [burn], "o", color="black", markersize=3.5)
-        label(axes, burn + push / 2 + 0.35 * np.sign(burn), name, "C1")
-    sun(axes)
-    plane(axes)

@@ -1,30 +1,32 @@
-"""Velocities, fly-bys and transfers.
+"""Velocities and fly-bys.
 
-A navigator thinks in velocities: how they turn along an orbit, what a close pass does to them, and how much
-they must be changed to get from one orbit to another.
+A navigator thinks in velocities: how they turn along an orbit, and what a close pass does to them.
 """
 
 from typing import Any
 
-from sympy import acos, pi, sqrt
+from sympy import acos, pi, sin, sqrt
 
 from kepler_sym import Derivation, Step, constants, derivation
 
-from . import drawings
+from . import drawings, orbit_drawings
 from .binet import orbit_equation, orbit_radial_velocity
 from .central import polar_angular_momentum
-from .conics import apsides
-from .energy import apoapsis_speed, eccentricity_from_energy, energy, periapsis_speed
+from .energy import eccentricity_from_energy, energy
 from .polar import polar_coordinates, polar_frame, polar_velocity
-from .solar_system import AU, KM, PLANETS, SUN
-from .symbols import E, G, L, M, e, k, m, p, v_a, v_p, y_hat
-from .timing import keplers_equation, n
+from .solar_system import EARTH
+from .symbols import E, L, e, k, m, p, r_p, y_hat
 
 v_inf = constants("v_inf", positive=True, dimension="speed")
 s = constants("s", positive=True, dimension="length")
 theta_inf, chi = constants("theta_inf chi", dimension="angle")
-R_1, R_2 = constants("R_1 R_2", positive=True, dimension="length")
-Delta_v, Delta_v_1, Delta_v_2 = constants("Delta_v Delta_v_1 Delta_v_2", dimension="speed")
+Delta_v = constants("Delta_v", dimension="speed")
+
+SYMBOLS = {
+    v_inf: "the speed far from the Sun, on a hyperbola",
+    s: "the impact parameter",
+    chi: "the angle of deflection",
+}
 
 
 @derivation("The hodograph is a circle")
@@ -33,15 +35,26 @@ def hodograph(d: Derivation) -> Step:
     the hodograph.
     """
     d.within(orbit_equation, polar_coordinates)
-    across = d.show(
-        r"r \dot\theta = \frac{k}{L}\,(1 + e\cos\theta)", using=[polar_angular_momentum, orbit_equation, p, k]
+    across = d.recall(polar_angular_momentum).then(r"r \dot\theta = \frac{L}{mr}", "divide by $mr$")
+    on_orbit = across.then(
+        r"r \dot\theta = \frac{k}{L}\,(1 + e\cos\theta)",
+        "put in the orbit, with $p = L^2/(mk)$",
+        using=[orbit_equation, p, k],
+    )
+    polar = d.recall(polar_velocity).then(
+        r"\vec v = \frac{k}{L} \left(e\sin\theta\,\hat r + (1 + e\cos\theta)\,\hat\theta\right)",
+        "substitute for both speeds",
+        using=[orbit_radial_velocity, on_orbit],
+    )
+    parts = polar.then(
+        r"\vec v = \frac{k}{L}\,(e\,\hat y + \hat\theta)", r"the terms with $e$ make up $\hat y$", [y_hat]
     )
     d.say("The velocity is the sum of a fixed vector and a turning one of fixed length.")
-    parts = d.show(
-        r"\vec v = \frac{k}{L}\,(e\,\hat y + \hat\theta)",
-        using=[polar_velocity, orbit_radial_velocity, across, y_hat],
+    return parts.then(
+        r"\left|\vec v - \frac{ke}{L}\,\hat y\right| = \frac{k}{L}",
+        "subtract the fixed one, and take lengths",
+        using=[polar_frame[0]],
     )
-    return parts.then(r"\left|\vec v - \frac{ke}{L}\,\hat y\right| = \frac{k}{L}", using=[polar_frame[0]])
 
 
 @hodograph.figure(
@@ -60,76 +73,97 @@ def excess_speed(d: Derivation) -> Step:
     d.within(energy)
     d.suppose(E > 0, "the orbit is a hyperbola")
     excess = d.define(v_inf, sqrt(2 * E / m), "the excess speed")
-    d.say("The right side fades with distance, so the speed tends to the excess speed from above.")
-    return d.show(r"v^2 - v_\infty^2 = \frac{2GM}{r}", using=[energy, excess, k])
+    twice = d.recall(energy).then(
+        r"\frac{2E}{m} = v^2 - \frac{2GM}{r}", "multiply by $2/m$, and put $k = GMm$", using=[k]
+    )
+    d.say("The last term fades with distance, so the speed tends to the excess speed from above.")
+    return twice.then(r"v^2 - v_\infty^2 = \frac{2GM}{r}", "rearrange", using=[excess])
 
 
 @derivation("The deflection of a fly-by")
 def deflection_angle(d: Derivation) -> Step:
     """The body comes in along one asymptote of the hyperbola, and leaves along the other."""
     d.within(excess_speed)
-    d.show("e > 1", using=[eccentricity_from_energy]).keep()
+    d.show("e > 1", "the energy is positive", using=[eccentricity_from_energy]).keep()
     asymptote = d.define(theta_inf, acos(-1 / e), "the direction of the asymptote")
     d.say(r"The distance grows without limit just as the angle tends to $\theta_\infty$ or to its negative.")
-    d.show(r"\cos\theta - \cos\theta_\infty = \frac{p}{er}", using=[orbit_equation, asymptote])
+    d.show(
+        r"\cos\theta - \cos\theta_\infty = \frac{p}{er}",
+        "solve the orbit equation for the cosine",
+        using=[orbit_equation, asymptote],
+    )
     d.say(r"Without gravity the body would go through an angle of $\pi$. The rest is the deflection.")
-    turn = d.define(chi, 2 * theta_inf - pi)
+    turn = d.define(chi, 2 * theta_inf - pi, "the deflection")
     cosine = d.show(r"\cos\theta_\infty = -\frac{1}{e}", using=[asymptote]).hide()
     wide = d.show(r"\frac{\pi}{2} < \theta_\infty < \pi", using=[asymptote, cosine]).hide()
-    d.show(r"0 < \chi < \pi", using=[turn, wide]).keep()
-    d.show(r"\sin\frac{\chi}{2} = \frac{1}{e}", using=[turn, asymptote]).named("sine")
-    tangent = d.show(r"\tan\frac{\chi}{2} = \frac{1}{\sqrt{e^2 - 1}}", using=[turn, asymptote]).routine()
-    miss = d.define(s, L / (m * v_inf), "the impact parameter: by how much the body would have missed")
-    shape = d.show(
-        r"\sqrt{e^2 - 1} = \frac{s v_\infty^2}{GM}", using=[eccentricity_from_energy, miss, v_inf, k]
+    d.show(r"0 < \chi < \pi", r"$\theta_\infty$ is obtuse", using=[turn, wide]).keep()
+    d.show(
+        r"\sin\frac{\chi}{2} = \frac{1}{e}", r"this sine is $-\cos\theta_\infty$", using=[turn, asymptote]
+    ).named("sine")
+    tangent = d.show(
+        r"\tan\frac{\chi}{2} = \frac{1}{\sqrt{e^2 - 1}}", "divide by the cosine", using=[turn, asymptote]
     )
+    d.say(
+        r"Far away the body moves at $v_\infty$ along a line that would miss the Sun by some distance $s$."
+        r" Its angular momentum is therefore $m v_\infty s$."
+    )
+    miss = d.define(s, L / (m * v_inf), "the impact parameter")
+    square = (
+        d.recall(eccentricity_from_energy)
+        .then(
+            r"e^2 - 1 = \left(\frac{s v_\infty^2}{GM}\right)^2",
+            "substitute for $E$, $L$ and $k$",
+            [miss, v_inf, k],
+        )
+        .named("shape")
+    )
+    shape = square.then(r"\sqrt{e^2 - 1} = \frac{s v_\infty^2}{GM}", "take the root")
     return tangent.substitute(shape)
 
 
-@derivation("The Hohmann transfer")
-def hohmann_transfer(d: Derivation) -> Step:
-    """To go from one circular orbit to a larger one, take the half ellipse that touches both.
-
-    One burn leaves the first circle and a second joins the other. Each is the gap between a circular speed
-    and the speed at an apsis.
-    """
-    d.within(periapsis_speed, apoapsis_speed)
-    touching = d.suppose(r"r_p = R_1, \quad r_a = R_2", "the ellipse touches both circles")
-    shape = d.show(
-        r"a = \frac{R_1 + R_2}{2}, \quad e = \frac{R_2 - R_1}{R_1 + R_2}",
-        using=[touching, apsides.line("by the axis")],
-    )
-    d.show(R_1 <= R_2, using=[shape[1]]).keep().hide()
-    d.show(
-        r"\theta = \pi \implies t - t_p = \pi \sqrt{\frac{(R_1 + R_2)^3}{8GM}}",
-        "the time of flight",
-        using=[keplers_equation.line("apoapsis"), n, shape[0]],
-    )
-    leave = d.define(Delta_v_1, v_p - sqrt(G * M / R_1), "the first burn")
-    arrive = d.define(Delta_v_2, sqrt(G * M / R_2) - v_a, "the second burn")
-    first = d.show(
-        r"\Delta v_1 = \sqrt{\frac{GM}{R_1}} \left(\sqrt{\frac{2 R_2}{R_1 + R_2}} - 1\right)",
-        using=[leave, periapsis_speed, shape],
-    )
-    second = d.show(
-        r"\Delta v_2 = \sqrt{\frac{GM}{R_2}} \left(1 - \sqrt{\frac{2 R_1}{R_1 + R_2}}\right)",
-        using=[arrive, apoapsis_speed, shape],
-    )
-    total = d.define(Delta_v, Delta_v_1 + Delta_v_2, "the whole cost")
-    return total.substitute(first, second)
+@deflection_angle.figure(
+    r"A fly-by. The impact parameter $s$ is the distance from the Sun to either asymptote, and the velocity"
+    r" turns through $\chi$.",
+    size=(4.8, 3.2),
+    first=True,
+)
+def asymptotes(axes: Any) -> None:
+    orbit_drawings.fly_by(axes, orbit_equation.function("r"))
 
 
-hohmann_transfer.worked(
-    "From the Earth's orbit to that of Mars, the two burns come to",
-    Delta_v,
-    lambda: hohmann_transfer.function("Delta_v")(**SUN, R_1=AU, R_2=PLANETS["Mars"][0] * AU) / KM,
-    "km/s",
+PAST_THE_EARTH: dict[str, Any] = {**EARTH, "s": "12000 km", "v_inf": "7 km/s"}
+
+deflection_angle.worked(
+    "A probe comes towards the Earth at 7 km/s, aimed 12,000 km from its centre. It is turned through",
+    chi,
+    PAST_THE_EARTH,
+    "deg",
     digits=3,
 )
 
 
-@hohmann_transfer.figure(
-    "A Hohmann transfer. Both burns push along the direction of motion.", size=(3.8, 3.2)
-)
-def transfer(axes: Any) -> None:
-    drawings.hohmann(axes, orbit_equation.function("r"))
+@derivation("How close a fly-by comes", rank="exercise")
+def fly_by_distance(d: Derivation) -> Step:
+    r"""How close does a body come, given $s$ and $v_\infty$? Does the probe above miss the Earth, whose
+    radius is 6371 km?
+    """
+    d.within(deflection_angle)
+    shape = deflection_angle.line("shape")
+    nearest = d.define(r_p, p / (1 + e), r"the distance at $\theta = 0$")
+    width = d.recall(p).then(r"p = \frac{s^2 v_\infty^2}{GM}", "substitute for $L$", using=[s])
+    short = nearest.then(
+        r"r_p = \frac{GM}{v_\infty^2}\,(e - 1)", "multiply above and below by $e - 1$", using=[width, shape]
+    )
+    root = d.recall(shape).then(r"e = \sqrt{1 + \frac{s^2 v_\infty^4}{G^2 M^2}}", "solve for $e$")
+    return short.substitute(root)
+
+
+fly_by_distance.worked("It would graze the surface, and not survive the air:", r_p, PAST_THE_EARTH, "km", 3)
+
+
+@derivation("A gravity assist", rank="exercise")
+def gravity_assist(d: Derivation) -> Step:
+    """A fly-by keeps the speed far away, but turns the velocity. How long is the vector of its change?"""
+    d.within(deflection_angle)
+    chord = d.define(Delta_v, 2 * v_inf * sin(chi / 2), "the base of an isosceles triangle")
+    return chord.substitute(deflection_angle.line("sine"))

@@ -77,7 +77,7 @@ def one_body(outward, across, duration, force=gravity, distance=1.3):
 
 
 class NotGiven(Exception):
-    """The motion has no value for a free symbol."""
+    """The motion has no value for a free symbol, or was not followed as far as an instant."""
 
 
 class Model:
@@ -95,6 +95,8 @@ class Model:
         return self.spline(values)(self.times, 1)
 
     def at(self, values, instant):
+        if not self(t.During(t.TIME, instant)).all():
+            raise NotGiven
         return np.ones((POINTS, 1)) * self.spline(values)(self(instant)[0, 0])
 
     def __call__(self, tree):
@@ -156,6 +158,9 @@ class Model:
                     ">": gap > slack,
                     ">=": gap >= -slack,
                 }[op][:, 0]
+            case t.During(_, instant) if t.variables(instant):
+                # What was integrated is a stretch of a motion that goes on for ever.
+                return (self(instant) >= self.times[0])[:, 0]
             case t.During(_, instant):
                 return ((self.times[0] <= self(instant)) & (self(instant) <= self.times[-1]))[:, 0]
             case t.And(parts):
@@ -182,8 +187,9 @@ class Model:
                 return np.arctan2(self(sine), self(cosine))
             case [t.During(), t.Rel("=", t.At(gap), t.ZERO), *_]:
                 values = self(gap)[:, 0]
-                crossing = np.flatnonzero(np.diff(np.sign(values)))[0]
-                return brentq(self.spline(values), *self.times[crossing : crossing + 2], xtol=1e-14)
+                for crossing in np.flatnonzero(np.diff(np.sign(values))):
+                    return brentq(self.spline(values), *self.times[crossing : crossing + 2], xtol=1e-14)
+                raise NotGiven
             case [] | [t.During()]:
                 if plain_name(name.name) not in self.given:
                     raise NotGiven
@@ -209,8 +215,9 @@ def models(result, motions):
         try:
             with np.errstate(all="ignore"):
                 if all(map(model.holds, result.grounds)):
-                    for symbol in t.symbols(theorem.statement):
-                        model(symbol)
+                    for part in t.walk(theorem.statement):
+                        if isinstance(part, t.At) or part in t.symbols(theorem.statement):
+                            model(part)
                     found[kind] = model
         except NotGiven:
             continue

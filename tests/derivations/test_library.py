@@ -26,7 +26,7 @@ from kepler_sym.symbolic.objects import during, norm
 
 NEWTON = {"mr⃗̈ = F⃗", "m > 0", "|r⃗| > 0", "L ≠ 0"}
 GRAVITY = {"F⃗ = −(GMm/r²)r̂", "G > 0", "M > 0"}
-WHOLE_TURN = {"t₁ is in the range of t", "t₁ > t₀", "θ(t₁) ≥ θ(t₀) + 2π"}
+FOR_EVER = {"t + τ is in the range of t"}
 
 
 def grounds(result):
@@ -37,13 +37,13 @@ def test_the_three_laws_rest_on_newtons_and_on_nothing_else():
     assert grounds(results.second_law) == NEWTON | {"F⃗ = fr̂"}
     assert grounds(results.orbit_equation) == NEWTON | GRAVITY
     assert grounds(results.orbit_from_lrl) == NEWTON | GRAVITY
-    assert grounds(results.third_law) == NEWTON | GRAVITY | WHOLE_TURN | {"E < 0"}
+    assert grounds(results.third_law) == NEWTON | GRAVITY | FOR_EVER | {"E < 0"}
 
 
 def test_two_bodies_rest_on_their_own_laws_and_not_on_those_of_one():
     laws = {"m₁r⃗̈₁ = F⃗₁", "m₂r⃗̈₂ = F⃗₂", "F⃗₁ = −F⃗₂", "F⃗₂ = −(Gm₁m₂/r²)r̂"}
     signs = {"G > 0", "m₁ > 0", "m₂ > 0", "|r⃗| > 0", "L ≠ 0", "E < 0"}
-    assert grounds(results.third_law_two_body) == laws | signs | WHOLE_TURN
+    assert grounds(results.third_law_two_body) == laws | signs | FOR_EVER
 
 
 def test_the_second_route_does_not_lean_on_the_first():
@@ -58,16 +58,13 @@ def _pages(page):
 
 @pytest.mark.parametrize("name", ["second_law", "orbit_equation", "third_law"])
 def test_a_real_orbit_meets_the_assumptions(name):
-    """An ellipse with e = 0.6 in a tilted plane, by its eccentric anomaly s, for over a turn."""
+    """An ellipse with e = 0.6 in a tilted plane, by its eccentric anomaly s."""
     s = sympy.Symbol("s")
     mass, pull = 2, 3
     place = sympy.Matrix([sympy.cos(s) - 0.6, 0.48 * sympy.sin(s), 0.64 * sympy.sin(s)])
 
     def rate(vector):
         return vector.diff(s) * math.sqrt(pull) / (1 - 0.6 * sympy.cos(s))
-
-    def angle(anomaly):
-        return anomaly + 2 * math.atan(math.sin(anomaly) / (3 - math.cos(anomaly)))
 
     for anomaly in (0.3, 2.0, 4.5):
         position, velocity, acceleration = (
@@ -80,15 +77,12 @@ def test_a_real_orbit_meets_the_assumptions(name):
                 "L": mass * position.cross(velocity).norm(),
                 "E": mass * velocity.norm() ** 2 / 2 - pull * mass / distance,
                 "r_hat": position[axis] / distance, "F_vec": mass * acceleration[axis],
-                "t_0": 0, "t_1": (7 - 0.6 * math.sin(7)) / math.sqrt(pull),
             }  # fmt: skip
-            t, t_0, t_1 = sympy.symbols("t t_0 t_1")
+            t = sympy.Symbol("t")
             functions = {
                 sympy.Function("r_vec")(t).diff(t, 2): acceleration[axis],
                 sympy.Function("F_vec")(t): -pull * mass * position[axis] / distance**3,
                 norm(sympy.Symbol("r_vec")): distance,
-                sympy.Function("theta")(t_0): angle(0),
-                sympy.Function("theta")(t_1): angle(7),
             }
             for assumption in getattr(results, name).assumptions:
                 if not isinstance(assumption, during):

@@ -25,6 +25,7 @@ from scipy.interpolate import make_interp_spline
 from scipy.optimize import brentq
 from set_motions import SET_MOTIONS
 
+from kepler_sym import results
 from kepler_sym.derivations import extended, nearly_circular, relativity, scattering, series
 from kepler_sym.derivations.book import BOOK
 
@@ -54,8 +55,6 @@ def measured_ellipse():
         K=period**2 / a**3,
         h=length(np.cross(r, v))[0],
         theta_0=angle[40],
-        R_1=least,
-        R_2=most,
         rho=length(r[7]),
         phi=angle[7],
         s=to_other_focus,
@@ -64,6 +63,30 @@ def measured_ellipse():
 
 def kicked(kick):
     return one_body(kick, 1, 6)[0].also(t_1=0, R_0=1.3, Delta_v=kick * (G * SUN / 1.3) ** 0.5)
+
+
+def first_zero(motion, values):
+    """The first instant after the start at which these values change their sign."""
+    step = 1 + np.flatnonzero(np.diff(np.sign(values[1:])))[0]
+    return brentq(make_interp_spline(motion.times, values, 7), *motion.times[step : step + 2], xtol=1e-14)
+
+
+def transfer(across):
+    """From a tangential kick on a circle to the next apsis."""
+    motion, r, v = one_body(0, across, 8)
+    arrival = first_zero(motion, np.sum(r * v, axis=1))
+    there = make_interp_spline(motion.times, r, 7)(arrival)
+    return motion.also(t_1=0, t_2=arrival, R_1=1.3, R_2=length(there))
+
+
+def to_the_minor_axis():
+    motion, _, v = one_body(0, 1.15, 5)
+    return motion.also(t_1=first_zero(motion, v @ ACROSS))
+
+
+def to_the_latus_rectum():
+    motion, r, _ = one_body(0, 2**0.5, 4)
+    return motion.also(t_1=first_zero(motion, r @ OUT))
 
 
 def two_bodies():
@@ -103,6 +126,11 @@ def with_cube(r, v):
 MOTIONS = {
     "circle": lambda: one_body(0, 1, 10)[0].also(R=1.3),
     "ellipse": measured_ellipse,
+    "several turns": lambda: one_body(-0.1, -0.95, 26)[0],
+    "transfer outwards": lambda: transfer(1.15),
+    "transfer inwards": lambda: transfer(0.87),
+    "to the minor axis": to_the_minor_axis,
+    "parabola from periapsis": to_the_latus_rectum,
     "parabola": lambda: one_body(-0.6, 1.64**0.5, 5)[0],
     "hyperbola": lambda: one_body(-0.7, 1.5, 4)[0],
     "two bodies": two_bodies,
@@ -139,8 +167,17 @@ def test_each_result_holds_on_every_motion_that_it_applies_to(name):
         ("second_law", ["ellipse", "hyperbola", "spring", "inverse cube"], ["drag", "straight up"]),
         ("orbit_equation", ["circle", "ellipse", "parabola", "hyperbola"], ["spring", "inverse cube"]),
         ("third_law", ["circle", "ellipse"], ["parabola", "hyperbola", "spring"]),
+        ("turn_completed", ["several turns"], ["parabola", "hyperbola"]),
         ("third_law_two_body", ["two bodies"], ["ellipse"]),
         ("keplers_equation", ["circle", "ellipse"], ["parabola", "hyperbola"]),
+        ("true_anomaly", ["circle", "ellipse", "several turns"], ["parabola", "hyperbola"]),
+        ("hyperbolic_true_anomaly", ["hyperbola"], ["ellipse", "parabola"]),
+        ("vis_viva", ["ellipse", "hyperbola"], ["parabola"]),
+        ("axis_from_state", ["ellipse", "hyperbola"], ["parabola"]),
+        ("velocity_from_elements", ["circle", "ellipse", "parabola", "hyperbola"], ["spring"]),
+        ("lagrange_rates", ["circle", "ellipse", "parabola", "hyperbola"], ["spring"]),
+        ("hohmann_transfer", ["transfer outwards", "transfer inwards"], ["ellipse"]),
+        ("hohmann_time", ["transfer outwards", "transfer inwards"], ["ellipse"]),
         ("barkers_equation", ["parabola"], ["ellipse", "hyperbola"]),
         ("deflection_angle", ["hyperbola"], ["ellipse", "parabola"]),
     ],
@@ -148,3 +185,41 @@ def test_each_result_holds_on_every_motion_that_it_applies_to(name):
 def test_the_assumptions_pick_out_the_right_motions(name, applies, does_not):
     assert set(applies) <= set(models_of(name))
     assert not set(does_not) & set(models_of(name))
+
+
+@pytest.mark.parametrize("name", ["third_law", "third_law_two_body", "circular_period", "area_fraction"])
+def test_a_period_is_not_supposed_to_exist(name):
+    grounds = list(map(str, RESULTS[name].assumptions))
+    assert "during(t, t + tau)" in grounds
+    assert not any("theta" in each or "t_1" in each for each in grounds)
+
+
+def test_the_anomalies_follow_an_integrated_planet_through_several_turns():
+    motion, r, _ = one_body(0, 1.2, 70)
+    e, a = 1.2**2 - 1, 1.3 / (2 - 1.2**2)
+    angle = np.unwrap(np.arctan2(r @ ACROSS, r @ OUT))
+    assert angle[-1] > 6 * np.pi
+    eccentric = results.keplers_equation.function("E")(M=(G * SUN / a**3) ** 0.5 * motion.times, e=e)
+    for sense in (1, -1):
+        true = results.true_anomaly.function("theta")(E=sense * eccentric, e=e)
+        assert true == pytest.approx(sense * angle, abs=1e-9)
+        back = results.eccentric_from_true_anomaly.function("E")(theta=sense * angle, e=e)
+        assert back == pytest.approx(sense * eccentric, abs=1e-9)
+
+
+@pytest.mark.parametrize("e", [0, 0.5, 0.999])
+def test_the_anomalies_agree_at_every_apsis(e):
+    apsides = np.pi * np.array([-1001, -2, -1, 0, 1, 2, 3, 1001])
+    assert results.true_anomaly.function("theta")(E=apsides, e=e) == pytest.approx(apsides, rel=1e-14)
+
+
+@pytest.mark.parametrize("target", [0.723 * 1.3, 1.524 * 1.3], ids=["inwards", "outwards"])
+def test_a_craft_that_makes_the_two_burns_ends_on_the_other_circle(target):
+    given = {"G": G, "M": SUN, "R_1": 1.3, "R_2": target}
+    first = results.hohmann_first_burn.function("Delta_v_1")(**given)
+    second = results.hohmann_second_burn.function("Delta_v_2")(**given)
+    assert results.hohmann_transfer.function("Delta_v")(**given) == pytest.approx(first + second)
+    _, r, v = one_body(0, 1 + first / (G * SUN / 1.3) ** 0.5, results.hohmann_time.function("T_H")(**given))
+    assert r[-1] == pytest.approx(-target * OUT, abs=1e-9)
+    _, r, _ = integrate(lambda r, v: gravity(r, v) / PLANET, r[-1], v[-1] * (1 + second / length(v[-1])), 5)
+    assert length(r) == pytest.approx(target, abs=1e-9)
