@@ -38,7 +38,10 @@ def write(
         raise RenderError(f"unknown format {unknown[0]!r}; choose from {', '.join(FORMATS)}")
     if not stem or Path(stem).name != stem:
         raise RenderError(f"{stem!r} cannot name a file")
-    files = _rendered(book, stem, formats, warn)
+    try:
+        files = _rendered(book, stem, formats, warn)
+    except RecursionError:
+        raise RenderError("some emphasis in the prose, or a formula, is nested too deeply to write") from None
     try:
         _replace_all(Path(folder), files)
     except OSError as error:

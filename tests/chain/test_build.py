@@ -160,6 +160,18 @@ def test_solutions_can_be_left_out(settings, arguments, has_solutions):
     assert [each in page() for each in ("secret", "closing", "Solution")] == [has_solutions] * 3
 
 
+def test_an_axiom_is_held_to_the_dimensions():
+    law = """
+@derivation("Energy")
+def energy(d):
+    d.declare("dimension E: energy", "dimension m: mass", "dimension h: length", "positive E, m, h")
+    return d.axiom("E = m g h + m")
+"""
+    outcome = build(FALL.replace("positive=True", "positive=True, dimension='acceleration'") + law)
+    assert outcome.exit_code == 0
+    assert "Warning: fall.py:26: in energy: the dimensions clash" in outcome.stderr
+
+
 def test_a_solution_that_is_left_out_is_still_verified():
     assert build(HANDOUT.replace("4g > 0", "4g < 0"), "--omit", "solutions").exit_code == 1
 

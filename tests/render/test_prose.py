@@ -76,6 +76,11 @@ def test_what_only_looks_like_markup_stays_text(write, prose):
     assert write(prose, "html") == MarkdownIt().render(write(prose, "md")).split("\n")[1] == expected
 
 
+def test_endless_emphasis_is_refused(write):
+    with pytest.raises(render.RenderError, match="nested too deeply"):
+        write("*" * 4000 + "a" + "*" * 4000, "md")
+
+
 def test_indented_prose_is_not_code(write):
     assert write("\n    One.\n\n        Two.\n    ", "html") == "<p>One.</p>\n<p>Two.</p>"
 
