@@ -117,6 +117,8 @@ class Ground:
     kind: Kind | Literal["sign"]
     name: str = ""
     line: Reference | None = None
+    is_of_box: bool = True
+    """False if only a conclusion that is not boxed rests on it."""
 
 
 @dataclass(frozen=True)

@@ -58,12 +58,16 @@ def _grounds(result: Result, own: Mapping[str, Result]) -> ResultRecord:
     boxed = [replace(each, theorem=page.context.settle(each.theorem)) for each in page.boxed]
     stated = _stated(page)
 
-    def ground(formula: Formula, line: Step | None) -> Ground:
-        if line is None:
-            return Ground(formula, "sign" if formula in page.context.declared.values() else "hypothesis")
-        return Ground(formula, line.kind, line.reason, _reference(line, own))
+    of_box = [each for line in boxed for each in line.grounds]
 
-    assumed = dict.fromkeys([*result.grounds, *(each for line in boxed for each in line.grounds)])
+    def ground(formula: Formula, line: Step | None) -> Ground:
+        is_of_box = not boxed or formula in of_box
+        if line is None:
+            is_sign = formula in page.context.declared.values()
+            return Ground(formula, "sign" if is_sign else "hypothesis", is_of_box=is_of_box)
+        return Ground(formula, line.kind, line.reason, _reference(line, own), is_of_box)
+
+    assumed = dict.fromkeys([*result.grounds, *of_box])
     defining = result.defining_lines(line.formula for line in (conclusion, *boxed))
     return ResultRecord(
         conclusion.key,

@@ -181,9 +181,9 @@ class Result(Citable, Proposition):
                 if not isinstance(value, Mapping):
                     link = Rel("~", page.reader.term(quantity), answer(float(value()), figures))
                     return Worked(prose, (link,), unit)
-                source: Any = self if line is None else self.line(line)
+                source: Proposition = self if line is None else self.line(line)
                 function = source.function(python_name(quantity), assuming)
-                return Worked(prose, working(function, page, value, unit, figures))
+                return Worked(prose, working(function, source.conclusion, value, unit, figures))
             except (DerivationError, Unsolvable, Unreadable, symbolic.SymbolicError) as error:
                 raise DerivationError(f"in {self.name}: {error}", place) from None
 

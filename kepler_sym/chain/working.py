@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING
 
 from kepler_sym import symbolic
 from kepler_sym.chain.errors import DerivationError
-from kepler_sym.chain.step import Page
+from kepler_sym.chain.step import Step
 from kepler_sym.engine import units_clash
 from kepler_sym.meaning import Dimensions, Powers, Written, si_unit
 from kepler_sym.notation import read_unit, to_plain
@@ -26,6 +26,7 @@ Value = float | str | tuple[float, str]
 """A number in SI units, "1.52 au", or (1.52, "au")."""
 
 _NUMBER_AND_UNIT = re.compile(r"\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d{1,3})?)\s*(.*)", re.DOTALL)
+_NAMED_UNITS = ("N", "J", "W", "Pa", "C", "V")
 _FLOAT_DIGITS = 17
 _PLAIN_POWERS = range(-3, 6)
 """A number of one of these orders of magnitude is written without a power of ten."""
@@ -66,10 +67,10 @@ def answer(value: float, digits: int, unit: Unit | None = None) -> Term:
 
 
 def working(
-    function: Function, page: Page, values: Mapping[Written, Value], unit: str, digits: int
+    function: Function, line: Step, values: Mapping[Written, Value], unit: str, digits: int
 ) -> tuple[Formula, ...]:
     """The links of `symbol = formula = that in numbers ≈ value`, or an equation in numbers and its root."""
-    solution = function.solution
+    solution, page = function.solution, line.derivation
     unknown, relation = solution.unknown, solution.equation.relation
     declared = Dimensions(page.context.dimensions.in_force())
 
@@ -106,7 +107,8 @@ def working(
     _require_units_fit(swap(numbers, {unknown: value}), given, wanted)
     if form.lhs != unknown or unknown in symbols(form.rhs):
         return (Implies(numbers, Rel("~", unknown, value)),)
-    return form, Rel("=", form.rhs, numbers.rhs), Rel("~", numbers.rhs, value)
+    shown = form if line.printed == line.formula else replace(form, op="~")
+    return shown, Rel("=", form.rhs, numbers.rhs), Rel("~", numbers.rhs, value)
 
 
 def python_name(symbol: Written) -> str:
@@ -131,7 +133,8 @@ def _measure(name: str, value: object, dimension: Powers | None) -> Measure:
 
 def _unit(name: str, text: str, dimension: Powers | None) -> Unit | None:
     """With no `text`, the SI unit of the declared dimension."""
-    if not (text := text.strip() or (si_unit(dimension) if dimension else "")):
+    named = (each for each in _NAMED_UNITS if read_unit(each).powers == dimension)
+    if not (text := text.strip() or next(named, si_unit(dimension) if dimension else "")):
         return None
     unit = read_unit("°" if text in ("deg", "degree", "degrees") else text)
     if unit.powers is None:

@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from itertools import filterfalse
 
 from kepler_sym.chain import BookRecord, DerivationRecord, Ground, Reference
 from kepler_sym.notation import Box, Words, layout, row, vetted, width
 from kepler_sym.render.blocks import Link, Styled, Text, listed
 from kepler_sym.render.numbering import Numbering
 from kepler_sym.render.prose import inline
-from kepler_sym.terms import TIME, During, Node
+from kepler_sym.terms import TIME, During, Node, ToOrder
 
-AUDIT = "audit"
 HOW_TO_READ = (
     "Each numbered line is an axiom, a hypothesis or a definition, or has been checked by machine to follow "
     "from the lines that it cites, with the known signs of its symbols. The audit of a result lists all that "
@@ -20,8 +20,8 @@ HOW_TO_READ = (
 )
 _SHORT = 5.5
 """A formula of no more ems than this is quicker to read than to look up."""
-_MOST_CASES = 4
-"""More hypotheses than these are counted under a result, and listed only in its audit."""
+_MOST_CASES = 5
+"""More hypotheses than these go by their numbers under a result, and are spelt out only in its audit."""
 
 
 def maths(tree: Node) -> Box:
@@ -40,15 +40,13 @@ class Auditor:
 
     def in_brief(self, derivation: DerivationRecord) -> Text:
         """The laws by name, and the case at hand. The signs that symbols came with are left to the audit."""
-        laws, cases = (
-            self._quoted(each for each in derivation.result.assumptions if each.kind == kind)
-            for kind in ("axiom", "hypothesis")
-        )
-        if len(cases) > _MOST_CASES:
-            # The latest are the nearest to this result; the earliest hold for a whole chapter or book.
-            earlier = len(cases) - _MOST_CASES + 1
-            cases = [*cases[earlier:], (Link(f"{earlier} earlier hypotheses", AUDIT),)]
-        return _sentences(("Rests on ", listed(laws)), ("Supposes ", listed(cases)))
+        grounds = [each for each in derivation.result.assumptions if each.is_of_box]
+        laws = self._quoted(each for each in grounds if each.kind == "axiom")
+        supposed = [each for each in grounds if each.kind == "hypothesis" and not _is_order(each)]
+        cases = listed(quoted := self._quoted(supposed))
+        if len(quoted) > _MOST_CASES and all(map(self._line, supposed)):
+            cases = self.numbering.cited(each.line for each in supposed if each.line)
+        return _sentences(("Rests on ", listed(laws)), ("Supposes ", cases), ("Holds ", _orders(grounds)))
 
     def in_full(self, derivation: DerivationRecord) -> Text:
         result, numbering = derivation.result, self.numbering
@@ -60,7 +58,11 @@ class Auditor:
             if step.equivalence and step.kind == "derived"
         )
         return _sentences(
-            ("Rests on ", listed(self._quoted(result.assumptions)) or ("no assumption",)),
+            (
+                "Rests on ",
+                listed(self._quoted(filterfalse(_is_order, result.assumptions))) or ("no assumption",),
+            ),
+            ("Holds ", _orders(result.assumptions)),
             ("Definitions: ", listed([*filter(None, [printed]), *elsewhere], ", ")),
             ("Reversible: ", numbering.cited(reversible)),
             ("Signs were decided by ", ("z3",) if result.trusts_z3 else ()),
@@ -95,6 +97,15 @@ class Auditor:
             else:
                 quotes.append((box, " ", link) if link else (box,))
         return list(dict.fromkeys(quotes))
+
+
+def _is_order(ground: Ground) -> bool:
+    return isinstance(ground.formula, ToOrder)
+
+
+def _orders(grounds: Iterable[Ground]) -> Text:
+    orders = (each.formula for each in grounds if isinstance(each.formula, ToOrder))
+    return listed([(f"to order {each.order} in ", maths(each.small)) for each in orders])
 
 
 def _sentences(*parts: tuple[str, Text]) -> Text:

@@ -44,7 +44,7 @@ from kepler_sym.render.blocks import (
     unformatted,
 )
 from kepler_sym.render.chart import Node, chart
-from kepler_sym.render.grounds import AUDIT, HOW_TO_READ, Auditor, maths
+from kepler_sym.render.grounds import HOW_TO_READ, Auditor, maths
 from kepler_sym.render.numbering import Numbering
 from kepler_sym.render.prose import blocks_of, inline
 from kepler_sym.terms import Formula, Rel, conjunction
@@ -236,7 +236,7 @@ class _Outliner:
             yield drawn
 
     def audit(self) -> Iterator[Block]:
-        yield Heading(1, "", ("Audit",), AUDIT)
+        yield Heading(1, "", ("Audit",), "audit")
         yield Prose((HOW_TO_READ,))
         printed = (each for each in self.book.derivations() if Reference(each.name) in self.numbering.lines)
         yield Audit(tuple(map(self.auditor.note, printed)))

@@ -38,6 +38,7 @@ from kepler_sym.render.blocks import (
 from kepler_sym.render.chart import MARGIN, arcs_of
 
 _PAGE_EMS, _FORMULA_EMS = 46, 37
+_ROWS_KEPT_TOGETHER = 12
 _BEYOND_BUILT_IN_FONTS = re.compile("[\u0530-\u1cff\u2c00-\U0010ffff]")
 
 
@@ -142,7 +143,8 @@ def _block(block: Block) -> str:
             columns = _array([f"{share:.2f}fr" for share in shares]) if shares else len(header)
             cells = [_cell(cell, shares[i] if shares else 0) for row in rows for i, cell in enumerate(row)]
             table = f"listing({columns}, {_array(list(map(_text, header)))}, {_array(cells)})"
-            return f"#align(center, {{ {table}; block(above: 0.9em, aside{_text(caption)}) }})"
+            captioned = f"align(center, {{ {table}; block(above: 0.9em, aside{_text(caption)}) }})"
+            return f"#block(width: 100%, breakable: {_flag(len(rows) > _ROWS_KEPT_TOGETHER)}, {captioned})"
         case Chart(rows):
             arcs = [f"({arc.start}, {arc.end}, {arc.reach:.2f})" for arc in arcs_of(block)]
             return f"#chart({_array(list(map(_text, rows)))}, {_array(arcs)}, {MARGIN})"

@@ -182,9 +182,25 @@ def test_a_handout_without_its_apparatus_is_one_page():
     assert re.search(rb"/Count (\d+)", Path("build/fall.pdf").read_bytes())[1] == b"1"
 
 
-def test_a_boxed_line_shows_what_it_rests_on_though_the_conclusion_does_not():
-    source = (
-        FALL + "@derivation('B')\ndef b(d):\n d.layout(box=[d.suppose('g > 7')])\n return d.show('g = g')"
-    )
-    assert build(source).exit_code == 0
-    assert "> Supposes $g > 7$." in page()
+def test_many_hypotheses_go_by_their_numbers_and_bounds_make_a_chain():
+    many = """
+@derivation("Many")
+def many(d):
+    cases = [d.suppose(f"g > {n}") for n in range(1, 7)]
+    return d.show("g + 1 > 7, 6 < g, g < 2g", using=cases)
+"""
+    assert build(FALL + many, "--only", "many").exit_code == 0
+    assert re.search(r"> Supposes (\[\(\d\)\]\(#eq-\d\)(, | and |\.)){6}\n", page("many"))
+    assert "6 < g < 2g}" in page("many")
+
+
+def test_under_a_box_stands_what_the_boxed_line_rests_on():
+    two = """
+@derivation("Two")
+def two(d):
+    d.layout(box=[d.suppose("g > 7")])
+    return d.suppose("v = 3")
+"""
+    assert build(FALL + two).exit_code == 0
+    assert "> Supposes $g > 7$.\n" in page()
+    assert "$v = 3$" in page().partition("## Audit")[2]

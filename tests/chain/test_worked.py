@@ -44,6 +44,18 @@ def test_an_equation_with_no_closed_form_is_printed_with_its_root():
     assert to_latex(line) == r"1.2 = E - 0.5\sin E \implies E \approx 1.696"
 
 
+def test_a_named_line_that_is_approximate_is_printed_so():
+    @derivation("Nearly a circle")
+    def nearly(d):
+        d.suppose("e < 1")
+        d.axiom(equal(r, p / (1 + e))).to_order(1, e).named("linear")
+        return d.show("p > 0")
+
+    nearly.worked("It is", r, {p: 2, e: 0.01}, line="linear")
+    first, _, last = map(to_latex, nearly.exhibits[0]().links)
+    assert first.startswith(r"r \approx") and last.endswith(r"\approx 1.980\,\mathrm{m}")
+
+
 def test_what_is_printed_passes_the_checker(tmp_path):
     examples = (
         worked(PERIOD, T, MARS, "days"),

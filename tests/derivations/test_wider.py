@@ -27,7 +27,7 @@ def test_they_build_and_say_what_they_rest_on(tmp_path):
     assert built.exit_code == 0, built.output
     page = (tmp_path / "wider.md").read_text("utf-8")
     assert r"\boxed{\theta \approx" in page
-    assert r"\text{to order 1 in }" in page
+    assert "Holds to order 1 in " in page
     assert r"\nabla" in page
     assert r"\partial x" not in page
 

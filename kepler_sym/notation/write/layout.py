@@ -107,13 +107,16 @@ def _formula(formula: t.Formula) -> Laid:
             return row(Words(f"to order {order} in "), layout(small)), Binding.RELATION
         case t.And(()) | t.Or(()):
             return Words("true" if isinstance(formula, t.And) else "false"), Binding.ATOM
-        case t.And((t.Rel("<" | "<=", _, middle) as low, t.Rel("<" | "<=" as op, same, high))) if (
-            middle == same
-        ):
-            return row(layout(low), GLYPHS[_COMPARISONS[op]], layout(high)), Binding.RELATION
+        case t.And((low, high)) if chain := _between(low, high):
+            return chain, Binding.RELATION
         case t.And(parts) | t.Or(parts):
             word, binding = ("and", Binding.AND) if isinstance(formula, t.And) else ("or", Binding.OR)
-            boxes = (_within(part, Binding.RELATION) for part in parts)
+            boxes: list[Box] = []
+            pending = list(parts)
+            while pending:
+                chain = _between(*pending[:2]) if word == "and" and pending[1:] else None
+                boxes.append(chain or _within(pending[0], Binding.RELATION))
+                del pending[: 2 if chain else 1]
             return _joined(boxes, Space(wide=True), Words(word), Space(wide=True)), binding
         case t.Not(part):
             return row(Words("not "), Fenced(layout(part))), Binding.RELATION
@@ -121,6 +124,14 @@ def _formula(formula: t.Formula) -> Laid:
             arrow = GLYPHS[r"\implies" if isinstance(formula, t.Implies) else r"\iff"]
             return row(_within(left, Binding.OR), arrow, _within(right, Binding.OR)), Binding.ARROW
     raise TypeError(f"{type(formula).__name__} has no notation")
+
+
+def _between(low: t.Formula, high: t.Formula) -> Box | None:
+    """a ≤ x and x < b, as a ≤ x < b."""
+    match low, high:
+        case t.Rel("<" | "<=", _, middle), t.Rel("<" | "<=" as op, same, top) if middle == same:
+            return row(layout(low), GLYPHS[_COMPARISONS[op]], layout(top))
+    return None
 
 
 def _term(term: t.Node) -> Laid:
@@ -316,7 +327,8 @@ def _gap(before: t.Term, factor: t.Term, box: Box) -> list[Box]:
         return [] if factor.text.lstrip("{}").startswith(("^", "°")) else [_THIN]
     is_mixed_number = isinstance(before, t.Num) and isinstance(first, Stack) and _opens_with_digit(first.top)
     fuses = isinstance(before, t.Sym) and before.name in _PREFIXES
-    if _opens_with_digit(box) or is_mixed_number or fuses or isinstance(before, t.Unit):
+    bars_meet = all(isinstance(each, t.Div) and not t.is_vector(each) for each in (before, factor))
+    if _opens_with_digit(box) or is_mixed_number or bars_meet or fuses or isinstance(before, t.Unit):
         return [GLYPHS[r"\cdot"]]
     is_bracket = isinstance(first.base if isinstance(first, Scripted) else first, Fenced)
     # A space tells the product r (1 + e) from the value r(θ), but r (−a) needs more.

@@ -15,6 +15,8 @@
 #show outline.entry.where(level: 1): set text(weight: "bold")
 #show outline.entry.where(level: 1): set outline.entry(fill: none)
 
+#show outline.entry.where(level: 2): it => if it.prefix() == none { pad(left: 2.2em, it) } else { it }
+
 // With no chapters, a top heading is only a section's.
 #let without-chapters(body) = {
   show heading.where(level: 1): set text(size: 12.5pt)
