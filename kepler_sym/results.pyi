@@ -83,6 +83,8 @@ hyperbolic_anomaly: Result
 hyperbolic_keplers_equation: Result
 hyperbolic_true_anomaly: Result
 barkers_equation: Result
+eccentric_anomaly_series: Result
+equation_of_the_centre: Result
 specific_angular_momentum: Result
 width_from_state: Result
 axis_from_state: Result

@@ -7,7 +7,7 @@ from motions import results_of
 from scipy.integrate import solve_ivp
 from scipy.optimize import brentq
 
-from kepler_sym import results
+from kepler_sym import DerivationError, Result, results
 from kepler_sym.derivations import extended, nearly_circular, relativity, series
 from kepler_sym.derivations.book import BOOK
 from kepler_sym.terms import ToOrder
@@ -162,6 +162,39 @@ def hill(size, a=1.3):
     )
 
 
+def kepler_orbit(e):
+    """Over one turn: the mean anomaly, r/a, the angle and the eccentric anomaly, all measured."""
+    path, times, apsides = orbit(lambda r: MU / r**2, 1, (MU * (1 + e)) ** 0.5, 7, dense_output=True)
+    mean, a = np.linspace(0.1, 6.2, 25), (1 + apsides[0, 0]) / 2
+    r, _, angle = path.sol(mean / np.pi * times[0])
+    centred = r * np.cos(angle) + a - 1 + 1j * r * np.sin(angle) * a / apsides[0, 0] ** 0.5
+    return mean, r / a, angle, np.unwrap(np.angle(centred))
+
+
+@error_of("eccentric_anomaly_series", (0.04, 0.02))
+def eccentric_anomaly(e):
+    mean, _, _, eccentric = kepler_orbit(e)
+    return eccentric - value("eccentric_anomaly_series", "E", M=mean, e=e)
+
+
+@error_of("equation_of_the_centre", (0.04, 0.02))
+def centre(e):
+    mean, _, angle, _ = kepler_orbit(e)
+    return angle - value("equation_of_the_centre", "theta", M=mean, e=e)
+
+
+@error_of("distance_series", (0.04, 0.02))
+def distance(e):
+    mean, r, _, _ = kepler_orbit(e)
+    return r - value("distance_series", "r", M=mean, e=e, a=1)
+
+
+@error_of("mean_from_true", (0.04, 0.02))
+def mean_from_true(e):
+    mean, _, angle, _ = kepler_orbit(e)
+    return mean - value("mean_from_true", "M", theta=angle, e=e)
+
+
 def orders(result):
     return [each.order for each in result.grounds if isinstance(each, ToOrder)]
 
@@ -196,3 +229,14 @@ def test_the_precession_rests_on_the_equation_of_the_orbit_and_supposes_nothing_
 def test_a_star_in_a_galaxy_oscillates_at_the_frequency_of_the_exercise():
     spin, _, times, _ = near_a_circle(lambda r: MU / r, 1e-4)
     assert value("flat_rotation_curve", "omega", Omega=spin) == pytest.approx(np.pi / times[0], rel=1e-6)
+
+
+@pytest.mark.parametrize(
+    ("name", "right", "wrong"),
+    [("FIRST", "+", "-"), ("SECOND", "{2} ", "{4} "), ("THIRD", r"- \sin", r"+ \sin")],
+)
+def test_a_slip_in_a_series_is_refused(name, right, wrong, monkeypatch):
+    assert right in getattr(series, name)
+    monkeypatch.setattr(series, name, getattr(series, name).replace(right, wrong))
+    with pytest.raises(DerivationError, match="does not follow"):
+        Result("A slip", series.eccentric_anomaly_series.argument).derive()
