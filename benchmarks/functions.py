@@ -34,6 +34,15 @@ def hyperbolic_newton(M: Any, e: Any) -> Any:
     return H
 
 
+def hyperbolic_mean(H: Any, e: Any) -> Any:
+    """With the series that keeps the digits near a parabola."""
+    M, near = e * np.sinh(H) - H, np.flatnonzero(np.abs(H) < 0.125)
+    x, square = H[near], H[near] ** 2
+    rest = x * square / 6 * (1 + square / 20 * (1 + square / 42 * (1 + square / 72)))
+    M[near] = (e[near] - 1) * x + e[near] * rest
+    return M
+
+
 def best_times(rivals: list[Callable[..., Any]], inputs: dict[str, Any]) -> list[float]:
     """They take turns, so that a busy machine slows both alike."""
     times = np.empty((ROUNDS, len(rivals)))
@@ -61,8 +70,9 @@ def main() -> int:
         ("hyperbolic_keplers_equation", "H", hyperbolic_newton, {"M": 3 * angle, "e": 1 + 4 * e}),
         ("hyperbolic_keplers_equation", "H", hyperbolic_newton, {"M": 3 * angle, "e": 2.0}),
         ("hyperbolic_keplers_equation", "M", lambda H, e: e * np.sinh(H) - H, {"H": angle, "e": 1 + 4 * e}),
+        ("hyperbolic_keplers_equation", "M", hyperbolic_mean, {"H": angle, "e": 1 + 4 * e}),
     ]  # fmt: skip
-    print(f"{'':40}{'function':>8}{'by hand':>11}{'ratio':>7}")
+    print(f"{'':42}{'function':>8}{'by hand':>11}{'ratio':>7}")
     ratios = []
     for name, unknown, by_hand, inputs in cases:
         function = getattr(results, name).function(unknown)
@@ -70,7 +80,8 @@ def main() -> int:
         ours, theirs = best_times([function, by_hand], inputs)
         ratios.append(ours / theirs)
         label = f"{name} {unknown}" + (f", e = {inputs['e']}" if isinstance(inputs.get("e"), float) else "")
-        print(f"{label:40}{1e3 * ours:5.1f} ms{1e3 * theirs:8.1f} ms{ratios[-1]:7.2f}")
+        label += ", by series" * (by_hand is hyperbolic_mean)
+        print(f"{label:42}{1e3 * ours:5.1f} ms{1e3 * theirs:8.1f} ms{ratios[-1]:7.2f}")
     return int(max(ratios) > TARGET)
 
 

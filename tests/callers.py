@@ -11,7 +11,7 @@ import sympy
 
 from kepler_sym import constants, derivation
 
-x, y, G, M, H, e, rho, phi = constants("x y G M H e rho phi")
+x, y, G, M, e, rho, phi = constants("x y G M e rho phi")
 
 
 def law(*relations):

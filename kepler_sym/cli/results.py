@@ -118,7 +118,7 @@ def _text(result: Proposition, solved: Sequence[Formula] | None) -> str:
     from kepler_sym.notation import to_plain
     from kepler_sym.programs import solvable_names
 
-    parts = [f"{result.name}: {_plain_prose(result.title)}", f"    {to_plain(result.statement)}"]
+    parts = [f"{result.name}: {_plain_prose(result.title)}", f"    {to_plain(result.conclusion.printed)}"]
     for key, formulas in _sections(result, solved).items():
         if formulas:
             parts.append("\n    ".join([_HEADINGS[key], *map(to_plain, result.told_apart(formulas))]))
@@ -148,7 +148,7 @@ def _plain_prose(prose: str) -> str:
 def _latex(result: Proposition, solved: Sequence[Formula] | None = None) -> str:
     from kepler_sym.notation import to_latex
 
-    lines = [f"% {result.name}: {result.title}", rf"\[ {to_latex(result.statement)} \]"]
+    lines = [f"% {result.name}: {result.title}", rf"\[ {result.conclusion.latex} \]"]
     for key, formulas in _sections(result, solved).items():
         if formulas:
             lines.append(f"{_HEADINGS[key]}: {', '.join(f'${to_latex(each)}$' for each in formulas)}.\\par")
@@ -197,7 +197,7 @@ def _table(title: str, results: Sequence[Result]) -> str:
     for result in results:
         grounds = "; ".join(map(to_plain, result.told_apart(result.grounds)))
         names = " ".join(f"`{each}`" for each in solvable_names(result))
-        prose = [_plain_prose(result.title), to_plain(result.statement), grounds]
+        prose = [_plain_prose(result.title), to_plain(result.conclusion.printed), grounds]
         rows.append([f"`{result.name}`", *(each.translate(_ESCAPES) for each in prose), names])
     return "\n".join([f"## {title}", "", *(f"| {' | '.join(row)} |" for row in rows)])
 

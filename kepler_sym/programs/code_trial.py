@@ -82,7 +82,7 @@ class Trial:
             return self.untested("too many of its names are not the result's. Match them with names=")
         taken = {symbol for term in ways[0].meanings.values() for symbol in symbols(term)}
         if missing := [name for name, x in self.equation.names.items() if x not in (*taken, self.unknown)]:
-            return self.untested(f"it does not take {' and '.join(missing)}")
+            return self.untested(f"it does not take {', '.join(missing)}")
         if not (cases := list(self._cases())):
             return self.untested(f"no values were found that meet {self.equation.title}")
         answers = []

@@ -5,12 +5,12 @@ import math
 import mpmath
 import numpy as np
 import pytest
-from callers import WAYS, built, law
+from callers import WAYS, built
 
 from kepler_sym import results
 
 ELLIPTIC = results.keplers_equation, "E", lambda x, e: x - e * mpmath.sin(x)
-HYPERBOLIC = law(r"M = e \sinh H - H", "e > 1"), "H", lambda x, e: e * mpmath.sinh(x) - x
+HYPERBOLIC = results.hyperbolic_keplers_equation, "H", lambda x, e: e * mpmath.sinh(x) - x
 SIZES = [1e-280, 1e-24, 1e-18, 1e-9, 3e-4, 0.124, 0.126, 1, math.pi, 6.28, 600]
 WHOLE_TURNS = [math.tau * n for n in (1, 2, 29, 10**6, 10**9, 10**14)]
 CASES = {

@@ -95,7 +95,7 @@ def test_a_function_with_a_hidden_constant_is_not_run():
             raise SystemExit
 
     assert "it does not take G" in str(results.third_law.check(period, "T"))
-    assert "it does not take G and M" in str(results.third_law.check(lambda axis: [axis][0], "T"))
+    assert "it does not take G, M" in str(results.third_law.check(lambda axis: [axis][0], "T"))
 
 
 def test_code_on_vectors_is_run():
