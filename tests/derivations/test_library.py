@@ -15,12 +15,14 @@ from playwright.sync_api import sync_playwright
 
 import kepler_sym
 from kepler_sym import DerivationError, Result, derivation, render, results
+from kepler_sym.chain import results_of
 from kepler_sym.cli import main
 from kepler_sym.derivations import binet
 from kepler_sym.derivations.book import BOOK
 from kepler_sym.derivations.central import central_force, no_torque, second_law
 from kepler_sym.derivations.symbols import G, M, f, m, r
 from kepler_sym.notation.write.plain import to_plain
+from kepler_sym.proofs import rests_on_z3
 from kepler_sym.symbolic.into_sympy import to_sympy
 from kepler_sym.symbolic.objects import during, norm
 
@@ -38,6 +40,11 @@ def test_the_three_laws_rest_on_newtons_and_on_nothing_else():
     assert grounds(results.orbit_equation) == NEWTON | GRAVITY
     assert grounds(results.orbit_from_lrl) == NEWTON | GRAVITY
     assert grounds(results.third_law) == NEWTON | GRAVITY | FOR_EVER | {"E < 0"}
+
+
+@pytest.mark.parametrize("name", ["second_law", "orbit_equation", "orbit_from_lrl", "third_law"])
+def test_the_three_laws_take_nothing_on_the_word_of_z3(name):
+    assert not rests_on_z3(BOOK.results[name].theorem)
 
 
 def test_two_bodies_rest_on_their_own_laws_and_not_on_those_of_one():
@@ -182,6 +189,20 @@ def test_each_derivation_uses_only_those_before_it():
         seen.add(result.name)
 
 
+@pytest.mark.parametrize("chapter", BOOK.chapters, ids=lambda each: each.__name__.rpartition(".")[2])
+def test_every_printed_line_says_what_was_done(chapter):
+    steps = (step for result in results_of(chapter) for step in result.derive().derivation.steps)
+    derived = (step for step in steps if step.kind == "derived" and not step.is_hidden)
+    assert [f"{step.place}: {to_plain(step.formula)}" for step in derived if not step.reason.strip()] == []
+
+
+@pytest.mark.parametrize("chapter", BOOK.chapters, ids=lambda each: each.__name__.rpartition(".")[2])
+def test_every_chapter_ends_with_exercises(chapter):
+    is_exercise = [result.rank == "exercise" for result in results_of(chapter)]
+    assert is_exercise == sorted(is_exercise)
+    assert sum(is_exercise) >= 2
+
+
 def test_the_chapters_use_only_the_public_names():
     for path in Path(binet.__file__).parent.glob("*.py"):
         for node in ast.walk(ast.parse(path.read_text("utf-8"))):
@@ -203,6 +224,7 @@ def test_the_book_is_written_in_four_formats(built):
     assert {each.suffix for each in built.glob("kepler.*")} == {".html", ".pdf", ".tex", ".md"}
     text = (built / "kepler.md").read_text("utf-8")
     assert text.count(r"\boxed") >= sum(each.rank != "lemma" for each in BOOK.results.values())
+    assert r"\boxed{r_{p} = a(1 - e)}" in text
     for worked in ("30.29", "29.29", "6.387", "0.587"):
         assert worked in text
 
