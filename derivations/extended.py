@@ -81,8 +81,12 @@ def shell_theorem(d: Derivation) -> Step:
         "Outside, this is the potential of a point at the centre. Inside it is a constant, so there is no"
         " force at all."
     )
-    outside = both.then(r"r > R \implies \Phi = -\frac{GM}{r}", "here $|R - r|$ is $r - R$").named("outside")
-    inside = both.then(r"r < R \implies \Phi = -\frac{GM}{R}", "here it is $R - r$").named("inside")
+    outside = both.then(
+        r"r > R \implies \Phi = -\frac{GM}{r}", "in the first case, $|R - r|$ is $r - R$"
+    ).named("outside")
+    inside = both.then(r"r < R \implies \Phi = -\frac{GM}{R}", "in the other case it is $R - r$").named(
+        "inside"
+    )
     d.layout(box=[outside, inside], fold=[ends], hide=[apart, *apart.uses])
     return both
 

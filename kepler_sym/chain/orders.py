@@ -49,11 +49,12 @@ def at_any_size(premises: Sequence[Theorem], orders: Sequence[ToOrder]) -> list[
         laws += _ties(parts, order.small)
         if order.small not in symbols(And((*laws, *(each.statement for each in parts)))):
             continue
-        if not _is_possible(vanishing, laws):
-            raise _refusal(order, f"the lines that it uses cannot hold where {to_plain(order.small)} is 0")
         bounds = [each.statement for each in parts if _is_bound(each.statement)]
         kept = [each for each in bounds if not _holds_at_edge(vanishing, each, laws)]
         if not _is_possible(vanishing, [*laws, *kept]):
+            if not _is_possible(vanishing, laws):
+                name = to_plain(order.small)
+                raise _refusal(order, f"the lines that it uses cannot hold where {name} is 0")
             offered, kept = kept, []
             for bound in offered:
                 kept += [bound] if _is_possible(vanishing, [*laws, *kept, bound]) else []
