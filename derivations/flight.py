@@ -158,7 +158,7 @@ def fly_by_distance(d: Derivation) -> Step:
     return short.substitute(root)
 
 
-fly_by_distance.worked("It would graze the surface, and not survive the air:", r_p, PAST_THE_EARTH, "km", 3)
+fly_by_distance.worked("Not quite: its path dips below the surface, to", r_p, PAST_THE_EARTH, "km")
 
 
 @derivation("A gravity assist", rank="exercise")

@@ -4,7 +4,8 @@ An observer has a position and a velocity, in some fixed frame with axes $X$, $Y
 change from moment to moment. The *elements* are six others, of which only one does: $p$ or $a$ gives the size
 of the orbit and $e$ its shape, three angles say how it lies in space, and $\theta$ where the planet is on it.
 
-This chapter goes from the first six to the second, and back. It holds for every conic.
+This chapter goes from the first six to the second, and back. It holds for every conic, except that
+a parabola has no $a$.
 """
 
 from typing import Any
@@ -21,6 +22,7 @@ from kepler_sym import (
     derivation,
     dot,
     equal,
+    norm,
     rate,
     t,
     varying,
@@ -151,7 +153,7 @@ def eccentricity_vector(d: Derivation) -> Step:
     )
 
 
-@derivation("The shape of the orbit", rank="lemma")
+@derivation("The shape of the orbit")
 def eccentricity_from_state(d: Derivation) -> Step:
     """The vector has its name from its length."""
     return d.recall(eccentricity_vector.line("direction")).then(
@@ -168,7 +170,7 @@ def inclination(d: Derivation) -> Step:
     conserved, normal = map(specific_angular_momentum.line, ("conserved", "normal"))
     axes = {h_X: column(1, 0, 0), h_Y: column(0, 1, 0), h_Z: column(0, 0, 1)}
     parts = [d.define(part, dot(h_vec, axis), "a component", [conserved]) for part, axis in axes.items()]
-    resolved = d.show(equal(h_vec, column(*axes)), "that is", using=parts).named("components")
+    resolved = d.show(equal(h_vec, column(*axes)), "put them together", using=parts).named("components")
     square = resolved.then("h^2 = h_X^2 + h_Y^2 + h_Z^2", "Pythagoras", using=[normal, planar_motion[0]])
     inside = square.then(r"1 - \frac{h_Z^2}{h^2} \ge 0").hide()
     tilt = d.define(i, acos(h_Z / h), "the inclination", using=[inside])
@@ -191,11 +193,13 @@ def three_angles(axes: Any) -> None:
     orbit_drawings.orbit_in_space(axes, position_from_elements.function("r_vec"))
 
 
+MOMENTUM = {h_X: "11000 km^2/s", h_Y: "-40000 km^2/s", h_Z: "35000 km^2/s"}
+
 inclination.worked(
     r"That satellite is at $(5000, 4000, 3000)$ km, and its velocity is $(-5, 3, 5)$ km/s. Their cross"
-    " product has the components 11,000, $-40{,}000$ and 35,000 km²/s, and so",
+    " product is $(11000, -40000, 35000)$ km²/s, and so",
     i,
-    {"h_X": "11000 km^2/s", "h_Y": "-40000 km^2/s", "h_Z": "35000 km^2/s"},
+    MOMENTUM,
     "deg",
 )
 
@@ -222,6 +226,9 @@ def ascending_node(d: Derivation) -> Step:
     )
 
 
+ascending_node.worked("The satellite crosses the equator northwards at", Omega, MOMENTUM, "deg")
+
+
 @derivation("The argument of periapsis")
 def argument_of_periapsis(d: Derivation) -> Step:
     """It remains to say how the orbit is turned within its plane. Measure from the node, in the direction
@@ -246,18 +253,19 @@ def argument_of_periapsis(d: Derivation) -> Step:
         r"(\hat x \cdot \hat N)^2 + (\hat x \cdot \hat W)^2 + (\hat n \cdot \hat x)^2 = \hat x \cdot \hat x",
         using=[node, past, normal],
     ).hide()
-    unit = d.show(
-        r"(\hat x \cdot \hat N)^2 + (\hat x \cdot \hat W)^2 = 1",
-        "its length is 1",
-        using=[squares, flat, polar_coordinates.line("orthonormal")[0]],
+    circle = d.show(
+        r"(\hat x \cdot \hat N)^2 + (\hat x \cdot \hat W)^2 = |\hat x|^2", "Pythagoras", [squares, flat]
     )
+    unit = d.show(r"|\hat x| = 1", using=[polar_coordinates.line("orthonormal")[0]]).hide()
     point = dot(x_hat, N_hat), dot(x_hat, W_hat)
-    turn = d.angle(omega, point, 1, "the argument of periapsis", using=[unit])
-    resolved.then(r"\hat x = \cos\omega\,\hat N + \sin\omega\,\hat W", "in these terms", [turn]).named("x")
+    turn = d.angle(omega, point, norm(x_hat), "the argument of periapsis", using=[circle])
+    resolved.then(r"\hat x = \cos\omega\,\hat N + \sin\omega\,\hat W", "the length is 1", [turn, unit]).named(
+        "x"
+    )
     return turn.then(
         equal(e * cos(omega), dot(e_vec, TO_NODE)) & equal(e * sin(omega), dot(e_vec, PAST_NODE)),
         "multiply by $e$",
-        using=[eccentricity_vector.line("direction"), node, past],
+        using=[eccentricity_vector.line("direction"), node, past, unit],
     )
 
 
@@ -373,14 +381,14 @@ def lagrange_coefficients(d: Derivation) -> Step:
     place = d.define(r_0_vec, at(r_vec, t_0), "the starting position")
     velocity = d.define(v_0_vec, at(v_vec, t_0), "the starting velocity")
     distance = d.define(r_0, at(r, t_0), "the starting distance")
-    distance.then(r"r_0 = |\vec r_0|", "that is", using=[place, r]).named("start")
+    distance.then(r"r_0 = |\vec r_0|", "it is a length", using=[place, r]).named("start")
     swept = d.define(Delta_theta, theta - theta_0, "the angle swept since then")
     initial = d.recall(theta).hide()[1]
     momentum = d.show(r"\sqrt{\frac{GM}{p}} = \frac{h}{p}", using=[width_from_state.line("by h")]).hide()
     outward = d.show(r"\vec r_0 = r_0\,\hat r(t_0)", "in the starting frame", [place, distance, r_hat])
     moving = d.show(
         r"\vec v_0 = \frac{h}{p}\,e\sin\theta_0\,\hat r(t_0) + \frac{h}{r_0}\,\hat\theta(t_0)",
-        "likewise",
+        "the same for the velocity",
         using=[velocity, state_in_plane.line("polar"), momentum, orbit_equation, distance, initial],
     )
     turned = d.show(
@@ -413,7 +421,11 @@ def lagrange_coefficients(d: Derivation) -> Step:
         r"expand $\cos(\theta_0 + \Delta\theta)$",
         using=[orbit_equation, start, swept],
     ).named("orbit")
-    short = first.then(r"f_L = 1 - \frac{r}{p}\,(1 - \cos(\Delta\theta))", "so", using=[now]).named("f")
+    short = first.then(
+        r"f_L = 1 - \frac{r}{p}\,(1 - \cos(\Delta\theta))",
+        "this takes the place of the two terms",
+        using=[now],
+    ).named("f")
     sine = d.show(
         r"e\sin\theta_0 = \frac{p\,\vec r_0 \cdot \vec v_0}{h r_0}",
         r"multiply $\vec r_0$ by $\vec v_0$",
@@ -445,22 +457,32 @@ def lagrange_rates(d: Derivation) -> Step:
         "differentiate",
         using=[turning],
     )
-    rates = [outward, turning, orbit]
-    long = d.show(
+
+    f_raw = d.show(
+        r"\dot f_L = -\frac{\dot r}{p}\,(1 - \cos(\Delta\theta)) - \frac{h}{pr} \sin(\Delta\theta)",
+        "differentiate $f_L$",
+        using=[first, turning],
+    )
+    long = f_raw.then(
         r"\dot f_L = \frac{h}{p} \left(\frac{e\sin\theta_0}{p}\,(1 - \cos(\Delta\theta))"
         r" - \frac{\sin(\Delta\theta)}{r_0}\right)",
-        r"differentiate $f_L$, and substitute for $\dot r$ and $1/r$",
-        using=[first, *rates],
+        r"substitute for $\dot r$ and $1/r$",
+        using=[outward, orbit],
     )
     f_rate = long.then(
         r"\dot f_L = \frac{(\vec r_0 \cdot \vec v_0)(1 - \cos(\Delta\theta)) - h\sin(\Delta\theta)}{p r_0}",
         r"substitute for $e\sin\theta_0$",
         using=[sine],
     ).named("f")
-    g_rate = d.show(
+    g_raw = d.show(
+        r"\dot g_L = \frac{r_0 \dot r}{h} \sin(\Delta\theta) + \frac{r_0}{r} \cos(\Delta\theta)",
+        "differentiate $g_L$",
+        using=[second, turning],
+    )
+    g_rate = g_raw.then(
         r"\dot g_L = 1 - \frac{r_0}{p}\,(1 - \cos(\Delta\theta))",
-        "likewise for $g_L$",
-        using=[second, *rates],
+        r"substitute for $\dot r$ and $1/r$",
+        [outward, orbit],
     ).named("g")
     velocity = d.show(
         r"\vec v = \dot f_L\,\vec r_0 + \dot g_L\,\vec v_0",
@@ -499,5 +521,5 @@ def lagrange_determinant(d: Derivation) -> Step:
         r"\vec r_0 \times \vec v_0 = h\,\hat n", "at $t_0$", using=[h_vec, normal, r_0_vec, v_0_vec]
     )
     return product.then(
-        r"f_L \dot g_L - \dot f_L g_L = 1", "compare", using=[start, normal, planar_motion[0]]
+        r"f_L \dot g_L - \dot f_L g_L = 1", "compare the two", using=[start, normal, planar_motion[0]]
     )

@@ -34,7 +34,7 @@ from .symbols import G, M, a, anomaly, e, p, signed_a, t_0, t_1, theta, theta_0
 
 mean_anomaly = varying(r"\mathcal{M}", dimension="angle")
 H, delta = varying("H delta", dimension="angle")
-D = varying("D", dimension="number")
+D, w = varying("D w", dimension="number")
 n = constants("n", positive=True, dimension="angular velocity")
 t_p = constants("t_p", dimension="time")
 beta = constants("beta", nonnegative=True, dimension="number")
@@ -179,7 +179,7 @@ def three_anomalies(axes: Any) -> None:
     orbit_drawings.anomalies(axes, keplers_equation.function("E"), true_anomaly.function("theta"))
 
 
-@derivation("The eccentric anomaly from the true", rank="lemma")
+@derivation("The eccentric anomaly from the true")
 def eccentric_from_true_anomaly(d: Derivation) -> Step:
     r"""To find when the planet is at a given angle, go the other way. The half-angle relation is unchanged if
     we swap the two anomalies and reverse the sign of $e$, and so is its solution.
@@ -201,18 +201,20 @@ def hyperbolic_anomaly(d: Derivation) -> Step:
     unbound = d.suppose(e > 1, "the orbit is a hyperbola")
     d.establish(not_a_parabola, using=[unbound]).hide()
     d.show(signed_a < 0, using=[signed_major_axis.line("negative")]).keep().hide()
-    angle = d.define(
-        H, asinh(sqrt(e**2 - 1) * sin(theta) / (1 + e * cos(theta))), "the hyperbolic anomaly"
-    ).named("from the angle")
-    sine = angle.then(r"\sinh H = \frac{\sqrt{e^2 - 1}\,\sin\theta}{1 + e\cos\theta}", "that is").named(
-        "sinh"
-    )
+    height = d.define(w, sqrt(e**2 - 1) * sin(theta) / (1 + e * cos(theta)), "an abbreviation")
+    angle = d.define(H, asinh(w), "the hyperbolic anomaly")
+    exponential = d.show(w + sqrt(w**2 + 1) > 0).hide()
+    angle.substitute(height, using=[exponential]).named("from the angle")
+    plain = angle.then(r"\sinh H = w", "take the sinh").hide()
+    sine = plain.substitute(height, reason="take the sinh").named("sinh")
     square = sine.then(
         r"\cosh^2 H = \left(\frac{e + \cos\theta}{1 + e\cos\theta}\right)^2", "square, and add 1"
     )
     positive = d.show(e + cos(theta) > 0).hide()
+    ratio = d.show(r"\cosh H > 0, \quad \frac{e + \cos\theta}{1 + e\cos\theta} > 0", using=[positive]).hide()
+    total = ratio.then(r"\cosh H + \frac{e + \cos\theta}{1 + e\cos\theta} > 0").hide()
     cosine = square.then(
-        r"\cosh H = \frac{e + \cos\theta}{1 + e\cos\theta}", "both roots are positive", using=[positive]
+        r"\cosh H = \frac{e + \cos\theta}{1 + e\cos\theta}", "both roots are positive", using=[total]
     ).named("cosh")
     rates = sine.then(
         r"\dot H \cosh H = \frac{\sqrt{e^2 - 1}\,(e + \cos\theta)}{(1 + e\cos\theta)^2}\,\dot\theta",
@@ -236,20 +238,21 @@ def hyperbolic_keplers_equation(d: Derivation) -> Step:
     """The argument is that for the ellipse, step by step."""
     d.within(hyperbolic_anomaly)
     motion = d.define(n, sqrt(-G * M / signed_a**3), "the mean motion").named("mean motion")
-    square = d.show(
-        "L^2 = G M m^2 a\\,(1 - e^2)", "equate the two forms of $p$", using=[p, signed_major_axis]
+    areal = d.show(
+        r"r^2 \dot\theta = \sqrt{GMp}", "the second law, in terms of $p$", using=[polar_angular_momentum, p]
     )
-    areal = square.then(r"L = m n a^2 \sqrt{e^2 - 1}", "take the root", using=[motion])
     turning = d.recall(hyperbolic_anomaly.line("rate")).then(
-        r"r \dot H = \frac{\sqrt{e^2 - 1}}{p}\,\frac{L}{m}",
-        r"multiply by $r$, and put $r^2 \dot\theta = L/m$",
-        using=[orbit_equation, polar_angular_momentum],
+        r"r \dot H = \sqrt{\frac{GM\,(e^2 - 1)}{p}}",
+        "the denominator is $p/r$; multiply by $r$",
+        using=[orbit_equation, areal],
     )
-    short = turning.then(r"r \dot H = -n a", "substitute for $L$ and $p$", using=[areal, signed_major_axis])
+    short = turning.then(
+        r"r \dot H = -n a", "substitute for $p$, and mind the sign of $a$", using=[motion, signed_major_axis]
+    )
     spelt = short.then(r"(e\cosh H - 1)\,\dot H = n", "substitute for $r$", using=[hyperbolic_anomaly])
     steady = spelt.then(r"\frac{d}{dt}(e\sinh H - H) = n", "the left side is a derivative")
     passage = d.define(t_p, r"t - \frac{e\sinh H - H}{n}", "the constant of integration", using=[steady])
-    d.show(r"\theta = 0 \implies t = t_p", "there $H = 0$", using=[passage, H])
+    d.show(r"\theta = 0 \implies t = t_p", "there $H = 0$", using=[passage, H, w])
     mean = d.define(mean_anomaly, n * (t - t_p), "the mean anomaly").named("mean anomaly")
     return mean.then(r"\mathcal{M} = e \sinh H - H", "substitute for $t_p$", using=[passage])
 
@@ -274,14 +277,20 @@ def hyperbolic_true_anomaly(d: Derivation) -> Step:
     clear = scaled.then(1 + cos(theta) > 0, r"since $1 + e\cos\theta > 0$ and $e > 1$").keep()
     clear.then(r"\cos\frac{\theta}{2} \ne 0").keep().hide()
     half = d.show(r"\tanh\frac{H}{2} = \frac{\sinh H}{1 + \cosh H}", "an identity")
-    angles = half.then(
-        r"\tanh\frac{H}{2} = \sqrt{\frac{e - 1}{e + 1}}\,\frac{\sin\theta}{1 + \cos\theta}",
+    quotient = half.then(
+        r"\tanh\frac{H}{2} = \frac{\sqrt{e^2 - 1}}{e + 1}\,\frac{\sin\theta}{1 + \cos\theta}",
         r"substitute for $\sinh H$ and $\cosh H$",
         using=[hyperbolic_anomaly.line("sinh"), hyperbolic_anomaly.line("cosh")],
     )
+    root = d.show(r"\frac{e + 1}{\sqrt{e^2 - 1}} = \sqrt{\frac{e + 1}{e - 1}}").hide()
+    angles = quotient.then(
+        r"\tan\frac{\theta}{2} = \frac{e + 1}{\sqrt{e^2 - 1}} \tanh\frac{H}{2}",
+        r"the last fraction is $\tan(\theta/2)$",
+    )
     relation = angles.then(
         r"\tan\frac{\theta}{2} = \sqrt{\frac{e + 1}{e - 1}} \tanh\frac{H}{2}",
-        r"the last fraction is $\tan(\theta/2)$",
+        r"cancel $\sqrt{e + 1}$",
+        using=[root],
     ).named("half angle")
     d.say(
         r"The angle starts between $-\pi$ and $\pi$, and cannot jump, so the arctangent is the right branch."
@@ -326,12 +335,19 @@ def barkers_equation(d: Derivation) -> Step:
         r"substitute for $r$ and $\dot\theta$",
         [slope, distance],
     )
-    d.say("Integrate. The constant is again the instant of periapsis, where $D = 0$.")
+    total = steady.then(
+        r"\frac{d}{dt}\left(D + \frac{D^3}{3}\right) = 2 \sqrt{\frac{GM}{p^3}}",
+        "the left side is a derivative",
+    )
+    d.say("As before, the constant of integration is the instant of periapsis, where now $D = 0$.")
     passage = d.define(
-        t_p, r"t - \frac{1}{2} \sqrt{\frac{p^3}{GM}} \left(D + \frac{D^3}{3}\right)", "the constant", [steady]
+        t_p,
+        r"t - \frac{1}{2} \sqrt{\frac{p^3}{GM}} \left(D + \frac{D^3}{3}\right)",
+        "define that instant for the parabola",
+        [total],
     )
     return passage.then(
-        r"t - t_p = \frac{1}{2} \sqrt{\frac{p^3}{GM}} \left(D + \frac{D^3}{3}\right)", "rearrange"
+        r"t - t_p = \frac{1}{2} \sqrt{\frac{p^3}{GM}} \left(D + \frac{D^3}{3}\right)", "solve for $t - t_p$"
     )
 
 
@@ -341,7 +357,8 @@ def time_to_minor_axis(d: Derivation) -> Step:
     long has it taken since periapsis?
     """
     timed = d.recall(keplers_equation).substitute(keplers_equation.line("mean anomaly"))
-    there = d.suppose(during(t, t_1) & equal(at(anomaly, t_1), pi / 2), "it is there at $t_1$")
+    d.suppose(during(t, t_1), "the instant in question")
+    there = d.suppose(equal(at(anomaly, t_1), pi / 2), "the planet is at the end of the minor axis")
     d.say(r"It is less than a quarter of the period, $\pi/(2n)$: the planet hurries through the near half.")
     return timed.then(r"t_1 - t_p = \frac{\pi/2 - e}{n}", "the sine is 1 there", using=[there])
 
@@ -350,7 +367,8 @@ def time_to_minor_axis(d: Derivation) -> Step:
 def parabolic_quarter_turn(d: Derivation) -> Step:
     """How long after periapsis has a comet on a parabola turned through a right angle?"""
     d.within(barkers_equation)
-    there = d.suppose(during(t, t_1) & equal(at(theta, t_1), pi / 2), "it has done so at $t_1$")
+    d.suppose(during(t, t_1), "the instant in question")
+    there = d.suppose(equal(at(theta, t_1), pi / 2), "the comet has turned through a right angle")
     unit = d.show("D(t_1) = 1", r"since $\tan(\pi/4) = 1$", using=[D, there])
     return d.show(
         r"t_1 - t_p = \frac{2}{3} \sqrt{\frac{p^3}{GM}}",

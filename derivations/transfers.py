@@ -43,10 +43,13 @@ def transfer_orbit(d: Derivation) -> Step:
     far side of the Sun. That fixes the orbit.
     """
     d.within(orbit_equation)
-    d.suppose(during(t, t_1) & during(t, t_2), "the instants of the two burns")
-    leaves = d.suppose(r"r(t_1) = R_1, \quad \dot r(t_1) = 0", "it leaves along the tangent").named("leaves")
+    d.suppose(during(t, t_1), "the instant of the first burn")
+    d.suppose(during(t, t_2), "the instant of the second")
+    leaves = d.suppose(r"r(t_1) = R_1, \quad \dot r(t_1) = 0", "the craft leaves along the tangent").named(
+        "leaves"
+    )
     arrives = d.suppose(
-        r"r(t_2) = R_2, \quad \theta(t_2) = \theta(t_1) + \pi", "it arrives half a turn later"
+        r"r(t_2) = R_2, \quad \theta(t_2) = \theta(t_1) + \pi", "the craft arrives half a turn later"
     ).named("arrives")
     sines = d.show(
         r"e\sin\theta(t_1) = 0, \quad e\sin\theta(t_2) = 0",
@@ -131,7 +134,7 @@ def hohmann_transfer(d: Derivation) -> Step:
 hohmann_transfer.worked("From the Earth's orbit to that of Mars, they come to", Delta_v, TO_MARS, "km/s", 3)
 
 
-@derivation("The cost in fuel", rank="lemma")
+@derivation("The cost in fuel")
 def hohmann_cost(d: Derivation) -> Step:
     """Braking takes as much fuel as speeding up. But the two burns never work against each other."""
     d.within(hohmann_transfer)
