@@ -339,7 +339,7 @@ def barkers_equation(d: Derivation) -> Step:
         r"\frac{d}{dt}\left(D + \frac{D^3}{3}\right) = 2 \sqrt{\frac{GM}{p^3}}",
         "the left side is a derivative",
     )
-    d.say("As before, the constant of integration is the instant of periapsis, where now $D = 0$.")
+    d.say("As before, the constant of integration is the instant of periapsis, at which $D$ vanishes.")
     passage = d.define(
         t_p,
         r"t - \frac{1}{2} \sqrt{\frac{p^3}{GM}} \left(D + \frac{D^3}{3}\right)",
