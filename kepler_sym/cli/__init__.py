@@ -15,6 +15,7 @@ _COMMANDS = {
     "check": ("check", "command", "Check the algebra of Markdown, LaTeX and notebook files."),
     "prove": ("prove", "command", "Decide whether one line follows from others."),
     "build": ("build", "command", "Verify derivations and write them as documents."),
+    "replay": ("replay", "command", "Check a file of proofs with a second, independent checker."),
     "list": ("results", "list_command", "List the verified results of the library."),
     "show": ("results", "show_command", "Show one result and what it rests on."),
     "lsp": ("lsp", "command", "Serve an editor, by the Language Server Protocol."),
