@@ -60,11 +60,12 @@ def test_what_is_printed_passes_the_checker(tmp_path):
     examples = (
         worked(PERIOD, T, MARS, "days"),
         worked(CONIC, r, {p: (3.36e7, "km"), e: 0.7, theta: -2}, "au"),
+        worked(equal(theta, p / r), theta, {p: "1 au", r: "1.3 pc"}, "arcsec"),
     )
     page = DerivationRecord("law", "A law", (StepRecord(0, examples[0].links[0]), *examples), ResultRecord(0))
     [path] = render.write(BookRecord("Numbers", (Chapter("", (page,)),)), tmp_path, "numbers", ["md"])
     [file] = check(path).files
-    assert [each.verdict for each in file.claims if r"\approx" in each.text] == ["proved"] * 2
+    assert [each.verdict for each in file.claims if r"\approx" in each.text] == ["proved"] * 3
     assert not any(each.severity for each in file.claims)
 
 

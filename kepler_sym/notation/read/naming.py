@@ -97,6 +97,8 @@ def _unit_piece(cursor: Cursor, at: int) -> tuple[str, int]:
         text = token.text
     elif token.kind == "d" and tokens[at + 1].kind in ("stop", "close", "sign"):
         return "d", at
+    elif (token.kind, token.text) == ("function", "arcsec") and tokens[at + 1].kind in ("stop", "close"):
+        return token.text, at
     elif token.text in ("\\frac", "(") and tokens[at + 1 + (token.text != "(")].kind == "word":
         middle = cursor.partner.get(at + (token.text != "("), at)
         last = middle if token.text == "(" else cursor.partner.get(middle + 1, at)
