@@ -55,6 +55,13 @@ def test_the_page_flies_as_newtons_law_does(page, velocity, duration):
     assert_close(page.state_after(times, EARTH, PLACE, velocity), integrated(PLACE, velocity, times))
 
 
+@pytest.mark.parametrize("e", [1e-7, 1 - 1e-10, 1 + 1e-10])
+def test_it_does_so_next_to_a_circle_and_to_a_parabola(page, e):
+    turned, times = Rotation.from_euler("ZXZ", [0.3, 0.7, 1.1]).apply, np.linspace(0, 9000, 101)
+    r, v = turned([7000, 0, 0]), turned([0, (EARTH * (1 + e) / 7000) ** 0.5, 0])
+    assert_close(page.state_after(times, EARTH, r, v), integrated(r, v, times))
+
+
 @pytest.mark.parametrize(
     ("position", "velocity"),
     [
