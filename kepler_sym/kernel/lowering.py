@@ -186,12 +186,11 @@ class Lowering:
         if isinstance(name, Jet) and isinstance(name.head, Sum | Limit):
             # Its limits may be spelt in other ways, which are not unfolded.
             whole_term = self.folded(name)
-            known = (
-                *(self.guards[each.number] for each in sorted(whole_term.guards)),
-                Constraint((whole_term + value.scaled(-1)).top, NULL),
-            )
-            needed = Every(tuple(self.guards[each.number] for each in sorted(value.guards)))
-            self.equalities[name] = Some((negate(needed), Every(known)))
+            own = [self.guards[each.number] for each in sorted(whole_term.guards) if not each.domain]
+            unsure = value.guards.union(each for each in whole_term.guards if each.domain)
+            needed = Every(tuple(self.guards[each.number] for each in sorted(unsure)))
+            equal = Constraint((whole_term + value.scaled(-1)).top, NULL)
+            self.equalities[name] = Some((negate(needed), Every((*own, equal))))
             self.relations.append(self.equalities[name])
         guards = (Guard(Domain.UNFOLDED, each.number) if each.domain else each for each in value.guards)
         return Value(value.top, value.bottom, frozenset(guards))

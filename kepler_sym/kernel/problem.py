@@ -15,7 +15,7 @@ from flint import fmpq
 
 from kepler_sym.kernel.core import Jet, leaves
 from kepler_sym.kernel.errors import Rejected, TooLarge, require
-from kepler_sym.kernel.expansion import check_bound, difference, expand, scalar
+from kepler_sym.kernel.expansion import check_bound, difference, expand, is_narrow, scalar
 from kepler_sym.kernel.lowering import Again, Atom, Domain, Lowering, Value
 from kepler_sym.kernel.polynomials import (
     NEGATIVE,
@@ -99,7 +99,8 @@ def definitions(premises: Iterable[Formula]) -> dict[Term, Term]:
     for lhs, rhs in sides + [pair[::-1] for pair in sides]:
         if isinstance(lhs, Sym | Deriv | At | Sum | Limit) and len(expand(lhs)) == len(expand(rhs)):
             for name, value in zip(expand(lhs), expand(rhs), strict=True):
-                if isinstance(name, Jet) and name not in found and not reaches(value, name, set()):
+                is_new = isinstance(name, Jet) and name not in found and not (name.args and is_narrow(lhs))
+                if is_new and not reaches(value, name, set()):
                     found[name] = value
     return found
 

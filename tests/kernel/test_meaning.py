@@ -210,3 +210,17 @@ def test_integrals_of_powers_are_not_merged_where_the_bases_may_be_negative(f):
     areas = [Integral(f(body), f("t"), (ZERO, ONE)) for body in ("x**a", "(-x)**a")]
     with pytest.raises(Rejected):
         evidently(Rel("=", *areas), [kernel.assume(Rel("=", each, each)) for each in areas])
+
+
+@pytest.mark.parametrize(
+    ("goal", "givens"),
+    [
+        ("a > 0", ["limit(x, x, a**b) == 4"]),
+        ("defined(limit(x, x, a**b))", ["limit(x, x, a**b) == 4"]),
+        ("a > 0", ["limit(y*x, x, 1) == 4", "y == a**b"]),
+    ],
+)
+def test_the_value_of_a_limit_gives_no_narrow_domain(f, given, goal, givens):
+    """The givens hold at a = −2 and b = 2."""
+    with pytest.raises(Rejected, match="does not reach"):
+        evidently(f(goal), [*map(given, givens)])
