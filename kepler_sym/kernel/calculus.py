@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from kepler_sym.kernel.core import has_corner
 from kepler_sym.kernel.errors import Rejected, require
-from kepler_sym.kernel.expansion import difference
+from kepler_sym.kernel.expansion import difference, is_narrow
 from kepler_sym.kernel.theorem import Theorem, _seal
 from kepler_sym.terms import (
     ZERO,
@@ -65,6 +65,8 @@ def at(theorem: Theorem, during: Theorem) -> Theorem:
     variable, instant = _instant(during)
 
     def freeze(tree: Node) -> Node:
+        if isinstance(tree, Defined) and variable in variables(tree):
+            require(not is_narrow(instant), "the instant may lie outside the domain of its formula")
         if isinstance(tree, Term):
             return frozen(tree, variable, instant)
         if isinstance(tree, During):

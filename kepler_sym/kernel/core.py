@@ -209,6 +209,11 @@ def varies(term: Term) -> bool:
     return bool(_clocks(term))
 
 
+def is_unknown_curve(term: Node) -> bool:
+    """Whether it is a sum, a limit or an opaque term that varies. Unlike a symbol, it need not be smooth."""
+    return isinstance(term, Jet) and isinstance(term.head, NonAlgebraic) and varies(term)
+
+
 def is_integer(term: Term | None) -> bool:
     """Whether `term` is a symbol without arguments that is declared to be a whole number."""
     return isinstance(term, Jet) and isinstance(term.head, Sym) and term.head.integer and not term.args

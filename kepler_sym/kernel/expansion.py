@@ -245,6 +245,7 @@ def with_value(tree: _N, whole_number: Sym, value: Term) -> _N:
 def _as_function(binder: Sum | Limit, ends: tuple[Term, ...]) -> tuple[Term, ...]:
     """To algebra, a sum or a limit is an unknown function of its ends, and of its constants and variables."""
     require(not any(isinstance(each, Opaque) for each in walk(binder)), "it is not known what is summed")
+    check_bound(binder.body)
     depth = sum(isinstance(each, Sum | Limit) for each in walk(binder.body))
     names = [Sym(f"#{role}{depth}", binder.var.sort) for role in ("bound", "from", "to")]
     require(mentioned(binder.body).intersection(names) <= {binder.var}, "a name is the kernel's own")

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from kepler_sym.kernel.calculus import frozen
-from kepler_sym.kernel.core import Jet, leaf, leaves
+from kepler_sym.kernel.core import Jet, Needs, is_unknown_curve, leaf, leaves, varies
 from kepler_sym.kernel.errors import Rejected, require
 from kepler_sym.kernel.expansion import is_infinite, scalar
 from kepler_sym.kernel.points import between, conclude, independent
@@ -32,6 +32,7 @@ from kepler_sym.terms import (
     Integral,
     Mul,
     Neg,
+    Node,
     Pow,
     Rel,
     Sym,
@@ -175,15 +176,18 @@ def mean_value(
     return conclude("mean_value", statement, point, [demand], evidence, **arguments)
 
 
+def _may_be_unbounded(core: Node) -> bool:
+    """Such a term can be 1/t away from 0, and yet have a value at 0."""
+    is_narrow = isinstance(core, Needs) and core.narrow and varies(core)
+    return is_narrow or isinstance(core, Integral) or is_unknown_curve(core)
+
+
 def at_rest(gap: Term, coefficients: list[Term], start: During) -> list[Formula]:
     """What `unique` demands: d⁽ⁿ⁾ = Σ aₖ d⁽ᵏ⁾ throughout, and each lower derivative is 0 at the start."""
-    t, jumps = (
-        start.variable,
-        any(isinstance(each, Integral) for a in coefficients for each in walk(scalar(a))),
-    )
-    require(
-        coefficients and not jumps and t.variable and not variables(start.instant), "it may not be unique"
-    )
+    t = start.variable
+    jumps = any(_may_be_unbounded(each) for a in coefficients for each in walk(scalar(a)))
+    is_instant = t.variable and not variables(start.instant)
+    require(coefficients and is_instant and not jumps, "it may not be unique")
     rates = [gap, *(Deriv(gap, t, order + 1) for order in range(len(coefficients)))]
     law = Rel("=", rates[-1], Add(tuple(Mul((a, d)) for a, d in zip(coefficients, rates, strict=False))))
     return [*(Rel("=", frozen(each, t, start.instant), ZERO) for each in rates[:-1]), law]

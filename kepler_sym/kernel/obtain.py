@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from kepler_sym.kernel.calculus import _instant, frozen
-from kepler_sym.kernel.core import has_corner, varies
+from kepler_sym.kernel.core import has_corner, is_unknown_curve, varies
 from kepler_sym.kernel.errors import Rejected, require
 from kepler_sym.kernel.expansion import expand, scalar
 from kepler_sym.kernel.theorem import Basis, Theorem, _basis, _seal, mentioned
@@ -51,8 +51,9 @@ def _fits(name: Sym, term: Term) -> None:
     require(len(expand(name)) == len(expand(term)), f"{name.name} has the wrong type")
     require(set(variables(term)) <= set(name.of), f"{name.name} does not vary as its value does")
     # Elsewhere one derivative shows that there are all. The integral of |x| has one, and no second.
-    integrals = [each for part in expand(term) for each in walk(part) if isinstance(each, Integral)]
-    require(not any(varies(each) and has_corner(each.body) for each in integrals), "it may not be smooth")
+    for each in walk(Add(expand(term))):
+        has_kink = isinstance(each, Integral) and varies(each) and has_corner(each.body)
+        require(not (has_kink or is_unknown_curve(each)), "it may not be smooth")
 
 
 def define(name: Sym, term: Term, evidence: Theorem) -> Theorem:

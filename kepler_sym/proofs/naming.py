@@ -382,7 +382,10 @@ class _Tables:
                 return ["during", self._quotient(self._term(instant)), variable]
             case Atom(kind, _, Term() as term):
                 self._arguments(term)
-                return ["value" if kind == "whole" else kind, term]
+                entry = ["value" if kind == "whole" else kind, term]
+                if isinstance(term, Jet) and self.theorem.rule == "taylor":
+                    return [*entry, [self._quotient(self.lowering.lower(each)) for each in term.args]]
+                return entry
             case Atom("parity", Value() as x):
                 return ["cos", self._quotient(x * Value(self.lowering.pi, self.lowering.one))]
             case Atom("root", Value() as x, _, degree):
