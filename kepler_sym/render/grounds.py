@@ -6,11 +6,11 @@ from collections.abc import Iterable, Sequence
 from itertools import filterfalse
 
 from kepler_sym.chain import BookRecord, DerivationRecord, Ground, Reference
-from kepler_sym.notation import Box, Words, layout, row, vetted, width
+from kepler_sym.notation import Box, Space, Words, layout, row, vetted, width
 from kepler_sym.render.blocks import Link, Styled, Text, listed
 from kepler_sym.render.numbering import Numbering
 from kepler_sym.render.prose import inline
-from kepler_sym.terms import TIME, During, Node, ToOrder
+from kepler_sym.terms import TIME, And, During, Node, ToOrder
 
 HOW_TO_READ = (
     "Each numbered line is an axiom, a hypothesis or a definition, or has been checked by machine to follow "
@@ -27,6 +27,9 @@ _MOST_CASES = 5
 def maths(tree: Node) -> Box:
     if isinstance(tree, During) and tree.variable == TIME:
         return row(Words("the motion includes "), maths(tree.instant))
+    if isinstance(tree, And) and any(isinstance(each, During) for each in tree.parts):
+        joint = row(Space(wide=True), Words("and"), Space(wide=True))
+        return row(*[box for each in tree.parts for box in (joint, maths(each))][1:])
     return vetted(layout(tree))
 
 

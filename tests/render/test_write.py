@@ -6,10 +6,13 @@ from dataclasses import replace
 import pytest
 
 from kepler_sym import render
+from kepler_sym import terms as t
 from kepler_sym.chain.record import Chapter, Figure
+from kepler_sym.notation import plain_text
 from kepler_sym.notation.write.glyphs import DELIMITERS, GLYPHS, MARKS
 from kepler_sym.render.blocks import Link
 from kepler_sym.render.chart import Node, chart
+from kepler_sym.render.grounds import maths
 
 AWKWARD = (
     r'[1] 50% of <b>a_b</b> & *c* #panic("no") \input{none} ~ ^ { @x // Schrödinger’s θ² ≈ 漢 '
@@ -72,6 +75,12 @@ def test_a_law_stands_out_and_a_lemma_recedes(written):
     assert "#### 2.2 Lemma: " in text and "$$\nm > 0 \\tag" in text
     assert "(#section-2-2)" not in text.partition("## Audit")[0]
     assert latex.count(r"\fboxrule") == latex.count("Lemma: ") == 1
+
+
+def test_an_instant_is_said_in_words_also_beside_a_relation():
+    instant = t.Sym("t_{1}")
+    line = maths(t.And((t.Rel(">", instant, t.ZERO), t.During(t.TIME, instant))))
+    assert plain_text(line) == "t₁ > 0 and the motion includes t₁"
 
 
 def test_output_is_the_same_on_every_run(written, make_book, tmp_path):
