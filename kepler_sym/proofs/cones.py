@@ -37,7 +37,7 @@ LARGEST_PAIR = 40
 """The most terms in the product of two facts, before any cancel."""
 LONGEST_SUM_OF_SQUARES = 20
 EFFORT = 100_000
-"""z3's own count of work, for one linear programme. The hardest in the library takes 15,000."""
+"""z3's own count of work, for one linear programme."""
 
 
 @dataclass(frozen=True, eq=False)

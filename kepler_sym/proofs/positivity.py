@@ -28,6 +28,8 @@ _T = TypeVar("_T")
 
 MOST_BRANCHES = 200
 """For one decision of z3."""
+FEW = 10
+"""So many facts are dropped one by one, and more by halves."""
 NEAR, FAR = (1,), (2, 3)
 """How many rounds of products to try before cases are taken of the factors, and after."""
 
@@ -42,7 +44,8 @@ def clashing(items: Sequence[_T], fact: Callable[[_T], Fact]) -> list[_T]:
         if rest and entails(Some(()), tuple(fact(items[each]) for each in rest), briefly=True):
             kept = rest
         elif len(some) > 1:
-            waiting += [some[len(some) // 2 :], some[: len(some) // 2]]
+            size = 1 if len(some) <= FEW else -(-len(some) // 2)
+            waiting += reversed([some[start : start + size] for start in range(0, len(some), size)])
     return [items[each] for each in kept]
 
 

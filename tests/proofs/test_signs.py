@@ -1,7 +1,5 @@
 """What z3 decided gets a certificate, and keeps its mark if none is found."""
 
-import json
-
 import pytest
 from flint import fmpq_mpoly_ctx
 from hunt.shorthand import read
@@ -11,6 +9,7 @@ from kepler_sym.kernel import ANY, NONNEGATIVE, NULL, POSITIVE
 from kepler_sym.proofs import rests_on_z3, to_json
 from kepler_sym.proofs.cones import vanishing_sum
 from kepler_sym.prover import find_proof
+from kepler_sym.replay.checker import replay
 
 DECIDED = [
     ("x**2 > 1", "x > 1"),
@@ -39,14 +38,13 @@ def proved(goal, *givens):
 def test_a_decision_gets_a_certificate(claim):
     theorem = proved(*claim)
     assert not rests_on_z3(theorem)
-    assert '["z3"]' not in to_json({"claim": theorem})
+    assert replay(to_json({"claim": theorem}).encode()).z3 == []
 
 
 def test_a_decision_without_one_is_marked_and_so_is_what_rests_on_it():
     theorem = proved(MOTZKIN)
     assert rests_on_z3(kernel.conjoin(proved(*DECIDED[0]), theorem))
-    (step,) = json.loads(to_json({"claim": theorem}))["steps"]
-    assert '["z3"]' in json.dumps(step["certificate"]["refutation"])
+    assert replay(to_json({"claim": theorem}).encode()).z3 == [0]
 
 
 @pytest.mark.parametrize(("bound", "is_refuted"), [(POSITIVE, True), (NONNEGATIVE, False)])
