@@ -1,6 +1,7 @@
 """A second checker for the proofs of kepler-sym: `python checker.py [--strict] FILE`.
 
 It is written from docs/rules.md and docs/proofs.md, uses their words, and shares no code with the kernel.
+It knows the rules and functions that the library needs, and refuses the others.
 The file names all that had to be found, so this program only expands terms, multiplies and compares.
 
     1. Limits       2. Terms        3. Expansion    4. Polynomials    5. Certificates
@@ -14,6 +15,7 @@ import decimal
 import json
 import math
 import operator
+import os
 import re
 import sys
 from collections import Counter
@@ -30,14 +32,15 @@ from weakref import WeakValueDictionary
 T = TypeVar("T")
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-# 1. Limits. A file may be refused for its size, and for nothing else that depends on them.
+# 1. Limits. They can refuse a sound proof, and never accept a wrong one.
 
-MAX_BYTES = 50_000_000
+MAX_BYTES = 20_000_000
 MAX_DEPTH = 150
 MAX_BITS = 14_000  # Python prints integers of up to 4,300 digits.
 MAX_DEGREE = 10_000
+MAX_TEXT = 10_000
 WORK_PER_STEP = 10_000_000  # A unit of work is about one product of two monomials.
-WORK_PER_BYTE = 200
+WORK_PER_BYTE = 100
 WORK_PER_NODE = 20
 
 
@@ -53,24 +56,36 @@ def need(condition: object, otherwise: str) -> None:
 class Budget:
     """Every loop whose length a file can choose pays here, so no file makes the checker hang."""
 
-    for_step = for_file = math.inf
+    def __init__(self) -> None:
+        self.for_step = self.for_file = self.for_memory = math.inf
+        self.memories: list[Any] = []
+
+    def start_file(self, size: int) -> None:
+        self.for_file, self.for_memory = WORK_PER_STEP + WORK_PER_BYTE * size, 0
+
+    def start_step(self) -> None:
+        self.for_step = WORK_PER_STEP
+        if self.for_memory <= 0:
+            self.for_memory = WORK_PER_STEP
+            for each in self.memories:
+                each.cache_clear()
 
     def spend(self, work: int) -> None:
         self.for_step -= work
         self.for_file -= work
+        self.for_memory -= work
         if self.for_step < 0 or self.for_file < 0:
             raise Refused("it is too large to check")
 
 
 BUDGET = Budget()
 spend = BUDGET.spend
-MEMORIES: list[Any] = []
 
 
 def remembered(function: Function) -> Function:
-    """Shared terms are worked on once, until the next file."""
-    MEMORIES.append(cache(function))
-    return cast(Function, MEMORIES[-1])
+    """A shared term is worked on once. All is forgotten now and then, so that memory is bounded too."""
+    BUDGET.memories.append(cache(function))
+    return cast(Function, BUDGET.memories[-1])
 
 
 def bounded(value: Fraction) -> Fraction:
@@ -280,11 +295,13 @@ def inst(binder: Term, v: Term) -> Term:
 
 
 def plus(*terms: Term) -> Term:
+    spend(len(terms))
     kept = [each for each in terms if each is not ZERO] or [ZERO]
     return node("add", *kept) if kept[1:] else kept[0]
 
 
 def times(*factors: Term) -> Term:
+    spend(len(factors))
     kept = [each for each in factors if each is not ONE] or [ONE]
     return node("mul", *kept) if kept[1:] else kept[0]
 
@@ -334,8 +351,8 @@ def is_integer(a: Term) -> bool:
     return a.kind == "jet" and not a.parts and has_sort(a.attributes[0], "integer")
 
 
-def is_partial_function(a: Term) -> bool:
-    """Whether this is a jet that may lack a value, and need not be continuous."""
+def is_unknown_curve(a: Term) -> bool:
+    """Such a jet may lack a value, and need not be continuous."""
     return a.kind == "jet" and a.attributes[0].kind in ("opaque", "sum", "limit")
 
 
@@ -373,7 +390,7 @@ def is_narrow(a: Term) -> bool:
 @remembered
 def has_corner(a: Term) -> bool:
     here = a.kind in ("root", "length", "integral") or (a.kind, a.attributes) == ("call", ("arcsin",))
-    return here or is_partial_function(a) or is_narrow(a) or any(map(has_corner, a.parts))
+    return here or is_unknown_curve(a) or is_narrow(a) or any(map(has_corner, a.parts))
 
 
 def put(a: Term, values: Mapping[Term, Term]) -> Term:
@@ -383,7 +400,6 @@ def put(a: Term, values: Mapping[Term, Term]) -> Term:
         if a in values or not any(x in leaves(a) for x in values):
             return values.get(a, a)
         if a.kind == "integral":
-            need(len(a.parts) == 4, "an indefinite integral has no value at a point")
             need(scalar(a.parts[1]) not in values, "the symbol of an integral would be replaced")
         return a.with_parts(map(visit, a.parts))
 
@@ -465,9 +481,7 @@ def expand(term: Term) -> list[Term]:
             need(len(values) == n, "a symbol gets two values")
             s = plus(*values.values())
             return [place(f, values) if is_plain(s) else needs(place(f, values), s) for f in expand(a)]
-        case Term("integral", [body, x]):
-            return [node("integral", needs(f, scalar(x)), x) for f in expand(body)]
-        case Term("integral", [body, x, *limits]):
+        case Term("integral", [body, x, *limits]) if limits:
             y = symbol(f"#{occurrences(body, 'integral')}")
             ends = [end if end in INFINITE else scalar(end) for end in limits]
             return [node("integral", place(f, {scalar(x): scalar(y)}), y, *ends) for f in expand(body)]
@@ -476,7 +490,7 @@ def expand(term: Term) -> list[Term]:
             return expand_sum(term)
         case Term("limit", [_, x, a]) if not scalar(x).parts and (a is INFINITY or has_sort(x, "real")):
             return unknown_function(term)
-    raise Refused(f"this {term.kind} has no meaning")
+    raise Refused(f"this {term.kind} has no meaning that this checker knows")
 
 
 def expand_power(a: Term, b: Term) -> Term:
@@ -516,7 +530,7 @@ OF_RECIPROCALS = {"arccoth": "arctanh"} | {f"arc{f}": f"arc{g}" for f, g in RECI
 
 def expand_call(name: str, a: Term) -> Term:
     match name:
-        case "exp" | "ln" | "log" | "sin" | "cos" | "arctan" | "arcsin" | "erf":
+        case "exp" | "ln" | "log" | "sin" | "cos" | "arctan" | "arcsin":
             return call("ln" if name == "log" else name, a)
         case _ if name in QUOTIENTS:
             return over(*(expand_call(each, a) for each in QUOTIENTS[name]))
@@ -536,14 +550,7 @@ def expand_call(name: str, a: Term) -> Term:
             return call("ln", plus(a, root(minus(power(a, 2), ONE))))
         case "arctanh":
             return times(HALF, call("ln", over(plus(ONE, a), minus(ONE, a))))
-        case "Gamma":
-            return needs(call("Gamma", a), a, is_narrow=True)
-        case "factorial":
-            n = rational(a)
-            if n is not None and n.denominator == 1 and 0 <= n <= 1000:
-                return number(math.factorial(int(n)))
-            return expand_call("Gamma", plus(a, ONE))
-    raise Refused(f"there is no function {quoted(name)}")
+    raise Refused(f"this checker does not know the function {quoted(name)}")
 
 
 def expand_sum(total: Term) -> list[Term]:
@@ -634,8 +641,6 @@ def partial(a: Term, x: Term) -> Term:
             if not any(scalar(y) in leaves(each) for each in inner):
                 at_low, at_high = (put(f, {scalar(y): end}) for end in (low, high))
                 return plus(chain(high, at_high), chain(low, MINUS_ONE, at_low))
-        case Term("integral", [Term("needs", [f, u]), _]) if clocks(u) == [x]:
-            return chain(u, f)
     raise Refused(f"the derivative of this {a.kind} has no meaning")
 
 
@@ -646,13 +651,13 @@ RATES: dict[str, Callable[[Term], list[Term]]] = {
     "cos": lambda u: [MINUS_ONE, call("sin", u)],
     "arctan": lambda u: [power(plus(ONE, power(u, 2)), -1)],
     "arcsin": lambda u: [power(root(minus(ONE, power(u, 2))), -1)],
-    "erf": lambda u: [TWO, power(root(PI), -1), call("exp", times(MINUS_ONE, power(u, 2)))],
 }
 
 
 def derivative(a: Term, by: Term, is_partial: bool) -> Term:
     need(variables(by), "a derivative by a constant has no meaning")
     x = scalar(by)
+    spend(len(leaves(a)))
     held = union(each.parts for each in leaves(a) if is_partial and x in each.parts)
     if is_variable(by):
         need(not any(x in leaves(each) for each in held if each is not x), "what is held would vary")
@@ -894,6 +899,7 @@ def leading_ratio(top: Polynomial, bottom: Polynomial) -> object:
     """Equal rational functions agree in this. It is an index, and what it finds is still checked."""
     if not top.terms:
         return None
+    spend(len(top.terms) + len(bottom.terms) + WORK_PER_NODE * top.width * bottom.width)
     ratio = Fraction(top.terms[top.leading], bottom.terms[bottom.leading])
     return ratio, top.leading - bottom.leading, min(top.terms) - min(bottom.terms)
 
@@ -953,7 +959,7 @@ class Certificate:
             polynomial = UNIT if entry == [[1]] else self.multiplied_out(products)
             need(polynomial.terms, "a listed polynomial is 0")
             self.polynomials.append(polynomial)
-            if len(products) == 1 and polynomial not in dict(products[0][1]):
+            if len(products) == 1:
                 self.factors[polynomial] = products[0]
         self.by_primitive: dict[object, tuple[Polynomial, int]] = {}
         for polynomial in self.polynomials:
@@ -991,14 +997,15 @@ class Certificate:
         self.splits: dict[tuple[Any, ...], tuple[Fraction, Parts]] = {}
         for entry in listed(entries):
             function, index, pairs, *more = listed(entry)
-            q, r, key = self.quotient(index), Fraction(1), (function, self.quotient(index))
+            q, r = self.quotient(index), Fraction(1)
+            key = function, q, *more[:1]
             parts = [(fraction(m), self.quotient(each)) for m, each in rows(pairs, 2)]
             whole = self.value_of(q)
             if function == "root":
                 degree, r = integer(more[0], 2), fraction(more[1])
                 need(r >= 0 and all(m >= 1 for m, _ in parts), "a root is split with a wrong sign")
                 powers = (self.value_of(each) ** whole_number(m) for m, each in parts)
-                key, rights = (*key, degree), [constant(r) ** degree * multiplied(powers)]  # type: ignore[assignment]
+                rights = [constant(r) ** degree * multiplied(powers)]
             elif function == "ln":
                 whole *= multiplied(self.value_of(each) ** whole_number(-m) for m, each in parts if m < 0)
                 right = multiplied(self.value_of(each) ** whole_number(m) for m, each in parts if m > 0)
@@ -1021,18 +1028,15 @@ class Certificate:
                     key = (kind, *self.key(kind, item(terms, term, "term")))
                 case ["value" | "exists" as kind, term, at] if item(terms, term, "term").kind == "jet":
                     key = (kind, *terms[term].attributes, *map(self.quotient, listed(at)))
+                    need(len(at) == len(terms[term].parts), "a jet has other arguments")
                 case ["during", q, variable]:
                     key = ("during", self.quotient(q), item(terms, variable, "term"))
                 case ["root", q, degree, squares]:
                     key = ("root", self.quotient(q), integer(degree, 2))
                     if squares is not None:
-                        r, bases = fraction(squares[0]), map(self.quotient, listed(squares[1]))
-                        gap = constant(r) * self.value_of(key[1]) - total(
-                            self.value_of(b) ** 2 for b in bases
-                        )
-                        need(r > 0 and not gap.top.terms, "a radicand is not that sum of squares")
+                        self.check_squares(key[1], *listed(squares))
                         self.squared.add(atom)
-                case ["exp" | "ln" | "cos" | "sin" | "arctan" | "arcsin" | "erf" | "Gamma" as function, q]:
+                case ["exp" | "ln" | "cos" | "sin" | "arctan" | "arcsin" as function, q]:
                     key = (function, self.quotient(q))
                 case _:
                     raise Refused("an atom is of no known kind")
@@ -1040,6 +1044,11 @@ class Certificate:
             need(max(held, default=0) < atom.leading - 1, "an atom is made from itself or from a later one")
             need(key not in self.atoms, "two atoms have one key")
             self.atoms[key], self.keys[atom] = atom, key
+
+    def check_squares(self, q: Quotient, r: Any, bases: Any) -> None:
+        squares = total(self.value_of(self.quotient(each)) ** 2 for each in listed(bases))
+        gap = constant(fraction(r)) * self.value_of(q) - squares
+        need(fraction(r) > 0 and not gap.top.terms, "a radicand is not that sum of squares")
 
     def key(self, kind: str, term: Term) -> tuple[Any, ...]:
         match term:
@@ -1145,20 +1154,15 @@ class Certificate:
                 q = self.name(a)
                 return (self.inverse(q) ** -n).under(self.ask(a, self.sign(q.top, "!="), q))
             case Term("constant" | "jet" | "integral", parts):
-                inputs = (
-                    [end for end in parts[2:] if end not in LANDMARKS] if term.kind == "integral" else parts
-                )
+                inputs = parts if term.kind == "jet" else [end for end in parts[2:] if end not in LANDMARKS]
                 found = Value(self.atom("value", *self.key("value", term))).under(*map(self.value, inputs))
-                if term.kind == "integral" or (is_partial_function(term) and term.attributes[1] == 0):
+                if term.kind == "integral" or (is_unknown_curve(term) and term.attributes[1] == 0):
                     return self.ask(found, self.sign(self.atom("exists", *self.key("exists", term)), "!="))
                 return found
             case Term("needs", [first, second], [narrow]):
                 a, b = self.value(first), self.value(second)
-                if narrow:
-                    a = replace(
-                        a, guards=frozenset((g, max(level, NARROW)) for g, level in a.guards - b.guards)
-                    )
-                return a.under(b)
+                own = frozenset((guard, max(level, NARROW)) for guard, level in a.guards - b.guards)
+                return (replace(a, guards=own) if narrow else a).under(b)
             case Term("root", [radicand], [degree]):
                 q = self.name(a := self.value(radicand))
                 return self.root(q, degree, a if degree % 2 else self.ask(a, self.claim(q, ">=")))
@@ -1167,7 +1171,7 @@ class Certificate:
                 return self.root(self.name(a), 2, a)
             case Term("call", [argument], [function]):
                 q = self.name(a := self.value(argument))
-                if function in ("ln", "Gamma"):
+                if function == "ln":
                     a = self.ask(a, self.claim(q, ">"), q)
                 elif function == "arcsin":
                     a = self.ask(a, self.sign(q.denominator**2 - q.numerator**2, ">="))
@@ -1203,12 +1207,11 @@ class Certificate:
                     c, s = self.turn(m, each)
                     cos, sin = cos * c - sin * s, sin * c + cos * s
                 return cos if function == "cos" else sin
-            case "arctan" | "arcsin" | "erf":
+            case "arctan" | "arcsin":
                 parts = self.split(a, function, q)[1]
                 need([abs(m) for m, _ in parts] in ([], [1]), f"{function} is odd, but not linear")
                 return total(constant(m) * Value(self.atom(function, each)) for m, each in parts)
-        need(function == "Gamma", "this call is no core term")
-        return Value(self.atom("Gamma", q))
+        raise Refused("this call is no core term")
 
     def exponential(self, m: Fraction, q: Quotient, a: Value) -> Value:
         """exp(m·q), as a power of a monomial that is not 0."""
@@ -1254,9 +1257,8 @@ class Certificate:
 
     def cosine_atom(self, c: Fraction, *integers: Polynomial) -> Polynomial | None:
         spend(WORK_PER_NODE * len(self.atoms))
-        cosines = (key for key in self.atoms if key[0] == "cos" and self.times_pi(key[1]) == (c, [*integers]))
-        simplest = (key for key in cosines if key[1].top.leading & FIELD_MASK == 1 + len(integers))
-        return next((self.atoms[key] for key in simplest), None)
+        cosines = (x for x, key in self.keys.items() if key[0] == "cos")
+        return next((x for x in cosines if self.times_pi(self.keys[x][1]) == (c, [*integers])), None)
 
     def cosine(self, k: int) -> Value:
         """cos(k·15°)"""
@@ -1308,8 +1310,6 @@ class Certificate:
                 return self.sign(x, ">")
             case ("sin", q):
                 return self.sign(x * x + self.atom("cos", q) ** 2 - UNIT, "=")
-            case ("Gamma", q):
-                return either(self.claim(q, "<="), self.sign(x, ">"))
             case ("cos", q) if multiple := self.times_pi(q):
                 c, integers = multiple
                 if c == 1:
@@ -1317,9 +1317,8 @@ class Certificate:
                 if not integers and c.numerator == 1 and c.denominator in COSINES:
                     minimal, digits, _ = COSINES[c.denominator]
                     bounds = x, horner([-digits, 10**9], x), horner([digits + 1, -(10**9)], x)
-                    return both(
-                        self.sign(horner(minimal, x), "="), *(self.sign(each, ">") for each in bounds)
-                    )
+                    positive = (self.sign(each, ">") for each in bounds)
+                    return both(self.sign(horner(minimal, x), "="), *positive)
         return both()
 
     def guarded(self, value: Value, claims: Iterable[Condition], is_goal: bool) -> Condition:
@@ -1349,9 +1348,8 @@ class Certificate:
                 return both(*(value.conditions() if is_goal else value.conditions(EXACT, NARROW)))
             case Term("during", [t, a]):
                 value = self.value(scalar(a))
-                return self.guarded(
-                    value, [self.sign(self.atom("during", self.name(value), t), "!=")], is_goal
-                )
+                inside = self.atom("during", self.name(value), t)
+                return self.guarded(value, [self.sign(inside, "!=")], is_goal)
             case Term("not", [a]):
                 return negation(self.condition(a, not is_goal))
             case Term("implies", [a, b]):
@@ -1372,9 +1370,8 @@ class Certificate:
     def cannot_hold(self, condition: Condition, known: Mapping[Polynomial, Signs]) -> bool:
         spend(WORK_PER_NODE)
         if isinstance(condition, Junction):
-            return (any if condition.is_and else all)(
-                self.cannot_hold(each, known) for each in condition.parts
-            )
+            parts = (self.cannot_hold(each, known) for each in condition.parts)
+            return any(parts) if condition.is_and else all(parts)
         p, signs = condition
         return not signs & known.get(p, ANY_SIGN) or not signs & self.possible(p, known)
 
@@ -1404,12 +1401,11 @@ class Certificate:
                 signs = signs_of((c, ((self.possible(p, known), k) for p, k in each)) for c, each in products)
                 need(0 not in signs, "a sum in its certificate gives no contradiction")
             case _:
-                need(
-                    self.cannot_hold(self.cited(end), known),
-                    f"the {end[0]} that is cited gives no contradiction",
-                )
+                cited = self.cited(end)
+                need(self.cannot_hold(cited, known), f"the {end[0]} that is cited gives no contradiction")
 
     def cited(self, end: Any) -> Condition:
+        spend(len(self.keys) + len(self.unfoldings))
         match end:
             case ["goal"]:
                 return self.denial()
@@ -1457,12 +1453,8 @@ class Expander:
     def __init__(self, certificate: Certificate, depth: int) -> None:
         self.certificate, self.depth, self.gathered = certificate, depth, constant(0)
         self.series = cache(self.worked_out)
-        self.fresh = (scalar(symbol(f"#value{i}")) for i in count())
-
-    def leaf_for(self, value: Value) -> Term:
-        z = next(self.fresh)
-        self.certificate.values[z] = value.under(self.gathered)
-        return z
+        # No file can write this head, so nothing is known or remembered of these leaves.
+        self.fresh = (jet(node("coefficient", attributes=(i,))) for i in count())
 
     def worked_out(self, term: Term) -> Series:
         if scalar(H) not in leaves(term):
@@ -1488,11 +1480,6 @@ class Expander:
                 need(inner.coefficients, "a series is too short for its reciprocal or root")
                 unit = self.composed(term, 0, Series(0, inner.coefficients))
                 return Series(unit.m + whole_number(inner.m * r), unit.coefficients)
-            case Term("call", [a], ["arctan"]) if self.series(a).coefficients and self.series(a).m < 0:
-                c = self.leaf_for(self.series(a).coefficients[0])
-                return self.series(
-                    minus(times(HALF, PI, over(c, node("length", c))), call("arctan", power(a, -1)))
-                )
             case Term("call", parts) | Term("jet", parts, [Term("symbol"), *_]):
                 first = next(i for i, each in enumerate(parts) if scalar(H) in leaves(each))
                 return self.composed(term, first, self.series(parts[first]))
@@ -1501,7 +1488,8 @@ class Expander:
     def composed(self, term: Term, position: int, inner: Series) -> Series:
         """Taylor's formula for the term, as a function of its part at this position."""
         need(inner.order > 0 and inner.m >= 0, "the argument of a function is not known to converge")
-        z = self.leaf_for(inner.at(0))
+        z = next(self.fresh)
+        self.certificate.values[z] = inner.at(0).under(self.gathered)
         rest = Series(1, inner.coefficients[1:]) if inner.m == 0 else inner
         rate = term.with_parts([*term.parts[:position], z, *term.parts[position + 1 :]])
         found, rest_to_n = Series(self.depth), self.series(ONE)
@@ -1515,10 +1503,8 @@ class Expander:
         need(series.order > 0, "the series is too short")
         guards = self.gathered.under(value)
         vanishing = [*(series.at(k) for k in range(series.m, 0)), series.at(0) - value]
-        claims = [
-            self.certificate.claim(self.certificate.name(each.under(guards)), "=") for each in vanishing
-        ]
-        return both(*guards.conditions(), *claims)
+        named = (self.certificate.name(each.under(guards)) for each in vanishing)
+        return both(*guards.conditions(), *(self.certificate.claim(q, "=") for q in named))
 
 
 # 7. Intervals
@@ -1545,9 +1531,8 @@ class Interval:
     def __mul__(self, other: Interval) -> Interval:
         spend(WORK_PER_INTERVAL)
         corners = [(a, b) for a in (self.low, self.high) for b in (other.low, other.high)]
-        return Interval(
-            min(DOWN.multiply(*each) for each in corners), max(UP.multiply(*each) for each in corners)
-        )
+        low = min(DOWN.multiply(a, b) for a, b in corners)
+        return Interval(low, max(UP.multiply(a, b) for a, b in corners))
 
     def __truediv__(self, other: Interval) -> Interval:
         need(0 not in other.signs(), "a divisor may be 0")
@@ -1617,19 +1602,13 @@ def interval_of_pi() -> Interval:
 
 def interval_of_call(function: str, x: Interval) -> Interval:
     one, two = exactly(1), exactly(2)
-    match function:
-        case "exp" | "ln" | "arctan":
-            return {"exp": x.exp, "ln": x.ln, "arctan": x.arctan}[function]()
-        case "arcsin":
-            return two * (x / (one + (one + -(x * x)).root(2))).arctan()
-        case "erf":
-            series = x.alternating(x, lambda k: (2 * k + 1, (k + 1) * (2 * k + 3)))
-            return two * series / interval_of_pi().root(2)
-        case "sin" | "cos":
-            turn, odd = two * interval_of_pi(), function == "sin"
-            x += -(turn * exactly((x / turn).low.to_integral_value(decimal.ROUND_HALF_EVEN)))
-            return x.alternating(x if odd else one, lambda k: (1, (2 * k + 1 + odd) * (2 * k + 2 + odd)))
-    raise Refused(f"this checker does not evaluate {function}")
+    if function == "arcsin":
+        return two * (x / (one + (one + -(x * x)).root(2))).arctan()
+    if function in ("sin", "cos"):
+        turn, odd = two * interval_of_pi(), function == "sin"
+        x += -(turn * exactly((x / turn).low.to_integral_value(decimal.ROUND_HALF_EVEN)))
+        return x.alternating(x if odd else one, lambda k: (1, (2 * k + 1 + odd) * (2 * k + 2 + odd)))
+    return {"exp": x.exp, "ln": x.ln, "arctan": x.arctan}[function]()
 
 
 def interval_of(gap: Term, unfoldings: dict[Term, Term]) -> Interval:
@@ -1637,9 +1616,7 @@ def interval_of(gap: Term, unfoldings: dict[Term, Term]) -> Interval:
     def of(term: Term) -> Interval:
         match term:
             case Term("number", _, [c]):
-                return Interval(
-                    DOWN.divide(c.numerator, c.denominator), UP.divide(c.numerator, c.denominator)
-                )
+                return Interval(DOWN.divide(*c.as_integer_ratio()), UP.divide(*c.as_integer_ratio()))
             case Term("constant"):
                 return interval_of_pi()
             case Term("jet") if term in unfoldings:
@@ -1747,10 +1724,7 @@ def opened(a: Term, kind: str, size: int | None = None) -> tuple[Term, ...]:
 
 
 def sides(a: Term, comparison: str) -> tuple[Term, ...]:
-    need(
-        a.kind == "rel" and a.attributes == (comparison,),
-        f"the rule finds no {comparison} where it needs one",
-    )
+    need(a.kind == "rel" and a.attributes == (comparison,), f"the rule needs a relation with {comparison}")
     return a.parts
 
 
@@ -1792,6 +1766,7 @@ def by_algebra(step: Step) -> Term:
 @rule
 def by_evaluate(step: Step) -> Term:
     opened(step.statement, "rel")
+    check_placeholders(step.statement, frozenset())
     need(len(gaps(step.statement)) == 1, "vectors are not evaluated")
     unfoldings = unfoldings_of(step.record["unfoldings"], conjuncts(all_of(*step.given())))
     signs = interval_of(gaps(step.statement)[0], unfoldings).signs()
@@ -1862,7 +1837,7 @@ def fixed_in(a: Term) -> Iterable[Term]:
     yield from union(map(mentioned, own_symbols(a) if a.kind == "at" else arguments(a)))
     if a.kind in ("deriv", "integral") and not is_variable(a.parts[1]):
         yield a.parts[1]
-        yield from (each for each in subtrees(a.parts[0]) if variables(each))
+        yield from filter(variables, union([subtrees(a.parts[0])]))
     if a.kind in ("differential", "sum", "limit"):
         yield from subtrees(a)
 
@@ -1881,9 +1856,8 @@ def by_instantiate(step: Step) -> Term:
     for x, v in values.items():
         need(x.kind == "symbol" and not is_variable(x) and not has_sort(x, "integer"), "that is not replaced")
         need(x not in fixed, "replacing that symbol would change what a term means")
-        need(
-            all(map(is_variable, arguments(x))) and is_like(v, x), "a value is not of the kind of its symbol"
-        )
+        need(all(map(is_variable, arguments(x))), "an argument of the symbol is no variable")
+        need(is_like(v, x), "a value is not of the kind of its symbol")
         need(mentioned(v).isdisjoint(taken), "a value mentions an obtained name or a bound symbol")
     demands = {defined(c) for c in union(map(constant_parts, values.values())) if c.kind != "symbol"}
     step.basis = Basis() | replace(
@@ -1971,8 +1945,10 @@ def by_unique(step: Step) -> Term:
     coefficients = [*map(step.lookup, listed(step.record["coefficients"]))]
     need(coefficients and not variables(instant), "there is no coefficient, or the instant varies")
     for a in map(scalar, coefficients):
-        is_wild = any(is_partial_function(each) and clocks(each) for each in leaves(a))
-        need("integral" not in a.kinds and not is_wild, "a coefficient may not be continuous")
+        need("integral" not in a.kinds, "a coefficient holds an integral")
+        for each in filter(clocks, subtrees(a)):
+            may_jump = is_unknown_curve(each) or (each.kind, each.attributes) == ("needs", (True,))
+            need(not may_jump, "a coefficient may not be continuous")
     *lower, highest = gap, *(D(gap, t, k + 1) for k in range(len(coefficients)))
     at_rest = (rel(frozen(each, t, instant), "=", ZERO) for each in lower)
     step.demand(*at_rest, rel(highest, "=", node("add", *map(operator.mul, coefficients, lower))))
@@ -1999,15 +1975,13 @@ def obtain(step: Step, known: Term, *fitting: Term) -> Term:
     w, basis = step.term("name"), step.basis
     need(w.kind == "symbol" and not is_variable(w) and not has_sort(w, "integer"), "that cannot be a name")
     need(all(map(is_variable, arguments(w))), "an argument of the name is no variable")
-    need(
-        w not in union([basis.definitions, basis.free, *map(mentioned, step.given())]),
-        "the name is not fresh",
-    )
+    taken = union([basis.definitions, basis.free, *map(mentioned, step.given())])
+    need(w not in taken, "the name is not fresh")
     for a in fitting:
         need(is_like(a, w), "a term does not fit the name")
         for each in union(map(subtrees, expand(a))):
-            is_rough = each.kind == "integral" and clocks(each) and has_corner(each.parts[0])
-            need(not is_rough, "an integral may not be smooth")
+            is_rough = is_unknown_curve(each) or (each.kind == "integral" and has_corner(each.parts[0]))
+            need(not (is_rough and clocks(each)), "a term may not be smooth")
     free = mentioned(known).difference([w], basis.definitions)
     step.basis |= Basis(definitions={w: known}, free=free, pinned=basis.assumptions)
     return known
@@ -2052,9 +2026,8 @@ def by_angle(step: Step) -> Term:
     radius = [] if right is ONE else [opened(right, "pow")[0]]
     need(left is x**TWO + y**TWO and all(right is each**TWO for each in radius), "its premise is no circle")
     cos, sin = (reduce(operator.mul, [*radius, call(each, w)]) for each in ("cos", "sin"))
-    return obtain(
-        step, all_of(rel(cos, "=", x), rel(sin, "=", y), rel(-PI, "<", w), rel(w, "<=", PI)), x, y, *radius
-    )
+    known = all_of(rel(cos, "=", x), rel(sin, "=", y), rel(-PI, "<", w), rel(w, "<=", PI))
+    return obtain(step, known, x, y, *radius)
 
 
 @rule
@@ -2107,9 +2080,8 @@ def lemma(name: str, terms: Sequence[Term]) -> tuple[list[Term], Term]:
             return [], node("or", all_of(rel(a, "=", b), rel(curve, "=", line)), rel(curve, ">", line))
         case "sin is less steep than 1", [a, b]:
             rise = sin(a) - sin(b)
-            return [], node(
-                "or", all_of(rel(a, "=", b), rel(rise, "=", ZERO)), rel(rise**TWO, "<", (a - b) ** TWO)
-            )
+            level = all_of(rel(a, "=", b), rel(rise, "=", ZERO))
+            return [], node("or", level, rel(rise**TWO, "<", (a - b) ** TWO))
         case "sin vanishes", [a]:
             return [rel(sin(a), "=", ZERO)], zero_or_beyond(a, PI)
         case "cos is 1", [a]:
@@ -2142,102 +2114,42 @@ def point(step: Step, *others: Term, sort: str = "real") -> Term:
     step.given(1)
     p = step.term("point")
     need(is_constant(p, sort), f"the point is no {sort} constant")
-    need(
-        not any(p in mentioned(each) for each in [*step.basis.formulas(), *others]),
-        "the point is not arbitrary",
-    )
+    need(p not in union(map(mentioned, [*step.basis.formulas(), *others])), "the point is not arbitrary")
     return p
 
 
-def written_out(function: Term, values: Mapping[Term, Term]) -> Term:
-    """F⟨x := v, …⟩. Such a function is continuous wherever it is defined."""
-    inputs = set(map(scalar, values))
-    for each in subtrees(scalar(function)):
-        spend(len(leaves(each)))
+def written_out(function: Term, value: Term) -> Term:
+    """F⟨X := value⟩. Such a function is continuous wherever it is defined."""
+    for each in union([subtrees(scalar(function))]):
         is_unknown = each.kind == "integral" or (each.kind == "jet" and each.parts)
-        need(not is_unknown or inputs.isdisjoint(leaves(each)), "the function is not written out")
-    return node("at", function, *values, *values.values()) if values else function
-
-
-def range_of(p: Term, a: Term, b: Term, sense: int) -> tuple[list[Term], Term]:
-    """What a range demands of its order, and that p is inside it."""
-    if sense == 0:
-        need(a not in INFINITE and b not in INFINITE, "an infinite range has no sense")
-        return [], rel((p - a) * (p - b), "<", ZERO)
-    low, high = (a, b) if sense == 1 else (b, a)
-    need(sense in (1, -1) and low is not INFINITY and high is not -INFINITY, "the range has another sense")
-
-    def finite(*pairs: tuple[Term, Term]) -> list[Term]:
-        return [rel(u, "<", v) for u, v in pairs if u not in INFINITE and v not in INFINITE]
-
-    return finite((low, high)), all_of(*finite((low, p), (p, high)))
-
-
-class Approach:
-    """A function near an end, as an outer function of quantities that tend to 0 as y → ∞."""
-
-    def __init__(self, step: Step, record: Any, end: Term, side: int) -> None:
-        need(side, "an end is approached from no side")
-        self.step, self.p, self.outer = step, step.term("point"), step.lookup(record["outer"])
-        y = self.p if end in INFINITE else ONE / (end - self.p)
-        self.y = -y if side == 1 else y
-        self.demands: list[Term] = []
-        self.parts = {step.lookup(s): self.fading(part) for s, part in rows(record["parts"], 2)}
-        need(all(map(is_constant, self.parts)), "a part is not named by a real constant")
-        self.steady(self.outer, *self.parts)
-        self.near = written_out(self.outer, self.parts)
-        self.value = written_out(self.outer, dict.fromkeys(self.parts, ZERO))
-
-    def steady(self, *terms: Term) -> tuple[Term, ...]:
-        need(not any(self.p in mentioned(each) for each in terms), "the point is not arbitrary")
-        return terms
-
-    def fading(self, part: Any) -> Term:
-        lookup, y, logs = self.step.lookup, self.y, integer(part["logs"])
-        c, k = self.steady(lookup(part["power"]), lookup(part["rate"]))
-        v = y**c * call("exp", -(k * y ** number(integer(part["degree"], 1))))
-        if not (part["angle"] is None and logs < 0 and c is k is ZERO):
-            self.demands.append(rel(-c if k is ZERO else k, ">", ZERO))
-        if part["angle"] is None:
-            waves = [*map(lookup, listed(part["waves"]))]
-            need(
-                all(w.kind == "call" and w.attributes[0] in ("sin", "cos") for w in waves), "that is no wave"
-            )
-            return node("mul", *waves, call("ln", y) ** number(logs), v)
-        h, b = self.steady(*map(lookup, listed(part["angle"])))
-        self.demands.append(rel(h, ">", ZERO))
-        return call(part["curve"], h / v + b) - {"arctan": HALF * PI, "erf": ONE}[part["curve"]]
+        need(not is_unknown or scalar(X) not in leaves(each), "the function is not written out")
+    return node("at", function, X, value)
 
 
 @rule
 def by_mean_value(step: Step) -> Term:
     function, a, b = map(step.term, ("function", "low", "high"))
     p, above = point(step, function, a, b), ">" if step.record["strictly"] is True else ">="
-    step.demand(
-        implies(all_of(rel(a, "<", p), rel(p, "<", b)), rel(written_out(D(function, X), {X: p}), above, ZERO))
-    )
-    u, v = written_out(function, {X: a}), written_out(function, {X: b})
+    inside = all_of(rel(a, "<", p), rel(p, "<", b))
+    step.demand(implies(inside, rel(written_out(D(function, X), p), above, ZERO)))
+    u, v = written_out(function, a), written_out(function, b)
     return implies(all_of(rel(a, "<", b), defined(u), defined(v)), rel(v, above, u))
 
 
 @rule
 def by_definite(step: Step) -> Term:
-    integral, primitive, sense = step.term("integral"), step.term("primitive"), integer(step.record["sense"])
+    integral, primitive = step.term("integral"), step.term("primitive")
     (f, x, a, b), p = opened(integral, "integral", 4), point(step, integral, primitive)
-    demands, inside = range_of(p, a, b, sense)
-    demands.append(implies(inside, rel(written_out(D(primitive, X), {X: p}), "=", node("at", f, x, p))))
-    values = []
-    for end, side, record in zip((a, b), (sense, -sense), listed(step.record["ends"]), strict=True):
-        if record is None:
-            need(end not in INFINITE, "an infinite end has no approach")
-            values.append(written_out(primitive, {X: end}))
-        else:
-            approach = Approach(step, record, end, side)
-            near = rel(written_out(primitive, {X: p}), "=", approach.near)
-            demands += [implies(all_of(inside, rel(approach.y, ">", ZERO)), near), *approach.demands]
-            values.append(approach.value)
-    step.demand(*demands, *(defined(each) for each in (a, b, *values) if each not in INFINITE))
-    return rel(integral, "=", values[1] - values[0])
+    need(step.record["ends"] == [None, None], "this checker does not know improper integrals")
+    need(a not in INFINITE and b not in INFINITE, "an infinite end has no approach")
+    order, inside = [], rel((p - a) * (p - b), "<", ZERO)
+    if sense := integer(step.record["sense"]):
+        low, high = (a, b) if sense > 0 else (b, a)
+        order, inside = [rel(low, "<", high)], all_of(rel(low, "<", p), rel(p, "<", high))
+    rate = rel(written_out(D(primitive, X), p), "=", node("at", f, x, p))
+    u, v = written_out(primitive, a), written_out(primitive, b)
+    step.demand(*order, implies(inside, rate), *map(defined, (a, b, u, v)))
+    return rel(integral, "=", v - u)
 
 
 @rule
@@ -2245,60 +2157,20 @@ def by_linear(step: Step) -> Term:
     whole = step.term("whole")
     parts = [(step.lookup(c), step.lookup(each)) for c, each in rows(step.record["parts"], 2)]
     for each in [whole, *(each for _, each in parts)]:
-        is_alike = (each.kind, len(each.parts), each.attributes) == (whole.kind, 4, whole.attributes)
-        need(
-            is_alike and (each.kind, each.attributes) in [("integral", ()), ("sum", (False,))],
-            "a part is no sum",
-        )
+        is_series = each.kind == "sum" and each.attributes == (False,) and each.parts[3] is INFINITY
+        need(is_series, "this checker knows the rule only for infinite sums")
         expand(each)
-    a, b = whole.parts[2:]
-    p = point(step, whole, *union(parts), sort="integer" if whole.kind == "sum" else "real")
-    if whole.kind == "integral":
-        demands, inside = range_of(p, a, b, sense=int(a in INFINITE or b in INFINITE))
-        demands += [defined(end) for end in (a, b) if end not in INFINITE]
-    elif b is INFINITY:
-        demands, inside = [], rel(p, ">=", a)
-    else:
-        demands, inside = [rel(b + ONE, ">=", a)], all_of(rel(p, ">=", a), rel(p, "<=", b))
-    bodies = []
-    for c, each in parts:
-        start, end, q = *each.parts[2:], p
-        if (start, end) != (a, b):
-            need(whole.kind == "sum" and (b is INFINITY) == (end is INFINITY), "a part has another range")
-            demands += [] if b is INFINITY else [rel(minus(b, a), "=", minus(end, start))]
-            q = plus(minus(p, a), start)
-        demands += [defined(c), defined(each)]
-        bodies.append(times(c, inst(each, q)))
-    step.demand(*demands, implies(inside, rel(inst(whole, p), "=", plus(*bodies))))
+    p, start = point(step, whole, *union(parts), sort="integer"), whole.parts[2]
+    bodies = (
+        times(c, inst(each, p if each.parts[2] is start else plus(minus(p, start), each.parts[2])))
+        for c, each in parts
+    )
+    termwise = implies(rel(p, ">=", start), rel(inst(whole, p), "=", plus(*bodies)))
+    step.demand(*(defined(each) for pair in parts for each in pair), termwise)
     return rel(whole, "=", plus(*(times(c, each) for c, each in parts)))
 
 
 # Limits and series
-
-
-def side_of(limit: Term) -> int:
-    side: int = {INFINITY: -1, -INFINITY: 1}.get(limit.parts[2], limit.attributes[0])
-    need(side, "the limit is from both sides")
-    return side
-
-
-@rule
-def by_fading(step: Step) -> Term:
-    limit = step.term("limit")
-    _, x, a = opened(limit, "limit")
-    expand(limit)
-    is_discrete = has_sort(x, "integer") and has_sort(step.term("point"), "integer")
-    p = point(step, limit, sort="integer" if is_discrete else "real")
-    approach = Approach(step, step.record["approach"], a, side_of(limit))
-    far = rel(approach.y, ">", ONE)
-    where = all_of(far) if has_corner(scalar(approach.outer)) else all_of(far, defined(approach.near))
-    step.demand(
-        *approach.demands,
-        *(implies(far, defined(z)) for z in approach.parts.values()),
-        *(defined(each) for each in (a, approach.value) if each not in INFINITE),
-        implies(where, rel(inst(limit, p), "=", approach.near)),
-    )
-    return rel(limit, "=", approach.value)
 
 
 @rule
@@ -2307,11 +2179,12 @@ def by_taylor(step: Step) -> Term:
     conditions, equation = opened(step.statement, "implies")
     limit, value = sides(equation, "=")
     a = opened(limit, "limit")[2]
-    names = [each.attributes[0] for each in mentioned(step.statement)]
-    need(not any(each == "#h" or each.startswith("#value") for each in names), "a reserved symbol is used")
+    need(H not in mentioned(step.statement), "a reserved symbol is used")
     check_placeholders(equation, frozenset())
     scalar(limit)
-    d = times(number(side_of(limit)), power(H, integer(step.record["degree"], 1)))
+    side = {INFINITY: -1, -INFINITY: 1}.get(a, limit.attributes[0])
+    need(side, "the limit is from both sides")
+    d = times(number(side), power(H, integer(step.record["degree"], 1)))
     body = scalar(inst(limit, -(ONE / d) if a in INFINITE else a + d))
     certificate = step.certificate(opened(conditions, "and"))
     expander = Expander(certificate, integer(step.record["depth"], 2))
@@ -2329,34 +2202,17 @@ def by_both_sides(step: Step) -> Term:
 @rule
 def by_power_series(step: Step) -> Term:
     step.given(0)
-    name, y, k = step.record["series"], step.term("y"), symbol("#k", "integer")
+    need(step.record["series"] == "geometric", "this checker knows only the geometric series")
+    y, k, f = step.term("y"), symbol("#k", "integer"), ONE / minus(ONE, X)
     n, start = integer(step.record["order"], 0), integer(step.record["start"], 0)
     scalar(y)
-    need(
-        all(each.attributes[0] not in ("#k", "#x", "#u") for each in mentioned(y)),
-        "a reserved symbol is used",
-    )
-    even, odd, alternating = TWO * k, TWO * k + ONE, MINUS_ONE**k
-    in_disc = {
-        "geometric": (ONE, k, ONE / minus(ONE, X)),
-        "ln": (ONE / (k + ONE), k + ONE, -call("ln", minus(ONE, X))),
-        "arctan": (alternating / odd, odd, call("arctan", X)),
-        "arctanh": (ONE / odd, odd, call("arctanh", X)),
-    }
-    signs = {"exp": (ONE, k), "cos": (alternating, even), "cosh": (ONE, even)}
-    signs |= {"sin": (alternating, odd), "sinh": (ONE, odd)}
-    entire = {f: (sign / call("factorial", e), e, call(f, X)) for f, (sign, e) in signs.items()}
-    need(name in in_disc | entire, f"there is no series {quoted(name)}")
-    c, e, f = (in_disc | entire)[name]
-    converges = name in entire or (n == 0 and (name, y) in [("ln", MINUS_ONE), ("arctan", ONE)])
-    conditions = [defined(y), rel(y, "!=", ZERO), *([] if converges else [rel(node("abs", y), "<", ONE)])]
-    body = times(times(*(minus(e, number(i)) for i in range(n))), c, y**e)
-    tail, head = (
-        node("sum", body, k, *ends, attributes=(False,))
-        for ends in [(number(start), INFINITY), (ZERO, number(start - 1))]
-    )
+    need(mentioned(y).isdisjoint([k, X]), "a reserved symbol is used")
+    body = times(times(*(minus(k, number(i)) for i in range(n))), y**k)
+    tail = node("sum", body, k, number(start), INFINITY, attributes=(False,))
+    head = tail.with_parts([body, k, ZERO, number(start - 1)])
     closed = times(y ** number(n), node("at", D(f, X, n) if n else f, X, y))
-    return implies(all_of(*conditions), rel(tail, "=", minus(closed, head)))
+    converges = all_of(defined(y), rel(y, "!=", ZERO), rel(node("abs", y), "<", ONE))
+    return implies(converges, rel(tail, "=", minus(closed, head)))
 
 
 # 9. The file
@@ -2433,6 +2289,7 @@ def read_term(entry: Any, terms: Sequence[Term]) -> Term:
     need(re.fullmatch(pattern, shape) and len(attributes) == len(types), f"this {kind} has the wrong parts")
     for value, wanted in zip(attributes, types, strict=True):
         need(value in wanted if isinstance(wanted, tuple) else type(value) is wanted, "an attribute is wrong")
+        need(type(value) is not str or len(value) <= MAX_TEXT, "a name or a number is too long")
     match kind, attributes:
         case "number", [text]:
             return number(fraction(text))
@@ -2440,11 +2297,11 @@ def read_term(entry: Any, terms: Sequence[Term]) -> Term:
             need(not (kind == "symbol" and attributes[2] and parts), "a variable has arguments")
             return node(kind, attributes=(*attributes, tuple(parts)))
         case "jet", [component, orders]:
+            need(len(orders) == len(parts) - 1, "this jet has the wrong parts")
             return node(kind, *parts[1:], attributes=(parts[0], component, tuple(map(integer, orders))))
         case "at", _:
-            need(
-                len(parts) % 2 and set(shape[1 : 1 + len(parts) // 2]) == {"s"}, "this at has the wrong parts"
-            )
+            symbols = shape[1 : 1 + len(parts) // 2]
+            need(len(parts) % 2 and "t" not in symbols, "this at has the wrong parts")
         case ("root", [n]) | ("deriv", [n, _]) | ("limit", [n]):
             least, most = {"root": (2, MAX_DEGREE), "deriv": (1, 8), "limit": (-1, 1)}[kind]
             need(least <= n <= most, f"the attribute of this {kind} is out of range")
@@ -2464,7 +2321,7 @@ def check_step(index: int, record: Any, terms: Sequence[Term], theorems: Sequenc
 @contextmanager
 def within(where: str) -> Iterator[None]:
     """Whatever goes wrong in here refuses the file, and says where."""
-    BUDGET.for_step = WORK_PER_STEP
+    BUDGET.start_step()
     try:
         yield
     except Refused as error:
@@ -2494,9 +2351,8 @@ def parse(data: bytes) -> Any:
                 before = before[: bracket.start()]
                 break
     line, steps = before.count("\n") + 1, before.count('"rule"')
-    raise Refused(
-        f"line {line}, {f'in or after step {steps - 1}' if steps else 'before step 0'}: the file {fault}"
-    )
+    step = f"in or after step {steps - 1}" if steps else "before step 0"
+    raise Refused(f"line {line}, {step}: the file {fault}")
 
 
 class Replayed(NamedTuple):
@@ -2511,9 +2367,7 @@ class Replayed(NamedTuple):
 
 def replay(data: bytes) -> Replayed:
     """Check every step of a proof file, or raise `Refused`."""
-    for each in MEMORIES:
-        each.cache_clear()
-    BUDGET.for_file = WORK_PER_STEP + WORK_PER_BYTE * len(data)
+    BUDGET.start_file(len(data))
     file, replayed, printer = parse(data), Replayed([], {}, []), Printer()
     with within("the file"):
         need(type(file) is dict and file.get("format") == "kepler-sym proofs", "it is not a proof file")
@@ -2531,12 +2385,10 @@ def replay(data: bytes) -> Replayed:
         with within(f"result {index}"):
             name, theorem = record["name"], item(replayed.theorems, record["step"], "step")
             assumptions = union([[item(terms, each, "term") for each in listed(record["assumptions"])]])
-            need(type(name) is str and name not in replayed.results, "its name is missing or taken")
+            need(quoted(name) != "?" and name not in replayed.results, "its name is wrong or taken")
         with within(f"result {quoted(name)}, of step {record['step']}"):
-            need(
-                item(terms, record["statement"], "term") is theorem.statement,
-                "its statement is not the step's",
-            )
+            statement = item(terms, record["statement"], "term")
+            need(statement is theorem.statement, "its statement is not the step's")
             need(assumptions.keys() == theorem.basis.assumptions, "its assumptions are not the step's")
             replayed.results[name] = theorem
             replayed.report.extend(printer.result(name, theorem, assumptions))
@@ -2548,14 +2400,12 @@ def replay(data: bytes) -> Replayed:
 
 
 def quoted(text: object) -> str:
-    """Text from the file as one word of printable ASCII. Different texts give different words."""
-    if type(text) is not str:
+    """Text from the file as printable ASCII, with no run of spaces. Different texts stay different."""
+    if type(text) is not str or len(text) > MAX_TEXT:
         return "?"
-    return (
-        text
-        if re.fullmatch(r"[A-Za-z\\][\w\\{}.]*", text, re.ASCII)
-        else json.dumps(text).replace("\x7f", r"\u007f")
-    )
+    if re.fullmatch(r"[A-Za-z\\][\w\\{}.]*", text, re.ASCII):
+        return text
+    return json.dumps(text).replace("  ", r" \u0020").replace("\x7f", r"\u007f")
 
 
 LOOSEST, SUM, PRODUCT, POWER, TIGHTEST = range(5)
@@ -2590,11 +2440,8 @@ class Printer:
                 self.namesakes[label] += 1
                 return label + (f"§{self.namesakes[label]}" if self.namesakes[label] > 1 else ""), TIGHTEST
             case Term("add", [first, *rest]):
-                signed = (
-                    f" − {text(a.parts[0], PRODUCT)}" if a.kind == "neg" else f" + {text(a, PRODUCT)}"
-                    for a in rest
-                )
-                return text(first, SUM) + "".join(signed), SUM
+                signed = ((" − ", a.parts[0]) if a.kind == "neg" else (" + ", a) for a in rest)
+                return text(first, SUM) + "".join(sign + text(a, PRODUCT) for sign, a in signed), SUM
             case Term("neg", [a]):
                 return f"−{text(a, PRODUCT)}", SUM
             case Term("mul", factors):
@@ -2613,24 +2460,21 @@ class Printer:
                 n = len(rest) // 2
                 return f"{text(a, TIGHTEST)}[{self.list(rest[:n])} := {self.list(rest[n:])}]", TIGHTEST
             case Term("call", parts, [name]):
-                expand_call(name, ONE)
+                expand_call(name, ONE)  # Only a known name is printed, so none passes for D or sum.
                 return f"{name}({self.list(parts)})", TIGHTEST
             case Term("deriv", parts, [order, is_partial]):
-                return (
-                    f"{'∂' if is_partial else 'D'}({self.list(parts)}{f', {order}' * (order > 1)})",
-                    TIGHTEST,
-                )
+                times = f", {order}" if order > 1 else ""
+                return f"{'∂' if is_partial else 'D'}({self.list(parts)}{times})", TIGHTEST
             case Term("sum", parts, [is_product]):
                 return f"{'product' if is_product else 'sum'}({self.list(parts)})", TIGHTEST
         return f"{term.kind}({', '.join([*map(text, term.parts), *map(str, term.attributes)])})", TIGHTEST
 
     def result(self, name: str, theorem: Theorem, assumptions: Iterable[Term]) -> Iterator[str]:
         statement, basis = theorem
-        yield f"{quoted(name)}: {self.text(statement)}"
+        yield f"result {quoted(name)}: {self.text(statement)}"
         yield from (f"  assuming  {self.text(each)}" for each in assumptions)
-        yield from (
-            f"  obtaining {self.text(w)} with {self.text(known)}" for w, known in basis.definitions.items()
-        )
+        for w, known in basis.definitions.items():
+            yield f"  obtaining {self.text(w)} with {self.text(known)}"
         symbols = sorted(union(map(mentioned, [statement, *basis.formulas()])), key=self.text)
         groups = {"variables": [*filter(is_variable, symbols)]}
         groups |= {f"{sort}s": [each for each in symbols if has_sort(each, sort)] for sort in SORTS[1:]}
@@ -2671,4 +2515,8 @@ if __name__ == "__main__":
     parser.add_argument("file")
     parser.add_argument("--strict", action="store_true", help="refuse steps that are taken on z3's word")
     options = parser.parse_args()
-    sys.exit(run(options.file, options.strict))
+    try:
+        sys.exit(run(options.file, options.strict))
+    except OSError as error:
+        print(f"Error: cannot write the output: {error.strerror}", file=sys.stderr, flush=True)
+        os._exit(2)  # An ordinary exit would try to write it again.
