@@ -17,10 +17,9 @@ def at_instants(goal: Formula, premises: Sequence[Theorem]) -> list[Theorem]:
         return []
     formulas = [goal, *(each.statement for each in premises)]
     named = {arg for formula in formulas for jet in unknown_functions(formula) for arg in jet.args}
-    # "With each instant t the motion includes t + τ" names no instant, and says something of each.
+    # "With each instant t the motion includes t + τ" also says something of each fixed instant.
     endless = [each for each in moments if _is_moving(each.statement)]
-    moments = [each for each in moments if each not in endless]
-    frozen = [kernel.at(each, during) for each in endless for during in moments]
+    frozen = [kernel.at(each, during) for each in endless for during in moments if during not in endless]
     for during in moments:
         assert isinstance(during.statement, During)
         variable = leaf(during.statement.variable)
