@@ -15,7 +15,8 @@ import tempfile
 from collections import Counter
 from pathlib import Path
 
-sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
+TESTS = Path(__file__).parents[1] / "tests"
+sys.path[:0] = map(str, [TESTS, TESTS / "derivations", TESTS / "programs"])
 FIRST_SEED, CHANGES_PER_DERIVATION = 10_000, 40
 
 
@@ -58,7 +59,8 @@ def theorems(wanted: int) -> bool:
 
 
 def changes(wanted: int) -> bool:
-    from programs.test_orbits import motions
+    import test_orbits
+    import test_other_hypotheses
     from replay.records import Record, changes_to_a_random_derivation, on_motions
 
     from kepler_sym.derivations.book import BOOK
@@ -67,8 +69,9 @@ def changes(wanted: int) -> bool:
     seeds = range(FIRST_SEED, FIRST_SEED + wanted // CHANGES_PER_DERIVATION)
     random = sum((changes_to_a_random_derivation(seed, CHANGES_PER_DERIVATION) for seed in seeds), Counter())
     print("random derivations:", dict(random.most_common()), flush=True)
+    motions = [*test_orbits.motions().values(), *test_other_hypotheses.motions().values()]
     record = Record(to_json(*BOOK.theorems()).encode())
-    library = record.outcomes(FIRST_SEED, wanted, on_motions(motions().values()))
+    library = record.outcomes(FIRST_SEED, wanted, on_motions(motions))
     print("the library:", dict(library.most_common()))
     return not any(each.startswith("FALSE") for each in random + library)
 

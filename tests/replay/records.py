@@ -168,13 +168,29 @@ class Record:
         return Counter(self.outcome(KINDS[i % len(KINDS)], chance, evaluate) for i in range(number))
 
 
+class AnyMotion(Model):
+    """It also knows what is defined, and gives a value to a symbol that the motion leaves open."""
+
+    def truth(self, formula):
+        if isinstance(formula, T.Defined):
+            return np.isfinite(self(formula.term)).all(axis=1)
+        return super().truth(formula)
+
+    def symbol(self, name):
+        with suppress(NotGiven):
+            return super().symbol(name)
+        if name in self.definitions:
+            raise NotGiven
+        return np.array([0.37, 0.2, -0.5]) if T.is_vector(name) else 0.37
+
+
 def on_motions(motions):
     """An `evaluate` for the library's theorems, by motions that are integrated from Newton's law."""
 
     def evaluate(statement, assumptions, definitions):
         answers = set()
         for motion in motions:
-            model = Model(motion, dict(definitions))
+            model = AnyMotion(motion, dict(definitions))
             with np.errstate(all="ignore"), suppress(NotGiven, NotImplementedError):
                 if all(map(model.holds, assumptions)):
                     answers.add(model.holds(statement))
