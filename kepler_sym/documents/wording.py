@@ -44,6 +44,8 @@ class Cue(Flag):
     """It is offered as the solution of a differential equation."""
     QUESTION = auto()
     """It is not asserted: an equation to solve, or a formula called false."""
+    TO_SOLVE = auto()
+    """The words ask where it holds. That is said of its first link, and of one that ends in a number."""
     IDENTITY = auto()
     """The words make it hold for all values: expanding, the identity, for every x."""
     OTHER_ARITHMETIC = auto()
@@ -56,6 +58,8 @@ class Cue(Flag):
     """The words before it speak of things whose order matters."""
     NEW_CASE = auto()
     """The words since the last relation turn to something else: instead, similarly, a second body."""
+    DIGRESSION = auto()
+    """Several sentences stand between it and the last relation."""
 
 
 def _words(pattern: str) -> re.Pattern[str]:
@@ -125,16 +129,20 @@ _CASE_AFTER = re.compile(r"\s*(?:: [A-Za-z]|,? ?(?:if|when|at|for)\b(?! all| any
 _WHERE = re.compile(
     r"[\s,(]*(?:(?:where|here|in which)\b(?! we (?!have def|def|set))|with *$)", re.IGNORECASE
 )
+_TO_SOLVE = _words(r"(?:^|(?<=^ ))solve\b(?! for)|solve *$|roots? of|(?:when|requires?) *$")
 _QUESTION = _words(
-    r"(?:^|(?<=^ ))solve\b(?! for)|solve *$|tempt|(?:is it|it is not|not) true|true or false|incorrect|wrong|"
+    r"tempt|(?:is it|it is not|not) true|true or false|incorrect|wrong|"
     r"mistake|erroneous|does not (?:hold|follow|imply|mean)|(?:cannot|can't|not) (?:say|write|conclude)|"
-    r"whether|na[iï]ve|might (?:think|expect|guess)|contradict|roots? of|false|"
-    r"(?:when|requires?) *$"
+    r"whether|na[iï]ve|might (?:think|expect|guess)|contradict|false"
 )
 _DENIED = re.compile(
     r"[^.]{0,40}\.? ?[^.]{0,40}\b(?:is (?:\w+ )?(?:not (?:correct|true|right|valid)|false|wrong|incorrect|"
     r"absurd|impossible|nonsense)|does not hold|a contradiction)|\s*\?"
 )
+_PROTASIS = re.compile(rf"\b(?:[Ww]hen|[Ii]f) {_M}$")
+_APODOSIS = re.compile(r", *(?:we have *)?")
+"""In "when A, we have B", B follows from A."""
+SENTENCES_OF_A_DIGRESSION = 3
 _JOINT = re.compile(r"[\s,;()]*(?:(?:and|or)[\s,;()]*)?")
 
 _BE = r"(?:is|are|be|remains?|stays?)"
@@ -295,6 +303,8 @@ class Text:
         earlier = [found.end() for found in _MARK.finditer(sentence) if self.claims[int(found[1])]]
         clause = sentence[max(earlier, default=0) :]
         cues = previous & ~Cue.ARROW if earlier and _JOINT.fullmatch(clause) else cues_of(clause)
+        if earlier and _APODOSIS.fullmatch(clause) and _PROTASIS.search(sentence[: max(earlier)]):
+            cues = cues & ~Cue.TO_SOLVE | Cue.CONSEQUENCE
         if earlier and previous & Cue.WHERE and not cues & Cue.CONSEQUENCE and not display:
             cues |= Cue.WHERE | Cue.DEFINITION
         is_own_sentence = not lead.rstrip().endswith(".")
@@ -312,15 +322,19 @@ class Text:
             cues |= Cue.IDENTITY
         if _OTHER_ARITHMETIC.search(self.between(formula, formula)):
             cues |= Cue.OTHER_ARITHMETIC
-        cues &= ~(Cue.NEW_CASE | Cue.UNIT_IN_WORDS)
+        cues &= ~(Cue.NEW_CASE | Cue.DIGRESSION | Cue.UNIT_IN_WORDS)
         start = self.places[formula][0]
         for cue, words in ((Cue.COMPLEX, _COMPLEX), (Cue.NONCOMMUTING, _NONCOMMUTING)):
             if words.search(self.text, max(start - _REACH // 3, 0), start):
                 cues |= cue
         if not display and _UNIT_AFTER.match(self.text, self.places[formula][1]):
             cues |= Cue.UNIT_IN_WORDS
-        if _NEW_CASE.search(self.since_last_relation(formula)):
+        if _NEW_CASE.search(since := self.since_last_relation(formula)):
             cues |= Cue.NEW_CASE
+        if sum(len(each.split()) > 2 for each in _SENTENCE_END.split(since)) >= SENTENCES_OF_A_DIGRESSION:
+            cues |= Cue.DIGRESSION
+        if _TO_SOLVE.search(clause[-80:]):
+            cues |= Cue.TO_SOLVE
         end = self.places[formula][1]
         if _QUESTION.search(clause[-80:]) or _DENIED.match(self.text[end : end + 140].partition("\x01")[0]):
             cues |= Cue.QUESTION

@@ -26,14 +26,18 @@ from kepler_sym.terms import (
     Differential,
     Div,
     Integral,
+    Limit,
+    Matrix,
     Mul,
     Neg,
     Node,
     NonAlgebraic,
     Num,
+    Operation,
     Pow,
     Rel,
     Root,
+    Sum,
     Sym,
     Term,
     canonical,
@@ -205,6 +209,12 @@ def _paths(path: tuple[Term, ...]) -> Iterator[tuple[Term, ...]]:
             inner = [arg, *values]
         case Integral(body, _, limits):
             inner = [body, *(limits or ())]
+        case Sum(body) | Limit(body):
+            inner = [body]
+        case Matrix(entries):
+            inner = [*entries]
+        case Operation("conjugate" | "Re" | "Im" | "mean" | "transpose" | "adjoint" | "det", args):
+            inner = [args[0]]
         case NonAlgebraic():
             inner = []
         case term:
@@ -237,8 +247,9 @@ def _is_summand(path: Sequence[Term]) -> bool:
     parent = path[-2] if len(path) > 1 else None
     return (
         parent is None
-        or isinstance(parent, Add | Call | Root)
+        or isinstance(parent, Add | Call | Root | Matrix)
         or (isinstance(parent, Pow) and parent.base == Const("e"))
+        or (isinstance(parent, Pow) and parent.base is path[-1] and isinstance(parent.base, Mul | Div))
     )
 
 
@@ -249,12 +260,15 @@ def _changes(path: Sequence[Term], scope: Sequence[Sym]) -> Iterator[Change]:
     elif _is_summand(path) and term != ZERO:
         yield "sign", 1.1 if isinstance(parent, Call) else 1, Neg(term)
     is_base = isinstance(parent, Pow) and parent.base is term
-    if isinstance(term, Sym | Const | Abs | Deriv | Add | Call) and not is_vector(term) and not is_base:
+    takes_power = isinstance(term, Sym | Const | Abs | Deriv | Add | Call | Div)
+    if (takes_power or (isinstance(term, Num) and term.value > 1)) and not is_vector(term) and not is_base:
         yield from (("exponent", size, Pow(term, number(n))) for size, n in ((1, 2), (1.2, 3)))
     if parent is None and not is_vector(term):
         yield "exponent", 1.5, Root(term)
     if parent is None:
         yield from (("derivative", 1.5, Deriv(term, each)) for each in variables(term))
+    if isinstance(term, Mul) and isinstance(parent, Add) and not is_vector(term):
+        yield "exponent", 1.3, Pow(term, TWO)
     if term == PI or (isinstance(term, Num) and isinstance(parent, Add)):
         yield from (("symbol", 1.6, each) for each in scope if not each.vector)
     for change in _own_changes(term):

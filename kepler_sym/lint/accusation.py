@@ -4,26 +4,28 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from itertools import chain
 
 from kepler_sym.documents import Cue
 from kepler_sym.engine import Effort
-from kepler_sym.lint import wider
 from kepler_sym.lint.blame import Suspicion, blame
 from kepler_sym.lint.circumstances import Circumstances
 from kepler_sym.lint.consequence import what_follows
 from kepler_sym.lint.context import Context
 from kepler_sym.lint.forms import has_antiderivative, has_loose_partial, is_offered, is_worked_calculus
 from kepler_sym.lint.inquiry import Inquiry
-from kepler_sym.lint.integration import as_integrated
+from kepler_sym.lint.integration import as_integrated, with_integrands
 from kepler_sym.lint.rules import (
     approximation,
     arithmetic,
     broken_step,
+    broken_wide_step,
     contradiction,
     dimensions,
     not_a_solution,
     repeated_slip,
     slip,
+    termwise,
 )
 from kepler_sym.lint.rulings import Ruling
 from kepler_sym.lint.verdicts import Verdict
@@ -39,6 +41,10 @@ def accuse(setting: Circumstances, around: Sequence[Line]) -> Ruling | None:
         if ruling := what_follows(other, Effort.SIGNS):
             slipped = is_asserted(inquiry.line) and _slipped(setting, other)
             return slipped or _chosen(other, ruling)
+    if spelt_out := with_integrands(inquiry):
+        if ruling := what_follows(spelt_out):
+            return ruling
+        others.append(spelt_out)
     carried = repeated_slip.inherited(inquiry)
     if not is_asserted(inquiry.line):
         return carried
@@ -51,7 +57,8 @@ def accuse(setting: Circumstances, around: Sequence[Line]) -> Ruling | None:
 def accuse_definition(setting: Circumstances) -> Ruling | None:
     """A side that no equation speaks of is most likely being defined. But it may be a sum, or E_n for E."""
     sides = setting.inquiry.relation.lhs, setting.inquiry.relation.rhs
-    found = _renamed(setting.inquiry) if any(map(is_name, sides)) else wider.suspicions(setting)
+    unnamed = chain(broken_wide_step.suspicions(setting), termwise.suspicions(setting))
+    found = _renamed(setting.inquiry) if any(map(is_name, sides)) else unnamed
     return _alarm(found) if is_asserted(setting.line) else None
 
 
@@ -73,7 +80,7 @@ def is_asserted(line: Line) -> bool:
 
 def _slipped(setting: Circumstances, fitting: Inquiry) -> Ruling | None:
     """The line fits the equation before it, but may be at odds with other lines."""
-    found = list(not_a_solution.at_the_start(setting)) if fitting.equation else []
+    found = list(not_a_solution.at_the_start(setting)) if fitting.purpose == "solves" else []
     found += contradiction.suspicions(setting)
     if not has_antiderivative(setting.first) and _is_sampled(setting.inquiry):
         found += slip.suspicions(setting)
@@ -90,13 +97,15 @@ def _suspicions(setting: Circumstances, others: Sequence[Inquiry]) -> Iterator[S
     yield from arithmetic.suspicions(setting)
     yield from contradiction.suspicions(setting)
     yield from approximation.suspicions(setting)
-    yield from wider.suspicions(setting)
+    yield from broken_wide_step.suspicions(setting)
+    yield from termwise.suspicions(setting)
     if _is_sampled(setting.inquiry):
         yield from slip.suspicions(setting)
-        if not (has_antiderivative(setting.first) or units_in(setting.inquiry.relation)):
+        relation = setting.inquiry.relation
+        if has_antiderivative(relation) >= has_antiderivative(setting.first) and not units_in(relation):
             yield from broken_step.suspicions(setting)
         for other in map(setting.asking, others):
-            if other.inquiry.equation:
+            if other.inquiry.purpose == "solves":
                 yield from not_a_solution.suspicions(other)
             else:
                 yield from slip.suspicions(other)
@@ -124,8 +133,8 @@ def _chosen(inquiry: Inquiry, ruling: Ruling) -> Ruling:
     """The line is one of many that the line before allows."""
     if ruling.verdict == Verdict.UNDECIDED:
         return Ruling(Verdict.UNDECIDED, "It fits the line before at sample values, but no proof was found.")
-    if inquiry.equation:
+    if inquiry.purpose == "solves":
         return Ruling(
-            Verdict.ASSUMED, "It solves {lines}, and is taken as the solution meant.", (inquiry.equation,)
+            Verdict.ASSUMED, "It solves {lines}, and is taken as the solution meant.", inquiry.built_in
         )
     return Ruling(Verdict.ASSUMED, "It holds up to a constant, which is taken as chosen.", ruling.uses)

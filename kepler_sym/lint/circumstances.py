@@ -8,12 +8,13 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from kepler_sym.documents import Cue
-from kepler_sym.engine import Edit, binders, quantities, same_meaning
+from kepler_sym.engine import Edit, binders, quantities, unknown_functions
 from kepler_sym.kernel import Rejected
 from kepler_sym.lint.context import Premise
 from kepler_sym.lint.evidence import Evidence, Found, those
 from kepler_sym.lint.forms import has_figures, is_closed, is_offered, is_worked_calculus, pins, size
 from kepler_sym.lint.inquiry import Inquiry
+from kepler_sym.lint.likeness import is_alike, is_instance, is_parallel, is_written_in
 from kepler_sym.lint.mending import brought
 from kepler_sym.meaning import Line
 from kepler_sym.terms import (
@@ -24,7 +25,7 @@ from kepler_sym.terms import (
     Integral,
     Limit,
     Mul,
-    Neg,
+    Num,
     Opaque,
     Rel,
     Sort,
@@ -43,8 +44,12 @@ from kepler_sym.terms import (
 
 ADJACENT, DISTANT = 3, 25
 """Distances, in formulas."""
-SHORT = 8
-"""The size of a relation, in nodes."""
+SHORT, LONG = 8, 20
+"""Sizes of a relation, in nodes."""
+PHRASE = 5
+"""The size of the least term that is not written twice by chance."""
+MANY = 3
+"""A number of earlier formulas from which a line is seldom derived at once."""
 _REPAIRS = {
     "sign": Evidence.SIGN,
     "exponent": Evidence.POWER,
@@ -59,10 +64,11 @@ _REPAIRS = {
 
 @dataclass(frozen=True)
 class Circumstances:
-    """`first` is the start of the line's chain, and `later` holds the next few lines."""
+    """`first` is the start of the line's chain, and `earlier` and `later` hold the lines around it."""
 
     inquiry: Inquiry
     first: Term
+    earlier: Sequence[Line] = ()
     later: Sequence[Line] = ()
     is_sound_so_far: bool = False
     """The link before it was seen to follow."""
@@ -103,7 +109,15 @@ class Circumstances:
                 and not isinstance(relation.lhs, Limit),
                 Evidence.NAMED: isinstance(relation.lhs, Sym | At) and not line.link,
                 Evidence.SHORT: size(relation) < SHORT,
-                Evidence.OPAQUE: is_opaque,
+                Evidence.SOUND_SO_FAR: self.is_sound_so_far,
+                Evidence.POSED: not line.link
+                and inquiry.purpose == "follows"
+                and _is_differential_equation(inquiry.goal),
+                Evidence.EXPLAINED: any(each.cues & Cue.WHERE for each in self.later[:1]) and not line.link,
+                Evidence.INSTANCE: any(
+                    each.line and each.line.chain != line.chain and is_instance(relation, each.relation)
+                    for each in inquiry.context.just_before(line)
+                ),
                 Evidence.BROKEN_CHAIN: line.chain in inquiry.context.doubted_chains,
                 Evidence.NEXT_LINK_RECOVERS: self._does_next_link_recover(),
             }
@@ -127,7 +141,7 @@ class Circumstances:
     def against(self, premises: Sequence[Premise], edit: Edit | None = None) -> Found:
         """All the evidence, if the line is refuted from these premises, and perhaps mended by an edit."""
         inquiry = self.inquiry
-        used = [each for each in dict.fromkeys([inquiry.equation, *premises]) if each and each.line]
+        used = [each for each in inquiry.resting_on(premises) if each.line]
         found = self.of_line | (self._of_premises(used) if used else self._on_its_own())
         mended = edit.relation if edit else inquiry.relation
         spoken = quantities(inquiry.goal).union(*(each.names for each in used))
@@ -136,8 +150,13 @@ class Circumstances:
             for each in inquiry.context.just_before(self.line)
             if each.line and self.line.formula - each.line.formula <= ADJACENT
         )
+        given = [part for each in used for part in subtrees(each.relation)]
+        left, right = (
+            {each for each in subtrees(side) if isinstance(each, Opaque)} for side in mended.children
+        )
         found |= those(
             {
+                Evidence.OPAQUE: not (left ^ right).issubset(given) if edit else left or right,
                 Evidence.UNUSED_NEIGHBOUR: any(
                     each.line
                     and each.line.chain != self.line.chain
@@ -149,7 +168,7 @@ class Circumstances:
                 Evidence.PARALLEL: used
                 and not has_figures(inquiry.relation)
                 and any(
-                    _is_parallel(inquiry.relation, mended, each) for each in inquiry.context.written[-25:]
+                    is_parallel(inquiry.relation, mended, each) for each in inquiry.context.written[-25:]
                 ),
                 Evidence.ARBITRARY_CONSTANT: any(
                     name in symbols(edit.old if edit else inquiry.relation)
@@ -158,6 +177,9 @@ class Circumstances:
                 ),
             }
         )
+        if edit and not (self.line.unsure_of_more_than_shape or self.is_renamed):
+            # What is proved of matrices holds of numbers too, so the repair stands in either reading.
+            found -= {Evidence.DOUBTFUL_READING}
         return found | self._of_edit(edit, used) if edit else found
 
     def _on_its_own(self) -> Found:
@@ -172,6 +194,7 @@ class Circumstances:
         found = those(
             {
                 Evidence.REWRITING: is_rewriting,
+                Evidence.ALIKE_SIDES: size(relation) >= SHORT and is_alike(relation.lhs, relation.rhs),
                 Evidence.CALLED_AN_IDENTITY: line.cues & Cue.IDENTITY and not line.link,
                 Evidence.UNKNOWN_FUNCTION: any(each.of and each not in spelt_out for each in letters)
                 or any(map(is_element, subtrees(relation))),
@@ -203,8 +226,26 @@ class Circumstances:
         left, right = set[Term](symbols(relation.lhs)), set[Term](symbols(relation.rhs))
         named = [each.relation.lhs for each in used if isinstance(each.relation.lhs, Sym)]
         involved = symbols(And((self.inquiry.relation, *(each.relation for each in used))))
+        latest = max(each.formula for each in lines)
+        since = [each for each in self.earlier if each.formula > latest]
         return those(
             {
+                Evidence.DIGRESSION: any(
+                    each.cues & Cue.DIGRESSION for each in (*since, line) if each.formula > latest
+                ),
+                Evidence.UNREAD_BETWEEN: any(each.display and not each.relation for each in since),
+                Evidence.PASSED_OVER: any(
+                    each.display
+                    and each.chain != line.chain
+                    and each.relation
+                    and len(set(symbols(each.relation)) & (left | right)) > 1
+                    for each in since
+                ),
+                Evidence.MANY_PREMISES: len({each.chain for each in others}) >= MANY,
+                Evidence.MENDED_PREMISE: any(each.mended for each in used),
+                Evidence.REARRANGEMENT: len(used) == 1
+                and set(symbols(used[0].relation)) == left | right
+                and used[0].relation.lhs != relation.lhs,
                 Evidence.ADJACENT: others and min(line.formula - each.formula for each in others) <= ADJACENT,
                 Evidence.CITED: len(unsaid) < len(lines),
                 Evidence.DISTANT: max(gaps, default=0) > DISTANT,
@@ -255,9 +296,20 @@ class Circumstances:
         kind = _kind_of(edit, self.line)
         is_whole = len(edit.path) == 1 and edit.kind != "sign" and size(edit.relation) < 2 * SHORT
         is_derived = is_offered(self.line) and not self.line.cues & Cue.NEW_CASE
+        phrases = (pair for pair in reversed(edit.path) if min(map(size, pair)) >= PHRASE)
+        old, new = next(phrases, (None, None))
+        around = [*self.earlier, *self.later]
+        others = [each for each in around if each.chain != self.line.chain]
         return those(
             {
                 kind: True,
+                Evidence.LONG: size(edit.relation) >= LONG,
+                Evidence.NEAR_IDENTITY: not used and size(edit.relation) >= SHORT,
+                Evidence.REPAIR_IS_WRITTEN: new and is_written_in(new, around),
+                Evidence.WRITTEN_AGAIN: old and is_written_in(old, around if not edit.on_left else others),
+                Evidence.TO_BE_FITTED: self.inquiry.purpose == "solves"
+                and isinstance(edit.old, Sym)
+                and isinstance(edit.new, Num),
                 Evidence.CALLED_A_SOLUTION: self.line.cues & Cue.SOLUTION
                 and self.line.display
                 and is_name(self.first)
@@ -289,16 +341,7 @@ def _added_constants(relation: Rel) -> list[Sym]:
     return [each for each in last if isinstance(each, Sym) and each.name[0] in "CcKD" and not variables(each)]
 
 
-def _is_parallel(written: Rel, mended: Rel, earlier: Rel) -> bool:
-    """The line has the shape of an earlier one, so the author may have changed it on purpose."""
-    if set(symbols(mended)) != set(symbols(earlier)) or abs(size(mended) - size(earlier)) > 3:
-        return False
-    return _skeleton(written) == _skeleton(earlier) or (
-        mended.lhs == earlier.lhs and same_meaning(mended, earlier)
-    )
-
-
-def _skeleton(relation: Rel) -> list[object]:
-    """Its shape and its symbols, without signs and numbers."""
-    parts = (each for each in walk(relation) if not isinstance(each, Neg))
-    return [each if isinstance(each, Sym) else type(canonical(each)) for each in parts]
+def _is_differential_equation(relation: Rel) -> bool:
+    """It has one function at two orders, and so may be what is to be solved."""
+    orders = {(jet.head, jet.orders) for jet in unknown_functions(relation)}
+    return len({head for head, _ in orders}) < len(orders)

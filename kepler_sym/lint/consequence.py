@@ -29,7 +29,11 @@ def what_follows(inquiry: Inquiry, effort: Effort = Effort.TACTICS) -> Ruling | 
             return upheld(inquiry, found)
         likely = likely or world
     message = "It holds at sample values, but no proof was found."
-    return Ruling(Verdict.UNDECIDED, message, tuple(likely.premises), follows=True) if likely else None
+    return (
+        Ruling(Verdict.UNDECIDED, message, inquiry.resting_on(likely.premises), follows=True)
+        if likely
+        else None
+    )
 
 
 def inequality(inquiry: Inquiry) -> Ruling | None:

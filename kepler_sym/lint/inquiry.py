@@ -29,7 +29,7 @@ from kepler_sym.terms import ZERO, Formula, Rel, Term, Vec, canonical, units_in,
 MOST_WORLDS, FEW_WORLDS = 14, 8
 """How many sets of premises are tried for a display or a consequence, and for any other line."""
 
-Purpose = Literal["follows", "integrates", "solves"]
+Purpose = Literal["follows", "integrates", "solves", "terms"]
 
 
 class World(NamedTuple):
@@ -88,7 +88,8 @@ class Inquiry:
     """`extra` holds premises beside the context, with their costs: a "where" clause after the line, say.
 
     `asking` turns the relation into what the `purpose` calls for: the relation itself, its derivative,
-    or the differential `equation` with the relation put in.
+    what it says term by term, or an equation with the relation put in. The premises
+    that it draws on for that are `built_in`.
     """
 
     def __init__(
@@ -99,10 +100,10 @@ class Inquiry:
         extra: Mapping[Premise, float] | None = None,
         purpose: Purpose = "follows",
         asking: Callable[[Rel], Rel] = lambda relation: relation,
-        equation: Premise | None = None,
+        built_in: tuple[Premise, ...] = (),
     ) -> None:
         self.line, self.relation, self.context = line, relation, context
-        self.purpose, self.asking, self.equation = purpose, asking, equation
+        self.purpose, self.asking, self.built_in = purpose, asking, built_in
         self.extra = dict(extra or {})
         self.unreal = [*context.unreal, *complex_symbols([relation])]
         self.goal = self.meaning(relation)
@@ -111,10 +112,11 @@ class Inquiry:
         self._known: dict[frozenset[Rel], World] = {}
         self._unseen = self._explore()
 
-    def asked(
-        self, purpose: Purpose, asking: Callable[[Rel], Rel], equation: Premise | None = None
-    ) -> Inquiry:
-        return Inquiry(self.line, self.relation, self.context, self.extra, purpose, asking, equation)
+    def asked(self, purpose: Purpose, asking: Callable[[Rel], Rel], *built_in: Premise) -> Inquiry:
+        return Inquiry(self.line, self.relation, self.context, self.extra, purpose, asking, built_in)
+
+    def resting_on(self, premises: Sequence[Premise]) -> tuple[Premise, ...]:
+        return tuple(dict.fromkeys([*self.built_in, *premises]))
 
     def favouring(self, premises: Mapping[Premise, float]) -> Inquiry:
         return Inquiry(self.line, self.relation, self.context, {**self.extra, **premises})
@@ -209,6 +211,6 @@ class Inquiry:
 
     def justification(self, world: World, effort: Effort) -> Justification | None:
         """A proof of the goal, which holds in `world`."""
-        return justification(
-            decide(self.question(world.premises, effort, world.witness)), [*self.signs, *world.premises]
-        )
+        answer = decide(self.question(world.premises, effort, world.witness))
+        found = justification(answer, [*self.signs, *world.premises])
+        return found and found._replace(premises=self.resting_on(found.premises))

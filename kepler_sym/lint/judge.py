@@ -18,7 +18,7 @@ from kepler_sym.lint.context import Context, Premise, as_one, values_in_force
 from kepler_sym.lint.declared_dimensions import held_line
 from kepler_sym.lint.forms import is_offered
 from kepler_sym.lint.inquiry import Inquiry, justification
-from kepler_sym.lint.recall import Deferred, Recall, Store
+from kepler_sym.lint.recall import BEHIND, Deferred, Recall, Store
 from kepler_sym.lint.rivals import unless_denied
 from kepler_sym.lint.rules import arithmetic, contradiction, misprint, stencil, unproved, vector_and_scalar
 from kepler_sym.lint.rulings import Ruling, sentence
@@ -187,7 +187,10 @@ class _Judge:
                 return replace(ruling, read_as=inquiry.relation, after=before[1])
         ruling = self._accused(position, inquiry)
         if ruling and (
-            ruling.repaired or ruling.rule is contradiction.RULE or (not likely and ruling.origin)
+            ruling.repaired
+            or ruling.follows
+            or ruling.rule is contradiction.RULE
+            or (not likely and ruling.origin)
         ):
             return ruling
         if better := as_a_step(inquiry) or likely:
@@ -216,7 +219,9 @@ class _Judge:
     def _circumstances(self, position: int, inquiry: Inquiry) -> Circumstances:
         first = self._first(position) or inquiry.relation.lhs
         is_sound = next(self._links_before(position), -1) in self.upheld
-        return Circumstances(inquiry, first, self.lines[position + 1 : position + LOOKAHEAD], is_sound)
+        earlier = self.lines[max(position - BEHIND, 0) : position]
+        later = self.lines[position + 1 : position + LOOKAHEAD]
+        return Circumstances(inquiry, first, earlier, later, is_sound)
 
 
 def _by_its_form(inquiry: Inquiry, ruling: Ruling) -> Ruling:

@@ -45,7 +45,8 @@ def is_small(inquiry: Inquiry, edit: Edit) -> bool:
         )
         if is_name(mended) or is_closed(side) or is_copied:
             return False
-    if edit.kind == "symbol" and any(isinstance(old, At) for old, _ in edit.path[:-1]):
+    is_argument = any(isinstance(old, At) for old, _ in edit.path[:-1])
+    if edit.kind == "symbol" and is_argument and edit.old not in strays(inquiry):
         return False
     if is_whole_side and isinstance(edit.old, Sym) and edit.kind == "symbol":
         return False

@@ -10,7 +10,7 @@ from __future__ import annotations
 import heapq
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
-from functools import reduce
+from functools import cached_property, reduce
 from itertools import count, islice
 from operator import or_
 from typing import NamedTuple
@@ -18,11 +18,13 @@ from typing import NamedTuple
 from kepler_sym.engine import cores, essential, forms_with, highest_order, is_component, written_unknowns
 from kepler_sym.kernel import Jet
 from kepler_sym.lint.context import Premise
-from kepler_sym.terms import Rel, Term
+from kepler_sym.terms import At, Rel, Term, variables
 
 MOST_EXPANSIONS = 330
 MOST_BRANCHES = 5
 DEAREST = 17.0
+NEARBY = 2.2
+"""The cost of a special case among the last few premises."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,6 +65,13 @@ class Selection:
         self._options: dict[int, list[Row]] = {}
         self._essential, self._written = self._mask(essential(goal)), self._mask(written_unknowns(goal))
 
+    @cached_property
+    def _places(self) -> list[Jet]:
+        """The values of functions that lines nearby give, such as x(0): a formula for x says more there."""
+        given = (each.relation for each, cost in self.costs.items() if cost <= NEARBY)
+        values = (each for each in given if isinstance(each.lhs, At) and not variables(each))
+        return [u for each in values for u in written_unknowns(each) if isinstance(u, Jet) and u.args]
+
     def _mask(self, found: Iterable[Term]) -> int:
         mask = 0
         for each in found:
@@ -81,6 +90,14 @@ class Selection:
                 for premise in self.costs
                 if head is None or head in premise.names
                 for form, steps in forms_with(premise.relation, unknown)
+            ]
+            rows += [
+                self._row(form, premise, steps)
+                for place in self._places
+                for premise in self.costs
+                if head in premise.names and place.head == premise.relation.lhs
+                for form, steps in forms_with(premise.relation, place)
+                if unknown in essential(form)
             ]
             self._options[bit] = sorted(dict.fromkeys(rows), key=lambda each: each.cost)
         return self._options[bit]

@@ -17,6 +17,7 @@ from kepler_sym.meaning.document import read_lines
 from kepler_sym.meaning.lines import Line
 from kepler_sym.meaning.outline import hint_notices
 from kepler_sym.meaning.readings import (
+    AS_NUMBERS,
     IN_DEGREES,
     WITH_EULER,
     Reading,

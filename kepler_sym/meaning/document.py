@@ -14,16 +14,22 @@ from kepler_sym.meaning.glossary import Glossary
 from kepler_sym.meaning.lines import Line
 from kepler_sym.meaning.links import Link, Resolution
 from kepler_sym.meaning.outline import Entry, outline
-from kepler_sym.meaning.readings import bracketed_factors, keeps_dimensions, tied_letters, unsaid_variation
+from kepler_sym.meaning.readings import (
+    OF_SHAPE,
+    bracketed_factors,
+    keeps_dimensions,
+    tied_letters,
+    unsaid_variation,
+)
 from kepler_sym.meaning.stretches import Stretch, cut
 from kepler_sym.meaning.usage import subject
 from kepler_sym.notation import COMPARISONS, Name, Side, Statement
-from kepler_sym.terms import Formula
+from kepler_sym.terms import Formula, symbols
 
 _NEAR = 4
 """How many lines back an equation may stand that ties a letter to a variable."""
 _DERIVING = ("\\Rightarrow", "\\Leftrightarrow", "\\therefore", "\\to")
-_OF_THE_SENTENCE = Cue.SPECIAL_CASE | Cue.APPROXIMATE | Cue.QUESTION
+_OF_THE_SENTENCE = Cue.SPECIAL_CASE | Cue.APPROXIMATE | Cue.QUESTION | Cue.TO_SOLVE
 
 
 def read_lines(document: Document, declarations: Sequence[str] = ()) -> list[Line]:
@@ -136,6 +142,8 @@ class _Chains:
             own = cues | (cues_within(margin) & _OF_THE_SENTENCE)
             if sign.text in (":=", "\\equiv"):
                 own |= Cue.DEFINITION
+            if own & Cue.TO_SOLVE and not (link and reading.relation and symbols(reading.relation.rhs)):
+                own |= Cue.QUESTION
             if "follows" in entry.hint:
                 own = own & ~(Cue.DEFINITION | Cue.WHERE | Cue.QUESTION) | Cue.CONSEQUENCE
             if statement.is_list and right is statement.sides[-1]:
@@ -199,7 +207,8 @@ def _line(
     doubt: str = "",
     link_reader: Link | None = None,
 ) -> Line:
-    doubt = min(filter(None, (*reading.doubts, doubt)), key=keeps_dimensions, default="")
+    doubts = filter(None, (*reading.doubts, doubt))
+    doubt = min(doubts, key=lambda each: (keeps_dimensions(each), each.startswith(OF_SHAPE)), default="")
     sides = (reading.relation.rhs, reading.relation.lhs)[: 1 + own_left] if reading.relation else ()
     return Line(
         reading.relation,

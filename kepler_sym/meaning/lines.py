@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
 from kepler_sym.documents import Cue, Math
-from kepler_sym.meaning.readings import Reading, as_applications
+from kepler_sym.meaning.readings import OF_SHAPE, Reading, as_applications
 from kepler_sym.meaning.spelling import Spelling, spellings
 from kepler_sym.notation import Clash
 from kepler_sym.terms import Formula, Rel, Span, Sym, Term
@@ -70,6 +70,10 @@ class Line:
     @property
     def unsure(self) -> bool:
         return bool(self.doubt or self.readings)
+
+    @property
+    def unsure_of_more_than_shape(self) -> bool:
+        return bool(self.readings or (self.doubt and not self.doubt.startswith(OF_SHAPE)))
 
     @property
     def has_primes(self) -> bool:

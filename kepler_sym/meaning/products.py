@@ -372,6 +372,8 @@ class Products(ABC):
             takes_arguments = function.kind in ("leibniz", "subscripted") or (left.kind == "prime")
             is_point = function.kind == "leibniz" and function.text == "∂" and len(bracket.parts) == 3
             if not (takes_arguments and bracket.text == "(" and (is_point or is_argument_list(bracket))):
+                if function.kind == "leibniz" and bracket.text == "(" and bracket.parts[0].kind == "run":
+                    self.doubts.append("the bracket may be a factor or an argument")
                 return None
             value = self.term(left)
             own = tuple(map(argument_name, bracket.parts))

@@ -19,6 +19,7 @@ from kepler_sym.terms import (
     PI,
     TIME,
     TWO,
+    ZERO,
     At,
     Call,
     Deriv,
@@ -29,6 +30,7 @@ from kepler_sym.terms import (
     Node,
     NonAlgebraic,
     Opaque,
+    Operation,
     Pow,
     Rel,
     Sort,
@@ -90,6 +92,24 @@ WITH_REAL_I = Reading(
 WITH_EULER = Reading(
     "if e is Euler's number, as \\mathrm{e} is", lambda tree: EULER if tree == Sym("e") else tree
 )
+
+
+def _as_number(tree: Node) -> Node:
+    match tree:
+        case Sym(sort=Sort.OPERATOR) | Opaque(sort=Sort.OPERATOR):
+            return replace(tree, sort=Sort.REAL)
+        case Operation("transpose" | "adjoint" | "det" | "tr", (operand,)):
+            return operand
+        case Operation("identity"):
+            return ONE
+        case Operation("ket", label=label):
+            return Sym(f"|{label}")
+        case Operation("commutator"):
+            return ZERO
+    return tree
+
+
+AS_NUMBERS = Reading("if its matrices are plain numbers", _as_number)
 _IN_OTHER_BASES = _in_base(10), _in_base(2)
 _WITH_OTHER_UNITS = Reading(
     "in another sense of its units",
@@ -106,9 +126,13 @@ _IN_TURNS = Reading(
 _WITHOUT_UNITS = Reading("without its units", lambda tree: ONE if isinstance(tree, Unit) else tree)
 
 
+OF_SHAPE = "it is not said what shape "
+"""How the doubt begins whether a letter is a number or a matrix."""
+
+
 def keeps_dimensions(doubt: str) -> bool:
     """Whether a doubt is only of how a letter varies, or of its shape."""
-    return doubt.startswith(("it is not said how ", "it is not said what shape "))
+    return doubt.startswith(("it is not said how ", OF_SHAPE))
 
 
 def _changing(readings: Iterable[Reading], relations: Sequence[Formula]) -> list[Reading]:
@@ -241,7 +265,9 @@ def unsaid_variation(relation: Rel, guessed: Container[Sym]) -> list[Reading]:
 
 
 def unit_readings(relations: Sequence[Formula]) -> list[Reading]:
-    """Beside the hertz, rpm is as likely to be a frequency as an angular velocity."""
+    """Beside the hertz, rpm is as likely to be a frequency as an angular velocity. Beside rad it is not."""
     texts = " ".join(each.text for relation in relations for each in units_in(relation))
+    if "rpm" in texts and "rad" in texts and "Hz" not in texts:
+        return []
     rarer = _WITH_OTHER_UNITS._replace(is_rival="rpm" in texts and "Hz" in texts)
     return _changing([rarer, _IN_TURNS] if "rad" in texts else [rarer], relations) if texts else []

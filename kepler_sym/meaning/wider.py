@@ -11,6 +11,7 @@ from itertools import pairwise
 from typing import cast
 
 from kepler_sym.meaning.products import Products, spanning
+from kepler_sym.meaning.readings import OF_SHAPE
 from kepler_sym.meaning.sorts import BINDERS, indices_of, tensor_symbol, unconjugated
 from kepler_sym.meaning.space import CURVED, NABLAS
 from kepler_sym.meaning.table import Table, name_of
@@ -101,7 +102,7 @@ class Wider(Products, ABC):
         if name in table.matrices and not name.letter.startswith("\\mathbb") and not unconjugated(name):
             name = name.marked("") if name.marked("") in table.sure else name
             if name not in table.sure and name.mark != "hat":
-                self.doubts.append(f"it is not said what shape {name.latex} has")
+                self.doubts.append(f"{OF_SHAPE}{name.latex} has")
             self.has_operators = True
             return replace(self.symbol(name), sort=Sort.OPERATOR, variable=False)
         if plain := unconjugated(name):

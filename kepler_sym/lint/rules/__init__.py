@@ -11,6 +11,7 @@ from kepler_sym.lint.rules import (
     repeated_slip,
     slip,
     stencil,
+    termwise,
     unproved,
     vector_and_scalar,
 )
@@ -19,6 +20,7 @@ _IN_ORDER = (
     arithmetic,
     slip,
     broken_step,
+    termwise,
     not_a_solution,
     contradiction,
     dimensions,

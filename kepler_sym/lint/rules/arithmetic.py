@@ -79,6 +79,9 @@ def check(line: Line, relation: Rel, context: Context) -> Ruling | None:
         return _arithmetic(line, relation, (), blame=True)
     if not (has_figures(relation) or units_in(relation)):
         return None
+    if not set(symbols(relation.lhs)).isdisjoint(symbols(relation.rhs)):
+        # It is meant for all values of that letter.
+        return None
     filled, used = _filled(line, relation, context)
     ruling = _arithmetic(line, filled, used, blame=False) if is_closed(filled) else None
     return ruling if ruling and ruling.verdict == Verdict.PROVED else None
@@ -253,6 +256,7 @@ def _may_be_another_arithmetic(line: Line, relation: Rel, gap: float) -> bool:
     numbers = [each.value for each in walk(relation) if isinstance(each, Num)]
     is_modular = isinstance(relation.rhs, Num) and abs(gap) > max(numbers, default=0)
     is_binary = all(set(str(each)) <= {"0", "1"} for each in numbers)
+    is_binary &= not any(isinstance(each, Neg | Div) for each in walk(relation))
     return is_binary or (is_modular and bool(line.cues & Cue.OTHER_ARITHMETIC))
 
 

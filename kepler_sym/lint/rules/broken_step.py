@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import partial
 from itertools import islice
@@ -13,10 +12,10 @@ from kepler_sym.lint.circumstances import Circumstances
 from kepler_sym.lint.context import Premise
 from kepler_sym.lint.counterexamples import counterexample, may_hold
 from kepler_sym.lint.inquiry import Inquiry, Justification, World
+from kepler_sym.lint.likeness import is_alike
 from kepler_sym.lint.rulings import Rule, Ruling
 from kepler_sym.lint.selection import Row
 from kepler_sym.lint.verdicts import Verdict
-from kepler_sym.terms import Node, Num, Sym, walk
 
 RULE = Rule(
     "broken-step",
@@ -26,8 +25,6 @@ RULE = Rule(
     r"$$\frac{d}{dx} \left( x^2 \sin x \right) = x \cos x + x^3$$",
 )
 MOST_WORLDS = 6
-ALIKE = 0.7
-"""The share of their symbols and numbers that two terms which look alike have in common."""
 
 
 def suspicions(setting: Circumstances, fault: str = "") -> Iterator[Suspicion]:
@@ -40,11 +37,11 @@ def suspicions(setting: Circumstances, fault: str = "") -> Iterator[Suspicion]:
         if world.witness.refutes(goal) and not world.empties(goal):
             tied, tying = world.witness.ties()
             used = [each for each in world.premises if each.statement in tying]
-            if (one_sided <= tied or inquiry.equation) and used not in seen:
+            if (one_sided <= tied or inquiry.purpose == "solves") and used not in seen:
                 seen.append(used)
                 yield Suspicion(setting.against(used), partial(_confirmed, inquiry, world, used, fault))
     for each in inquiry.context.just_before(inquiry.line)[:2] if inquiry.purpose == "follows" else ():
-        if [each] not in seen and quantities(goal) <= each.names and _likeness(goal, each.relation) >= ALIKE:
+        if [each] not in seen and quantities(goal) <= each.names and is_alike(goal, each.relation):
             world = inquiry.world([Row(each.relation, each)])
             if world.witness.refutes(goal):
                 yield Suspicion(setting.against([each]), partial(_confirmed, inquiry, world, [each], fault))
@@ -54,17 +51,10 @@ def _confirmed(inquiry: Inquiry, world: World, used: Sequence[Premise], fault: s
     against = not may_hold(inquiry, world) and counterexample(
         inquiry.goal, Justification(tuple(world.premises))
     )
-    return ruling(used, against, fault) if against else None
+    return ruling(inquiry.resting_on(used), against, fault) if against else None
 
 
 def ruling(used: Sequence[Premise], against: Counterexample | None, fault: str = "") -> Ruling:
     fault = fault or "does not follow from {lines}" * any(each.line for each in used)
     message = f"This {fault}." if fault else "The two sides differ, and no earlier line accounts for that."
     return Ruling(Verdict.WRONG, message, tuple(used), rule=RULE, counterexample=against)
-
-
-def _likeness(first: Node, second: Node) -> float:
-    ours, theirs = (
-        Counter(each for each in walk(tree) if isinstance(each, Sym | Num)) for tree in (first, second)
-    )
-    return 2 * (ours & theirs).total() / max(ours.total() + theirs.total(), 1)

@@ -59,10 +59,9 @@ def inquiries(inquiry: Inquiry, first: Term) -> Iterator[Inquiry]:
 
 def suspicions(setting: Circumstances) -> Iterator[Suspicion]:
     """`setting` asks one of `inquiries`."""
-    equation, fault = filter(None, [setting.inquiry.equation]), "does not solve {lines}"
-    uses = tuple(equation)
+    fault = "does not solve {lines}"
     for each in (*slip.suspicions(setting, fault), *broken_step.suspicions(setting, fault)):
-        yield each.amended(lambda ruling: replace(ruling, rule=RULE, uses=(*uses, *ruling.uses)))
+        yield each.amended(lambda ruling: replace(ruling, rule=RULE))
 
 
 def _put_in(equation: Rel, unknown: Sym, solution: Rel) -> Rel:

@@ -18,7 +18,21 @@ from kepler_sym.lint.inquiry import Inquiry, Justification, World, justification
 from kepler_sym.lint.mending import brought, is_small, is_worth_trying, strays
 from kepler_sym.lint.rulings import Rule, Ruling, spelt
 from kepler_sym.lint.verdicts import Verdict
-from kepler_sym.terms import ZERO, Call, Integral, Mul, NonAlgebraic, Pow, Sym, Term, symbols, walk
+from kepler_sym.terms import (
+    ZERO,
+    At,
+    Call,
+    Integral,
+    Mul,
+    NonAlgebraic,
+    Opaque,
+    Pow,
+    Sym,
+    Term,
+    subtrees,
+    symbols,
+    walk,
+)
 
 RULE = Rule(
     "slip",
@@ -50,11 +64,16 @@ def suspicions(setting: Circumstances, fault: str = "") -> Iterator[Suspicion]:
     """Each smallest edit that mends the line at a sample. `fault` replaces the words for what is wrong."""
     inquiry = setting.inquiry
     new = strays(inquiry)
+    is_hidden = inquiry.purpose != "terms" and any(
+        isinstance(each, Opaque) for each in subtrees(inquiry.goal)
+    )
 
     def where(path: Sequence[Term]) -> bool:
         if path[0] is inquiry.relation.lhs and setting.is_sound_so_far and not isinstance(path[0], Integral):
             return False
-        is_argument = len(path) > 1 and isinstance(path[-2], Pow | Call) and len(new) == 1
+        if is_hidden and any(isinstance(each, NonAlgebraic) for each in path[:-1]):
+            return False
+        is_argument = len(path) > 1 and isinstance(path[-2], Pow | Call | At) and len(new) == 1
         return (
             not new
             or is_argument
@@ -108,7 +127,7 @@ def _ruling(inquiry: Inquiry, mends: Sequence[Mend], fault: str) -> Ruling | Non
     own = [each.edit for each in mends if line.own_left or not each.edit.on_left]
     as_written = inquiry.relation is line.relation
     spellings = [spelt(each, line.spellings(each.path)) for each in own if as_written]
-    uses = best.found.premises
+    uses = inquiry.resting_on(best.found.premises)
     fault = fault or ("does not follow from {lines}" if any(each.line for each in uses) else "is false")
     caution = ", unless the slip is in an earlier line that could not be checked" * any(
         each.unchecked for each in uses

@@ -11,6 +11,11 @@ _ITALIC_WORD = re.compile(r"(?=(?:[^aeiou]*[aeiouAEIOU]){2})[A-Za-z][a-z]{3,}|[M
 _SURE_UNIT = re.compile(r"/s|^(?:rad|mol|sec)|eV|Hz")
 
 
+def is_spelt_unit(text: str) -> bool:
+    """It has a whole word that no product of symbols is likely to spell."""
+    return bool(re.search(r"rad|mol|sec|Hz", text))
+
+
 def with_italic_unit(source: str, tokens: list[Token]) -> list[Token]:
     """`9.8 m/s^2`, typed without `\\text`."""
     last = max(

@@ -350,7 +350,11 @@ class _Parser(Brackets):
     def superscript(self, tree: Syntax) -> Syntax | None:
         """A superscript that is not an exponent."""
         texts = [token.text for token in self.script_tokens(self.at)]
-        if self.is_label(self.at) and not (texts[0] == "(" and tree.kind in ("number", "bracket")):
+        is_applied = self.tokens[naming.script_extent(self, self.at) + 1].text == "("
+        is_order = is_applied and tree.name.letter in ("f", "g", "y") and texts[:1] + texts[-1:] == ["(", ")"]
+        if (is_order or self.is_label(self.at)) and not (
+            texts[0] == "(" and tree.kind in ("number", "bracket")
+        ):
             _, shown = naming.read_label(self)
             if core(tree).kind != "name":
                 return self.opaque("like", tree.start, tree, form="conjugate" * (shown in ("*", "\\star")))

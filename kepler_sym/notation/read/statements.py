@@ -12,7 +12,7 @@ from kepler_sym.notation.read import lexicon
 from kepler_sym.notation.read.chains import top_level
 from kepler_sym.notation.read.cursor import MAX_NESTING
 from kepler_sym.notation.read.errors import Unreadable
-from kepler_sym.notation.read.italics import with_italic_unit, with_italic_words
+from kepler_sym.notation.read.italics import is_spelt_unit, with_italic_unit, with_italic_words
 from kepler_sym.notation.read.naming import is_name
 from kepler_sym.notation.read.parser import STARTS_FACTOR, parse
 from kepler_sym.notation.read.syntax import Syntax, descend
@@ -30,6 +30,8 @@ _REASON = re.compile(
 _NESTING = 40
 """Less than a step may have: a document's trees are walked in many more ways."""
 _SYSTEMS = ("cases", "dcases", "rcases", "array", "matrix")
+_MARKS_OF_A_TABLE = 4
+"""A row with so many `&` sets its terms in columns, as one of a system of equations does."""
 _PUNCTUATION = (",", ";", ".", ":", "?", "\\forall", "\\exists")
 _BINARY = ("sign", "times", "relation")
 
@@ -63,7 +65,7 @@ class Side:
             self.tree, self.doubts = parse(self.source, tokens, plain, nesting)
         except Unreadable as error:
             self.tree, self.error = None, error
-        if with_unit is not self.tokens:
+        if with_unit is not self.tokens and (self.is_literal or not is_spelt_unit(with_unit[-1].text)):
             other = "a unit" if self.is_literal else "symbols, not a unit"
             self.doubts.append(f"the letters after the number may be {other}")
 
@@ -214,7 +216,9 @@ class _Splitter:
                 self.open = interrupted
             elif pieces:
                 # A row that starts at the mark is indented, unless the first row starts there too.
-                self.begin_row(pieces, is_indented=row[0][0].kind == "&" != (first and first.kind))
+                is_indented = row[0][0].kind == "&" != (first and first.kind)
+                is_table = sum(piece[0].kind == "&" for piece in row) >= _MARKS_OF_A_TABLE
+                self.begin_row(pieces, is_indented=is_indented and not is_table)
                 self.read(pieces)
         for statement in self.layout.statements:
             if statement.signs and not statement.sides[-1].tokens:

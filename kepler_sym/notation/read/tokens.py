@@ -72,7 +72,7 @@ def tokenize(source: str) -> list[Token]:
     scanner = _Scanner(source)
     scanner.scan(0, len(source))
     tokens = with_kets([token for token in scanner.tokens if token.kind != "dropped"])
-    tokens = with_whole_units(tokens)
+    tokens = _with_product_points(_with_bare_differentials(with_whole_units(tokens)))
     tokens = _with_decimal_commas(with_open_terms(with_bare_operators(with_evaluation_bars(source, tokens))))
     for index, token in enumerate(tokens[1:-1], 1):
         if token.kind == "." and _is_product_dot(*tokens[index - 1 : index + 2]):
@@ -81,6 +81,29 @@ def tokenize(source: str) -> list[Token]:
             is_arithmetic = not any(each.kind == "letter" for each in tokens[max(index - 40, 0) : index + 40])
             tokens[index] = token._replace(kind="times", text="/") if is_arithmetic else token
     return tokens
+
+
+def _with_bare_differentials(tokens: list[Token]) -> list[Token]:
+    """Below a line, {dx}^2 is dx^2."""
+    dropped: set[int] = set()
+    for index in range(2, len(tokens) - 4):
+        if tokens[index + 4].kind == "^" and tokens[index + 2].kind == "letter":
+            texts = [each.text for each in tokens[index - 2 : index + 4]]
+            if texts[:3] == ["}", "{", "{"] and texts[3] in ("d", "\\partial") and texts[5] == "}":
+                dropped |= {index, index + 3}
+    return [token for index, token in enumerate(tokens) if index not in dropped]
+
+
+def _with_product_points(tokens: list[Token]) -> list[Token]:
+    """Nobody writes a decimal behind a letter, so f.2L is f · 2L."""
+    found: list[Token] = []
+    for token in tokens:
+        is_joined = found and found[-1].kind == "letter" and found[-1].end == token.start
+        if is_joined and token.kind == "number" and token.text.startswith("."):
+            found.append(token._replace(kind="times", text="\\cdot", end=token.start + 1))
+            token = token._replace(text=token.text[1:], start=token.start + 1)
+        found.append(token)
+    return found
 
 
 def _with_decimal_commas(tokens: list[Token]) -> list[Token]:
