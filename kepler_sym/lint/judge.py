@@ -20,7 +20,15 @@ from kepler_sym.lint.forms import is_offered
 from kepler_sym.lint.inquiry import Inquiry, justification
 from kepler_sym.lint.recall import BEHIND, Deferred, Recall, Store
 from kepler_sym.lint.rivals import unless_denied
-from kepler_sym.lint.rules import arithmetic, contradiction, misprint, stencil, unproved, vector_and_scalar
+from kepler_sym.lint.rules import (
+    arithmetic,
+    contradiction,
+    misprint,
+    stencil,
+    stray_index,
+    unproved,
+    vector_and_scalar,
+)
 from kepler_sym.lint.rulings import Ruling, sentence
 from kepler_sym.lint.verdicts import Claim, Verdict
 from kepler_sym.lint.wider import as_written, needs_theories
@@ -229,7 +237,8 @@ def _by_its_form(inquiry: Inquiry, ruling: Ruling) -> Ruling:
     if ruling.follows or ruling.verdict == Verdict.WRONG:
         return unless_denied(inquiry, ruling)
     line, relation = inquiry.line, inquiry.relation
-    return misprint.check(line, relation) or stencil.check(line, relation) or ruling
+    found = (each.check(line, relation) for each in (misprint, stencil, stray_index))
+    return next(filter(None, found), ruling)
 
 
 def _new_fact(inquiry: Inquiry) -> Ruling:

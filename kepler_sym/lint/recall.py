@@ -270,7 +270,9 @@ class _Prints:
                     return ["line", self.line(self.position(value), own)]
                 return self.content(value, part)
 
-            code = [_field(each.name, getattr(premise, each.name), part) for each in fields(premise)]
+            # Of its sources, a decision asks only which are in force, and `_View.key` says that.
+            names = (each.name for each in fields(premise) if each.name != "sources")
+            code = [_field(name, getattr(premise, name), part) for name in names]
             self.premises[premise] = _digest(code), frozenset(reached)
         return self.premises[premise]
 
@@ -299,8 +301,11 @@ class _View:
             [prints.step(each) for each in behind],
             [_field(k, v, self._part) for each in (context, judge, asked) for k, v in each.items()],
             self._marks(behind, self._part),
-            [len(touched) - touched[each] if each in touched else None for each in self._premises],
         ]
+        numbers = self._premises
+        ages = {age: rank for rank, age in enumerate(sorted({touched.get(each, -1) for each in numbers}))}
+        code.append([ages[touched.get(each, -1)] for each in numbers])
+        code.append([sorted(numbers.get(source, -1) for source in each.sources) for each in numbers])
         # A chain or a formula can be asked about only by way of a line.
         line, reached = inquiry.line, [prints.lines[each] for each in self._reached]
         chains = {each.chain for each in reached}

@@ -11,6 +11,7 @@ from kepler_sym.lint.rules import (
     repeated_slip,
     slip,
     stencil,
+    stray_index,
     termwise,
     unproved,
     vector_and_scalar,
@@ -28,6 +29,7 @@ _IN_ORDER = (
     repeated_slip,
     stencil,
     misprint,
+    stray_index,
     approximation,
     unproved,
 )

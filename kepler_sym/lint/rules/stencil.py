@@ -11,17 +11,19 @@ from kepler_sym.lint.rulings import Rule, Ruling
 from kepler_sym.lint.verdicts import Verdict
 from kepler_sym.meaning import Line
 from kepler_sym.notation import to_latex
-from kepler_sym.terms import Add, At, Deriv, Div, Mul, Neg, Num, Operation, Pow, Rel, Sym, Term
+from kepler_sym.terms import Add, At, Deriv, Div, Mul, Neg, Num, Operation, Pow, Rel, Sym, Term, is_name
 
 RULE = Rule(
     "stencil",
     "A finite difference is not the derivative that it stands for.",
     "A side weighs the values of one function at neighbouring points of a grid, and divides by a power of "
-    "the step. By Taylor's series it does not tend to the derivative on the other side, or to any.",
+    "the step. By Taylor's series it does not tend to the derivative on the other side, or to any. "
+    "Or the weights of an interpolation do not add up to 1.",
     r"$$f'(x) \approx \frac{f(x + h) - f(x - h)}{h}$$",
 )
 _STEP = re.compile(r"h|\\[Dd]elta ?[a-z]")
 _OFFSET = re.compile(r"([+-])(?:(\d+)(?:/(\d+))?|\\frac\{(\d+)\}\{(\d+)\})(?=[,}])")
+_LETTER = re.compile(r"^\\[a-zA-Z]+|^[a-zA-Z]")
 _DERIVATIVE = re.compile(r"(?:\\left)?[.(]?\\frac\{(?:d|\\partial|\\mathrm\{d\})(?:\^\{?(\d))?")
 
 Weights = dict[Fraction, Fraction]
@@ -29,8 +31,10 @@ Weights = dict[Fraction, Fraction]
 
 
 def check(line: Line, relation: Rel) -> Ruling | None:
-    if relation.op not in "=~" or line.cues & Cue.QUESTION or not (found := _quotient(relation.rhs)):
+    if relation.op not in "=~" or line.cues & Cue.QUESTION:
         return None
+    if not (found := _quotient(relation.rhs)):
+        return _interpolation(line, relation)
     weights, power = found
     moments = [sum(w * x**n for x, w in weights.items()) / factorial(n) for n in range(power + 1)]
     order = _order(relation.lhs)
@@ -42,6 +46,26 @@ def check(line: Line, relation: Rel) -> Ruling | None:
     else:
         return None
     return Ruling(Verdict.WRONG if order and not line.unsure else Verdict.UNDECIDED, message, rule=RULE)
+
+
+def _interpolation(line: Line, relation: Rel) -> Ruling | None:
+    """A value from its neighbours, to some order in the step, must be exact for a constant."""
+    match relation.rhs:
+        case Add((Mul((Div(Num(top), Num(bottom)), Add(terms))), Operation("O"))) if bottom:
+            scale = top / bottom
+        case Add((Div(Add(terms), Num(bottom)), Operation("O"))) if bottom:
+            scale = 1 / bottom
+        case _:
+            return None
+    weights, values = zip(*map(_split, terms), strict=True)
+    placed = [_placed(each, Sym("h")) for each in values]
+    functions = {each and each[0] for each in placed}
+    if len(functions) > 1 or not (name := functions.pop()) or (total := scale * sum(weights)) == 1:
+        return None
+    if not is_name(relation.lhs) or _LETTER.findall(name)[:1] != _LETTER.findall(to_latex(relation.lhs))[:1]:
+        return None
+    message = f"Its weights add up to {total}, so it does not hold even of a constant."
+    return Ruling(Verdict.UNDECIDED if line.unsure else Verdict.WRONG, message, rule=RULE)
 
 
 def _order(term: Term) -> int:

@@ -153,7 +153,7 @@ def _by_terms(relation: Rel) -> Rel:
             each: Mul(
                 (
                     ONE if isinstance(each, Limit) else Sym(f"#weight{order.index(_range(each))}"),
-                    each.children[0],
+                    _body(each),
                 )
             )
             for each in binders
