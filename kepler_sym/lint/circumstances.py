@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -21,13 +22,17 @@ from kepler_sym.terms import (
     Add,
     And,
     At,
+    Call,
+    Const,
     Deriv,
+    Div,
     Integral,
     Limit,
     Mul,
     Num,
     Opaque,
     Rel,
+    Root,
     Sort,
     Sym,
     Term,
@@ -50,6 +55,7 @@ PHRASE = 5
 """The size of the least term that is not written twice by chance."""
 MANY = 3
 """A number of earlier formulas from which a line is seldom derived at once."""
+_SYSTEM = re.compile(r"\\begin\{(?:d?cases|array)\}|\\left\\\{")
 _REPAIRS = {
     "sign": Evidence.SIGN,
     "exponent": Evidence.POWER,
@@ -227,6 +233,7 @@ class Circumstances:
         named = [each.relation.lhs for each in used if isinstance(each.relation.lhs, Sym)]
         involved = symbols(And((self.inquiry.relation, *(each.relation for each in used))))
         latest = max(each.formula for each in lines)
+        is_listed = any(_stand_in_one_list(each, line) for each in others)
         since = [each for each in self.earlier if each.formula > latest]
         return those(
             {
@@ -241,6 +248,10 @@ class Circumstances:
                     and len(set(symbols(each.relation)) & (left | right)) > 1
                     for each in since
                 ),
+                Evidence.UNOFFERED: not (is_offered(line) or line.cues & Cue.SOLUTION),
+                Evidence.NEXT_ROW: latest == line.formula and not line.link and not is_listed,
+                Evidence.LISTED: is_listed,
+                Evidence.OTHER_ARITHMETIC: line.cues & Cue.OTHER_ARITHMETIC and not _has_analysis(relation),
                 Evidence.MANY_PREMISES: len({each.chain for each in others}) >= MANY,
                 Evidence.MENDED_PREMISE: any(each.mended for each in used),
                 Evidence.REARRANGEMENT: len(used) == 1
@@ -345,3 +356,15 @@ def _is_differential_equation(relation: Rel) -> bool:
     """It has one function at two orders, and so may be what is to be solved."""
     orders = {(jet.head, jet.orders) for jet in unknown_functions(relation)}
     return len({head for head, _ in orders}) < len(orders)
+
+
+def _stand_in_one_list(earlier: Line, line: Line) -> bool:
+    """They are equations of one system, or stand side by side in one display."""
+    if earlier.formula != line.formula or not line.display or line.cues & Cue.ARROW:
+        return False
+    between = line.source[earlier.span[1] : line.span[0]]
+    return "\\\\" not in between or bool(_SYSTEM.search(line.source, 0, earlier.span[0]))
+
+
+def _has_analysis(relation: Rel) -> bool:
+    return any(isinstance(each, Div | Root | Call | Deriv | Integral | Const) for each in subtrees(relation))

@@ -17,6 +17,8 @@ _QUANTITIES = words(
     "parameter coordinate component probability time height width number frequency potential index"
 )
 _FILLERS = words("the a an of is and its to in by for be as called this that with vector")
+_PARAMETERS = ("a", "b", "c")
+"""In the components of another vector, these are constants of a curve."""
 _NEAR = 5
 """How many formulas may stand between a letter and its vector, if nothing else ties them."""
 
@@ -49,6 +51,8 @@ def find_lengths(
                 is_beside = twins[name] in present or (name.marked("hat") in present.difference(axes))
                 if is_beside or (among_vectors and entry.section in sections[twins[name]]):
                     votes[name][entry.section] = True
+                elif present.intersection(axes) and name.letter in _PARAMETERS:
+                    votes[name].setdefault(entry.section, False)
     lengths: dict[Name, set[int]] = {}
     for name in twins:
         own = votes[name]

@@ -34,6 +34,7 @@ from kepler_sym.lint.verdicts import Verdict
 from kepler_sym.meaning import Line, constant_of_nature, loose_readings, unit_readings
 from kepler_sym.notation import to_plain
 from kepler_sym.terms import (
+    ZERO,
     Abs,
     At,
     Const,
@@ -90,7 +91,8 @@ def check(line: Line, relation: Rel, context: Context) -> Ruling | None:
 def suspicions(setting: Circumstances) -> Iterator[Suspicion]:
     """The answer is not what the values given nearby come to."""
     line, relation = setting.line, setting.inquiry.relation
-    if relation.op in "=~" and _is_plain(relation) and is_closed(relation.rhs) and not is_closed(relation):
+    is_answer = is_closed(relation.rhs) and (line.link or relation.rhs != ZERO)
+    if relation.op in "=~" and _is_plain(relation) and is_answer and not is_closed(relation):
         filled, used = _filled(line, relation, setting.inquiry.context)
         supplied = "".join(f" and the usual {to_plain(each)}" for each in symbols(filled))
         if not is_closed(filled) and units_in(filled.lhs) and units_in(filled.rhs):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 
 from kepler_sym.engine import (
@@ -39,13 +40,16 @@ from kepler_sym.lint.wider import (
 )
 from kepler_sym.meaning import AS_NUMBERS
 from kepler_sym.terms import (
+    ZERO,
     Integral,
+    Limit,
     Matrix,
     Operation,
     Rel,
     Sort,
     Sym,
     Term,
+    free_symbols,
     is_element,
     operations,
     subtrees,
@@ -67,7 +71,11 @@ def suspicions(setting: Circumstances) -> Iterator[Suspicion]:
         is_settled = left == right or (not right and not premises and binders(relation.lhs))
         if is_settled or (left ^ right <= given if premises else right and right < left):
             evidence = setting.against(premises) | those({Evidence.UNDETERMINED: not is_settled})
-            if premises and left == right <= _numbers(relation, premises) and _is_spelt_out(inquiry):
+            if (
+                premises
+                and left == right <= _numbers(relation, premises)
+                and _is_spelt_out(inquiry, premises)
+            ):
                 evidence = evidence - {Evidence.DOUBTFUL_READING} | {Evidence.SPELT_OUT}
             elif not inquiry.line.unsure_of_more_than_shape and _is_false_of_numbers(relation, premises):
                 evidence -= {Evidence.DOUBTFUL_READING}
@@ -89,12 +97,13 @@ def _numbers(relation: Rel, premises: Sequence[Premise]) -> set[Sym]:
     return {name for each in written for name in symbols(each) if name.sort is not Sort.OPERATOR}
 
 
-def _is_spelt_out(inquiry: Inquiry) -> bool:
+def _is_spelt_out(inquiry: Inquiry, premises: Sequence[Premise]) -> bool:
     """The only doubt was the shape of letters that have values. To give one a new value is no slip."""
     line = inquiry.line
     relation = inquiry.relation
     is_new_value = isinstance(relation.lhs, Sym) and isinstance(relation.rhs, Matrix) and not line.link
-    return not line.unsure_of_more_than_shape and not is_new_value
+    has_values = any(isinstance(part, Matrix) for each in premises for part in subtrees(written_form(each)))
+    return has_values and not line.unsure_of_more_than_shape and not is_new_value
 
 
 def _spelt_out(side: Term, premises: Sequence[Premise]) -> set[object]:
@@ -114,11 +123,19 @@ def refutation(inquiry: Inquiry, premises: list[Premise]) -> Ruling | None:
     if any(map(is_element, parts)) and any(isinstance(each, Integral) for each in parts):
         # A model would unroll each sum and work out an integral for each term, which takes many seconds.
         return None
-    answer = decide(wide_question(inquiry, premises, Effort.FULL))
+    answer = decide(question := wide_question(inquiry, premises, Effort.FULL))
     if not isinstance(answer, Refuted) or answer.aspect == Aspect.NO_VALUE:
         return None
     if binders(inquiry.relation) and not answer.counterexample:
         return None
+    values = answer.counterexample.values if answer.counterexample else ()
+    if any(isinstance(each, Limit) for each in parts) and any(value[0] <= 0 for _, value in values):
+        # A limit often turns on a sign that goes without saying.
+        letters = (each for each in free_symbols(inquiry.relation) if each.sort is Sort.REAL)
+        signs = tuple(Rel(">", each, ZERO) for each in letters)
+        answer = decide(replace(question, premises=(*question.premises, *signs)))
+        if not isinstance(answer, Refuted):
+            return None
     if has_figures(inquiry.relation) and not _is_far_off(answer.counterexample):
         return None
     if answer.aspect == Aspect.COEFFICIENT:

@@ -50,7 +50,9 @@ def inquiries(inquiry: Inquiry, first: Term) -> Iterator[Inquiry]:
             and isinstance(first, Sym)
             and first not in symbols(relation.rhs)
         ):
-            for equation in [each for each in near if _is_equation_for(first, each)][:1]:
+            # An equation for it that is in doubt hides the earlier ones.
+            latest = [each for each in near if first in each.names and highest_order([each.relation])][:1]
+            for equation in (each for each in latest if _is_equation_for(first, each)):
                 yield inquiry.asked("solves", partial(_put_in, equation.relation, first), equation)
         if is_offered(line) and not line.link and isinstance(first, Sym) and is_closed(relation.rhs):
             for equation in [each for each in near[:1] if _is_equation_in(first, each, line)]:
@@ -73,7 +75,8 @@ def _is_equation_for(unknown: Sym, premise: Premise) -> bool:
     is_differential = any(jet.head == unknown and sum(jet.orders) for jet in jets)
     measures = (each.var for each in walk(premise.relation) if isinstance(each, Deriv | Integral))
     is_beyond_substitution = any(isinstance(each, At | Opaque) for each in walk(premise.relation))
-    return is_differential and not (premise.special or is_beyond_substitution or unknown in measures)
+    is_sure = not (premise.special or premise.mended)
+    return is_differential and is_sure and not (is_beyond_substitution or unknown in measures)
 
 
 def _is_equation_in(unknown: Sym, premise: Premise, line: Line) -> bool:
