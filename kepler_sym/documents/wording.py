@@ -58,6 +58,10 @@ class Cue(Flag):
     """The words before it speak of things whose order matters."""
     NEW_CASE = auto()
     """The words since the last relation turn to something else: instead, similarly, a second body."""
+    EQUATING = auto()
+    """It is said to come of setting two things equal."""
+    ROOTS = auto()
+    """It gives a root of the polynomial before it."""
     DIGRESSION = auto()
     """Several sentences stand between it and the last relation."""
 
@@ -115,6 +119,8 @@ _UNIT_AFTER = re.compile(
     r"AU|pc|ly|(?:kilo|centi|milli|micro|nano|mega)(?!gram)\w+|grams?|minutes?|hours?|days?|years?|degrees?|"
     r"feet|inches|miles|percent|[%°])(?![A-Za-z-])"
 )
+_EQUATING = _words(r"equat(?:e|ing)\b|sett?(?:ing)?(?: \w+){1,3} equal\b|balancing")
+_ROOTS = _words(r"(?:roots?|zeros|eigenvalues)(?: of (?:\w+|\x01[0-9]+\x02))? (?:is|are)(?: \w+)?:? *$")
 _COMPLEX = _words(r"complex\b")
 _NONCOMMUTING = _words(r"operators?\b|(?:anti)?commut|matrices|rotations|quaternion")
 _PART_OF_A_SOLUTION = _words(r"steady|transient|complementary|homogeneous|asymptotic|outside|trial")
@@ -129,11 +135,12 @@ _CASE_AFTER = re.compile(r"\s*(?:: [A-Za-z]|,? ?(?:if|when|at|for)\b(?! all| any
 _WHERE = re.compile(
     r"[\s,(]*(?:(?:where|here|in which)\b(?! we (?!have def|def|set))|with *$)", re.IGNORECASE
 )
-_TO_SOLVE = _words(r"(?:^|(?<=^ ))solve\b(?! for)|solve *$|roots? of|(?:when|requires?) *$")
+_TO_SOLVE = _words(r"(?:^|(?<=^ ))solve\b(?! for)|solve *$|roots? of")
 _QUESTION = _words(
     r"tempt|(?:is it|it is not|not) true|true or false|incorrect|wrong|"
     r"mistake|erroneous|does not (?:hold|follow|imply|mean)|(?:cannot|can't|not) (?:say|write|conclude)|"
-    r"whether|na[iï]ve|might (?:think|expect|guess)|contradict|false"
+    r"whether|na[iï]ve|might (?:think|expect|guess)|contradict|false|"
+    r"(?:when|requires?) *$"
 )
 _DENIED = re.compile(
     r"[^.]{0,40}\.? ?[^.]{0,40}\b(?:is (?:\w+ )?(?:not (?:correct|true|right|valid)|false|wrong|incorrect|"
@@ -304,7 +311,7 @@ class Text:
         clause = sentence[max(earlier, default=0) :]
         cues = previous & ~Cue.ARROW if earlier and _JOINT.fullmatch(clause) else cues_of(clause)
         if earlier and _APODOSIS.fullmatch(clause) and _PROTASIS.search(sentence[: max(earlier)]):
-            cues = cues & ~Cue.TO_SOLVE | Cue.CONSEQUENCE
+            cues = cues & ~Cue.QUESTION | Cue.CONSEQUENCE
         if earlier and previous & Cue.WHERE and not cues & Cue.CONSEQUENCE and not display:
             cues |= Cue.WHERE | Cue.DEFINITION
         is_own_sentence = not lead.rstrip().endswith(".")
@@ -333,8 +340,12 @@ class Text:
             cues |= Cue.NEW_CASE
         if sum(len(each.split()) > 2 for each in _SENTENCE_END.split(since)) >= SENTENCES_OF_A_DIGRESSION:
             cues |= Cue.DIGRESSION
-        if _TO_SOLVE.search(clause[-80:]):
+        if _ROOTS.search(clause):
+            cues |= Cue.ROOTS
+        elif _TO_SOLVE.search(clause[-80:]):
             cues |= Cue.TO_SOLVE
+        if _EQUATING.search(clause):
+            cues |= Cue.EQUATING
         end = self.places[formula][1]
         if _QUESTION.search(clause[-80:]) or _DENIED.match(self.text[end : end + 140].partition("\x01")[0]):
             cues |= Cue.QUESTION

@@ -334,6 +334,8 @@ def _own_changes(term: Term) -> Iterator[Change]:
             if not is_vector(top):
                 yield "inversion", 1.2, bottom if top == ONE else Div(bottom, top, term.slash)
         case Mul(parts):
+            if not is_vector(term):
+                yield "inversion", 1.4, Div(ONE, term)
             for position, part in enumerate(parts):
                 yield "factor", 1.2, _product([*parts[:position], *parts[position + 1 :]])
                 if isinstance(part, Add):

@@ -62,8 +62,14 @@ MOST_NODES = 3000
 def needs_theories(question: Question) -> bool:
     """A derivation restates its own lines, and asks with nothing granted."""
     written = [each for each in (question.goal, *question.premises) if isinstance(each, Formula)]
-    areas = (each for each in definite_integrals(written) if INFINITY in (each.limits or ()))
-    is_spelt_elsewhere = any(name.of for each in areas for name in symbols(each.body))
+    named = {
+        each.lhs for each in question.premises if isinstance(each, Rel) and question.effort == Effort.FULL
+    }
+    is_spelt_elsewhere = any(
+        name.of and (INFINITY in (each.limits or ()) or name in named)
+        for each in definite_integrals(written)
+        for name in symbols(each.body)
+    )
     return (
         bool(question.granted)
         and isinstance(question.goal, Rel)

@@ -11,7 +11,7 @@ from kepler_sym.engine import Effort
 from kepler_sym.lint.blame import Suspicion, blame
 from kepler_sym.lint.circumstances import Circumstances
 from kepler_sym.lint.consequence import what_follows
-from kepler_sym.lint.context import Context
+from kepler_sym.lint.context import Context, Premise
 from kepler_sym.lint.forms import has_antiderivative, has_loose_partial, is_offered, is_worked_calculus
 from kepler_sym.lint.inquiry import Inquiry
 from kepler_sym.lint.integration import as_integrated, with_integrands
@@ -30,7 +30,7 @@ from kepler_sym.lint.rules import (
 from kepler_sym.lint.rulings import Ruling
 from kepler_sym.lint.verdicts import Verdict
 from kepler_sym.meaning import Line
-from kepler_sym.terms import Integral, NonAlgebraic, Sym, is_name, units_in, walk
+from kepler_sym.terms import Integral, NonAlgebraic, Rel, Sym, is_name, symbols, units_in, walk
 
 
 def accuse(setting: Circumstances, around: Sequence[Line]) -> Ruling | None:
@@ -58,7 +58,8 @@ def accuse_definition(setting: Circumstances) -> Ruling | None:
     """A side that no equation speaks of is most likely being defined. But it may be a sum, or E_n for E."""
     sides = setting.inquiry.relation.lhs, setting.inquiry.relation.rhs
     unnamed = chain(broken_wide_step.suspicions(setting), termwise.suspicions(setting))
-    found = _renamed(setting.inquiry) if any(map(is_name, sides)) else unnamed
+    named = chain(_renamed(setting.inquiry), not_a_solution.of_a_root(setting))
+    found = named if any(map(is_name, sides)) else unnamed
     return _alarm(found) if is_asserted(setting.line) else None
 
 
@@ -66,9 +67,15 @@ def _renamed(inquiry: Inquiry) -> Iterator[Suspicion]:
     line, name = inquiry.line, inquiry.relation.lhs
     if not (isinstance(name, Sym) and is_offered(line) and line.display):
         return
-    for old in (each.relation.lhs for each in inquiry.context.just_before(line)):
+    before, extra = inquiry.context.just_before(line), dict(inquiry.extra)
+    olds = [each.relation.lhs for each in before]
+    if line.cues & Cue.EQUATING and before[1:] and all(map(is_name, olds[:2])):
+        equated = Rel("=", before[1].relation.rhs, before[0].relation.rhs)
+        extra[Premise(equated, before[0].line)] = 0
+        olds = [*symbols(equated)]
+    for old in olds:
         if isinstance(old, Sym) and old.name == name.name.partition("_")[0] and old.sort == name.sort:
-            renamed = Inquiry(line, replace(inquiry.relation, lhs=old), inquiry.context, inquiry.extra)
+            renamed = Inquiry(line, replace(inquiry.relation, lhs=old), inquiry.context, extra)
             if not renamed.strangers and not any(each.witness.holds() for each in renamed.worlds()):
                 yield from slip.suspicions(Circumstances(renamed, old, is_renamed=True))
             return
@@ -95,6 +102,7 @@ def _alarm(suspicions: Iterable[Suspicion]) -> Ruling | None:
 
 def _suspicions(setting: Circumstances, others: Sequence[Inquiry]) -> Iterator[Suspicion]:
     yield from arithmetic.suspicions(setting)
+    yield from not_a_solution.of_a_root(setting)
     yield from contradiction.suspicions(setting)
     yield from approximation.suspicions(setting)
     yield from broken_wide_step.suspicions(setting)

@@ -119,6 +119,7 @@ class Circumstances:
                 Evidence.POSED: not line.link
                 and inquiry.purpose == "follows"
                 and _is_differential_equation(inquiry.goal),
+                Evidence.EQUATING: line.cues & Cue.EQUATING and self.is_renamed,
                 Evidence.EXPLAINED: any(each.cues & Cue.WHERE for each in self.later[:1]) and not line.link,
                 Evidence.INSTANCE: any(
                     each.line and each.line.chain != line.chain and is_instance(relation, each.relation)

@@ -25,6 +25,7 @@ class Evidence(Enum):
     APPROXIMATE = -1, "the words allow for an approximation"
     SOLUTION = 10, "it is offered as a solution"
     CALLED_A_SOLUTION = 10, "the words call it a solution"
+    EQUATING = 3, "it is said to come of equating the lines before it"
     EXPLAINED = -1, "its symbols are explained after it, as those of a new law are"
     DOUBTFUL_READING = -6, "it can be read in another way"
     # What it looks like.

@@ -21,7 +21,7 @@ from kepler_sym.documents import (
 )
 from kepler_sym.meaning.declarations import KEYWORDS, Declaration, read_declaration
 from kepler_sym.meaning.table import name_of
-from kepler_sym.meaning.unsigned import go_on_with_chains, name_right_sides
+from kepler_sym.meaning.unsigned import express_names, go_on_with_chains, name_right_sides
 from kepler_sym.meaning.usage import Usage, argument_name, is_argument_list, survey
 from kepler_sym.notation import (
     BadDeclaration,
@@ -186,6 +186,7 @@ def outline(document: Document) -> Outline:
         )
     go_on_with_chains(entries, words)
     name_right_sides(entries, words)
+    express_names(entries, words)
     prose = Text(words, [entry.claims for entry in entries], [entry.math.display for entry in entries])
     previous = Cue.NONE
     for entry in entries:

@@ -24,6 +24,7 @@ _SIDE_NAMED = re.compile(
     r"\x01([0-9]+)\x02[^\x01]{0,12}?(?:[Cc]all|[Dd]enote) "
     r"(?:its|the) right(?:[- ]hand)? side(?: by)? \x01([0-9]+)\x02"
 )
+_EXPRESSED = re.compile(r"\b(?:[Ee]xpress|[Ww]rit)(?:e|ing)? \x01([0-9]+)\x02 as \x01([0-9]+)\x02")
 
 
 class _Formula(Protocol):
@@ -71,6 +72,19 @@ def name_right_sides(entries: Sequence[_Formula], words: str) -> None:
         for side in definition.sides:
             side.parse()
         statements.append(definition)
+
+
+def express_names(entries: Sequence[_Formula], words: str) -> None:
+    """After "we express g as S/h", that is an equation."""
+    for found in _EXPRESSED.finditer(words):
+        named, entry = entries[int(found[1])], entries[int(found[2])]
+        both = [*named.layout.statements, *entry.layout.statements]
+        trees = [tree for each in both for tree in each.trees]
+        if len(both) == len(trees) == 2 and not any(each.signs for each in both):
+            # Two names are two notations for one thing, and so are x and x(t).
+            is_new = set(names_in(trees[0])).isdisjoint(names_in(trees[1]))
+            if trees[0].kind == "name" and trees[1].kind in ("sum", "product", "fraction") and is_new:
+                _put_before(both[1], both[0].sides[0], ":=")
 
 
 def _put_before(statement: Statement, side: Side, sign: str) -> None:

@@ -1,4 +1,4 @@
-"""Where a name stands for its formula: under a limit, a sum or a mean, and wherever it names a matrix."""
+"""Where a name stands for its formula: under a binder or a mean, and wherever it names a matrix."""
 
 from __future__ import annotations
 
@@ -6,7 +6,7 @@ from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
 from typing import TypeVar, cast
 
-from kepler_sym.kernel import Rejected, is_infinite
+from kepler_sym.kernel import Rejected
 from kepler_sym.terms import (
     ZERO,
     And,
@@ -98,11 +98,13 @@ class Definitions:
         match tree:
             case Sum(body, var) | Limit(body, var):
                 tree = cast(_N, replace(tree, body=self.in_terms_of(self._general_terms(body, var), [var])))
-            case Integral(body, var, limits) if limits and (
-                any(map(is_infinite, limits)) or operations(body, "dirac")
-            ):
+            case Integral(body, var, (_, _)):
+                bound = {each.var for each in subtrees(tree) if isinstance(each, Integral)}
                 body = self.unfolded(
-                    body, lambda name, value: var in variables(name) and var in symbols(value)
+                    body,
+                    lambda name, value: (
+                        name not in bound and var in variables(name) and var in symbols(value)
+                    ),
                 )
                 tree = cast(_N, replace(tree, body=body))
             case Operation(name, args) if name in MEANS:

@@ -66,6 +66,94 @@ SLIPS = {
     "a zero below": (r"$$g = \frac{1}{a + b - (a @ b)}$$", "+", "-", "misprint"),
     "a value less itself": (r"$$d_n = \frac{c_{n+1} - c_{@}}{2 L}$$", "n+1", "n", "misprint"),
     "one index for two sums": (r"$$Z = \sum_{a} \sum_{@} W$$", "a", "b", "misprint"),
+    "a series written out": (
+        r"$$\sum_{k=1}^\infty \frac{1}{k^3} = 1 + \frac18 + \frac{1}{@} + \frac{1}{64} + \dots$$",
+        "9",
+        "27",
+        "termwise",
+    ),
+    "a term left out of a series": (
+        r"$$\sum_{k=0}^{90} \frac{1}{2^k} = 1 + @ \frac14 + \frac18 + \dots + \frac{1}{2^{90}}$$",
+        "",
+        r"\frac12 +",
+        "termwise",
+    ),
+    "the terms of two sums": (
+        r"$$Q = \sum_{j=1}^N (p_j + q_j)^2 = \sum_{j=1}^N (p_j^2 @ 2 p_j q_j + q_j^2)$$",
+        "-",
+        "+",
+        "termwise",
+    ),
+    "two integrands": (
+        r"$$J = \int_0^b (u(x) - w(x))^2\,dx = \int_0^b (u(x)^2 - @ u(x) w(x) + w(x)^2)\,dx$$",
+        "4",
+        "2",
+        "termwise",
+    ),
+    "two antiderivatives": (
+        r"$$K = \int \frac{ds}{9 + s^2} = \frac19 \int \frac{ds}{1 + @}$$",
+        r"\frac{s}{3}",
+        r"(\frac{s}{3})^2",
+        "slip",
+    ),
+    "a series with another sum": (
+        r"Expanding,¶$$\sinh s = \sum_{k=0}^\infty \frac{s^{2k+1}}{(2k @)!}$$",
+        "+ 3",
+        "+ 1",
+        "broken-step",
+    ),
+    "an integrand that was given": (
+        r"Let $h(x) = x^3$. Then¶$$A = \int_0^2 h(x)\,dx = @$$",
+        "8",
+        "4",
+        "slip",
+    ),
+    "a matrix with a name": (
+        r"$$M = \begin{pmatrix} 1 & 0 \\ 3 & 1 \end{pmatrix}$$¶so¶"
+        r"$$M^{-1} = \begin{pmatrix} 1 & 0 \\ @ & 1 \end{pmatrix}$$",
+        "-6",
+        "-3",
+        "broken-step",
+    ),
+    "an index in the result": (r"$$T = \sum_{j=1}^{n} 2j = @ (n + 1)$$", "j", "n", "stray-index"),
+    "an index that is not summed": (r"$$H = -\sum_{i=1}^{N} w_@ \log w_@$$", "k", "i", "stray-index"),
+    "the time in a transform": (
+        r"$$\mathcal{F}\{\delta(t - b)\} = e^{-i \omega @}$$",
+        "t",
+        "b",
+        "stray-index",
+    ),
+    "an interpolation": (
+        r"$$w_{j+1/2} = \frac{1}{8} (-w_{j-1} + @ w_j + 3 w_{j+1}) + O(\Delta x^3)$$",
+        "5",
+        "6",
+        "stencil",
+    ),
+    "a root": (
+        r"Take $p(\nu) = \nu^2 - 7\nu + 10$. Its roots are $\nu_1 = 2$ and $\nu_2 = @$.",
+        "4",
+        "5",
+        "not-a-solution",
+    ),
+    "the speed of a wave": (
+        r"$$\frac{\partial^2 h}{\partial t^2} = g D \frac{\partial^2 h}{\partial x^2}$$¶"
+        r"The solutions are $h = F(x - c t)$, where $c = @$.",
+        "g D",
+        r"\sqrt{g D}",
+        "not-a-solution",
+    ),
+    "two rates that are equated": (
+        r"The gain is $G = a n$ and the loss is $L = b n^3$. Equating them gives¶$$n_* = @$$",
+        r"\sqrt{b/a}",
+        r"\sqrt{a/b}",
+        "slip",
+    ),
+    "a later link of what is to be solved": (
+        r"We need the roots of¶$$p = s^2 + s - 6 = (s @ 3)(s - 2)$$",
+        "-",
+        "+",
+        "slip",
+    ),
     "a result under a new name": (
         r"$$E = \frac{p^2}{2m}$$¶With $p = n h / a$, it follows that¶$$E_n = \frac{n^2 h^2}{2 m @}$$",
         "a",
@@ -92,6 +180,13 @@ RIGHT = {
     "one case": r"$$\ddot y + k \dot y + y = 0$$¶Without damping the solution is¶$$y = \cos t$$",
     "a chain to solve": r"The cars meet when¶$$s = 30u = 90 - 15u$$",
     "size": r"Let $q = -2.0\,\mathrm{C}$ and $U = 3.5\,\mathrm{V}$. The size is¶$$W = qU = 7.0\,\mathrm{J}$$",
+    "the next equation": r"$$\dot y = k y$$¶is solved by $y = B e^{kt}$. Next take¶$$\dot y = -k y$$",
+    "a system": r"$$\begin{cases} 9a + 3b + 1 = 4 \\ 9a - 3b + 1 = 4 \end{cases}$$",
+    "a system in columns": r"So $$\begin{array}{rcrcr} 4p & - & q & = & 7 \\ & & -2q & = & 6 \end{array}$$",
+    "a point for a product": r"With $s = 3w$,¶$$A = h s = h.3w$$",
+    "sums that are equal all the same": r"$$S = \sum_{k=-n}^{n} k^3 = \sum_{k=-n}^{n} (-k^3)$$",
+    "a regrouped series": r"$$\sum_{k=1}^\infty \frac{1}{k(k+1)} = 1 - \frac12 + \frac12 - \frac13 + \dots$$",
+    "a limit for a positive rate": r"$$\lim_{s \to \infty} \frac{e^{b s}}{s^2 + 4} = \infty$$",
     "remainders": r"Modulo 12, we have $9 + 8 = 5$.",
 }
 
@@ -164,3 +259,16 @@ def test_what_the_words_deny_is_not_proved(text):
 
 def test_an_identity_that_holds_for_operators_too_is_still_proved():
     assert claims("For these operators,¶$$s_1 (s_1 + s_2) = s_1^2 + s_1 s_2$$")[-1].verdict == "proved"
+
+
+PROVED = {
+    "an integrand that was given": r"$$g(x) = 3x^2$$¶Hence¶$$\int_1^2 g(x)\,dx = 7$$",
+    "a constant by an initial value": r"$$y(t) = B e^{2t} + D$$¶If $y(0) = 4$, then $B + D = 4$.",
+    "a name that the words spell out": r"$$z = 2 a w$$¶We express $w$ as $u/a$. Hence¶$$z = 2u$$",
+    "a braced differential": r"$$y = x^3$$¶so¶$$\frac{d^2 y}{{dx}^2} = 6x$$",
+}
+
+
+@pytest.mark.parametrize("text", PROVED.values(), ids=PROVED)
+def test_what_the_lines_before_give_is_proved(text):
+    assert claims(text)[-1].verdict == "proved"

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
@@ -23,13 +23,32 @@ from kepler_sym.lint.blame import Suspicion
 from kepler_sym.lint.circumstances import Circumstances
 from kepler_sym.lint.context import Premise
 from kepler_sym.lint.evidence import Evidence
-from kepler_sym.lint.forms import is_closed, is_offered, pins
+from kepler_sym.lint.forms import has_figures, is_closed, is_offered, pins
 from kepler_sym.lint.inquiry import Inquiry
 from kepler_sym.lint.rules import broken_step, slip
 from kepler_sym.lint.rulings import Rule, Ruling
 from kepler_sym.lint.verdicts import Verdict
 from kepler_sym.meaning import Line
-from kepler_sym.terms import At, Deriv, Integral, Opaque, Rel, Sym, Term, swap, symbols, walk
+from kepler_sym.terms import (
+    ZERO,
+    Add,
+    At,
+    Call,
+    Deriv,
+    Integral,
+    Mul,
+    Node,
+    Opaque,
+    Rel,
+    Sym,
+    Term,
+    is_name,
+    swap,
+    symbols,
+    transformed,
+    variables,
+    walk,
+)
 
 RULE = Rule(
     "not-a-solution",
@@ -53,10 +72,12 @@ def inquiries(inquiry: Inquiry, first: Term) -> Iterator[Inquiry]:
             # An equation for it that is in doubt hides the earlier ones.
             latest = [each for each in near if first in each.names and highest_order([each.relation])][:1]
             for equation in (each for each in latest if _is_equation_for(first, each)):
-                yield inquiry.asked("solves", partial(_put_in, equation.relation, first), equation)
+                yield inquiry.asked(
+                    "solves", partial(_put_in, equation.relation, first, _waves(inquiry)), equation
+                )
         if is_offered(line) and not line.link and isinstance(first, Sym) and is_closed(relation.rhs):
             for equation in [each for each in near[:1] if _is_equation_in(first, each, line)]:
-                yield inquiry.asked("solves", partial(_put_in, equation.relation, first), equation)
+                yield inquiry.asked("solves", partial(_put_in, equation.relation, first, ()), equation)
 
 
 def suspicions(setting: Circumstances) -> Iterator[Suspicion]:
@@ -66,8 +87,25 @@ def suspicions(setting: Circumstances) -> Iterator[Suspicion]:
         yield each.amended(lambda ruling: replace(ruling, rule=RULE))
 
 
-def _put_in(equation: Rel, unknown: Sym, solution: Rel) -> Rel:
-    return swap(equation, {unknown: solution.rhs})
+def _put_in(equation: Rel, unknown: Sym, waves: Collection[Term], solution: Rel) -> Rel:
+    """A solution for any function f(x − ct) must be one for the sine."""
+
+    def with_sine(tree: Node) -> Node:
+        is_wave = isinstance(tree, Mul) and len(tree.factors) == 2 and tree.factors[0] in waves
+        return Call("sin", tree.factors[1]) if isinstance(tree, Mul) and is_wave else tree
+
+    return swap(equation, {unknown: transformed(solution.rhs, with_sine)})
+
+
+def _waves(inquiry: Inquiry) -> list[Term]:
+    """The new letters that stand before a bracket with two variables, and with nothing else that is new."""
+    return [
+        name
+        for name, bracket in inquiry.line.bracketed
+        if name in inquiry.strangers
+        and variables(bracket)[1:]
+        and inquiry.strangers.isdisjoint(symbols(bracket))
+    ]
 
 
 def _is_equation_for(unknown: Sym, premise: Premise) -> bool:
@@ -102,11 +140,43 @@ def at_the_start(setting: Circumstances) -> Iterator[Suspicion]:
                 claim = swap(value, {unknown: inquiry.relation.rhs})
                 if not quantities(claim) and Witness(claim).refutes(claim):
                     evidence = setting.against([start]) | {Evidence.SOLUTION, Evidence.CONTRADICTION}
-                    yield Suspicion(evidence, partial(_misses, claim, start))
+                    message = "This solves the equation, but does not have the value of {lines}."
+                    yield Suspicion(evidence, partial(_misses, claim, start, message))
 
 
-def _misses(claim: Rel, start: Premise) -> Ruling | None:
+def _misses(claim: Rel, start: Premise, message: str) -> Ruling | None:
     if not isinstance(answer := decide(Question(claim, (), Granted.CONVENTIONS)), Refuted):
         return None
-    message = "This solves the equation, but does not have the value of {lines}."
     return Ruling(Verdict.WRONG, message, (start,), rule=RULE, counterexample=answer.counterexample)
+
+
+def of_a_root(setting: Circumstances) -> Iterator[Suspicion]:
+    """After "its roots are", λ₂ = 3 must be a root of the last polynomial in λ, and not the first again."""
+    inquiry, line = setting.inquiry, setting.line
+    name, value = inquiry.relation.lhs, inquiry.relation.rhs
+    if not (line.cues & Cue.ROOTS and isinstance(name, Sym) and is_closed(value)) or has_figures(
+        inquiry.relation
+    ):
+        return
+    written = (
+        each.relation.rhs if each.relation.rhs != ZERO else each.relation.lhs
+        for each in inquiry.context.just_before(line)
+    )
+    stem = name.name.partition("_")[0]
+    for premise, polynomial in zip(inquiry.context.just_before(line), written, strict=True):
+        is_function = premise.relation.rhs == ZERO or is_name(premise.relation.lhs)
+        if (
+            is_function
+            and [each.name for each in symbols(polynomial)] == [stem]
+            and isinstance(polynomial, Add)
+        ):
+            (letter,) = symbols(polynomial)
+            variable = Sym(stem, variable=True)
+            others = (each.relation for each in setting.earlier[-1:] if each.cues & Cue.ROOTS)
+            is_twice = any(each and each.rhs == value and each.lhs != name for each in others)
+            zero = swap(polynomial, {letter: variable})
+            claim = Rel("=", At(Deriv(zero, variable) if is_twice else zero, (variable,), (value,)), ZERO)
+            fault = "is a root of {lines} only once" if is_twice else "is no root of {lines}"
+            evidence = setting.of_line | {Evidence.SOLUTION, Evidence.CALLED_A_SOLUTION}
+            yield Suspicion(evidence, partial(_misses, claim, premise, f"This {fault}."), False)
+            return
