@@ -61,8 +61,9 @@ def _plain_leaf(tree: t.Node) -> Leaf:
         match node:
             case t.Deriv(_, var) | t.Integral(_, var):
                 clocks.add(var)
-            case t.At(arg, variables):
+            case t.At(arg, variables, values):
                 clocks.update(each for each in variables if each.variable or not isinstance(arg, t.Sym))
+                clocks.update(clock for value in values for clock in t.variables(value))
 
     def leaf(node: t.Node) -> Expr | None:
         if isinstance(node, t.At) and isinstance(node.arg, t.Sym) and node.arg.of == node.variables:

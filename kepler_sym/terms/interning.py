@@ -6,6 +6,7 @@ to its `canonical` node and to all that are. So is any node with such a child.
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Callable
 from dataclasses import MISSING, dataclass, field, fields
 from operator import attrgetter, is_
@@ -121,8 +122,9 @@ class Shape:
             raise TypeError(f"{self.kind.__name__} has the fields {', '.join(self.names)}")
         return values + rest
 
-    def _remove(self, entry: _Entry) -> None:
-        if self.table.get(entry.key) is entry:
+    def _remove(self, entry: _Entry, is_finalizing: Callable[[], bool] = sys.is_finalizing) -> None:
+        # At exit, the modules that compare the keys may be gone.
+        if not is_finalizing() and self.table.get(entry.key) is entry:
             del self.table[entry.key]
 
 
