@@ -30,7 +30,18 @@ from kepler_sym.lint.rules import (
 from kepler_sym.lint.rulings import Ruling
 from kepler_sym.lint.verdicts import Verdict
 from kepler_sym.meaning import Line
-from kepler_sym.terms import Integral, NonAlgebraic, Rel, Sym, is_name, symbols, units_in, walk
+from kepler_sym.terms import (
+    Differential,
+    Integral,
+    NonAlgebraic,
+    Rel,
+    Sym,
+    is_name,
+    is_vector,
+    symbols,
+    units_in,
+    walk,
+)
 
 
 def accuse(setting: Circumstances, around: Sequence[Line]) -> Ruling | None:
@@ -124,6 +135,9 @@ def _is_sampled(inquiry: Inquiry) -> bool:
     """Whether what a sample point says of the line is worth hearing."""
     integrals = (each for each in walk(inquiry.relation) if isinstance(each, Integral))
     is_hidden = any(isinstance(each, NonAlgebraic) for integral in integrals for each in walk(integral))
+    # A sample does not tie ds to the differential of the vector whose length is s.
+    steps = {is_vector(each) for each in walk(inquiry.relation) if isinstance(each, Differential)}
+    is_hidden |= len(steps) > 1
     return inquiry.relation.op == "=" and not is_hidden and not has_loose_partial(inquiry.relation)
 
 

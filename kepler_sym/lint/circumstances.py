@@ -15,7 +15,7 @@ from kepler_sym.lint.context import Premise
 from kepler_sym.lint.evidence import Evidence, Found, those
 from kepler_sym.lint.forms import has_figures, is_closed, is_offered, is_worked_calculus, pins, size
 from kepler_sym.lint.inquiry import Inquiry
-from kepler_sym.lint.likeness import is_alike, is_instance, is_parallel, is_written_in
+from kepler_sym.lint.likeness import is_alike, is_anagram, is_instance, is_parallel, is_written_in
 from kepler_sym.lint.mending import brought
 from kepler_sym.meaning import Line
 from kepler_sym.terms import (
@@ -53,8 +53,6 @@ SHORT, LONG = 8, 20
 """Sizes of a relation, in nodes."""
 PHRASE = 5
 """The size of the least term that is not written twice by chance."""
-MANY = 3
-"""A number of earlier formulas from which a line is seldom derived at once."""
 _SYSTEM = re.compile(r"\\begin\{(?:d?cases|array)\}|\\left\\\{")
 _REPAIRS = {
     "sign": Evidence.SIGN,
@@ -115,7 +113,6 @@ class Circumstances:
                 and not isinstance(relation.lhs, Limit),
                 Evidence.NAMED: isinstance(relation.lhs, Sym | At) and not line.link,
                 Evidence.SHORT: size(relation) < SHORT,
-                Evidence.SOUND_SO_FAR: self.is_sound_so_far,
                 Evidence.POSED: not line.link
                 and inquiry.purpose == "follows"
                 and _is_differential_equation(inquiry.goal),
@@ -125,7 +122,6 @@ class Circumstances:
                     each.line and each.line.chain != line.chain and is_instance(relation, each.relation)
                     for each in inquiry.context.just_before(line)
                 ),
-                Evidence.BROKEN_CHAIN: line.chain in inquiry.context.doubted_chains,
                 Evidence.NEXT_LINK_RECOVERS: self._does_next_link_recover(),
             }
         )
@@ -163,6 +159,8 @@ class Circumstances:
         )
         found |= those(
             {
+                Evidence.EVALUATED: not edit
+                and any(isinstance(each, At) and not is_name(each.arg) for each in subtrees(mended)),
                 Evidence.OPAQUE: not (left ^ right).issubset(given) if edit else left or right,
                 Evidence.UNUSED_NEIGHBOUR: any(
                     each.line
@@ -187,7 +185,18 @@ class Circumstances:
         if edit and not (self.line.unsure_of_more_than_shape or self.is_renamed):
             # What is proved of matrices holds of numbers too, so the repair stands in either reading.
             found -= {Evidence.DOUBTFUL_READING}
-        return found | self._of_edit(edit, used) if edit else found
+        found |= self._of_edit(edit, used) if edit else frozenset()
+        cases = [each.line for each in used if each.special and each.line]
+        if (
+            is_offered(self.line)
+            and cases
+            and all(self.line.formula - each.formula <= ADJACENT for each in cases)
+        ):
+            # In "if x(0) = 1, then", the case is just what it is said of.
+            found -= (
+                {Evidence.SPECIAL_CASE, Evidence.SPECIAL_PREMISE} if Evidence.SPECIAL_CASE in found else set()
+            )
+        return found
 
     def _on_its_own(self) -> Found:
         line, letters = self.line, set(free_symbols(self.inquiry.relation))
@@ -242,18 +251,9 @@ class Circumstances:
                     each.cues & Cue.DIGRESSION for each in (*since, line) if each.formula > latest
                 ),
                 Evidence.UNREAD_BETWEEN: any(each.display and not each.relation for each in since),
-                Evidence.PASSED_OVER: any(
-                    each.display
-                    and each.chain != line.chain
-                    and each.relation
-                    and len(set(symbols(each.relation)) & (left | right)) > 1
-                    for each in since
-                ),
                 Evidence.UNOFFERED: not (is_offered(line) or line.cues & Cue.SOLUTION),
-                Evidence.NEXT_ROW: latest == line.formula and not line.link and not is_listed,
                 Evidence.LISTED: is_listed,
                 Evidence.OTHER_ARITHMETIC: line.cues & Cue.OTHER_ARITHMETIC and not _has_analysis(relation),
-                Evidence.MANY_PREMISES: len({each.chain for each in others}) >= MANY,
                 Evidence.MENDED_PREMISE: any(each.mended for each in used),
                 Evidence.REARRANGEMENT: len(used) == 1
                 and set(symbols(used[0].relation)) == left | right
@@ -267,13 +267,14 @@ class Circumstances:
                 ),
                 Evidence.DERIVATIVE_OF_A_FORMULA: not (line.link and is_closed(relation.rhs))
                 and any(
-                    isinstance(each, Deriv) and each.arg in named and not is_vector(each)
+                    isinstance(each, Deriv)
+                    and each.arg in named
+                    and not is_vector(each)
+                    and (is_offered(line) or each.arg not in right)
                     for each in walk(self.first)
                 ),
-                Evidence.SUBSTITUTION: line.link
-                and len(named) == len(used)
-                and all(each in left - right for each in named),
                 Evidence.RIVAL_FORMULA: not line.link
+                and is_offered(line)
                 and any(
                     each.relation.lhs == relation.lhs and right and right == set(symbols(each.relation.rhs))
                     for each in used
@@ -288,6 +289,7 @@ class Circumstances:
                 Evidence.REDEFINED: any(self._is_redefined(each, lines) for each in used)
                 or len({each.name for each in involved}) < len(involved),
                 Evidence.OWN_CHAIN: not others or (len(others) < len(lines) and size(relation) < SHORT),
+                Evidence.BY_WAY_OF_THE_HEAD: 0 < len(others) < len(lines) and size(relation) >= SHORT,
                 Evidence.SAME_SENTENCE: not is_offered(line)
                 and not line.display
                 and any(line.formula - each.formula <= 1 and not each.display for each in others),
@@ -305,42 +307,47 @@ class Circumstances:
         )
 
     def _of_edit(self, edit: Edit, used: Sequence[Premise]) -> Found:
-        kind = _kind_of(edit, self.line)
+        kind = _kind_of(edit, self.line, bool(used) and not isinstance(self.first, Deriv))
         is_whole = len(edit.path) == 1 and edit.kind != "sign" and size(edit.relation) < 2 * SHORT
         is_derived = is_offered(self.line) and not self.line.cues & Cue.NEW_CASE
+        written = self.inquiry.relation
         phrases = (pair for pair in reversed(edit.path) if min(map(size, pair)) >= PHRASE)
-        old, new = next(phrases, (None, None))
+        _, new = next(phrases, (None, None))
         around = [*self.earlier, *self.later]
-        others = [each for each in around if each.chain != self.line.chain]
         return those(
             {
                 kind: True,
-                Evidence.LONG: size(edit.relation) >= LONG,
-                Evidence.NEAR_IDENTITY: not used and size(edit.relation) >= SHORT,
+                Evidence.LONG: (size(edit.relation) >= LONG or has_figures(edit.relation))
+                and not (used and kind in (Evidence.SYMBOL, Evidence.FACTOR)),
                 Evidence.REPAIR_IS_WRITTEN: new and is_written_in(new, around),
-                Evidence.WRITTEN_AGAIN: old and is_written_in(old, around if not edit.on_left else others),
                 Evidence.TO_BE_FITTED: self.inquiry.purpose == "solves"
                 and isinstance(edit.old, Sym)
                 and isinstance(edit.new, Num),
                 Evidence.CALLED_A_SOLUTION: self.line.cues & Cue.SOLUTION
                 and self.line.display
                 and is_name(self.first)
+                and kind is not Evidence.SYMBOL
                 and size(edit.relation) >= SHORT,
                 Evidence.WHOLE_SIDE: is_whole and not (is_derived and kind is not Evidence.FACTOR),
                 Evidence.EARLIER_SIDE: edit.on_left and self.line.link,
-                Evidence.MERE_COPY: canonical(edit.relation.lhs) == canonical(edit.relation.rhs),
+                Evidence.MERE_COPY: canonical(edit.relation.lhs) == canonical(edit.relation.rhs)
+                or (not (used or self.line.link) and is_anagram(written.lhs, written.rhs)),
                 Evidence.SPECIAL_PREMISE: any(pins(each.relation) for each in used),
             }
         )
 
 
-def _kind_of(edit: Edit, line: Line) -> Evidence:
+def _kind_of(edit: Edit, line: Line, may_substitute: bool) -> Evidence:
     match edit.kind, edit.old:
         case "factor", _ if brought(edit):
             return Evidence.FACTOR
         case "symbol", Mul():
             return Evidence.MISSPELLING
-        case "symbol", Integral() | Sym(variable=True):
+        case "exponent", Num() | Const():
+            return Evidence.NUMBER
+        case "symbol", Integral():
+            return Evidence.VARIABLE
+        case "symbol", Sym(variable=True) if not may_substitute:
             return Evidence.VARIABLE
         case "symbol", Sym(sort=Sort.VECTOR) if line.link:
             return Evidence.VARIABLE

@@ -68,8 +68,6 @@ class Context:
         """The symbols that have been set equal to something complex."""
         self.broken_chains: dict[int, Line] = {}
         """The first wrong link of each chain that has one. Its unchecked links are not relied on either."""
-        self.doubted_chains: set[int] = set()
-        """Those, and the chains with a warning."""
         self.case_began = 0
         """The last formula before which the prose turned to another case."""
         self._touched: dict[Premise, int] = {}

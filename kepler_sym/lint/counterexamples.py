@@ -6,9 +6,12 @@ from dataclasses import replace
 
 from kepler_sym.engine import Counterexample, Effort, Proved, Question, decide, refute
 from kepler_sym.lint.consequence import RUN
+from kepler_sym.lint.context import NEAR, Premise
 from kepler_sym.lint.inquiry import Inquiry, Justification, World
 from kepler_sym.meaning import WITH_EULER, log_readings
 from kepler_sym.terms import (
+    ZERO,
+    And,
     At,
     Deriv,
     Formula,
@@ -19,6 +22,7 @@ from kepler_sym.terms import (
     Rel,
     Sym,
     rebuild,
+    subtrees,
     symbols,
     unrounded,
     variables,
@@ -65,6 +69,7 @@ def may_hold(inquiry: Inquiry, world: World) -> bool:
         or any(world.witness.elsewhere())
         or _solves_a_system(inquiry)
         or _holds_otherwise(inquiry)
+        or _holds_with_constants(inquiry, world)
     )
 
 
@@ -89,3 +94,26 @@ def _holds_otherwise(inquiry: Inquiry) -> bool:
         Inquiry(inquiry.line, each.of(inquiry.relation), inquiry.context, inquiry.extra) for each in readings
     )
     return any(world.witness.holds() for each in others for world in each.worlds())
+
+
+def _holds_with_constants(inquiry: Inquiry, world: World) -> bool:
+    """A letter may vary in another part of the text. Where nothing near differentiates it, it need not."""
+    if not any(isinstance(each, Deriv) for each in subtrees(inquiry.goal)):
+        return False
+    stated = [each.relation for each in world.premises if each.line]
+    near = subtrees(And((inquiry.relation, *stated, *inquiry.context.written[-NEAR:])))
+    rated = {each.arg for each in near if isinstance(each, Deriv)}
+    rated.update(
+        name for each in subtrees(inquiry.relation) if isinstance(each, Deriv) for name in symbols(each)
+    )
+    named = {each.lhs for each in (inquiry.relation, *stated)}
+    still = [
+        Premise(Rel("=", Deriv(name, by), ZERO), inquiry.line, special=True)
+        for name in symbols(And((inquiry.relation, *stated)))
+        if name.of and not name.vector and name not in rated | named
+        for by in variables(name)
+    ]
+    if not still:
+        return False
+    asked = inquiry.favouring(dict.fromkeys(still, 0.0))
+    return any(each.witness.holds() for each in asked.worlds())

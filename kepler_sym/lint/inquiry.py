@@ -119,7 +119,10 @@ class Inquiry:
         return tuple(dict.fromkeys([*self.built_in, *premises]))
 
     def favouring(self, premises: Mapping[Premise, float]) -> Inquiry:
-        return Inquiry(self.line, self.relation, self.context, {**self.extra, **premises})
+        extra = {**self.extra, **premises}
+        return Inquiry(
+            self.line, self.relation, self.context, extra, self.purpose, self.asking, self.built_in
+        )
 
     def meaning(self, relation: Rel) -> Rel:
         return as_one(self.asking(relation), self.unreal)

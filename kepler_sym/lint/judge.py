@@ -82,7 +82,6 @@ class _Judge:
             self.context.broken_chains.setdefault(line.chain, ruling.origin or line)
         if ruling.rule:
             self.doubted.add(position)
-            self.context.doubted_chains.add(line.chain)
         if ruling.follows:
             self.upheld.add(position)
         ruling = self._unless_doubted(ruling)

@@ -16,10 +16,21 @@ SIZES_APART = 3
 """How many nodes larger than an earlier line one may be, and still run parallel to it."""
 
 
+def _leaves(tree: Node) -> Counter[Node]:
+    return Counter(each for each in walk(tree) if isinstance(each, Sym | Num))
+
+
+def is_anagram(first: Node, second: Node) -> bool:
+    """They have the same symbols and numbers, and differ in signs or in order at most."""
+    kinds = [
+        Counter(type(canonical(each)) for each in walk(tree) if not isinstance(each, Neg))
+        for tree in (first, second)
+    ]
+    return _leaves(first) == _leaves(second) and kinds[0] == kinds[1]
+
+
 def is_alike(first: Node, second: Node) -> bool:
-    ours, theirs = (
-        Counter(each for each in walk(tree) if isinstance(each, Sym | Num)) for tree in (first, second)
-    )
+    ours, theirs = _leaves(first), _leaves(second)
     return 2 * (ours & theirs).total() >= ALIKE * max(ours.total() + theirs.total(), 1)
 
 

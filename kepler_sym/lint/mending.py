@@ -8,7 +8,20 @@ from kepler_sym.engine import Edit, Kind, Quantity, Witness, quantities
 from kepler_sym.lint.context import as_one
 from kepler_sym.lint.forms import is_closed, is_offered, is_worked_calculus
 from kepler_sym.lint.inquiry import Inquiry
-from kepler_sym.terms import ZERO, At, Deriv, Integral, Rel, Sym, Term, is_name, symbols, walk
+from kepler_sym.terms import (
+    IMAGINARY,
+    ZERO,
+    At,
+    Deriv,
+    Integral,
+    Matrix,
+    Rel,
+    Sym,
+    Term,
+    is_name,
+    symbols,
+    walk,
+)
 
 
 def strays(inquiry: Inquiry, mended: Rel | None = None) -> frozenset[Quantity]:
@@ -38,6 +51,16 @@ def is_small(inquiry: Inquiry, edit: Edit) -> bool:
     other = relation.rhs if edit.on_left else relation.lhs
     if edit.new == ZERO and not (len(edit.path) > 1 and isinstance(edit.path[-2][0], Integral)):
         return False
+    if edit.old == IMAGINARY and edit.kind == "exponent":
+        return False
+    if inquiry.purpose == "solves" and edit.kind == "symbol" and edit.old in inquiry.strangers:
+        # A free constant may have any name.
+        return False
+    if not (inquiry.line.link or is_closed(relation)) and any(
+        isinstance(old, Matrix) for old, _ in edit.path
+    ):
+        # It may be the equation for an eigenvector.
+        return False
     if edit.kind == "factor" and brought(edit):
         side, mended = edit.path[0]
         is_copied = is_name(other) and any(
@@ -52,6 +75,8 @@ def is_small(inquiry: Inquiry, edit: Edit) -> bool:
         return False
     if is_whole_side and edit.kind == "derivative" and not is_name(edit.old):
         return isinstance(other, Deriv)
+    if is_whole_side and edit.kind == "derivative" and getattr(edit.old, "variable", False):
+        return False
     if strays(inquiry) and (strays(inquiry, edit.relation) or (edit.kind == "factor" and is_whole_side)):
         return False
     generic = Witness(inquiry.goal)

@@ -39,7 +39,7 @@ _NOT_POSITIONS = frozenset({"span", "link", "fault", "clash", "spellings", "coun
 """The fields whose numbers stay the same wherever their formula stands."""
 _BY_POSITION = ("blamed", "doubted", "upheld", "mended")
 """The judge's sets and maps of positions."""
-_BY_CHAIN = ("broken_chains", "doubted_chains")
+_BY_CHAIN = ("broken_chains",)
 """The context's sets and maps of chains."""
 _WITHHELD = ("symbols", "dimensions", "recall")
 """What the judge knows of the whole document. A decision is made by a copy of the judge that lacks them."""

@@ -91,7 +91,7 @@ def check(line: Line, relation: Rel, context: Context) -> Ruling | None:
 def suspicions(setting: Circumstances) -> Iterator[Suspicion]:
     """The answer is not what the values given nearby come to."""
     line, relation = setting.line, setting.inquiry.relation
-    is_answer = is_closed(relation.rhs) and (line.link or relation.rhs != ZERO)
+    is_answer = is_closed(relation.rhs) and relation.rhs != ZERO
     if relation.op in "=~" and _is_plain(relation) and is_answer and not is_closed(relation):
         filled, used = _filled(line, relation, setting.inquiry.context)
         supplied = "".join(f" and the usual {to_plain(each)}" for each in symbols(filled))

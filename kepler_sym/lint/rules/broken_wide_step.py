@@ -64,13 +64,18 @@ def suspicions(setting: Circumstances) -> Iterator[Suspicion]:
     is_expansion = bool(operations(relation, *REMAINDERS))
     if not needs_theories(inquiry) or (relation.op != "=" and not is_expansion):
         return
+    if operations(relation, "O", "o")[:1] == [relation.rhs]:
+        # The words say which way the variable tends.
+        return
     near = near_premises(inquiry)
     for premises in distinct([[], definitions(near), near[-1:], near]):
         left, right = (_spelt_out(side, premises) for side in (relation.lhs, relation.rhs))
         given = {name for each in premises for name in names_of(written_form(each))}
         is_settled = left == right or (not right and not premises and binders(relation.lhs))
         if is_settled or (left ^ right <= given if premises else right and right < left):
-            evidence = setting.against(premises) | those({Evidence.UNDETERMINED: not is_settled})
+            evidence = setting.against(premises) | those(
+                {Evidence.UNDETERMINED: not is_settled, Evidence.REWRITING: not premises}
+            )
             if (
                 premises
                 and left == right <= _numbers(relation, premises)
