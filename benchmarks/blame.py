@@ -84,7 +84,7 @@ def gathered(job: Job) -> list[Row]:
     seen: list[list[str]] = []
 
     def recording(suspicions: Any) -> Any:
-        ranked = sorted(suspicions, key=lambda each: -weight_of(each.evidence))
+        ranked = sorted(suspicions, key=lambda each: each.strength, reverse=True)
         for each in ranked[: blame.MOST_CONFIRMED]:
             if weight_of(each.evidence) >= WARNING - LEEWAY:
                 found = (ruling := each.confirm()) and (ruling.evidence or each.evidence)

@@ -23,6 +23,13 @@ class Suspicion(NamedTuple):
     confirm: Callable[[], Ruling | None]
     is_seen: bool = True
     """The line is already known to be false at a sample."""
+    has_repair: bool = False
+
+    @property
+    def strength(self) -> tuple[bool, int]:
+        """Of those that make a line wrong, one that also mends it comes first."""
+        weight = weight_of(self.evidence)
+        return self.has_repair and weight >= WRONG, weight
 
     def amended(self, change: Callable[[Ruling], Ruling]) -> Suspicion:
         return self._replace(confirm=lambda: (ruling := self.confirm()) and change(ruling))
@@ -30,7 +37,7 @@ class Suspicion(NamedTuple):
 
 def blame(suspicions: Iterable[Suspicion]) -> Ruling | None:
     """The ruling on the strongest suspicion. One with no rule says why the line is let off."""
-    ranked = sorted(suspicions, key=lambda each: -weight_of(each.evidence))
+    ranked = sorted(suspicions, key=lambda each: each.strength, reverse=True)
     for each in ranked[:MOST_CONFIRMED]:
         if weight_of(each.evidence) >= WARNING and (ruling := each.confirm()):
             found = ruling.evidence or each.evidence

@@ -113,7 +113,7 @@ class Circumstances:
                 and not isinstance(relation.lhs, Limit),
                 Evidence.NAMED: isinstance(relation.lhs, Sym | At) and not line.link,
                 Evidence.SHORT: size(relation) < SHORT,
-                Evidence.POSED: not line.link
+                Evidence.POSED: not (is_offered(line) or is_worked)
                 and inquiry.purpose == "follows"
                 and _is_differential_equation(inquiry.goal),
                 Evidence.EQUATING: line.cues & Cue.EQUATING and self.is_renamed,
@@ -243,6 +243,7 @@ class Circumstances:
         named = [each.relation.lhs for each in used if isinstance(each.relation.lhs, Sym)]
         involved = symbols(And((self.inquiry.relation, *(each.relation for each in used))))
         latest = max(each.formula for each in lines)
+        by_the_head, is_bare = len(others) < len(lines), size(relation) < SHORT or is_name(relation.lhs)
         is_listed = any(_stand_in_one_list(each, line) for each in others)
         since = [each for each in self.earlier if each.formula > latest]
         return those(
@@ -255,7 +256,7 @@ class Circumstances:
                 Evidence.LISTED: is_listed,
                 Evidence.OTHER_ARITHMETIC: line.cues & Cue.OTHER_ARITHMETIC and not _has_analysis(relation),
                 Evidence.MENDED_PREMISE: any(each.mended for each in used),
-                Evidence.REARRANGEMENT: len(used) == 1
+                Evidence.REARRANGEMENT: len(others) == len(used) == 1
                 and set(symbols(used[0].relation)) == left | right
                 and used[0].relation.lhs != relation.lhs,
                 Evidence.ADJACENT: others and min(line.formula - each.formula for each in others) <= ADJACENT,
@@ -288,8 +289,8 @@ class Circumstances:
                 # One letter that is read in two ways has two meanings as well.
                 Evidence.REDEFINED: any(self._is_redefined(each, lines) for each in used)
                 or len({each.name for each in involved}) < len(involved),
-                Evidence.OWN_CHAIN: not others or (len(others) < len(lines) and size(relation) < SHORT),
-                Evidence.BY_WAY_OF_THE_HEAD: 0 < len(others) < len(lines) and size(relation) >= SHORT,
+                Evidence.OWN_CHAIN: not others or (by_the_head and is_bare),
+                Evidence.BY_WAY_OF_THE_HEAD: others and by_the_head and not is_bare,
                 Evidence.SAME_SENTENCE: not is_offered(line)
                 and not line.display
                 and any(line.formula - each.formula <= 1 and not each.display for each in others),
@@ -318,6 +319,7 @@ class Circumstances:
             {
                 kind: True,
                 Evidence.LONG: (size(edit.relation) >= LONG or has_figures(edit.relation))
+                and all(each.line and each.line.chain != self.line.chain for each in used)
                 and not (used and kind in (Evidence.SYMBOL, Evidence.FACTOR)),
                 Evidence.REPAIR_IS_WRITTEN: new and is_written_in(new, around),
                 Evidence.TO_BE_FITTED: self.inquiry.purpose == "solves"

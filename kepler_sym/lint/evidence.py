@@ -68,7 +68,7 @@ class Evidence(Enum):
     DOUBTFUL_PREMISE = -4, "an earlier line is itself in doubt"
     UNCHECKED_PREMISE = -2, "an earlier line could not be checked"
     REDEFINED = -2, "a letter has been given another meaning since"
-    OWN_CHAIN = -5, "it only differs from an earlier link of its own chain"
+    OWN_CHAIN = -6, "it only differs from an earlier link of its own chain"
     BY_WAY_OF_THE_HEAD = -2, "the start of its chain may have another value here"
     SAME_SENTENCE = -4, "it stands in one list with them"
     PARALLEL = -3, "it runs parallel to an earlier line, as a second case would"

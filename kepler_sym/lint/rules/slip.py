@@ -95,7 +95,8 @@ def suspicions(setting: Circumstances, fault: str = "") -> Iterator[Suspicion]:
         found = {each: setting.against(world.support(inquiry.meaning(each.relation)), each) for each in small}
         if small:
             likely = sorted(small, key=lambda each: -weight_of(found[each]))
-            yield Suspicion(found[likely[0]], partial(_confirmed, setting, world, edits, likely, fault))
+            confirm = partial(_confirmed, setting, world, edits, likely, fault)
+            yield Suspicion(found[likely[0]], confirm, has_repair=True)
             if not world.premises and weight_of(found[likely[0]]) >= WRONG:
                 return
 
