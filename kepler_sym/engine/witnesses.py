@@ -82,6 +82,8 @@ class _Cases:
         return _Case(self.solver, self.solver.snapped(point), number)
 
 
+_UNDERFLOW = 1e-200
+"""An exponential this small is about to become 0, and then whatever it multiplies agrees."""
 _cases = remembered(256)(_Cases)
 _MOSTLY_POSITIVE, _MIXED = (0.0, 0.0, 0.0, 0.3), (0.0, 0.5, 0.9, 0.3)
 """For each try in turn, how often a value is drawn negative. Notes seldom say what is positive."""
@@ -165,6 +167,8 @@ class Witness:
         """The premises agree only by fixing a scalar, or by making something in the goal vanish."""
         if not self._premises:
             return False
+        if any(abs(case.sample.measure(each)[0]) < _UNDERFLOW for each in _exponentials(self.goal)):
+            return True
         point = case.point
         stuck = {
             each
@@ -247,6 +251,12 @@ class Witness:
 def _waves(relation: Rel) -> list[Term]:
     calls = (each for each in subterms(cores(relation)) if isinstance(each, Call))
     return [each for each in calls if each.name != "exp" and unknowns(each)]
+
+
+@remembered(256)
+def _exponentials(relation: Rel) -> list[Term]:
+    calls = (each for each in subterms(cores(relation)) if isinstance(each, Call))
+    return [each for each in calls if each.name == "exp" and unknowns(each)]
 
 
 def _is_plain_constant(jet: Jet) -> bool:

@@ -90,6 +90,7 @@ class Circumstances:
     def of_line(self) -> Found:
         inquiry, line, relation = self.inquiry, self.line, self.inquiry.relation
         is_worked = is_worked_calculus(relation) or bool(binders(relation.lhs)) != bool(binders(relation.rhs))
+        goes_on = any(each.chain == line.chain for each in self.later[:1])
         is_opaque = any(isinstance(each, Opaque) for each in subtrees(relation))
         has_unknowns = is_opaque or any(map(is_element, subtrees(relation)))
         has_unknowns |= any(not each.variable for each in free_symbols(relation))
@@ -113,7 +114,7 @@ class Circumstances:
                 and not isinstance(relation.lhs, Limit),
                 Evidence.NAMED: isinstance(relation.lhs, Sym | At) and not line.link,
                 Evidence.SHORT: size(relation) < SHORT,
-                Evidence.POSED: not (is_offered(line) or is_worked)
+                Evidence.POSED: not (is_offered(line) or is_worked or goes_on)
                 and inquiry.purpose == "follows"
                 and _is_differential_equation(inquiry.goal),
                 Evidence.EQUATING: line.cues & Cue.EQUATING and self.is_renamed,
@@ -319,7 +320,7 @@ class Circumstances:
             {
                 kind: True,
                 Evidence.LONG: (size(edit.relation) >= LONG or has_figures(edit.relation))
-                and all(each.line and each.line.chain != self.line.chain for each in used)
+                and all(each.line and each.line.chain != self.line.chain and not each.mended for each in used)
                 and not (used and kind in (Evidence.SYMBOL, Evidence.FACTOR)),
                 Evidence.REPAIR_IS_WRITTEN: new and is_written_in(new, around),
                 Evidence.TO_BE_FITTED: self.inquiry.purpose == "solves"

@@ -24,7 +24,7 @@ class Evidence(Enum):
     SPECIAL_CASE = -1, "it is said of one case"
     APPROXIMATE = -1, "the words allow for an approximation"
     SOLUTION = 7, "it is offered as a solution"
-    CALLED_A_SOLUTION = 9, "the words call it a solution"
+    CALLED_A_SOLUTION = 10, "the words call it a solution"
     EQUATING = 3, "it is said to come of equating the lines before it"
     EXPLAINED = -2, "its symbols are explained after it, as those of a new law are"
     DOUBTFUL_READING = -7, "it can be read in another way"
@@ -74,7 +74,7 @@ class Evidence(Enum):
     PARALLEL = -3, "it runs parallel to an earlier line, as a second case would"
     DERIVATIVE_OF_A_FORMULA = 5, "it differentiates a function that has a formula"
     RIVAL_FORMULA = 2, "it gives a second formula for one quantity"
-    UNUSED_NEIGHBOUR = -2, "it may rest on another line near it"
+    UNUSED_NEIGHBOUR = -1, "it may rest on another line near it"
     UNDETERMINED = -1, "the earlier lines do not settle it"
     ARBITRARY_CONSTANT = -14, "an arbitrary constant may take up the difference"
     # The repair.

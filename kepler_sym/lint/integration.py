@@ -45,12 +45,18 @@ def _is_integrated(inquiry: Inquiry, near: list[Premise]) -> bool:
 
 
 def with_integrands(inquiry: Inquiry) -> Inquiry | None:
-    """The inquiry with the latest formula for each function under a definite integral."""
+    """The inquiry with each function under a definite integral spelt out by its formula, or constant."""
     areas = [each for each in walk(inquiry.relation) if isinstance(each, Integral) and each.limits]
     wanted = {
         name for each in areas for name in symbols(each.body) if name.of and each.var in variables(name)
     }
     bound = {each.var for each in areas}
+    result = inquiry.relation.rhs
+    if not any(isinstance(each, Integral | At | Deriv) for each in walk(result)):
+        # What is left in the result was taken through the integral as a constant.
+        still = {each: replace(each, of=()) for each in wanted.intersection(symbols(result)) - bound}
+        if still and all(bound.isdisjoint(symbols(end)) for each in areas for end in each.limits or ()):
+            return inquiry.asked("follows", lambda each: swap(each, still))
     formulas: dict[Term, Premise] = {}
     for each in reversed(inquiry.context.premises) if wanted else ():
         name, value = each.relation.lhs, each.relation.rhs

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Container, Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence, Set
 from contextlib import suppress
 from dataclasses import replace
 
@@ -112,7 +112,7 @@ class _Judge:
             extra = self._ahead(position) | dict.fromkeys(values_in_force(line.relation, self.context), 0.3)
             inquiry = Inquiry(line, line.relation, self.context, extra)
             ruling = ruling or _by_its_form(
-                inquiry, self.recall.ruling(_Judge._decide, self, position, inquiry)
+                inquiry, self.recall.ruling(_Judge._decide, self, position, inquiry), self.symbols
             )
             ruling = self._held(position, ruling)
             scopes.take_in(inquiry, ruling, self._first(position), self.symbols)
@@ -189,9 +189,10 @@ class _Judge:
         if likely and likely.verdict != Verdict.UNDECIDED:
             return slip_despite(inquiry, likely) or likely
         if before := self._meant_before(position):
-            inquiry = Inquiry(line, replace(inquiry.relation, lhs=before[0]), self.context, inquiry.extra)
-            if ruling := what_follows(inquiry):
-                return replace(ruling, read_as=inquiry.relation, after=before[1])
+            meant = Inquiry(line, replace(inquiry.relation, lhs=before[0]), self.context, inquiry.extra)
+            if ruling := what_follows(meant):
+                return replace(ruling, read_as=meant.relation, after=before[1])
+            inquiry = meant if line.chain in self.context.broken_chains or line.link > 1 else inquiry
         ruling = self._accused(position, inquiry)
         if ruling and (
             ruling.repaired
@@ -231,13 +232,13 @@ class _Judge:
         return Circumstances(inquiry, first, earlier, later, is_sound)
 
 
-def _by_its_form(inquiry: Inquiry, ruling: Ruling) -> Ruling:
-    """Some slips show in a line itself, even in a definition."""
+def _by_its_form(inquiry: Inquiry, ruling: Ruling, names: Set[str]) -> Ruling:
+    """Some slips show in a line itself, even in a definition. `names` are those of the document's symbols."""
     if ruling.follows or ruling.verdict == Verdict.WRONG:
         return unless_denied(inquiry, ruling)
     line, relation = inquiry.line, inquiry.relation
     found = (each.check(line, relation) for each in (misprint, stencil, stray_index))
-    return next(filter(None, found), ruling)
+    return next(filter(None, found), None) or misprint.lost_backslash(inquiry, names) or ruling
 
 
 def _new_fact(inquiry: Inquiry) -> Ruling:

@@ -115,6 +115,19 @@ SLIPS = {
         "-3",
         "broken-step",
     ),
+    "a lost backslash": (r"$$a = \rho g$$¶Let¶$$P = 2 @ h + P_0$$", "rho", r"\rho", "misprint"),
+    "a constant under an integral": (
+        r"Along the path $q s^2 = B$. The work is¶$$W = \int_a^b B s^{-2}\,ds = B (@)$$",
+        r"\frac1b - \frac1a",
+        r"\frac1a - \frac1b",
+        "slip",
+    ),
+    "a decay beside a large value": (
+        r"$$L \dot I + R I = 0$$¶The solution is¶$$I = I_0 e^{-@}$$¶with $R = 47000$.",
+        "R L t",
+        "R t / L",
+        "not-a-solution",
+    ),
     "an index in the result": (r"$$T = \sum_{j=1}^{n} 2j = @ (n + 1)$$", "j", "n", "stray-index"),
     "an index that is not summed": (r"$$H = -\sum_{i=1}^{N} w_@ \log w_@$$", "k", "i", "stray-index"),
     "the time in a transform": (

@@ -23,6 +23,7 @@ from kepler_sym.terms import (
     free_symbols,
     subtrees,
     symbols,
+    variables,
 )
 
 RULE = Rule(
@@ -47,7 +48,8 @@ def check(line: Line, relation: Rel) -> Ruling | None:
         case Integral(body, var, None) if var not in (*symbols(body), *symbols(relation.rhs)):
             angles = (name for each in subtrees(body) if isinstance(each, Call) for name in symbols(each))
             if meant := next(
-                (each for each in angles if each in symbols(relation.rhs) and not each.of), None
+                (each for each in angles if each in symbols(relation.rhs) and var not in variables(each)),
+                None,
             ):
                 message = f"It integrates over {to_plain(var)}, but both sides are in {to_plain(meant)}."
                 return Ruling(Verdict.UNDECIDED, message, rule=RULE)
