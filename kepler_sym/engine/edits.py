@@ -40,6 +40,7 @@ from kepler_sym.terms import (
     Sum,
     Sym,
     Term,
+    Vec,
     canonical,
     is_vector,
     number,
@@ -247,7 +248,7 @@ def _is_summand(path: Sequence[Term]) -> bool:
     parent = path[-2] if len(path) > 1 else None
     return (
         parent is None
-        or isinstance(parent, Add | Call | Root | Matrix)
+        or isinstance(parent, Add | Call | Root | Matrix | Vec)
         or (isinstance(parent, Pow) and parent.base == Const("e"))
         or (isinstance(parent, Pow) and parent.base is path[-1] and isinstance(parent.base, Mul | Div))
     )

@@ -12,6 +12,7 @@ from kepler_sym.kernel import Rejected, scalar
 from kepler_sym.numeric import Sample, cores, true_at
 from kepler_sym.terms import (
     INFINITY,
+    At,
     Call,
     Num,
     Rel,
@@ -63,7 +64,8 @@ def partial_sums_apart(relation: Rel) -> tuple[float, float] | None:
     meant for another range, and is left alone.
     """
     series = [each for each in subtrees(relation) if isinstance(each, Sum) and each.limits[1] == INFINITY]
-    if len(series) < subtrees(relation).count(INFINITY):
+    has_places = any(isinstance(each, At) for each in subtrees(relation))
+    if has_places or len(series) < subtrees(relation).count(INFINITY):
         return None
     letters = free_symbols(relation)
     waves = (each for each in subtrees(relation) if isinstance(each, Call) and each.name in ("sin", "cos"))

@@ -38,7 +38,9 @@ class Suspicion(NamedTuple):
 def blame(suspicions: Iterable[Suspicion]) -> Ruling | None:
     """The ruling on the strongest suspicion. One with no rule says why the line is let off."""
     ranked = sorted(suspicions, key=lambda each: each.strength, reverse=True)
-    for each in ranked[:MOST_CONFIRMED]:
+    # Repairs that all fail for one reason must not crowd out a suspicion that needs none.
+    unmended = [each for each in ranked[MOST_CONFIRMED:] if not each.has_repair]
+    for each in (*ranked[:MOST_CONFIRMED], *unmended[:1]):
         if weight_of(each.evidence) >= WARNING and (ruling := each.confirm()):
             found = ruling.evidence or each.evidence
             if weight_of(found) >= WARNING:

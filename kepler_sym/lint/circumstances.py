@@ -118,9 +118,14 @@ class Circumstances:
                 and inquiry.purpose == "follows"
                 and _is_differential_equation(inquiry.goal),
                 Evidence.EQUATING: line.cues & Cue.EQUATING and self.is_renamed,
-                Evidence.EXPLAINED: any(each.cues & Cue.WHERE for each in self.later[:1]) and not line.link,
+                Evidence.EXPLAINED: any(each.cues & Cue.WHERE for each in self.later[:1])
+                and not line.link
+                and inquiry.purpose == "follows",
                 Evidence.INSTANCE: any(
-                    each.line and each.line.chain != line.chain and is_instance(relation, each.relation)
+                    each.line
+                    and each.line.chain != line.chain
+                    and size(each.relation) >= SHORT
+                    and is_instance(relation, each.relation)
                     for each in inquiry.context.just_before(line)
                 ),
                 Evidence.NEXT_LINK_RECOVERS: self._does_next_link_recover(),
@@ -275,7 +280,7 @@ class Circumstances:
                     and (is_offered(line) or each.arg not in right)
                     for each in walk(self.first)
                 ),
-                Evidence.RIVAL_FORMULA: not line.link
+                Evidence.RIVAL_FORMULA: not (line.link or line.cues & Cue.NEW_CASE)
                 and is_offered(line)
                 and any(
                     each.relation.lhs == relation.lhs and right and right == set(symbols(each.relation.rhs))
@@ -313,13 +318,14 @@ class Circumstances:
         is_whole = len(edit.path) == 1 and edit.kind != "sign" and size(edit.relation) < 2 * SHORT
         is_derived = is_offered(self.line) and not self.line.cues & Cue.NEW_CASE
         written = self.inquiry.relation
+        is_long = size(edit.relation) >= LONG and not any(pins(each.relation) for each in used)
         phrases = (pair for pair in reversed(edit.path) if min(map(size, pair)) >= PHRASE)
         _, new = next(phrases, (None, None))
         around = [*self.earlier, *self.later]
         return those(
             {
                 kind: True,
-                Evidence.LONG: (size(edit.relation) >= LONG or has_figures(edit.relation))
+                Evidence.LONG: (is_long or has_figures(edit.relation))
                 and all(each.line and each.line.chain != self.line.chain and not each.mended for each in used)
                 and not (used and kind in (Evidence.SYMBOL, Evidence.FACTOR)),
                 Evidence.REPAIR_IS_WRITTEN: new and is_written_in(new, around),
@@ -352,7 +358,7 @@ def _kind_of(edit: Edit, line: Line, may_substitute: bool) -> Evidence:
             return Evidence.VARIABLE
         case "symbol", Sym(variable=True) if not may_substitute:
             return Evidence.VARIABLE
-        case "symbol", Sym(sort=Sort.VECTOR) if line.link:
+        case "symbol", Sym(sort=Sort.VECTOR) if line.link or is_closed(edit.relation.rhs):
             return Evidence.VARIABLE
     return _REPAIRS[edit.kind]
 

@@ -50,7 +50,7 @@ def _skeleton(relation: Rel) -> list[object]:
 
 
 def is_instance(special: Node, general: Node) -> bool:
-    """`special` is `general` with other terms for some of its letters, and with some letters kept."""
+    """`special` is `general` with other terms for some of its letters, and half of them kept."""
     values: dict[Node, Node] = {}
 
     def fits(ours: Node, theirs: Node) -> bool:
@@ -65,7 +65,7 @@ def is_instance(special: Node, general: Node) -> bool:
     if not fits(canonical(special), canonical(general)):
         return False
     replaced = {letter for letter, value in values.items() if value != letter}
-    return 0 < len(replaced) < len(values) and replaced.isdisjoint(symbols(special))
+    return 0 < 2 * len(replaced) <= len(values) and replaced.isdisjoint(symbols(special))
 
 
 def is_written_in(term: Term, lines: Iterable[Line]) -> bool:

@@ -56,9 +56,8 @@ def is_small(inquiry: Inquiry, edit: Edit) -> bool:
     if inquiry.purpose == "solves" and edit.kind == "symbol" and edit.old in inquiry.strangers:
         # A free constant may have any name.
         return False
-    if not (inquiry.line.link or is_closed(relation)) and any(
-        isinstance(old, Matrix) for old, _ in edit.path
-    ):
+    is_applied = any(isinstance(each, Matrix) and each.width > 1 for each in walk(relation.lhs))
+    if is_applied and not (inquiry.line.link or is_closed(relation)):
         # It may be the equation for an eigenvector.
         return False
     if edit.kind == "factor" and brought(edit):

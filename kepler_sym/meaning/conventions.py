@@ -8,7 +8,21 @@ from collections.abc import Iterator, Sequence
 
 from kepler_sym.meaning.usage import argument_name
 from kepler_sym.notation import Name, Syntax, descend, differentials, factors, unbracketed
-from kepler_sym.terms import Call, Const, Deriv, Integral, Mul, Neg, Num, Rel, symbols, units_in, walk
+from kepler_sym.terms import (
+    EULER,
+    Call,
+    Const,
+    Deriv,
+    Differential,
+    Integral,
+    Mul,
+    Neg,
+    Num,
+    Rel,
+    symbols,
+    units_in,
+    walk,
+)
 
 _YEAR = re.compile(r"yr|year|ly")
 _MOST_DIGITS_OF_A_YEAR = 4
@@ -21,6 +35,12 @@ def conventional_doubts(relation: Rel) -> Iterator[str]:
             is_ambiguous = isinstance(node, Call) and node.name in ("arccot", "arcsec", "arccsc")
             if is_ambiguous and (symbols(node) or any(isinstance(each, Neg) for each in walk(node))):
                 yield "authors differ on the range of this inverse function at negative numbers"
+    if EULER in nodes and any(each.name == "e" for each in symbols(relation)):
+        yield "e may be Euler's number throughout"
+    if any(
+        isinstance(inner, Differential) for node in nodes if isinstance(node, Deriv) for inner in walk(node)
+    ):
+        yield "d may be a function"
     if any(_YEAR.search(unit.text) for unit in units_in(relation)):
         written = (node.text or str(node.value) for node in nodes if isinstance(node, Num))
         digits = (re.sub(r"\D", "", each.partition("\\")[0]).strip("0") for each in written)

@@ -27,7 +27,7 @@ RULE = Rule(
     r"$$s = \frac{a + b}{(a - b) + (b - a)}$$",
 )
 _SUMMED_TWICE = re.compile(r"\\(sum|prod)(?:\\limits)?_(\{(?:[^{}]|\{[^{}]*\})+\}|\w)\s*\\\1(?:\\limits)?_\2")
-_TWO_MINUSES = re.compile(r"(?<=[\w)}])\s*-\s*-\s*(?=[\w\\(])")
+_TWO_MINUSES = re.compile(r"(?<=[A-Za-z0-9)}])\s*-\s*-\s*(?=[\w\\(])")
 
 
 def check(line: Line, relation: Rel) -> Ruling | None:

@@ -70,8 +70,8 @@ def inquiries(inquiry: Inquiry, first: Term) -> Iterator[Inquiry]:
             and first not in symbols(relation.rhs)
         ):
             # An equation for it that is in doubt hides the earlier ones.
-            latest = [each for each in near if first in each.names and highest_order([each.relation])][:1]
-            for equation in (each for each in latest if _is_equation_for(first, each)):
+            latest = [each for each in near if _is_equation_for(first, each)][:1]
+            for equation in (each for each in latest if not each.mended):
                 yield inquiry.asked(
                     "solves", partial(_put_in, equation.relation, first, _waves(inquiry)), equation
                 )
@@ -113,8 +113,7 @@ def _is_equation_for(unknown: Sym, premise: Premise) -> bool:
     is_differential = any(jet.head == unknown and sum(jet.orders) for jet in jets)
     measures = (each.var for each in walk(premise.relation) if isinstance(each, Deriv | Integral))
     is_beyond_substitution = any(isinstance(each, At | Opaque) for each in walk(premise.relation))
-    is_sure = not (premise.special or premise.mended)
-    return is_differential and is_sure and not (is_beyond_substitution or unknown in measures)
+    return is_differential and not (premise.special or is_beyond_substitution or unknown in measures)
 
 
 def _is_equation_in(unknown: Sym, premise: Premise, line: Line) -> bool:

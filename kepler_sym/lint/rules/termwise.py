@@ -196,14 +196,16 @@ def _written_out(setting: Circumstances, is_left_written: bool) -> Iterator[Susp
     due = list(islice(terms, 2 * len(given) + 2))
     if any(_is_equal(Add((*given, ZERO)), Add((*due[:n], ZERO))) for n in range(1, len(due))):
         return
-    due = [each for each in due if not _is_equal(each, ZERO)]
+    indices = [first.value + n for n, each in enumerate(due) if not _is_equal(each, ZERO)]
+    due = [due[int(each - first.value)] for each in indices]
     given = [each for each in given if not _is_equal(each, ZERO)]
     is_due = [any(_is_equal(each, other) for other in due[: len(given) + 1]) for each in given]
     if sum(is_due) < max(FEWEST_AGREEING, len(given) - FEWEST_AGREEING):
         return
     place = next((n for n, pair in enumerate(zip(given, due, strict=False)) if not _is_equal(*pair)), None)
     if place is not None and len(given) == len(shown):
-        message = f"Term {place + 1} of the sum is {to_plain(due[place])}, and not {to_plain(given[place])}."
+        which = f"{to_plain(series.var)} = {indices[place]}"
+        message = f"The term of the sum for {which} is not {to_plain(given[place])}."
         fault = shown[place].span if setting.line.own_left or not is_left_written else None
         ruling = Ruling(Verdict.WRONG, message, rule=RULE, fault=fault)
         evidence = setting.against([]) - {Evidence.OPAQUE} | {Evidence.WRITTEN_OUT}
