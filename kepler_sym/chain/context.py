@@ -51,6 +51,10 @@ class Truncation(Generic[_Line]):
 
     to: ToOrder
     exact: _Line
+    replaces: tuple[Formula, ...]
+    """The laws that it was found from. They may divide by the small quantity, as y = (sin ε)/ε does."""
+    leaves: tuple[Formula, ...]
+    """What is known in their place."""
 
 
 class Context(Generic[_Line]):

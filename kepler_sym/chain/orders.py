@@ -6,12 +6,16 @@ root of what vanishes with it. So a later line must also be proved where ε is 0
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
+from functools import lru_cache
+from typing import Any
 
 from kepler_sym import kernel
 from kepler_sym.chain import proving
+from kepler_sym.chain.context import Truncation
 from kepler_sym.chain.errors import DerivationError
+from kepler_sym.chain.ties import is_setting, names_in, ties
 from kepler_sym.engine import Effort, vacuity
 from kepler_sym.kernel import Rejected, Theorem, conjuncts, rational, scalar
 from kepler_sym.notation import to_plain
@@ -31,35 +35,78 @@ from kepler_sym.terms import (
     Term,
     ToOrder,
     subtrees,
-    symbols,
 )
 
 
-def at_any_size(premises: Sequence[Theorem], orders: Sequence[ToOrder]) -> list[Theorem]:
+def at_any_size(
+    premises: Sequence[Theorem],
+    truncations: Sequence[Truncation[Any]],
+    in_force: Sequence[Formula],
+    goal: Formula,
+) -> list[Theorem]:
     """The premises, less the bounds that keep a small quantity from being 0.
 
     If the prover cannot exclude that it is 0, it cannot divide by anything that vanishes with it.
+    The cited lines are approximate and the laws `in_force` exact, so the two are asked apart.
     """
-    parts = [part for each in premises for part in kernel.split(each)] if orders else list(premises)
-    for order in dict.fromkeys(orders):
-        vanishing = Rel("=", order.small, ZERO)
-        laws = [each.statement for each in parts if not _is_bound(each.statement)]
-        if _only_substitute(laws):
-            laws = [each for each in laws if not _is_setting(each)]
-        laws += _ties(parts, order.small)
-        if order.small not in symbols(And((*laws, *(each.statement for each in parts)))):
-            continue
-        bounds = [each.statement for each in parts if _is_bound(each.statement)]
-        kept = [each for each in bounds if not _holds_at_edge(vanishing, each, laws)]
-        if not _is_possible(vanishing, [*laws, *kept]):
-            if not _is_possible(vanishing, laws):
-                name = to_plain(order.small)
-                raise _refusal(order, f"the lines that it uses cannot hold where {name} is 0")
-            offered, kept = kept, []
-            for bound in offered:
-                kept += [bound] if _is_possible(vanishing, [*laws, *kept, bound]) else []
-        parts = [each for each in parts if each.statement in kept or each.statement not in bounds]
+    parts = _parts(premises) if truncations else list(premises)
+    for order in dict.fromkeys(each.to for each in truncations):
+        cited = [each.statement for each in parts if not _is_bound(each.statement)]
+        if _only_substitute(cited):
+            cited = [each for each in cited if not is_setting(each)]
+        written = names_in([goal, *(each.statement for each in parts)])
+        if order.small in written:
+            parts = _less_bounds(parts, order, cited, "the lines that it uses")
+        own = [each for each in truncations if each.to.small == order.small]
+        laws = [law for law in in_force if not any(law in each.replaces for each in own)]
+        if tied := ties([*laws, *(law for each in own for law in each.leaves)], order.small, written):
+            parts = _less_bounds(parts, order, tied, _listed(tied))
     return parts
+
+
+def held_fixed(
+    premises: Sequence[Theorem], order: ToOrder, laws: Sequence[Formula], fixed: Collection[Sym]
+) -> list[Theorem]:
+    """The premises of an expansion, less the bounds on `fixed` symbols that fail where it is taken."""
+    if not (tied := ties(laws, order.small, fixed)):
+        return list(premises)
+    parts = _parts(premises)
+    others = [each for each in parts if names_in([each.statement]) - {order.small}]
+    kept = _less_bounds(others, order, tied, _listed(tied))
+    return (
+        list(premises) if kept == others else [each for each in parts if each in kept or each not in others]
+    )
+
+
+def lost_bounds(premises: Sequence[Theorem], kept: Sequence[Theorem], order: ToOrder) -> DerivationError:
+    """Why a line is refused that follows from all the `premises`."""
+    known = set(conjuncts(each.statement for each in kept))
+    lost = dict.fromkeys(each.statement for each in _parts(premises) if each.statement not in known)
+    needs = " or ".join(map(to_plain, lost))
+    return _refusal(order, f"it needs {needs}, which fails where {to_plain(order.small)} is 0")
+
+
+def _parts(premises: Sequence[Theorem]) -> list[Theorem]:
+    return [part for each in premises for part in kernel.split(each)]
+
+
+def _listed(laws: Sequence[Formula]) -> str:
+    return " and ".join(map(to_plain, laws))
+
+
+def _less_bounds(
+    parts: Sequence[Theorem], order: ToOrder, laws: Sequence[Formula], called: str
+) -> list[Theorem]:
+    vanishing = Rel("=", order.small, ZERO)
+    bounds = [each.statement for each in parts if _is_bound(each.statement)]
+    kept = [each for each in bounds if not _holds_at_edge(vanishing, each, laws)]
+    if not _is_possible(vanishing, [*laws, *kept]):
+        if not _is_possible(vanishing, laws):
+            raise _refusal(order, f"{called} cannot hold where {to_plain(order.small)} is 0")
+        offered, kept = kept, []
+        for bound in offered:
+            kept += [bound] if _is_possible(vanishing, [*laws, *kept, bound]) else []
+    return [each for each in parts if each.statement in kept or each.statement not in bounds]
 
 
 def _holds_at_edge(vanishing: Rel, bound: Formula, laws: Sequence[Formula]) -> bool:
@@ -67,43 +114,20 @@ def _holds_at_edge(vanishing: Rel, bound: Formula, laws: Sequence[Formula]) -> b
     if not isinstance(bound, Rel) or bound.op not in ("<", ">", "!="):
         return False
     edge = replace(bound, op="=")
-    return _follows(Implies(edge, vanishing), laws, Effort.ALGEBRA) and _is_possible(edge, laws)
+    return _follows(Implies(edge, vanishing), tuple(laws), Effort.ALGEBRA) and _is_possible(edge, laws)
 
 
 def _is_possible(case: Rel, laws: Sequence[Formula]) -> bool:
-    return not _follows(Implies(case, replace(case, op="!=")), laws, Effort.SIGNS)
+    return not _follows(Implies(case, replace(case, op="!=")), tuple(laws), Effort.SIGNS)
 
 
-def _follows(goal: Formula, laws: Sequence[Formula], effort: Effort) -> bool:
+@lru_cache(maxsize=1024)
+def _follows(goal: Formula, laws: tuple[Formula, ...], effort: Effort) -> bool:
     """Anything follows where a condition makes a law divide by zero, which the kernel refuses to pose."""
     try:
         return proving.attempt(goal, [*map(kernel.assume, laws)], effort) is not None
     except Rejected:
         return True
-
-
-def _ties(premises: Sequence[Theorem], small: Sym) -> list[Formula]:
-    """The definitions that tie the symbols of the premises to `small`, cited or not."""
-    formulas = {
-        name: known
-        for each in premises
-        for name, known in each.basis.definitions
-        if isinstance(known, Rel) and known.lhs == name
-    }
-
-    def behind(name: Sym) -> set[Sym]:
-        parts = symbols(formulas[name].rhs) if name in formulas else ()
-        return {name}.union(*map(behind, parts))
-
-    written = {name for each in premises for name in symbols(each.statement)}
-    tied = {each for name in written for each in behind(name) if each != small and small in behind(each)}
-    if written.intersection(behind(small) - {small}):
-        tied |= behind(small)
-    return [known for name, known in formulas.items() if name in tied]
-
-
-def _is_setting(statement: Formula) -> bool:
-    return isinstance(statement, Rel) and isinstance(statement.lhs, Sym) and not symbols(statement.rhs)
 
 
 def _only_substitute(laws: Sequence[Formula]) -> bool:

@@ -9,12 +9,13 @@ from typing import Any
 from kepler_sym import kernel
 from kepler_sym.chain import proving, translating
 from kepler_sym.chain.context import START, STARTED, Context, Meaning, Truncation
-from kepler_sym.chain.errors import DerivationError
-from kepler_sym.chain.orders import at_any_size, require_order_kept
+from kepler_sym.chain.errors import DerivationError, Unproved
+from kepler_sym.chain.orders import at_any_size, held_fixed, lost_bounds, require_order_kept
 from kepler_sym.chain.propositions import Citable, Citation
 from kepler_sym.chain.reading import Reader, require_raw
 from kepler_sym.chain.record import Kind
 from kepler_sym.chain.step import Page, Source, Step, value_at
+from kepler_sym.chain.ties import expansion
 from kepler_sym.chain.translating import as_assumed, needs_translation
 from kepler_sym.kernel import Theorem, conjuncts
 from kepler_sym.meaning import Written
@@ -238,32 +239,41 @@ class Derivation:
         return [each if isinstance(each, Step) else self._definition(each) for each in found]
 
     def prove(self, goal: Formula, lines: Sequence[Step], known: Sequence[Theorem] = ()) -> Theorem:
-        orders = [
-            each.to for each in self.context.truncations_in([*known, *(line.theorem for line in lines)])
-        ]
-        return self.context.settle(
-            proving.prove(goal, at_any_size(self._premises(goal, lines, known), orders))
-        )
+        truncations = self.context.truncations_in([*known, *(line.theorem for line in lines)])
+        offered = self._premises(goal, lines, known)
+        premises = self._at_any_size(offered, truncations, goal)
+        try:
+            return self.context.settle(proving.prove(goal, premises))
+        except Unproved:
+            if truncations and proving.attempt(goal, offered):
+                raise lost_bounds(offered, premises, truncations[-1].to) from None
+            raise
 
     def conclude(
         self, choices: Sequence[Formula], reason: str, lines: Sequence[Step], follows: bool = False
     ) -> Step:
         """Write the first of `choices` that follows from `lines`."""
-        orders = [each.to for each in self.context.truncations_in(line.theorem for line in lines)]
+        truncations = self.context.truncations_in(line.theorem for line in lines)
         printed = [line.formula for line in lines]
+
+        def attempt(goal: Formula, premises: Sequence[Theorem]) -> Theorem | None:
+            if any(map(needs_translation, (goal, *printed))):
+                return translating.attempt(goal, printed, premises, self.context)
+            return proving.attempt(goal, premises)
+
         for goal in choices:
-            premises = at_any_size(self._premises(goal, lines), orders)
-            if is_wide := any(map(needs_translation, (goal, *printed))):
-                proof = translating.attempt(goal, printed, premises, self.context)
-            else:
-                proof = proving.attempt(goal, premises)
-            if proof:
-                require_order_kept(proof, premises, orders)
+            premises = self._at_any_size(self._premises(goal, lines), truncations, goal)
+            is_wide = any(map(needs_translation, (goal, *printed)))
+            if proof := attempt(goal, premises):
+                require_order_kept(proof, premises, [each.to for each in truncations])
                 step = self.write(proof, reason, lines)
                 step.written = goal if is_wide else None
                 step.premises = tuple(premises) if follows and not is_wide else ()
                 return step
-        premises = at_any_size(self._premises(goal := choices[0], lines), orders)
+        offered = self._premises(goal := choices[0], lines)
+        premises = self._at_any_size(offered, truncations, goal)
+        if truncations and attempt(goal, offered):
+            raise lost_bounds(offered, premises, truncations[-1].to)
         raise translating.refusal(goal, printed, premises) if is_wide else proving.refusal(goal, premises)
 
     def truncate(self, exact: Step, to: ToOrder, value: Term, reason: str, lines: Sequence[Step]) -> Step:
@@ -282,7 +292,14 @@ class Derivation:
         truncated = Rel("=", relation.lhs, value)
         grounds = kernel.conjoin(*map(self.context.settle, (exact.theorem, proof)))
         if truncated not in grounds.assumptions:
-            self.context.truncations[truncated] = Truncation(to, replace(exact, theorem=grounds))
+            cited = [self.context.settle(line.theorem) for line in lines]
+            found = expansion(to, truncated, relation.rhs, self.context.settle(exact.theorem), cited)
+            laws = [law for law in self._in_force if law not in found.replaces]
+            kept = held_fixed(premises, to, laws, found.fixed)
+            if kept != premises and not translating.attempt(claim, printed, kept, self.context):
+                raise lost_bounds(premises, kept, to)
+            line = replace(exact, theorem=grounds)
+            self.context.truncations[truncated] = Truncation(to, line, found.replaces, found.leaves)
         theorem = self.context.settle(kernel.assume(truncated, *self.context.declarations([truncated])))
         # So an audit of this line reaches the exact one, and the proof that the two agree.
         return self.write(translating.resting_on([theorem], [grounds]), reason, [exact, *lines])
@@ -314,6 +331,18 @@ class Derivation:
                     frozenset(self.context.truncations.keys() & theorem.assumptions), []
                 ).append(theorem)
         return [kernel.conjoin(*each) for each in groups.values()]
+
+    @property
+    def _in_force(self) -> list[Formula]:
+        """Every definition by a formula, and every hypothesis that has not been made a condition."""
+        known = ((name, each.theorem.statement) for name, each in self.context.meanings.items())
+        definitions = [each for name, each in known if isinstance(each, Rel) and each.lhs == name]
+        return definitions + [each for each in self.context.supposed if each not in self.discharged]
+
+    def _at_any_size(
+        self, premises: Sequence[Theorem], truncations: Sequence[Truncation[Step]], goal: Formula
+    ) -> list[Theorem]:
+        return at_any_size(premises, truncations, self._in_force if truncations else [], goal)
 
     def _premises(self, goal: Formula, lines: Sequence[Step], known: Sequence[Theorem] = ()) -> list[Theorem]:
         cited = [self.context.settle(each) for each in (*known, *(line.theorem for line in lines))]

@@ -95,8 +95,61 @@ def test_a_name_that_vanishes_with_the_small_quantity_is_not_divided_by():
         flat = d.suppose(r"x = \cos\epsilon").to_order(1, epsilon)
         return flat.then("y = 0", using=[d.suppose("k y = 1 - x")])
 
-    with pytest.raises(DerivationError, match="does not follow"):
+    with pytest.raises(DerivationError, match=r"may not hold to order 1 in .: it needs k > 0"):
         verified(argument)
+
+
+TIES = {
+    "a definition": lambda d: d.define(x, 1 / epsilon**2),
+    "two definitions": lambda d: (d.define(k, epsilon**2), d.define(x, 1 / k)),
+    "the definition of what is small": lambda d: (d.suppose(x > 0), d.define(epsilon, 1 / x)),
+    "a hypothesis": lambda d: d.suppose(r"x \epsilon^2 = 1"),
+    "two hypotheses": lambda d: d.suppose(r"x k = 1, k = \epsilon^2"),
+    "a bound": lambda d: d.suppose(r"x \epsilon^2 > 1"),
+}
+
+
+@pytest.mark.parametrize("tie", TIES)
+@pytest.mark.parametrize(
+    "steps",
+    [
+        lambda d: d.axiom(r"y = 1 - \cos\epsilon").to_order(1, epsilon).multiply(x),
+        lambda d: d.axiom(r"y = x (1 - \cos\epsilon)").to_order(1, epsilon),
+    ],
+    ids=["afterwards", "in the expansion"],
+)
+def test_a_symbol_that_grows_as_the_small_quantity_shrinks_counts_uncited(tie, steps):
+    with pytest.raises(DerivationError, match="may not hold to order 1"):
+        verified(lambda d: TIES[tie](d) and steps(d))
+
+
+@pytest.mark.parametrize(
+    "argument",
+    [
+        lambda d: d.define(k, epsilon**2) and d.axiom(r"y = (1 - \cos\epsilon)/k").to_order(1, epsilon, "0"),
+        lambda d: d.suppose("x y = 1") and d.axiom(r"y = 1 - \cos\epsilon").to_order(1, epsilon).multiply(x),
+        lambda d: d.suppose(r"x \ne 0") and d.axiom(r"y = \sin x").to_order(1, x).divide(x),
+        lambda d: d.suppose(r"x \ne 0") and d.axiom(r"y = \sin x").to_order(1, x).then("y/x = 1"),
+    ],
+)
+def test_a_bound_that_fails_in_the_limit_is_named_as_the_cause(argument):
+    with pytest.raises(DerivationError, match="may not hold to order 1"):
+        verified(argument)
+
+
+@pytest.mark.parametrize(
+    "argument",
+    [
+        lambda d: d.define(x, 1 + epsilon) and d.axiom(r"y = \cos\epsilon").to_order(1, epsilon).multiply(x),
+        lambda d: d.define(x, 1 / epsilon) and d.axiom(r"y = \cos\epsilon").to_order(1, epsilon).multiply(k),
+        lambda d: d.axiom(r"y = \frac{\sin\epsilon}{\epsilon}").to_order(1, epsilon, "1").divide(k),
+        lambda d: d.axiom(r"y = x (1 - \cos\epsilon)").to_order(
+            1, epsilon, "1/2", using=[d.define(x, epsilon**-2)]
+        ),
+    ],
+)
+def test_a_tie_that_magnifies_nothing_is_no_obstacle(argument):
+    assert r"\approx" in derivation("Harmless")(argument).derive().latex
 
 
 def test_an_expansion_does_not_use_an_approximate_line():
