@@ -52,6 +52,8 @@ CASES = [
     (rate(times(m, r)), r"\frac{\mathrm{d}}{\mathrm{d}t}(mr)", "d/dt (mr)"),
     (t.At(rate(r), (t.TIME,), (t.Sym("t_{0}"),)), r"\dot{r}(t_{0})", "ṙ(t₀)"),
     (t.Integral(r, t.TIME, (t.ZERO, a)), r"\int_{0}^{a} r\,\mathrm{d}t", "∫₀^a r dt"),
+    (t.Mul((a, t.Root(b, 3))), r"a\sqrt[3]{b}", "a∛b"),
+    (t.Mul((a, t.Root(b, 5))), r"a\sqrt[5]{b}", "a(⁵√b)"),
     (t.Root(t.Div(a, b)), r"\sqrt{\frac{a}{b}}", "√(a/b)"),
     (times(t.Sym(r"v_{\text{esc}}"), a), r"v_{\text{esc}}a", "v_esc a"),
     (t.Pow(t.Num(Fraction(1200), r"1.2\times10^3"), a), r"(1.2 \times 10^{3})^{a}", "(1.2 × 10³)^a"),

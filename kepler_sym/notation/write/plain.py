@@ -29,6 +29,8 @@ from kepler_sym.terms import Node
 
 _RAISED = dict(zip("0123456789+−n∘", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻ⁿ°", strict=True))
 _LOWERED = dict(zip("0123456789", "₀₁₂₃₄₅₆₇₈₉", strict=True))
+_ROOTS = {"": "√", "³": "∛", "⁴": "∜"}
+"""Any other root is bracketed, or its index would be read as a power of what stands before it."""
 _DIFFERENTIALS = (Marked(r"\mathrm", GLYPHS["d"]), GLYPHS[r"\partial"])
 
 
@@ -67,7 +69,8 @@ def _write(box: Box) -> str:
         case Marked(mark, body):
             return _write(body) + MARKS[mark].combining
         case Radical(body, degree):
-            return f"{_script(degree, '', _RAISED)}√{_tight(body)}"
+            index = _script(degree, "", _RAISED)
+            return _ROOTS[index] + _tight(body) if index in _ROOTS else f"({index}√{_tight(body)})"
         case Fenced(body, left, right):
             opening, closing = ("" if side == "." else GLYPHS[side].unicode for side in (left, right))
             return opening + _write(body) + closing
