@@ -23,7 +23,11 @@ def list_command(style: str) -> None:
     from kepler_sym.chain import results_of
     from kepler_sym.derivations.book import BOOK
 
-    chapters = {_title(each.__doc__): results_of(each) for each in BOOK.chapters}
+    importable = BOOK.results
+    chapters = {
+        _title(chapter.__doc__): [each for each in results_of(chapter) if each.name in importable]
+        for chapter in BOOK.chapters
+    }
     if style == "json":
         _echo_json({"version": 1, "results": [_json(each) for each in BOOK.results.values()]})
     elif style == "latex":
