@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import linecache
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
@@ -29,11 +30,26 @@ from kepler_sym.terms import (
 
 _DENIALS: dict[Comparison, Comparison] = {"=": "!=", "!=": "=", "<": ">=", ">=": "<", ">": "<=", "<=": ">"}
 
+_ALGEBRA = (
+    r"(?:simplif|multipl|divid|expand|rearrang|factor|collect|gather|cancel|solv|combin|rewrit|substitut|"
+    r"differentiat|integrat|squar|add|subtract|work|writ|tid)\w*"
+    r"(?: (?:out|up|through|together|it|this|that|these|them|both sides|like terms|"
+    r"the (?:terms|brackets?|equations?|fractions?|product|square|(?:left|right)(?: side)?)))*"
+)
+_NO_CASE = re.compile(
+    r"\bfor (?:(?:this|that|these|those|the same) reasons?|simplicity|brevity|clarity|convenience|"
+    r"completeness|reference|later use|short|the record)\b|"
+    rf"\b(?:if|when) (?:(?:we|you|one)(?: now| then)? |(?:it|this|that) is )?{_ALGEBRA}"
+    r"(?= ?(?:[,:]|$|(?:we|you|one|it|this)\b|(?:by|for) $))",
+    re.IGNORECASE,
+)
+"""Words that open like a case, and only give a reason or name a step. "If we add a moon" is a case."""
+
 
 def contradictions(prose: str, pages: Sequence[Page]) -> Iterator[tuple[str, str]]:
     """The LaTeX of each formula that a line contradicts and none bears out, and the complaint."""
-    for paragraph in paragraphs(prose) if "$" in prose else ():
-        for latex, is_concluded in assertions(*paragraph):
+    for words, formulas in paragraphs(prose) if "$" in prose else ():
+        for latex, is_concluded in assertions([_NO_CASE.sub("then", each) for each in words], formulas):
             readings = [(claim, page) for page in pages for claim in _claims(latex, page)]
             cases = (claim for claim, page in readings if claim not in _lines(claim, page))
             if not is_concluded and any(map(_is_like_a_case, cases)):
