@@ -19,6 +19,7 @@ from kepler_sym.chain.recording import recorded
 from kepler_sym.chain.result import Result
 from kepler_sym.kernel import Theorem
 from kepler_sym.meaning import Written
+from kepler_sym.terms import Formula
 
 Strictness = Literal["warning", "error"]
 
@@ -155,6 +156,19 @@ class Book:
         return {name: each.theorem for name, each in own.items() if each in wanted}, [
             s.theorem for s in lines
         ]
+
+    def truncations(self, only: str | None = None) -> dict[str, list[Formula]]:
+        """For each result, those of its theorem's assumptions that `to_order` made."""
+        wanted = self._wanted(only)
+        return {
+            name: [
+                each
+                for each in result.theorem.assumptions
+                if each in result.conclusion.derivation.context.truncations
+            ]
+            for name, result in self.derivations.items()
+            if result in wanted
+        }
 
 
 def results_of(module: ModuleType) -> list[Result]:

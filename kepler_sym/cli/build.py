@@ -101,16 +101,19 @@ def _write_proofs(books: Mapping[str, Book], only: str | None, path: Path) -> No
     """Each book is under the prefix that the names of its results get."""
     from kepler_sym.kernel import Rejected, Theorem
     from kepler_sym.proofs import to_json
+    from kepler_sym.terms import Formula
     from kepler_sym.workspace import write_atomically
 
     results: dict[str, Theorem] = {}
     lines: list[Theorem] = []
+    truncations: dict[str, list[Formula]] = {}
     for prefix, book in books.items():
         named, unnamed = book.theorems(only)
         results |= {prefix + name: theorem for name, theorem in named.items()}
         lines += unnamed
+        truncations |= {prefix + name: each for name, each in book.truncations(only).items()}
     try:
-        text = to_json(results, lines)
+        text = to_json(results, lines, truncations)
         path.parent.mkdir(parents=True, exist_ok=True)
         write_atomically(path, text.encode())
     except (OSError, Rejected) as error:

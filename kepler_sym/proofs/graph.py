@@ -9,7 +9,7 @@ from typing import Any
 
 from kepler_sym.kernel import Jet, Rejected, Theorem, conjuncts, definitions, difference, leaves
 from kepler_sym.proofs.naming import certificate, unfolding
-from kepler_sym.terms import Const, Deriv, Node, Num, Opaque, Rel, Sym, Term, canonical
+from kepler_sym.terms import Const, Deriv, Formula, Node, Num, Opaque, Rel, Sym, Term, canonical
 
 VERSION = 1
 
@@ -28,8 +28,15 @@ _OF_FORMULAS = "defined during and or not implies iff"
 _KINDS = dict.fromkeys(f"{_OF_TERMS} {_OF_FORMULAS}".split(), ()) | _ATTRIBUTES
 
 
-def to_json(results: Mapping[str, Theorem], lines: Iterable[Theorem] = ()) -> str:
-    """The proofs of `results`, and of other `lines` that have no name. Each entry takes one line of text."""
+def to_json(
+    results: Mapping[str, Theorem],
+    lines: Iterable[Theorem] = (),
+    truncations: Mapping[str, Iterable[Formula]] | None = None,
+) -> str:
+    """The proofs of `results`, and of other `lines` that have no name. Each entry takes one line of text.
+
+    `truncations` has, for each result, those of its assumptions that hold only to some order.
+    """
     graph = _Graph()
     named = [
         {
@@ -38,6 +45,7 @@ def to_json(results: Mapping[str, Theorem], lines: Iterable[Theorem] = ()) -> st
             "statement": graph.term(theorem.statement),
             "assumptions": [*map(graph.term, theorem.assumptions)],
         }
+        | ({"truncations": cut} if (cut := [*map(graph.term, (truncations or {}).get(name, ()))]) else {})
         for name, theorem in results.items()
     ]
     for each in lines:

@@ -2359,6 +2359,7 @@ class Replayed(NamedTuple):
     theorems: list[Theorem]
     results: dict[str, Theorem]
     report: list[str]
+    approximate: list[str]
 
     @property
     def z3(self) -> list[int]:
@@ -2368,7 +2369,7 @@ class Replayed(NamedTuple):
 def replay(data: bytes) -> Replayed:
     """Check every step of a proof file, or raise `Refused`."""
     BUDGET.start_file(len(data))
-    file, replayed, printer = parse(data), Replayed([], {}, []), Printer()
+    file, replayed, printer = parse(data), Replayed([], {}, [], []), Printer()
     with within("the file"):
         need(type(file) is dict and file.get("format") == "kepler-sym proofs", "it is not a proof file")
         need(integer(file["version"]) == 1, "this checker knows only version 1")
@@ -2390,8 +2391,13 @@ def replay(data: bytes) -> Replayed:
             statement = item(terms, record["statement"], "term")
             need(statement is theorem.statement, "its statement is not the step's")
             need(assumptions.keys() == theorem.basis.assumptions, "its assumptions are not the step's")
+            truncations = union(
+                [[item(terms, each, "term") for each in listed(record.get("truncations", []))]]
+            )
+            need(truncations.keys() <= assumptions.keys(), "its truncations are not among its assumptions")
             replayed.results[name] = theorem
-            replayed.report.extend(printer.result(name, theorem, assumptions))
+            replayed.approximate.extend([name] if truncations else [])
+            replayed.report.extend(printer.result(name, theorem, assumptions, truncations))
     replayed.report.extend(summary(replayed))
     return replayed
 
@@ -2405,7 +2411,7 @@ def quoted(text: object) -> str:
         return "?"
     if re.fullmatch(r"[A-Za-z\\][\w\\{}.]*", text, re.ASCII):
         return text
-    return json.dumps(text).replace("  ", r" \u0020").replace("\x7f", r"\u007f")
+    return '"' + re.sub(r'[^ -~]|["<]|(?<= ) ', lambda found: f"<U+{ord(found[0]):04X}>", text) + '"'
 
 
 LOOSEST, SUM, PRODUCT, POWER, TIGHTEST = range(5)
@@ -2469,10 +2475,15 @@ class Printer:
                 return f"{'product' if is_product else 'sum'}({self.list(parts)})", TIGHTEST
         return f"{term.kind}({', '.join([*map(text, term.parts), *map(str, term.attributes)])})", TIGHTEST
 
-    def result(self, name: str, theorem: Theorem, assumptions: Iterable[Term]) -> Iterator[str]:
+    def result(
+        self, name: str, theorem: Theorem, assumptions: Iterable[Term], truncations: Iterable[Term]
+    ) -> Iterator[str]:
         statement, basis = theorem
         yield f"result {quoted(name)}: {self.text(statement)}"
         yield from (f"  assuming  {self.text(each)}" for each in assumptions)
+        yield from (f"  truncated {self.text(each)}" for each in truncations)
+        if statement in basis.assumptions:
+            yield "  warning:  the statement is one of its own assumptions"
         for w, known in basis.definitions.items():
             yield f"  obtaining {self.text(w)} with {self.text(known)}"
         symbols = sorted(union(map(mentioned, [statement, *basis.formulas()])), key=self.text)
@@ -2487,6 +2498,9 @@ def summary(replayed: Replayed) -> Iterator[str]:
     if replayed.z3:
         yield f"Steps taken on z3's word: {', '.join(map(str, replayed.z3))}"
         yield f"Results that rest on them: {', '.join(resting) or 'none'}"
+    if replayed.approximate:
+        names = ", ".join(map(quoted, replayed.approximate))
+        yield f"Results that rest on an approximation, whose order is not checked: {names}"
     steps, results = len(replayed.theorems), len(replayed.results)
     yield f"Replayed steps: {steps}. Results: {results}. On z3's word: {len(replayed.z3)} and {len(resting)}."
 

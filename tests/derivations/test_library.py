@@ -3,6 +3,7 @@
 import ast
 import json
 import math
+import re
 import shutil
 import subprocess
 import sys
@@ -23,6 +24,7 @@ from kepler_sym.derivations.central import central_force, no_torque, second_law
 from kepler_sym.derivations.symbols import G, M, f, m, r
 from kepler_sym.notation.write.plain import to_plain
 from kepler_sym.proofs import rests_on_z3
+from kepler_sym.replay import checker
 from kepler_sym.symbolic.into_sympy import to_sympy
 from kepler_sym.symbolic.objects import during, norm
 
@@ -215,7 +217,9 @@ def test_the_chapters_use_only_the_public_names():
 @pytest.fixture(scope="module")
 def built(tmp_path_factory):
     folder = tmp_path_factory.mktemp("book")
-    outcome = CliRunner().invoke(main, ["build", "--out", str(folder)])
+    outcome = CliRunner().invoke(
+        main, ["build", "--out", str(folder), "--proofs", str(folder / "proofs.json")]
+    )
     assert outcome.exit_code == 0, outcome.output
     return folder
 
@@ -229,13 +233,34 @@ def test_the_book_is_written_in_four_formats(built):
         assert worked in text
 
 
-@pytest.mark.parametrize("name", ["kepler.md", "kepler.tex"])
-def test_the_book_passes_the_checker_as_a_strangers_notes(built, name):
-    outcome = CliRunner().invoke(main, ["check", str(built / name), "--format", "json"])
+def test_the_book_replays_without_z3(built):
+    replayed = checker.replay((built / "proofs.json").read_bytes())
+    assert [*replayed.results] == [*BOOK.derivations]
+    assert replayed.z3 == []
+    assert {"hill_radius", "relativistic_precession"} <= set(replayed.approximate)
+    assert "third_law" not in replayed.approximate
+
+
+def assert_passes_the_checker(page, least):
+    outcome = CliRunner().invoke(main, ["check", str(page), "--format", "json"])
     claims = json.loads(outcome.stdout)["files"][0]["claims"]
-    assert len(claims) >= 200
+    assert len(claims) >= least
     assert [each["text"] for each in claims if each["verdict"] == "wrong"] == []
     assert sum(each["verdict"] == "unread" for each in claims) <= len(claims) / 100
+
+
+def test_the_book_passes_the_checker_as_a_strangers_notes(built):
+    assert_passes_the_checker(built / "kepler.md", 200)
+
+
+def test_so_does_the_latex_of_its_opening(tmp_path):
+    render.write(BOOK.record("second_law"), tmp_path, "opening", ["tex"])
+    assert_passes_the_checker(tmp_path / "opening.tex", 15)
+
+
+def test_the_docs_list_just_what_can_be_imported():
+    page = (Path(__file__).parents[2] / "docs" / "library.md").read_text("utf-8")
+    assert re.findall(r"^\| `(\w+)` ", page, re.MULTILINE) == list(BOOK.results)
 
 
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is not installed")

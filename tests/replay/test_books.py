@@ -13,9 +13,7 @@ from hunt import analysis
 from kepler_sym import kernel
 from kepler_sym import terms as T
 from kepler_sym.cli import main
-from kepler_sym.derivations.book import BOOK
 from kepler_sym.kernel import expansion, logic
-from kepler_sym.proofs import to_json
 from kepler_sym.prover import Budget, Methods, find_proof
 from kepler_sym.replay import checker
 
@@ -47,12 +45,6 @@ def examples(page):
 EXAMPLES = {name: source for page in sorted(DOCS.glob("*.md")) for name, source in examples(page).items()}
 
 
-def test_the_book_replays_without_z3():
-    replayed = checker.replay(to_json(*BOOK.theorems()).encode())
-    assert [*replayed.results] == [*BOOK.derivations]
-    assert replayed.z3 == []
-
-
 @pytest.mark.parametrize("name", EXAMPLES)
 def test_each_example_of_the_docs_replays(name, tmp_path):
     source, proofs = tmp_path / f"{name}.py", str(tmp_path / "proofs.json")
@@ -64,6 +56,7 @@ def test_each_example_of_the_docs_replays(name, tmp_path):
     done = CliRunner().invoke(main, ["replay", "--strict", proofs])
     assert done.exit_code == 0, done.output
     assert len(re.findall("^result ", done.output, re.MULTILINE)) >= EXAMPLES[name].count("@derivation")
+    assert ("rest on an approximation" in done.output) == ("to_order" in EXAMPLES[name])
 
 
 def test_random_derivations_replay():

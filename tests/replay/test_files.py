@@ -65,6 +65,28 @@ def test_a_result_is_printed_with_all_that_it_rests_on(tmp_path):
     ]
 
 
+def test_a_statement_that_is_merely_assumed_is_marked():
+    assert "  warning:  the statement is one of its own assumptions" in printed(POSITIVE)
+
+
+def test_a_truncation_adds_a_warning_and_excuses_nothing():
+    (result,) = SOUND["results"]
+    hinted = result | {"truncations": result["assumptions"]}
+    plain, warned = replayed(SOUND).report, replayed(SOUND | {"results": [hinted]}).report
+    assert [each for each in warned if each not in plain] == [
+        "  truncated a > 0",
+        "Results that rest on an approximation, whose order is not checked: sound",
+    ]
+    assert set(plain) < set(warned)
+    for change in ({"assumptions": []}, {"truncations": [result["statement"]]}):
+        with pytest.raises(Refused, match="assumptions"):
+            replayed(SOUND | {"results": [hinted | change]})
+
+
+def test_a_name_keeps_its_backslashes():
+    assert printed(rel(symbol(r"\Delta \phi"), ">", ZERO))[0] == r'result result: "\Delta \phi" > 0'
+
+
 def test_strict_refuses_only_what_needs_z3(tmp_path):
     assert command(tmp_path, SOUND, "--strict").exit_code == 0
     done = command(tmp_path, written(on_trust(POSITIVE), [("bold", [])]), "--strict")
@@ -113,7 +135,7 @@ def test_the_command_loads_nothing_heavy():
 )
 def test_no_text_forges_a_line_or_an_escape(text):
     report = printed(rel(symbol(text), "=", function(text, kind="opaque")), name=text)
-    assert len(report) == 4
+    assert len(report) == 5
     assert all(line.isprintable() and "   " not in line for line in report)
     with pytest.raises(Refused) as refusal:
         replayed(written(step(text, POSITIVE)))
