@@ -10,7 +10,7 @@ from kepler_sym.notation import Box, Space, Words, layout, row, vetted, width
 from kepler_sym.render.blocks import Link, Styled, Text, listed
 from kepler_sym.render.numbering import Numbering
 from kepler_sym.render.prose import inline
-from kepler_sym.terms import TIME, And, During, Node, ToOrder
+from kepler_sym.terms import TIME, And, At, Deriv, During, Node, Rel, ToOrder
 
 HOW_TO_READ = (
     "Each numbered line is an axiom, a hypothesis or a definition, or has been checked by machine to follow "
@@ -21,7 +21,7 @@ HOW_TO_READ = (
 _SHORT = 5.5
 """A formula of no more ems than this is quicker to read than to look up."""
 _MOST_CASES = 5
-"""More hypotheses than these go by their numbers under a result, and are spelt out only in its audit."""
+"""More hypotheses than these go by their numbers under a result, except for a law of motion."""
 
 
 def maths(tree: Node) -> Box:
@@ -48,7 +48,10 @@ class Auditor:
         supposed = [each for each in grounds if each.kind == "hypothesis" and not _is_order(each)]
         cases = listed(quoted := self._quoted(supposed))
         if len(quoted) > _MOST_CASES and all(map(self._line, supposed)):
-            cases = self.numbering.cited(each.line for each in supposed if each.line)
+            named = listed(self._quoted(filter(_is_law_of_motion, supposed)))
+            rest = (each.line for each in filterfalse(_is_law_of_motion, supposed) if each.line)
+            numbers = self.numbering.cited(rest)
+            cases = (*named, ", and the conditions ", *numbers) if named and numbers else named or numbers
         return _sentences(("Rests on ", listed(laws)), ("Supposes ", cases), ("Holds ", _orders(grounds)))
 
     def in_full(self, derivation: DerivationRecord) -> Text:
@@ -104,6 +107,15 @@ class Auditor:
 
 def _is_order(ground: Ground) -> bool:
     return isinstance(ground.formula, ToOrder)
+
+
+def _is_law_of_motion(ground: Ground) -> bool:
+    """A differential equation, and not a condition at one instant."""
+
+    def has_rate(tree: Node) -> bool:
+        return isinstance(tree, Deriv) or (not isinstance(tree, At) and any(map(has_rate, tree.children)))
+
+    return isinstance(ground.formula, Rel) and ground.formula.op == "=" and has_rate(ground.formula)
 
 
 def _orders(grounds: Iterable[Ground]) -> Text:

@@ -194,6 +194,21 @@ def many(d):
     assert "6 < g < 2g}" in page("many")
 
 
+def test_among_many_hypotheses_a_law_of_motion_keeps_its_name():
+    many = r"""
+@derivation("Many")
+def many(d):
+    law = d.suppose(r"\frac{d^2 q}{dt^2} + 3 \frac{dq}{dt} = g + 1", "the law of drag")
+    cases = [d.suppose(f"g > {n}") for n in range(1, 7)]
+    return d.show(r"\frac{d^2 q}{dt^2} + 3 \frac{dq}{dt} > 7", using=[law, *cases])
+"""
+    assert (
+        build(FALL + "from kepler_sym import varying\nq = varying('q')\n" + many, "--only", "many").exit_code
+        == 0
+    )
+    assert "> Supposes “the law of drag” [(1)](#eq-1), and the conditions [(2)]" in page("many")
+
+
 def test_under_a_box_stands_what_the_boxed_line_rests_on():
     two = """
 @derivation("Two")

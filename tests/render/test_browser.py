@@ -10,7 +10,7 @@ from kepler_sym.notation.write.glyphs import GLYPHS, MARKS
 
 PHONE, LAPTOP = 390, 1280
 OVERFLOWING = """[...document.querySelectorAll(".formula, td")].filter((holder) =>
-    [...holder.querySelectorAll(".katex-html > span")].some((piece) =>
+    [...holder.querySelectorAll(".overlong, .math:not(.overlong) .katex-html > span")].some((piece) =>
         piece.getBoundingClientRect().right > holder.getBoundingClientRect().right + 1)).length"""
 
 
@@ -45,6 +45,17 @@ def test_all_maths_is_typeset_and_fits_a_phone(phone):
     phone.settle()
     assert phone.ask(OVERFLOWING) == 0
     assert phone.ask("document.documentElement.scrollWidth") <= PHONE
+
+
+def test_a_formula_too_wide_for_a_phone_stays_readable_and_scrolls(browser, make_book, tmp_path):
+    wide = replace(make_book(), introduction=rf"Here is $\frac{{{' + '.join('abcxyz' * 10)}}}{{2}}$.")
+    browser.open(render.write(wide, tmp_path, "wide", ["html"])[0], PHONE)
+    browser.ask("document.fonts.ready.then(() => 0)")
+    browser.settle()
+    assert min(browser.all("main .math", "style.fontSize.replace('em', '') * 1 || 1")) > 0.8
+    browser.one("main > p .overlong", "scrollTo(50, 0) ?? 0")
+    assert browser.one("main > p .overlong", "scrollLeft") == 50
+    assert browser.ask("document.documentElement.scrollWidth") <= PHONE
 
 
 @pytest.mark.parametrize(

@@ -15,10 +15,16 @@ for (const span of all(".math")) {
   }
 }
 
-// What cannot wrap is shrunk. Reading every width before changing any keeps this to one reflow.
+// What cannot wrap is shrunk, but to no less than a caption's size; past that it scrolls sideways.
+// Reading every width before changing any keeps this to one reflow.
+const SMALLEST = 0.84;
 function fit() {
   const spans = all("main .math");
-  for (const span of spans) span.style.fontSize = "";
+  const scrolled = spans.map((span) => span.scrollLeft);
+  for (const span of spans) {
+    span.style.fontSize = "";
+    span.classList.remove("overlong");
+  }
   const scales = spans.map((span) => {
     const holder = span.closest(".formula, p, td, th, li, figcaption, h1, h2, h3, h4, label, div");
     const padding = getComputedStyle(holder);
@@ -27,7 +33,11 @@ function fit() {
     return room > 0 && widest > room + 1 ? (0.97 * room) / widest : 1;
   });
   spans.forEach((span, i) => {
-    if (scales[i] < 1) span.style.fontSize = `${scales[i]}em`;
+    if (scales[i] < 1) span.style.fontSize = `${Math.max(scales[i], SMALLEST)}em`;
+    if (scales[i] < SMALLEST) span.classList.add("overlong");
+  });
+  spans.forEach((span, i) => {
+    if (scrolled[i]) span.scrollLeft = scrolled[i];
   });
 }
 
