@@ -124,6 +124,7 @@ def minor_axis(d: Derivation) -> Step:
     minor = d.define(b, a * sqrt(1 - e**2), "the semi-minor axis").named("semi-minor axis")
     square = minor.then(r"b^2 = a^2\,(1 - e^2)", "square").named("square")
     width = square.then(r"p = \frac{b^2}{a}", "divide by $a$", [major_axis])
+    square.then(r"b \le a", "the factor is at most 1").keep()
     d.layout(box=[minor, width])
     return width
 

@@ -87,8 +87,9 @@ def shell_theorem(d: Derivation) -> Step:
     inside = both.then(r"r < R \implies \Phi = -\frac{GM}{R}", "in the other case it is $R - r$").named(
         "inside"
     )
+    d.say("One formula holds both cases, since its denominator is twice the greater of $r$ and $R$.")
     d.layout(box=[outside, inside], fold=[ends], hide=[apart, *apart.uses])
-    return both
+    return both.then(r"\Phi = -\frac{2GM}{R + r + |R - r|}", "multiply above and below by $R + r + |R - r|$")
 
 
 @shell_theorem.figure("One ring of the shell, and a point outside.", size=(4.8, 2.5), first=True)

@@ -184,8 +184,9 @@ def area_fraction(d: Derivation) -> Step:
 
 @derivation("The period from the energy", rank="exercise")
 def period_from_energy(d: Derivation) -> Step:
-    """A satellite bursts into pieces of equal mass, which all fly off at the same speed, too slow to escape.
-    Show that those that hit nothing meet again, by finding the period from the energy.
+    """A satellite bursts into pieces of equal mass, which all fly off at the same speed relative to the
+    planet, too slow to escape. Show that those that hit nothing meet again, by finding the period from the
+    energy.
     """
     d.within(third_law)
     axis = d.recall(orbital_energy).solve_for(a)

@@ -125,7 +125,13 @@ def relativistic_orbit(d: Derivation) -> Step:
     $\psi$, which grows a little more slowly than $\theta$.
     """
     d.within(relativistic_slope)
-    d.suppose(r"2\epsilon\,(3 + \xi) < 1", "the field is not so strong that the planet is captured")
+    weak = d.suppose(r"2\epsilon\,(3 + \xi) < 1", "the field is not so strong that the planet is captured")
+    nearest = weak.then(
+        r"2\epsilon\,(3 + e) < 1", "at perihelion", using=[relativistic_slope.line("perihelion")[0]]
+    )
+    nearest.then(
+        r"\frac{2GM\,(3 + e)}{c^2 a\,(1 - e^2)} < 1", r"substitute for $\epsilon$ and $p$", [epsilon, p]
+    ).keep()
     factor = d.define(w, r"\sqrt{1 - 2\epsilon\,(3 + \xi)}", "the root of the last factor")
     phase = d.antiderivative(psi, w * rate(theta), reason="the phase, counted from perihelion").named("phase")
     across = d.define(eta, slope / w, r"the slope against $\psi$")

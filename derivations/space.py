@@ -8,6 +8,7 @@ This chapter goes from the first six to the second, and back. It holds for every
 a parabola has no $a$.
 """
 
+from math import degrees
 from typing import Any
 
 from sympy import acos, cos, sin, sqrt
@@ -175,12 +176,19 @@ def inclination(d: Derivation) -> Step:
     inside = square.then(r"1 - \frac{h_Z^2}{h^2} \ge 0").hide()
     tilt = d.define(i, acos(h_Z / h), "the inclination", using=[inside])
     tilt.then(r"0 \le i \le \pi", "the range of an arccosine").keep()
-    tilt.then(
+    size = square.solve_for(h).hide()
+    by_cosine = tilt.substitute(size).named("by the cosine")
+    d.say(r"Near 0 and $\pi$ the cosine hardly changes, so a computer needs the sine as well.")
+    both = tilt.then(
         r"h\cos i = h_Z, \quad h\sin i = \sqrt{h_X^2 + h_Y^2}", "take the cosine and the sine", using=[square]
     ).named("resolved")
-    size = square.solve_for(h).hide()
-    d.layout(fold=parts)
-    return tilt.substitute(size)
+    d.layout(box=[by_cosine], fold=parts)
+    return both.then(
+        r"\sqrt{h_X^2 + h_Y^2 + h_Z^2} \cos i = h_Z, \quad"
+        r" \sqrt{h_X^2 + h_Y^2 + h_Z^2} \sin i = \sqrt{h_X^2 + h_Y^2}",
+        "substitute for $h$",
+        using=[size],
+    )
 
 
 @inclination.figure(
@@ -201,6 +209,7 @@ inclination.worked(
     i,
     MOMENTUM,
     "deg",
+    line="by the cosine",
 )
 
 
@@ -226,7 +235,13 @@ def ascending_node(d: Derivation) -> Step:
     )
 
 
-ascending_node.worked("The satellite crosses the equator northwards at", Omega, MOMENTUM, "deg")
+ascending_node.worked(
+    "For the satellite the root is 41485 km²/s. The cosine is 40000/41485, which allows an angle of either"
+    " sign, and the sine is 11000/41485, which is positive. So it crosses the equator northwards at",
+    Omega,
+    lambda: degrees(ascending_node.function("Omega")(h_X=11000, h_Y=-40000)),
+    "degrees",
+)
 
 
 @derivation("The argument of periapsis")

@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from functools import cached_property
-from itertools import combinations
+from itertools import combinations, combinations_with_replacement
 from typing import Protocol, TypeVar
 
 from kepler_sym import symbolic
@@ -14,6 +14,7 @@ from kepler_sym.engine import Counterexample, Effort, Proved, Question, Refuted,
 from kepler_sym.kernel import Theorem, assume, conjuncts
 from kepler_sym.meaning import Written, read_formula, read_term
 from kepler_sym.notation import Unreadable, to_plain
+from kepler_sym.programs.roots import peeled
 from kepler_sym.programs.units import Dimension
 from kepler_sym.terms import (
     ONE,
@@ -341,36 +342,27 @@ def _equation(result: Verified, stated: _Stated, assuming: Written) -> Equation:
     named, dimensions, definitions = stated.named, result.dimensions(), result.defined_values()
     known = set(named.values())
 
-    def is_about(tree: Node) -> bool:
-        return _is_arithmetic(tree) and known.issuperset(_quantities(tree))
-
-    def expanded(tree: Node) -> Node:
-        if _naming(tree) is None:
-            return rebuild(tree, expanded)
-        return (
-            expanded(definitions[tree])
-            if isinstance(tree, Sym) and tree in definitions.keys() - known
-            else tree
-        )
-
     def value(quantity: Term) -> Term | None:
         """Only vectors stand in for a quantity, as r⃗ does for r. Numbers alone are all given."""
         if not isinstance(quantity, Sym) or quantity not in definitions:
             return None
-        term = expanded(definitions[quantity])
+        term = _expanded(definitions[quantity], definitions, known)
         has_vector = any(isinstance(each, Term) and is_vector(each) for each in walk(term))
-        return _frozen(term) if has_vector and isinstance(term, Term) and is_about(term) else None
+        return _frozen(term) if has_vector and isinstance(term, Term) and _is_about(term, known) else None
 
     names = {name: _constant(each) for name, each in named.items()}
     own = list(conjuncts([result.statement]))
     supposed = [each for each in conjuncts(result.grounds) if each not in own and _quantities(each)]
     if any(isinstance(each, ToOrder) for each in result.grounds):
-        # An approximation does not meet the exact equations that it came from.
-        supposed = [each for each in supposed if not is_equation(each)]
+        # An approximation does not meet the exact equations that tie its quantities together.
+        supposed = [each for each in supposed if not is_equation(each) or len(set(_quantities(each))) == 1]
     proved = (*stated.case, *(each.statement for each in result.facts), *supposed)
     written = assuming if isinstance(assuming, list | tuple) else [assuming]
     added = [_read(each, result.name, names, formula=True) for each in written]
-    facts = [_frozen(each) for each in proved if is_about(each) and each not in stated.relations]
+    facts = [_frozen(each) for each in proved if _is_about(each, known) and each not in stated.relations]
+    bounds = [each for each in supposed if not _is_about(each, known) and not is_equation(each)]
+    facts += _restated(bounds, facts, definitions, known)
+    facts += _unit_directions(list(named.values()), facts, supposed, definitions)
     facts += conjuncts(each for each in added if isinstance(each, Formula))
     return Equation(
         result.name,
@@ -378,6 +370,72 @@ def _equation(result: Verified, stated: _Stated, assuming: Written) -> Equation:
         _merged(facts),
         tuple(Quantity(name, names[name], _dimension(x, dimensions), value(x)) for name, x in named.items()),
         bool(added),
+    )
+
+
+def _is_about(tree: Node, known: Collection[Term]) -> bool:
+    return _is_arithmetic(tree) and all(each in known for each in _quantities(tree))
+
+
+def _expanded(tree: Node, definitions: Mapping[Sym, Term], known: Collection[Term] = ()) -> Node:
+    """With each symbol that is not `known` replaced by its definition, as far as that goes."""
+    if _naming(tree) is None:
+        return rebuild(tree, lambda part: _expanded(part, definitions, known))
+    is_defined = tree in definitions and tree not in known
+    return _expanded(definitions[tree], definitions, known) if isinstance(tree, Sym) and is_defined else tree
+
+
+def _restated(
+    bounds: Iterable[Formula],
+    facts: Sequence[Formula],
+    definitions: Mapping[Sym, Term],
+    known: Collection[Term],
+) -> list[Formula]:
+    """Those bounds on other symbols that the `known` ones decide: with r = az, z < 1 is r/a < 1."""
+    meanings = [
+        Rel("=", name, value)
+        for name in definitions
+        if name in known and isinstance(value := _expanded(definitions[name], definitions, known), Term)
+    ]
+    found: list[Formula] = []
+    for bound in (_expanded(each, definitions, known) for each in bounds):
+        if not isinstance(bound, Formula) or not _is_arithmetic(bound):
+            continue
+        for other in (each for each in _quantities(bound) if isinstance(each, Sym) and each not in known):
+            for meaning in (each for each in meanings if _is_about(each, {*known, other})):
+                if len(roots := peeled(meaning, other)) == 1 and derived(
+                    _frozen(Rel("=", other, roots[0])), [_frozen(meaning), *facts], Effort.SIGNS
+                ):
+                    bound = swap(bound, {other: roots[0]})
+        if _is_about(bound, known) and not derived(_frozen(bound), facts, Effort.SIGNS):
+            found.append(_frozen(bound))
+    return found
+
+
+def _unit_directions(
+    known: Sequence[Term],
+    facts: Sequence[Formula],
+    supposed: Sequence[Formula],
+    definitions: Mapping[Sym, Term],
+) -> list[Formula]:
+    """That a hatted vector has the length 1, and that two are perpendicular, if definitions prove it."""
+    hats = [each for each in known if is_vector(each) and _python_name(each).endswith("_hat")]
+    givens = [_expanded(each, definitions) for each in supposed if hats and _is_geometric(each)]
+    found: list[Formula] = []
+    for first, second in combinations_with_replacement(hats, 2):
+        claim = Rel("=", Dot(first, second), ONE if first == second else ZERO)
+        goal = _expanded(claim, definitions)
+        if _frozen(claim) not in facts and isinstance(goal, Rel) and _is_arithmetic(goal):
+            # A definition was accepted only where it has a value.
+            premises = (_frozen(x) for x in (*givens, *domain(goal.lhs)) if isinstance(x, Formula))
+            if derived(_frozen(goal), premises, Effort.SIGNS):
+                found.append(_frozen(claim))
+    return found
+
+
+def _is_geometric(formula: Formula) -> bool:
+    return _is_arithmetic(formula) and (
+        not is_equation(formula) or any(isinstance(each, Dot) for each in formula.children)
     )
 
 

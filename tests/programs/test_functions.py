@@ -214,3 +214,23 @@ def test_a_relation_that_turns_back_is_not_searched():
 def test_a_root_that_the_kernel_rejects_is_no_crash():
     with pytest.raises(Unsolvable, match="effective_potential"):
         results.effective_potential.function("r")
+
+
+@pytest.mark.parametrize(
+    ("name", "unknown", "inputs", "needs"),
+    [
+        ("hill_radius", "r_H", {"a": 1, "m": 100, "M": 1}, "r_H/a < 1"),
+        ("minor_axis", "b", {"a": 1, "p": 2}, "b ≤ a"),
+        ("relativistic_precession", "Delta_phi", {"mu": 1, "c": 1, "a": 1, "e": 0.5}, "2μ.* < 1"),
+    ],
+)
+def test_a_bound_on_another_symbol_is_checked_through_the_inputs(name, unknown, inputs, needs):
+    with pytest.raises(ValueError, match=f"{name} needs {needs}"):
+        getattr(results, name).function(unknown)(**inputs)
+
+
+def test_the_shell_and_the_inclination_keep_their_digits():
+    potential = results.shell_theorem.function("Phi")(mu=1, R=1, r=[1e-16, 1e16])
+    np.testing.assert_allclose(potential, [-1, -1e-16], rtol=1e-14)
+    tilt = results.inclination.function("i")(h_X=[1e-9, 0, 1e-9, 0], h_Y=0, h_Z=[1, 1, -1, -1])
+    np.testing.assert_allclose(tilt, [1e-9, 0, np.pi - 1e-9, np.pi], rtol=1e-14)

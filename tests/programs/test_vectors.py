@@ -12,6 +12,7 @@ from kepler_sym.programs import Unsolvable
 x_vec, u_vec, w_vec, z_vec = vector("x u w z")
 x, k = constants("x k", positive=True)
 X, U = np.random.default_rng(0).normal(size=(2, 4, 3))
+ORBIT = {"mu": 1, "p": 1, "e": 0.1, "theta": 1, "y_hat": [0, 0, 1]}
 
 
 @derivation("A pointer")
@@ -79,3 +80,26 @@ def test_the_source_takes_and_gives_vectors(way, tmp_path):
     np.testing.assert_allclose(function(x_vec=X[0], u_vec=U[0], k=2), by_hand(X[0], U[0], 2), rtol=1e-12)
     with pytest.raises(ValueError, match=r"needs abs\(x_vec\) > 0"):
         function(x_vec=[0, 0, 0], u_vec=U[0], k=2)
+
+
+@pytest.mark.parametrize(
+    ("name", "unknown", "others", "direction", "bad", "needs"),
+    [
+        (
+            "tidal_acceleration",
+            "g_vec",
+            {"mu": 1, "D": 10, "rho_vec": [1, 0, 0]},
+            "D_hat",
+            [10, 0, 0],
+            "D̂ · D̂ = 1",
+        ),
+        ("inverse_square_from_kepler", "F_vec", {"K": 1, "m": 1, "r": 1}, "r_hat", [2, 0, 0], "r̂ · r̂ = 1"),
+        ("state_in_plane", "v_vec", ORBIT, "x_hat", [2, 0, 0], "x̂ · x̂ = 1"),
+        ("state_in_plane", "v_vec", ORBIT, "x_hat", [0, 0, 1], "x̂ · ŷ = 0"),
+    ],
+)
+def test_a_direction_is_held_to_what_is_known_of_it(name, unknown, others, direction, bad, needs):
+    function = getattr(results, name).function(unknown)
+    assert function(**others, **{direction: [0.5**0.5, 0.5**0.5, 1e-16]}).any()
+    with pytest.raises(ValueError, match=f"needs {needs}, but got .*{direction}"):
+        function(**others, **{direction: bad})
