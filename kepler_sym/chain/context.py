@@ -51,6 +51,8 @@ class Truncation(Generic[_Line]):
 
     to: ToOrder
     exact: _Line
+    fixed: frozenset[Sym]
+    """The symbols that the expansion held fixed."""
     replaces: tuple[Formula, ...]
     """The laws that it was found from. They may divide by the small quantity, as y = (sin ε)/ε does."""
     leaves: tuple[Formula, ...]

@@ -15,7 +15,7 @@ from kepler_sym import kernel
 from kepler_sym.chain import proving
 from kepler_sym.chain.context import Truncation
 from kepler_sym.chain.errors import DerivationError
-from kepler_sym.chain.ties import is_setting, names_in, ties
+from kepler_sym.chain.ties import REST, is_setting, names_in, ties
 from kepler_sym.engine import Effort, vacuity
 from kepler_sym.kernel import Rejected, Theorem, conjuncts, rational, scalar
 from kepler_sym.notation import to_plain
@@ -57,11 +57,29 @@ def at_any_size(
         written = names_in([goal, *(each.statement for each in parts)])
         if order.small in written:
             parts = _less_bounds(parts, order, cited, "the lines that it uses")
-        own = [each for each in truncations if each.to.small == order.small]
-        laws = [law for law in in_force if not any(law in each.replaces for each in own)]
-        if tied := ties([*laws, *(law for each in own for law in each.leaves)], order.small, written):
+        if tied := _ties_left(truncations, in_force, order.small, written):
             parts = _less_bounds(parts, order, tied, _listed(tied))
     return parts
+
+
+def require_bounded(
+    lines: Sequence[Formula], truncations: Sequence[Truncation[Any]], in_force: Sequence[Formula]
+) -> None:
+    """A law may be written after the approximate `lines`, or on another page than they were."""
+    for order in {each.to.small: each.to for each in truncations}.values():
+        written = names_in(lines).union(*(each.fixed for each in truncations if each.to.small == order.small))
+        tied = _ties_left(truncations, in_force, order.small, written)
+        if tied and not _is_possible(Rel("=", order.small, ZERO), tied):
+            trouble = f"{_listed(tied)} cannot hold where {to_plain(order.small)} is 0"
+            raise DerivationError(f"its approximate lines may not hold {to_plain(order)}: {trouble}")
+
+
+def _ties_left(
+    truncations: Sequence[Truncation[Any]], in_force: Sequence[Formula], small: Sym, written: Collection[Sym]
+) -> list[Formula]:
+    own = [each for each in truncations if each.to.small == small]
+    laws = [law for law in in_force if not any(law in each.replaces for each in own)]
+    return ties([*laws, *(law for each in own for law in each.leaves)], small, written)
 
 
 def held_fixed(
@@ -91,7 +109,7 @@ def _parts(premises: Sequence[Theorem]) -> list[Theorem]:
 
 
 def _listed(laws: Sequence[Formula]) -> str:
-    return " and ".join(map(to_plain, laws))
+    return " and ".join(to_plain(law) for law in laws if all(each.name != REST for each in names_in([law])))
 
 
 def _less_bounds(

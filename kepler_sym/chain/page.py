@@ -10,7 +10,7 @@ from kepler_sym import kernel
 from kepler_sym.chain import proving, translating
 from kepler_sym.chain.context import START, STARTED, Context, Meaning, Truncation
 from kepler_sym.chain.errors import DerivationError, Unproved
-from kepler_sym.chain.orders import at_any_size, held_fixed, lost_bounds, require_order_kept
+from kepler_sym.chain.orders import at_any_size, held_fixed, lost_bounds, require_bounded, require_order_kept
 from kepler_sym.chain.propositions import Citable, Citation
 from kepler_sym.chain.reading import Reader, require_raw
 from kepler_sym.chain.record import Kind
@@ -299,7 +299,9 @@ class Derivation:
             if kept != premises and not translating.attempt(claim, printed, kept, self.context):
                 raise lost_bounds(premises, kept, to)
             line = replace(exact, theorem=grounds)
-            self.context.truncations[truncated] = Truncation(to, line, found.replaces, found.leaves)
+            self.context.truncations[truncated] = Truncation(
+                to, line, frozenset(found.fixed), found.replaces, found.leaves
+            )
         theorem = self.context.settle(kernel.assume(truncated, *self.context.declarations([truncated])))
         # So an audit of this line reaches the exact one, and the proof that the two agree.
         return self.write(translating.resting_on([theorem], [grounds]), reason, [exact, *lines])
@@ -318,6 +320,12 @@ class Derivation:
         theorem = self.context.settle(theorem)
         self.steps.append(Step(self, len(self.steps), theorem, reason, tuple(lines), kind, prose))
         return self.steps[-1]
+
+    def review(self) -> None:
+        """Hold the approximate lines to all the laws of the finished page."""
+        approximate = [each for each in self.steps if self.context.truncations_in([each.theorem])]
+        truncations = self.context.truncations_in(each.theorem for each in approximate)
+        require_bounded([each.formula for each in approximate], truncations, self._in_force)
 
     def everything(self) -> list[Theorem]:
         """All the lines together, but for those that rest on a hypothesis that was discharged.

@@ -76,6 +76,7 @@ class Result(Citable, Proposition):
                     is_own = set(page.assumptions) >= set(conclusion.theorem.assumptions)
                     truncations = conclusion.derivation.context.truncations
                     require_witness(conclusion.theorem if is_own else page.premises[-1], page, truncations)
+                conclusion.derivation.review()
             self._witnessed = True
         return self
 

@@ -12,6 +12,7 @@ from kepler_sym.terms import (
     TIME,
     Add,
     Comparison,
+    Div,
     Formula,
     Mul,
     Node,
@@ -21,9 +22,12 @@ from kepler_sym.terms import (
     Term,
     ToOrder,
     is_vector,
+    subtrees,
     symbols,
 )
 
+REST = "#rest"
+"""The name of a symbol that, times the small quantity, stands for what a truncation drops."""
 _IN_THE_LIMIT: dict[Comparison, Comparison] = {"=": "=", "<": "<=", "<=": "<=", ">": ">=", ">=": ">="}
 
 
@@ -80,7 +84,7 @@ def expansion(
     fixed = names_in([whole, truncated.rhs, *given.values()]) - {to.small, *given}
     replaces, leaves = _spent_on(given, cited), [*given.values()]
     if len(sought := names_in([truncated.lhs])) == 1 and sought.isdisjoint({to.small, *fixed}):
-        rest = Sym("\\mathrm{rest}", Sort.VECTOR if is_vector(truncated.lhs) else Sort.REAL)
+        rest = Sym(REST, Sort.VECTOR if is_vector(truncated.lhs) else Sort.REAL)
         replaces += _spent_on(sought, [exact])
         leaves.append(replace(truncated, rhs=Add((truncated.rhs, Mul((to.small, rest))))))
     return Expansion(fixed, tuple(replaces), tuple(leaves))
@@ -98,12 +102,20 @@ def _solved_for(lines: Sequence[Formula], small: Sym) -> dict[Sym, Formula]:
 
 
 def _spent_on(moving: Collection[Sym], proofs: Iterable[Theorem]) -> list[Formula]:
-    """What these proofs used to find how the `moving` symbols depend on the small quantity."""
+    """What these proofs used to find the `moving` symbols, if it may have no value in the limit."""
+
+    def is_spent(law: Formula) -> bool:
+        divisors = (names_in([each.bottom]) for each in subtrees(law) if isinstance(each, Div))
+        divides = any(each and each.isdisjoint(moving) for each in divisors)
+        return (isinstance(law, Rel) and law.lhs in moving) or (
+            divides and not names_in([law]).isdisjoint(moving)
+        )
+
     return [
         law
         for proof in proofs
         for law in (
-            *(each for each in proof.assumptions if not names_in([each]).isdisjoint(moving)),
+            *filter(is_spent, proof.assumptions),
             *(known for name, known in proof.basis.definitions if name in moving),
         )
     ]

@@ -123,6 +123,29 @@ def test_a_symbol_that_grows_as_the_small_quantity_shrinks_counts_uncited(tie, s
         verified(lambda d: TIES[tie](d) and steps(d))
 
 
+@pytest.mark.parametrize("is_cited", [False, True])
+def test_so_does_one_that_is_tied_to_it_later(is_cited):
+    def flat(d):
+        return d.axiom(r"y = x (1 - \cos\epsilon)").to_order(1, epsilon)
+
+    def argument(d):
+        line = d.recall(derivation("Flat")(flat)) if is_cited else flat(d)
+        d.suppose(r"x \epsilon^2 = 1")
+        return line
+
+    with pytest.raises(DerivationError, match=r"may not hold to order 1 in .: x.² = 1 cannot hold"):
+        verified(argument)
+
+
+def test_a_hypothesis_that_the_exact_line_used_still_counts():
+    def argument(d):
+        exact = d.axiom(r"y = 1 - \cos\epsilon, x y = 1").then(r"y = 1 - \cos\epsilon")
+        return exact.to_order(1, epsilon).multiply(x)
+
+    with pytest.raises(DerivationError, match="may not hold to order 1"):
+        verified(argument)
+
+
 @pytest.mark.parametrize(
     "argument",
     [
