@@ -14,7 +14,7 @@ from kepler_sym.lint.consequence import what_follows
 from kepler_sym.lint.context import Context, Premise
 from kepler_sym.lint.forms import has_antiderivative, has_loose_partial, is_offered, is_worked_calculus
 from kepler_sym.lint.inquiry import Inquiry
-from kepler_sym.lint.integration import as_integrated, with_integrands
+from kepler_sym.lint.integration import as_integrated, with_constants, with_integrands
 from kepler_sym.lint.rules import (
     approximation,
     arithmetic,
@@ -56,6 +56,7 @@ def accuse(setting: Circumstances, around: Sequence[Line]) -> Ruling | None:
         if ruling := what_follows(spelt_out):
             return ruling
         others.append(spelt_out)
+    others += filter(None, [with_constants(inquiry)])
     carried = repeated_slip.inherited(inquiry)
     if not is_asserted(inquiry.line):
         return carried

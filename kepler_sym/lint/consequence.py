@@ -10,6 +10,7 @@ from kepler_sym.engine import Effort, Granted, Proved, decide, is_plausible, qua
 from kepler_sym.lint.context import Premise
 from kepler_sym.lint.forms import INDEPENDENT_SIGNS, has_both_signs
 from kepler_sym.lint.inquiry import Inquiry, Justification, justification, question_of, reread
+from kepler_sym.lint.integration import leaves_its_range
 from kepler_sym.lint.mending import strays
 from kepler_sym.lint.rulings import Ruling
 from kepler_sym.lint.verdicts import Verdict
@@ -55,6 +56,7 @@ def as_a_step(inquiry: Inquiry) -> Ruling | None:
         or (line.link and inquiry.goal.op == "=")
         or not line.cues & (Cue.CONSEQUENCE | Cue.ARROW)
         or line.cues & Cue.WHERE
+        or leaves_its_range(inquiry)
     ):
         return None
     near = [
@@ -62,6 +64,7 @@ def as_a_step(inquiry: Inquiry) -> Ruling | None:
         for each in inquiry.context.premises
         if each.line
         and each.line.display
+        and not each.is_of_a_point
         and each.line.problem_number == line.problem_number
         and line.formula - each.line.formula <= RUN
     ]

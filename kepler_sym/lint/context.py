@@ -27,6 +27,8 @@ class Premise:
     """The lines that it was derived from, if it was."""
     special: bool = False
     """It holds in one case only: it is tried last, and expires with its section."""
+    is_of_a_point: bool = False
+    """It is said of one value of a variable, so it is not differentiated or integrated."""
     unchecked: bool = False
     """The author offered it as a consequence, and it was not seen to follow."""
     guessed: bool = False

@@ -11,7 +11,25 @@ from kepler_sym.kernel import Rejected
 from kepler_sym.lint.context import Premise
 from kepler_sym.lint.forms import has_antiderivative, is_offered
 from kepler_sym.lint.inquiry import Inquiry
-from kepler_sym.terms import At, Deriv, Integral, Node, Rel, Term, swap, symbols, transformed, variables, walk
+from kepler_sym.terms import (
+    INFINITY,
+    At,
+    Deriv,
+    Integral,
+    Node,
+    Rel,
+    Sym,
+    Term,
+    canonical,
+    swap,
+    symbols,
+    transformed,
+    variables,
+    walk,
+)
+
+RANGES_LAST = 8
+"""For how many relations a range of a variable stays in mind."""
 
 
 def as_integrated(inquiry: Inquiry, first: Term) -> Iterator[Inquiry]:
@@ -45,33 +63,16 @@ def _is_integrated(inquiry: Inquiry, near: list[Premise]) -> bool:
 
 
 def with_integrands(inquiry: Inquiry) -> Inquiry | None:
-    """The inquiry with each function under a definite integral spelt out by its formula, or constant."""
-    areas = [each for each in walk(inquiry.relation) if isinstance(each, Integral) and each.limits]
-    wanted = {
-        name for each in areas for name in symbols(each.body) if name.of and each.var in variables(name)
-    }
-    bound = {each.var for each in areas}
-    result = inquiry.relation.rhs
-    if not any(isinstance(each, Integral | At | Deriv) for each in walk(result)):
-        # What is left in the result was taken through the integral as a constant.
-        still = {each: replace(each, of=()) for each in wanted.intersection(symbols(result)) - bound}
-        if still and all(bound.isdisjoint(symbols(end)) for each in areas for end in each.limits or ()):
-            return inquiry.asked("follows", lambda each: swap(each, still))
+    """The inquiry with each function under a definite integral spelt out by its latest formula."""
+    wanted, bound = _integrands(inquiry.relation)
     formulas: dict[Term, Premise] = {}
-    for each in reversed(inquiry.context.premises) if wanted else ():
+    for each in reversed(inquiry.context.premises) if wanted and not leaves_its_range(inquiry) else ():
         name, value = each.relation.lhs, each.relation.rhs
         is_here = each.line and each.line.section == inquiry.line.section
-        if (
-            is_here
-            and each.is_equation
-            and name in wanted - bound
-            and not each.special
-            and name not in symbols(value)
-        ):
+        is_general = each.is_equation and not (each.special or each.is_of_a_point)
+        if is_here and is_general and name in wanted - bound and name not in symbols(value):
             formulas.setdefault(name, each)
             wanted.update(each for each in symbols(value) if each.of)
-    if not formulas:
-        return None
 
     def spelt_out(tree: Node) -> Node:
         if not (isinstance(tree, Integral) and tree.limits):
@@ -82,5 +83,46 @@ def with_integrands(inquiry: Inquiry) -> Inquiry | None:
         return replace(tree, body=body)
 
     with suppress(Rejected):
-        return inquiry.asked("follows", lambda each: transformed(each, spelt_out), *formulas.values())
+        if formulas:
+            return inquiry.asked("follows", lambda each: transformed(each, spelt_out), *formulas.values())
     return None
+
+
+def with_constants(inquiry: Inquiry) -> Inquiry | None:
+    """The inquiry with those functions constant that went through an integral unchanged.
+
+    Its author took them so. That may be the very slip, so this serves only to refute.
+    """
+    (wanted, bound), result = _integrands(inquiry.relation), inquiry.relation.rhs
+    still = {each: replace(each, of=()) for each in wanted.intersection(symbols(result)) - bound}
+    is_worked = not any(isinstance(each, Integral | At | Deriv) for each in walk(result))
+    if still and is_worked and bound.isdisjoint(symbols(result)):
+        with suppress(Rejected):
+            asked = inquiry.asked("follows", lambda each: swap(each, still))
+            return None if any(each.witness.holds() for each in asked.worlds()) else asked
+    return None
+
+
+def leaves_its_range(inquiry: Inquiry) -> bool:
+    """The variable of an integral was just given a range, and the limits are not the ends of that."""
+    for area in _areas(inquiry.relation):
+        bounds = (
+            each for each in inquiry.context.written[-RANGES_LAST:] if each.op in ("<", "<=", ">", ">=")
+        )
+        ends = {end for each in bounds if area.var in each.children for end in each.children}
+        if ends and not ends.union([INFINITY]).issuperset(map(canonical, area.limits or ())):
+            return True
+    return False
+
+
+def _areas(relation: Rel) -> list[Integral]:
+    return [each for each in walk(relation) if isinstance(each, Integral) and each.limits]
+
+
+def _integrands(relation: Rel) -> tuple[set[Sym], set[Sym]]:
+    """The functions that vary under its definite integrals, and the variables of those."""
+    areas = _areas(relation)
+    varying = {
+        name for each in areas for name in symbols(each.body) if name.of and each.var in variables(name)
+    }
+    return varying, {each.var for each in areas}

@@ -17,11 +17,12 @@ from kepler_sym.engine import (
     spelt_letters,
 )
 from kepler_sym.kernel import Rejected
-from kepler_sym.lint.context import REMEMBERED, Premise, as_one
+from kepler_sym.lint.context import REMEMBERED, Context, Premise, as_one
 from kepler_sym.lint.forms import is_closed, is_offered, is_worked_calculus, pins
 from kepler_sym.lint.inquiry import Inquiry, question_of
 from kepler_sym.lint.rulings import Ruling
 from kepler_sym.lint.verdicts import Verdict
+from kepler_sym.meaning import Line
 from kepler_sym.terms import (
     IMAGINARY,
     Rel,
@@ -98,6 +99,8 @@ def take_in(inquiry: Inquiry, ruling: Ruling, first: Term | None, greek: Set[str
         )
         special = any(each.special for each in sources)
         premise = Premise(relation, line, sources, special, guessed=guessed, mended=mended, wide=wide)
+        if any(each.is_of_a_point for each in sources) or _is_of_a_point(line, context):
+            premise = replace(premise, is_of_a_point=True)
         old = next(iter(before or sources), None)
         if old and ((len(sources) == 1 and _restates(premise, old)) or (before and old.sources)):
             context.supersede(old)
@@ -117,7 +120,8 @@ def take_in(inquiry: Inquiry, ruling: Ruling, first: Term | None, greek: Set[str
         line,
         frozenset(),
         special,
-        doubtful,
+        unchecked=doubtful,
+        is_of_a_point=_is_of_a_point(line, context),
         guessed=is_unchecked_calculus or bool(ruling.rule),
         wide=wide,
     )
@@ -130,6 +134,20 @@ def take_in(inquiry: Inquiry, ruling: Ruling, first: Term | None, greek: Set[str
         premise = replace(premise, with_units=unrounded(inquiry.relation))
     context.withdraw(_redefined(premise, context.premises))
     context.add(premise)
+
+
+def _is_of_a_point(line: Line, context: Context) -> bool:
+    """The words just before it gave a variable a value: at t = 0, x = A."""
+    is_led_in = line.cues & Cue.SPECIAL_CASE or (line.display and not is_offered(line))
+    if not is_led_in or line.cues & Cue.NEW_CASE:
+        return False
+    latest = (*context.moments[-1:], *context.premises[-1:])
+    places = (
+        each.line
+        for each in latest
+        if pins(each.relation) and isinstance(each.relation.lhs, Sym) and each.relation.lhs.variable
+    )
+    return any(each and not each.display and line.formula - each.formula == 1 for each in places)
 
 
 def _restates(new: Premise, old: Premise) -> bool:

@@ -90,6 +90,7 @@ class Selection:
                 for premise in self.costs
                 if head is None or head in premise.names
                 for form, steps in forms_with(premise.relation, unknown)
+                if not (steps and premise.is_of_a_point)
             ]
             rows += [
                 self._row(form, premise, steps)

@@ -200,6 +200,7 @@ RIGHT = {
     "sums that are equal all the same": r"$$S = \sum_{k=-n}^{n} k^3 = \sum_{k=-n}^{n} (-k^3)$$",
     "a regrouped series": r"$$\sum_{k=1}^\infty \frac{1}{k(k+1)} = 1 - \frac12 + \frac12 - \frac13 + \dots$$",
     "a limit for a positive rate": r"$$\lim_{s \to \infty} \frac{e^{b s}}{s^2 + 4} = \infty$$",
+    "a force that stops": r"For $0 < t < 2$,¶$$P(t) = 3t$$¶and no more. So¶$$J = \int_0^5 P(t)\,dt = 6$$",
     "remainders": r"Modulo 12, we have $9 + 8 = 5$.",
 }
 
@@ -261,6 +262,10 @@ DENIED = {
     "units in the words": r"One is $p = 3$ m long, the other $q = 40$ cm. Therefore¶$$q > p$$",
     "complex letters": r"For complex amplitudes $P$ and $Q$,¶$$|P - Q|^2 = P^2 - 2PQ + Q^2$$",
     "order matters": r"These anticommute. Expanding,¶$$(s_1 + s_2)^2 = s_1^2 + 2 s_1 s_2 + s_2^2$$",
+    "a function taken through an integral": r"With $u = b t$,¶$$x = \int_0^T u\,dt = u T$$",
+    "a function of no stated form": r"Let $w(t)$ be the width. Then¶$$\int_0^T w\,dt = w T$$",
+    "a formula beyond its range": r"$$g(s) = 2s, \quad 0 \le s \le 1$$¶Therefore¶$$\int_0^3 g(s)\,ds = 9$$",
+    "a value at one instant": r"$$y = B e^{-kt}$$¶At $t = 0$, $y = B$. Differentiating,¶$$\dot y = 0$$",
     "a condition that was denied": r"Let $u < 0$. Then¶$$\sqrt{u^2} = u$$",
 }
 

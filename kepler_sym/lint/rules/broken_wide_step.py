@@ -84,6 +84,12 @@ def suspicions(setting: Circumstances) -> Iterator[Suspicion]:
                 evidence = evidence - {Evidence.DOUBTFUL_READING} | {Evidence.SPELT_OUT}
             elif not inquiry.line.unsure_of_more_than_shape and _is_false_of_numbers(relation, premises):
                 evidence -= {Evidence.DOUBTFUL_READING}
+            if any(
+                is_element(each) and Sym(f"\\bar{{{symbols(each)[0].name}}}") in left
+                for each in subtrees(relation)
+            ):
+                # Beside xᵢ, x̄ is their mean.
+                evidence |= {Evidence.DOUBTFUL_READING}
             if is_expansion:
                 evidence = evidence - {Evidence.APPROXIMATE, Evidence.SPECIAL_CASE} | {Evidence.EXPANSION}
             yield Suspicion(evidence, partial(refutation, inquiry, premises), False)
