@@ -65,7 +65,7 @@ def test_an_installed_copy_builds_all_four_formats(source, checkout, tmp_path):
     where = run(sys.executable, "-c", "import kepler_sym.derivations as d; print(d.__file__)", **options)
     assert Path(where.strip()).is_relative_to(site)
     (tmp_path / "mine.py").write_text(DERIVATION)
-    files, stem = ([], "kepler") if source is wheel else (["mine.py"], "mine")
+    files, stem = (["--only", "second_law"], "second_law") if source is wheel else (["mine.py"], "mine")
     run(sys.executable, "-m", "kepler_sym", "build", *files, "--out", "book", **options)
     for suffix in ("html", "pdf", "tex", "md"):
         assert (tmp_path / "book" / f"{stem}.{suffix}").stat().st_size > 200

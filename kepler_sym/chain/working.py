@@ -17,7 +17,7 @@ from kepler_sym.chain.step import Step
 from kepler_sym.engine import units_clash
 from kepler_sym.meaning import Dimensions, Powers, Written, si_unit
 from kepler_sym.notation import read_unit, to_plain
-from kepler_sym.terms import ONE, Formula, Implies, Mul, Neg, Num, Rel, Sym, Term, Unit, swap, symbols
+from kepler_sym.terms import ONE, And, Formula, Implies, Mul, Neg, Num, Rel, Sym, Term, Unit, swap, symbols
 
 if TYPE_CHECKING:
     from kepler_sym.programs import Function
@@ -103,10 +103,13 @@ def working(
 
     is_solved = relation.lhs == unknown and unknown not in symbols(relation.rhs)
     form = relation if is_solved else solution.form
-    numbers = swap(form, {solution.inputs[name]: each.term for name, each in given.items()})
+    terms = {solution.inputs[name]: each.term for name, each in given.items()}
+    numbers = swap(form, terms)
     _require_units_fit(swap(numbers, {unknown: value}), given, wanted)
     if form.lhs != unknown or unknown in symbols(form.rhs):
-        return (Implies(numbers, Rel("~", unknown, value)),)
+        # An angle may take both its sine and its cosine.
+        both = [swap(each, terms) for each in solution.equation.relations]
+        return (Implies(And(tuple(both)) if both[1:] else numbers, Rel("~", unknown, value)),)
     shown = form if line.printed == line.formula else replace(form, op="~")
     return shown, Rel("=", form.rhs, numbers.rhs), Rel("~", numbers.rhs, value)
 

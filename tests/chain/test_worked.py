@@ -86,3 +86,9 @@ def test_what_is_printed_passes_the_checker(tmp_path):
 def test_a_bad_value_is_named_with_its_place(law, arguments, message):
     with pytest.raises(DerivationError, match=rf"test_worked\.py:\d+: .*{message}"):
         worked(law, *arguments)
+
+
+def test_an_angle_is_worked_from_its_sine_and_its_cosine():
+    law = equal(h * cos(theta), g) & equal(h * sin(theta), -v)
+    [line] = worked(law, theta, {h: 5, g: 3, v: 4}).links
+    assert to_latex(line).startswith(r"5\cos\theta = 3") and r"5\sin\theta = -4" in to_latex(line)
