@@ -358,7 +358,7 @@ def _kind_of(edit: Edit, line: Line, may_substitute: bool) -> Evidence:
             return Evidence.VARIABLE
         case "symbol", Sym(variable=True) if not may_substitute:
             return Evidence.VARIABLE
-        case "symbol", Sym(sort=Sort.VECTOR) if line.link or is_closed(edit.relation.rhs):
+        case "symbol", Sym(sort=Sort.VECTOR) if line.link:
             return Evidence.VARIABLE
     return _REPAIRS[edit.kind]
 
