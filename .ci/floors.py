@@ -22,7 +22,7 @@ FLOORS = {
     ("steps", "steps/steps.jsonl"): {"unsound": NONE, "right_percent": at_least(99)},
     ("steps", "steps/traps.jsonl"): {"unsound": NONE, "right_percent": at_least(84)},
     ("steps", "steps/wider.jsonl"): {"unsound": NONE, "right_percent": at_least(98)},
-    ("cases", "cases.jsonl"): {"right": at_least(124)},
+    ("cases", "cases.jsonl"): {"right": at_least(134)},
     ("documents", "notes"): {
         "found": at_least(9),
         "false_alarms": NONE,
@@ -32,12 +32,19 @@ FLOORS = {
     },
     ("documents", "notes/corrected"): {"false_alarms": NONE, "proved": at_least(220)},
     ("documents", "documents"): {
-        "found": at_least(17),
-        "found_or_warned": at_least(20),
+        "found": at_least(19),
+        "found_or_warned": at_least(22),
         "false_alarms": NONE,
         "unread_percent": at_most(1),
     },
-    ("documents", "lectures"): {"found": at_least(14), "found_or_warned": at_least(16), "false_alarms": NONE},
+    ("documents", "lectures"): {"found": at_least(16), "found_or_warned": at_least(18), "false_alarms": NONE},
+    ("documents", "aside"): {"found": at_least(10), "found_or_warned": at_least(12), "false_alarms": at_most(2)},
+    ("documents", "errata"): {
+        "found": at_least(29),
+        "found_or_warned": at_least(37),
+        "false_alarms": at_most(18),
+        "idle_warnings": at_most(60),
+    },
     ("planted", "notes/planted.jsonl"): {"found_percent": at_least(90), "right_lines_blamed": at_most(4)},
 }
 

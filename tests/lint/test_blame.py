@@ -201,7 +201,7 @@ RIGHT = {
     "a regrouped series": r"$$\sum_{k=1}^\infty \frac{1}{k(k+1)} = 1 - \frac12 + \frac12 - \frac13 + \dots$$",
     "a limit for a positive rate": r"$$\lim_{s \to \infty} \frac{e^{b s}}{s^2 + 4} = \infty$$",
     "a force that stops": r"For $0 < t < 2$,¶$$P(t) = 3t$$¶and no more. So¶$$J = \int_0^5 P(t)\,dt = 6$$",
-    "a normal": r"In the plane, $\hat m$ is fixed.¶$$\hat m \cdot \dot{\hat r} = 0, \quad \hat r \cdot \dot{\hat r} = 0$$",
+    "a normal": r"$$\hat m \cdot \dot{\hat r} = 0, \quad \hat r \cdot \dot{\hat r} = 0$$",
     "remainders": r"Modulo 12, we have $9 + 8 = 5$.",
 }
 
