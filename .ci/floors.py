@@ -38,7 +38,11 @@ FLOORS = {
         "unread_percent": at_most(1),
     },
     ("documents", "lectures"): {"found": at_least(16), "found_or_warned": at_least(18), "false_alarms": NONE},
-    ("documents", "aside"): {"found": at_least(10), "found_or_warned": at_least(12), "false_alarms": at_most(2)},
+    ("documents", "aside"): {
+        "found": at_least(10),
+        "found_or_warned": at_least(12),
+        "false_alarms": at_most(2),
+    },
     ("documents", "errata"): {
         "found": at_least(29),
         "found_or_warned": at_least(37),
