@@ -24,7 +24,7 @@ from kepler_sym.notation.read.syntax import (
     names_in,
     unbracketed,
 )
-from kepler_sym.notation.read.tokens import Token, tokenize
+from kepler_sym.notation.read.tokens import Token, partners, tokenize
 from kepler_sym.notation.read.units import read_unit
 from kepler_sym.notation.write.boxes import Box, Row, Space, Words, row
 from kepler_sym.notation.write.breaking import break_lines, width, written_lines

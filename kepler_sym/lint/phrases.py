@@ -1,0 +1,209 @@
+"""The phrases of a document, as tokens: each side, and each bracket in it. They need not be understood.
+
+Most of a derivation is copied from one line to the next, so a phrase that is written once, and is one
+small change from another that is written often, stands out.
+"""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import accumulate
+from typing import Literal, NamedTuple
+
+from kepler_sym.meaning import Line
+from kepler_sym.notation import Token, Unreadable, partners, tokenize, top_level
+
+REACH = 60
+"""How many formulas away a copy may stand."""
+Kind = Literal["sign", "number", "function", "exponent", "letter"]
+Words = tuple[str, ...]
+
+_LAYOUT = frozenset({"&", "\\\\", "label", "cite"})
+_UNWRITTEN = frozenset({"\\left.", "\\right.", "\\cdot"})
+_TELLING = frozenset({"letter", "number", "function", "big", "integral", "\\sqrt", "word"})
+"""The kinds of token by which a match is measured. The others only arrange these."""
+_ROUND = {"[": "(", "]": ")"}
+
+
+@dataclass(frozen=True, eq=False)
+class Side:
+    """`line` is the link that it belongs to; or, for an expression that stands alone, the next one."""
+
+    tokens: Sequence[Token]
+    formula: int
+    line: Line
+    head: Words = ()
+    """The start of its chain, if that is another side."""
+
+    @cached_property
+    def words(self) -> Words:
+        return tuple(_ROUND.get(each.text, each.text) for each in self.tokens)
+
+    @cached_property
+    def partners(self) -> dict[int, int]:
+        return partners(self.tokens)
+
+    @cached_property
+    def labels(self) -> set[int]:
+        """The tokens of subscripts and of limits. These name things, and differ on purpose."""
+        found, tokens = set[int](), self.tokens
+        for start, token in enumerate(tokens):
+            has_limits = token.kind in ("integral", "big")
+            end = start + has_limits
+            while end < len(tokens) and tokens[end].kind in (("_", "^") if has_limits else ("_",)):
+                end = self.partners.get(end + 1, end + 1) + 1
+            found.update(range(start + has_limits, end))
+        return found
+
+    @cached_property
+    def weights(self) -> list[int]:
+        """How many telling tokens stand before each place."""
+        telling = (each.kind in _TELLING and n not in self.labels for n, each in enumerate(self.tokens))
+        return [0, *accumulate(telling)]
+
+    def phrases(self) -> Iterator[tuple[int, int]]:
+        yield 0, len(self.tokens)
+        yield from ((start + 1, end) for start, end in self.partners.items() if start not in self.labels)
+
+    def sites(self, start: int, end: int) -> Iterator[Site]:
+        """What a slip may change or drop in a phrase, outside its own brackets."""
+        tokens, at = self.tokens, start
+        while at < end:
+            token, before = tokens[at], tokens[at - 1].kind if at else ""
+            if at in self.labels:
+                pass
+            elif token.text in ("+", "-"):
+                yield Site(self, "sign", at, at + 1)
+            elif token.text in ("sin", "cos"):
+                yield Site(self, "function", at, at + 1)
+            elif token.kind == "number" and token.text.isdigit():
+                yield (
+                    Site(self, "exponent", at - 1, at + 1)
+                    if before == "^"
+                    else Site(self, "number", at, at + 1)
+                )
+            elif token.kind == "letter" and before == "number" and (at < 2 or tokens[at - 2].kind != "^"):
+                yield Site(self, "letter", at, at + 1)
+            at = self.partners.get(at, at) + 1
+
+
+class Site(NamedTuple):
+    """Some tokens of a side; or none, where something was dropped."""
+
+    side: Side
+    kind: Kind
+    start: int
+    end: int
+
+    @property
+    def words(self) -> Words:
+        return self.side.words[self.start : self.end]
+
+    def match(self, other: Site) -> int:
+        """How many telling tokens are the same on the two sides of both."""
+        ours, theirs, weights = self.side.words, other.side.words, self.side.weights
+        before = _common(ours[: self.start][::-1], theirs[: other.start][::-1])
+        after = _common(ours[self.end :], theirs[other.end :])
+        return (
+            weights[self.start] - weights[self.start - before] + weights[self.end + after] - weights[self.end]
+        )
+
+    def is_all_that_differs(self, other: Site) -> bool:
+        ours, theirs = self.side.words, other.side.words
+        return ours[: self.start] == theirs[: other.start] and ours[self.end :] == theirs[other.end :]
+
+
+class Variant(NamedTuple):
+    """A site, the `copies` of its phrase that agree on something else there, and those that are as it is."""
+
+    site: Site
+    copies: list[Site]
+    repeats: list[Site]
+
+
+class Phrases:
+    """`formulas` holds the LaTeX of each formula of the document."""
+
+    def __init__(self, lines: Sequence[Line], formulas: Sequence[str]) -> None:
+        self._own: defaultdict[int, list[Side]] = defaultdict(list)
+        self._whole: defaultdict[Words, list[tuple[Side, int]]] = defaultdict(list)
+        self._gapped: defaultdict[Words, list[tuple[Site, int]]] = defaultdict(list)
+        """Each phrase with one site taken out, and where in the phrase that was."""
+        for side in _sides(lines, formulas):
+            if side.formula == side.line.formula:
+                self._own[id(side.line)].append(side)
+            for start, end in side.phrases():
+                self._whole[side.words[start:end]].append((side, start))
+                for site in side.sites(start, end):
+                    self._gapped[_without(site, start, end)].append((site, site.start - start))
+
+    def variants(self, line: Line) -> Iterator[Variant]:
+        for side in self._own.get(id(line), ()):
+            for start, end in side.phrases():
+                yield from self._variants(side, start, end)
+
+    def _variants(self, side: Side, start: int, end: int) -> Iterator[Variant]:
+        def is_near(other: Side) -> bool:
+            return abs(other.formula - side.formula) <= REACH
+
+        phrase = side.words[start:end]
+        found: defaultdict[tuple[Site, Words], list[Site]] = defaultdict(list)
+        for copy, at in self._gapped.get(phrase, ()):
+            if copy.kind in ("exponent", "letter") and is_near(copy.side):
+                found[Site(side, copy.kind, start + at, start + at), copy.words].append(copy)
+        for site in side.sites(start, end):
+            for copy, at in self._gapped[_without(site, start, end)] if site.kind != "letter" else ():
+                is_there = (copy.kind, at) == (site.kind, site.start - start)
+                if is_there and copy.words != site.words and is_near(copy.side):
+                    found[site, copy.words].append(copy)
+        same = [(other, at - start) for other, at in self._whole[phrase] if found and is_near(other)]
+        for (site, _), copies in found.items():
+            repeats = (Site(other, site.kind, site.start + by, site.end + by) for other, by in same)
+            yield Variant(site, copies, [each for each in repeats if each != site])
+
+
+def _without(site: Site, start: int, end: int) -> Words:
+    return site.side.words[start : site.start] + site.side.words[site.end : end]
+
+
+def _common(ours: Words, theirs: Words) -> int:
+    pairs = enumerate(zip(ours, theirs, strict=False))
+    return next((n for n, (a, b) in pairs if a != b), min(len(ours), len(theirs)))
+
+
+def _sides(lines: Sequence[Line], formulas: Sequence[str]) -> Iterator[Side]:
+    heads: dict[int, Words] = {}
+    last, tokens = -1, list[Token]()
+    for line in lines:
+        for number in range(last + 1, line.formula + 1):
+            tokens = _tokens(formulas[number])
+            if number < line.formula and tokens:
+                yield Side(tokens, number, line)
+        last = line.formula
+        own = [each for each in tokens if line.span[0] <= each.start < line.span[1]]
+        sign = next((n for n, each in top_level(own) if each.kind == "relation"), -1)
+        if sign > 0:
+            yield (left := Side(own[:sign], last, line))
+            heads.setdefault(line.chain, left.words)
+        if own[sign + 1 :]:
+            yield Side(own[sign + 1 :], last, line, heads.get(line.chain, ()))
+
+
+def _tokens(latex: str) -> list[Token]:
+    """Without what only lays a formula out. A table or a picture has none."""
+    found: list[Token] = []
+    with suppress(Unreadable):
+        for token in tokenize(latex):
+            if token.kind == "begin":
+                return []
+            if token.text == "}" and found[1:] and found[-2].text == "{":
+                found[-2:] = found[-1:]
+            elif token.kind not in _LAYOUT and token.text not in _UNWRITTEN:
+                found.append(token)
+    while found and found[-1].kind in (",", ".", ";"):
+        found.pop()
+    return found
