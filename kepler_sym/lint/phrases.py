@@ -7,7 +7,7 @@ small change from another that is written often, stands out.
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
@@ -16,6 +16,7 @@ from typing import Literal, NamedTuple
 
 from kepler_sym.meaning import Line
 from kepler_sym.notation import Token, Unreadable, partners, tokenize, top_level
+from kepler_sym.terms import Span
 
 REACH = 60
 """How many formulas away a copy may stand."""
@@ -27,6 +28,14 @@ _UNWRITTEN = frozenset({"\\left.", "\\right.", "\\cdot"})
 _TELLING = frozenset({"letter", "number", "function", "big", "integral", "\\sqrt", "word"})
 """The kinds of token by which a match is measured. The others only arrange these."""
 _ROUND = {"[": "(", "]": ")"}
+
+
+class Part(NamedTuple):
+    """A term of a sum or an item of a list, with the sign or comma before it."""
+
+    joint: str
+    start: int
+    words: Words
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,6 +77,21 @@ class Side:
     def phrases(self) -> Iterator[tuple[int, int]]:
         yield 0, len(self.tokens)
         yield from ((start + 1, end) for start, end in self.partners.items() if start not in self.labels)
+
+    def parts(self, start: int, end: int, joints: Container[str]) -> list[Part]:
+        """A phrase cut at the `joints` that stand outside its own brackets and scripts."""
+        found, first, at = list[Part](), start, start
+        while at <= end:
+            if at == end or (self.words[at] in joints and self.words[at - 1 : at] not in (("_",), ("^",))):
+                if at > first:
+                    joint = self.words[first - 1] if first > start else ""
+                    found.append(Part(joint, first, self.words[first:at]))
+                first = at + 1
+            at = self.partners.get(at, at) + 1
+        return found
+
+    def span(self, start: int, end: int) -> Span:
+        return self.tokens[start].start, self.tokens[end - 1].end
 
     def sites(self, start: int, end: int) -> Iterator[Site]:
         """What a slip may change or drop in a phrase, outside its own brackets."""
@@ -141,8 +165,15 @@ class Phrases:
                 for site in side.sites(start, end):
                     self._gapped[_without(site, start, end)].append((site, site.start - start))
 
+    def sides(self, line: Line) -> Sequence[Side]:
+        """Those that are written in the line itself."""
+        return self._own.get(id(line), ())
+
+    def places(self, phrase: Words) -> Sequence[tuple[Side, int]]:
+        return self._whole.get(phrase, ())
+
     def variants(self, line: Line) -> Iterator[Variant]:
-        for side in self._own.get(id(line), ()):
+        for side in self.sides(line):
             for start, end in side.phrases():
                 yield from self._variants(side, start, end)
 
@@ -160,7 +191,7 @@ class Phrases:
                 is_there = (copy.kind, at) == (site.kind, site.start - start)
                 if is_there and copy.words != site.words and is_near(copy.side):
                     found[site, copy.words].append(copy)
-        same = [(other, at - start) for other, at in self._whole[phrase] if found and is_near(other)]
+        same = [(other, at - start) for other, at in self.places(phrase) if found and is_near(other)]
         for (site, _), copies in found.items():
             repeats = (Site(other, site.kind, site.start + by, site.end + by) for other, by in same)
             yield Variant(site, copies, [each for each in repeats if each != site])

@@ -34,14 +34,8 @@ WRONG, WARNING = 8, 6
 """The votes that make a line wrong, and that give it a warning. A side that restates it votes twice."""
 
 
-def check(phrases: Phrases, lines: Sequence[Line], ruling: Ruling) -> Ruling:
-    """`lines` are a line and the next, and `ruling` is what the other rules made of the first."""
-    is_settled = ruling.follows or ruling.origin or ruling.verdict == Verdict.WRONG
-    found = None if is_settled or "assume" in lines[0].hint else _outvoted(phrases, lines)
-    return found if found and (found.verdict == Verdict.WRONG or not ruling.rule) else ruling
-
-
-def _outvoted(phrases: Phrases, lines: Sequence[Line]) -> Ruling | None:
+def check(phrases: Phrases, lines: Sequence[Line]) -> Ruling | None:
+    """`lines` are one that was not seen to follow, and the next."""
     line = lines[0]
     links = [each.relation for each in lines if each.chain == line.chain and each.relation]
     if not line.display or line.cues & Cue.QUESTION or any(each.op not in "=~" for each in links):
