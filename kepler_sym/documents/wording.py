@@ -64,6 +64,14 @@ class Cue(Flag):
     """It gives a root of the polynomial before it."""
     DIGRESSION = auto()
     """Several sentences stand between it and the last relation."""
+    SYSTEM = auto()
+    """The words announce several equations: a system, the components."""
+    PROPERTY = auto()
+    """The words near it give something a property: orthogonal, odd, periodic, independent."""
+    VALUE_IN_WORDS = auto()
+    """The words since the last relation give a value: unity, of unit mass, in natural units."""
+    GENERAL = auto()
+    """The words since the last relation leave a special case: in general, otherwise."""
 
 
 def _words(pattern: str) -> re.Pattern[str]:
@@ -123,7 +131,24 @@ _UNIT_AFTER = re.compile(
 _EQUATING = _words(r"equat(?:e|ing)\b|sett?(?:ing)?(?: \w+){1,3} equal\b|balancing")
 _ROOTS = _words(r"(?:roots?|zeros|eigenvalues)(?: of (?:\w+|\x01[0-9]+\x02))? (?:is|are)(?: \w+)?:? *$")
 _COMPLEX = _words(r"complex\b")
-_NONCOMMUTING = _words(r"operators?\b|(?:anti)?commut|matrices|rotations|quaternion")
+_NONCOMMUTING = _words(
+    r"operators?\b|(?:anti)?commut|matrices|rotations|quaternion|(?:sub)?groups?\b(?! velocit| the| terms)|"
+    r"permutations|linear maps"
+)
+_SYSTEM = _words(
+    r"(?:equations|conditions) (?:are|become|read)\b|components\b|componentwise|"
+    r"(?:get|obtain|gives?|have|yields?|to|as) (?:\w+ ){0,3}(?:equations|system)\W*$"
+)
+_PROPERTY = _words(
+    r"orthogonal|orthonormal|unitary|(?:anti-?|skew-?)?symmetr|hermitian|self-adjoint|triangular|idempotent|"
+    r"traceless|periodic|independen(?:t|ce)\b(?! of| var)|iid\b|i\.i\.d|uncorrelated|"
+    r"(?:is|are) (?:odd|even)\b|(?:odd|even) function"
+)
+_VALUE_IN_WORDS = _words(
+    r"unity|unit (?:mass|length|radius|charge|speed|density|variance)|(?:natural|atomic|geometri\w+) units|"
+    r"(?:equals?|equal to|set to|normali[sz]ed to) one\b"
+)
+_GENERAL = _words(r"in general\b|more generally|general case|otherwise,|elsewhere,|at (?:any )?other\b")
 _PART_OF_A_SOLUTION = _words(r"steady|transient|complementary|homogeneous|asymptotic|outside|trial")
 _CASE_OPENING = re.compile(
     r"\W*(?:(?:thus|so|then|but|and|now),? )?"
@@ -131,7 +156,10 @@ _CASE_OPENING = re.compile(
     r"(?:an? |the |this |\x01|(?:\w+ )?\w+s\b))",
     re.IGNORECASE,
 )
-_CASE_BEFORE = re.compile(r"\b(?:at|for|fix(?:ing)?|at (?:\w+ ){1,2}(?:and|where))[ (]*$", re.IGNORECASE)
+_CASE_BEFORE = re.compile(
+    r"\b(?:at|for|fix(?:ing)?|at (?:\w+ ){1,2}and|(?:at|from|through|near)(?: \w+){1,3},? \(?where)[ (]*$",
+    re.IGNORECASE,
+)
 _CASE_AFTER = re.compile(r"\s*(?:: [A-Za-z]|,? ?(?:if|when|at|for)\b(?! all| any| each| every| some| time))")
 _WHERE = re.compile(
     r"[\s,(]*(?:(?:where|here|in which)\b(?! we (?!have def|def|set))|with *$)", re.IGNORECASE
@@ -158,6 +186,10 @@ _ADVERBS = r"(?: (?:therefore|thus|also|all|both|then|now|just|always|indeed|sti
 _GAP = r"(?:,? (?!(?:is|are|and|that|if|when|so)\b)[\w'-]+){0,6}?,?"
 _NOUN = r"(?: (?!(?:of|and|is|in|to|so|then|for|if|with|when|at|we|times|by|on|as)\b)[\w'-]+)"
 _ADJECTIVES = rf"(?:(?! (?:not|no|nearly|almost|held|kept|approximately)\b){_NOUN}){{0,2}}"
+_SHAPES = rf"(?:(?! (?:not|no)\b){_NOUN}| {_M}){{0,4}}"
+"""What may stand before "matrices": two real n × n."""
+_CHANGES = r"(?:varies|vary|changes?|grows?|increases?|decreases?|decays?|shrinks?|evolves?|oscillates?)"
+_CLOCKS = r"(?:the )?(?:time|position|place|space|distance|height|depth|altitude)\b"
 _NUMBERS = r"(?: (?:real|constants?|numbers?|parameters?|integers?|quantit(?:y|ies))){1,2}"
 _QUALITIES = {
     # Each quality has its words, and what may stand between them and the symbol after them.
@@ -168,14 +200,23 @@ _QUALITIES = {
     "nonzero": (r"non-?zero", _NUMBERS),
     "integer": (r"(?:integers?|natural numbers?)", ""),
     "vector": (r"vectors?", ""),
-    "matrix": (r"(?:matrix|matrices|operators?|tensors?|complex numbers?|quaternions?)", ""),
+    "matrix": (
+        r"(?:matrix|matrices|operators?|tensors?|complex numbers?|quaternions?|endomorphisms?|"
+        r"linear (?:maps?|transformations?)|group elements?|elements? of (?:an?|the|some) group)",
+        "",
+    ),
+    "changing": (
+        r"(?:(?:time|position|space)[- ](?:dependent|varying)|varying|non-?constant)",
+        rf"{_NOUN}{{0,2}}",
+    ),
 }
 _PREDICATES = [
     (
         quality,
         re.compile(
-            rf"{_LIST}{_GAP if quality == 'constant' else ''} (?:must )?{_BE}{_ADVERBS}{_ADJECTIVES} "
-            rf"{word}\b(?! times| multiple| definite| or\b| along| on\b)"
+            rf"{_LIST}{_GAP if quality == 'constant' else ''} (?:must )?{_BE}{_ADVERBS}"
+            rf"{_SHAPES if quality == 'matrix' else _ADJECTIVES} {word}\b"
+            r"(?! times| multiple| definite| or\b| along| on\b)"
         ),
     )
     for quality, (word, _) in _QUALITIES.items()
@@ -183,6 +224,15 @@ _PREDICATES = [
     ("constant", re.compile(rf"{_LIST} is (?:[\w'-]+ ){{1,9}}and (?:must )?{_BE}{_ADVERBS} constant")),
     ("constant", re.compile(rf"{_LIST} does not (?:change|vary)")),
     ("varying", re.compile(rf"{_LIST} (?:{_BE}{_ADVERBS} functions? of|(?:varies|vary|changes?) with) time")),
+    (
+        "changing",
+        re.compile(
+            rf"{_LIST}(?: of (?:the|an?) \w+)?(?: (?:now|also|may|can|will|itself|which|that))? "
+            rf"(?:{_CHANGES}\b|(?:depends? on|{_BE}{_ADVERBS} functions? of) {_CLOCKS}|"
+            rf"{_BE} (?:not|no longer)(?: a)? constant)"
+        ),
+    ),
+    ("matrix", re.compile(rf"{_LIST} (?:{_BE}|denotes?|stands? for|means?) differentiation")),
 ]
 _EPITHETS = [
     (quality, re.compile(rf"(?<![-\w]){word}{between},? {_LIST}(?![-\w])"))
@@ -328,17 +378,27 @@ class Text:
             cues |= Cue.SOLUTION
         if _IDENTITY.search(lead[-120:]):
             cues |= Cue.IDENTITY
-        if _OTHER_ARITHMETIC.search(self.between(formula, formula)):
-            cues |= Cue.OTHER_ARITHMETIC
-        cues &= ~(Cue.NEW_CASE | Cue.DIGRESSION | Cue.UNIT_IN_WORDS)
+        if display and _SYSTEM.search(lead):
+            cues |= Cue.SYSTEM
+        around = self.between(formula, formula)
+        for cue, words in ((Cue.OTHER_ARITHMETIC, _OTHER_ARITHMETIC), (Cue.PROPERTY, _PROPERTY)):
+            if words.search(around):
+                cues |= cue
+        cues &= ~(Cue.NEW_CASE | Cue.GENERAL | Cue.DIGRESSION | Cue.UNIT_IN_WORDS)
         start = self.places[formula][0]
         for cue, words in ((Cue.COMPLEX, _COMPLEX), (Cue.NONCOMMUTING, _NONCOMMUTING)):
             if words.search(self.text, max(start - _REACH // 3, 0), start):
                 cues |= cue
         if not display and _UNIT_AFTER.match(self.text, self.places[formula][1]):
             cues |= Cue.UNIT_IN_WORDS
-        if _NEW_CASE.search(since := self.since_last_relation(formula)):
-            cues |= Cue.NEW_CASE
+        since = self.since_last_relation(formula)
+        for cue, words in (
+            (Cue.NEW_CASE, _NEW_CASE),
+            (Cue.GENERAL, _GENERAL),
+            (Cue.VALUE_IN_WORDS, _VALUE_IN_WORDS),
+        ):
+            if words.search(since):
+                cues |= cue
         if sum(len(each.split()) > 2 for each in _SENTENCE_END.split(since)) >= SENTENCES_OF_A_DIGRESSION:
             cues |= Cue.DIGRESSION
         if _ROOTS.search(clause):

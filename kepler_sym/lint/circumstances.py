@@ -17,20 +17,27 @@ from kepler_sym.lint.forms import has_figures, is_closed, is_offered, is_worked_
 from kepler_sym.lint.inquiry import Inquiry
 from kepler_sym.lint.likeness import is_alike, is_anagram, is_instance, is_parallel, is_written_in
 from kepler_sym.lint.mending import brought
-from kepler_sym.meaning import Line
+from kepler_sym.meaning import OF_VARIATION, Line
 from kepler_sym.terms import (
+    EULER,
+    ONE,
     Add,
     And,
     At,
     Call,
     Const,
     Deriv,
+    Differential,
     Div,
     Integral,
     Limit,
     Mul,
+    Neg,
+    Node,
     Num,
     Opaque,
+    Operation,
+    Pow,
     Rel,
     Root,
     Sort,
@@ -54,6 +61,7 @@ SHORT, LONG = 8, 20
 PHRASE = 5
 """The size of the least term that is not written twice by chance."""
 _SYSTEM = re.compile(r"\\begin\{(?:d?cases|array)\}|\\left\\\{")
+_ROW_END = re.compile(r"\\\\|intertext")
 _REPAIRS = {
     "sign": Evidence.SIGN,
     "exponent": Evidence.POWER,
@@ -103,9 +111,10 @@ class Circumstances:
                 Evidence.SPECIAL_CASE: line.cues & Cue.SPECIAL_CASE,
                 Evidence.APPROXIMATE: line.cues & Cue.APPROXIMATE,
                 Evidence.SOLUTION: inquiry.purpose == "solves",
-                Evidence.HIDDEN_LIMIT: all(
-                    any(isinstance(each, Limit) for each in subtrees(side)) for side in relation.children
-                ),
+                Evidence.TO_BE_FITTED: inquiry.purpose == "solves"
+                and any(each.of and each in inquiry.strangers for each in symbols(relation.rhs)),
+                Evidence.NORMALISATION: is_worked and has_unknowns and relation.rhs == ONE and not line.link,
+                Evidence.HIDDEN_LIMIT: _has_hidden_limit(relation),
                 Evidence.DOUBTFUL_READING: line.unsure or self.is_renamed,
                 Evidence.WORKED_OUT: is_worked,
                 Evidence.NOTHING_UNKNOWN: not has_unknowns and not free_symbols(relation),
@@ -138,6 +147,9 @@ class Circumstances:
         link = following and following.relation
         if not following or not link or link.op != "=" or self.inquiry.purpose != "follows":
             return False
+        if is_closed(link.rhs) and all(map(_quantity_named, self.inquiry.relation.children)):
+            # In a = b = 0, each is given its value.
+            return False
 
         def holds_from(side: Term) -> bool:
             onward = Inquiry(following, replace(link, lhs=side), self.inquiry.context)
@@ -151,7 +163,7 @@ class Circumstances:
         """All the evidence, if the line is refuted from these premises, and perhaps mended by an edit."""
         inquiry = self.inquiry
         used = [each for each in inquiry.resting_on(premises) if each.line]
-        found = self.of_line | (self._of_premises(used) if used else self._on_its_own())
+        found = self.of_line | (self._of_premises(used) if used else self._on_its_own(bool(premises)))
         mended = edit.relation if edit else inquiry.relation
         spoken = quantities(inquiry.goal).union(*(each.names for each in used))
         neighbours = (
@@ -165,8 +177,15 @@ class Circumstances:
         )
         found |= those(
             {
+                Evidence.LONE_QUANTITY: _ties_values(inquiry.relation, used),
+                Evidence.NEW_LETTER: not (edit or premises or used)
+                and _written_symbols(mended.rhs) - _written_symbols(mended.lhs),
                 Evidence.EVALUATED: not edit
                 and any(isinstance(each, At) and not is_name(each.arg) for each in subtrees(mended)),
+                Evidence.LOOSE_DIFFERENTIALS: not edit
+                and any(isinstance(each, Differential) for each in subtrees(mended))
+                and variables(And((mended, *(each.relation for each in used))))[1:],
+                Evidence.APPROXIMATED_SINCE: not edit and self._has_approximated(used),
                 Evidence.OPAQUE: not (left ^ right).issubset(given) if edit else left or right,
                 Evidence.UNUSED_NEIGHBOUR: any(
                     each.line
@@ -204,12 +223,23 @@ class Circumstances:
             )
         return found
 
-    def _on_its_own(self) -> Found:
+    def _has_approximated(self, used: Sequence[Premise]) -> bool:
+        """An ≈ is not kept in force, but its author goes on from it."""
+        oldest = min((each.line.formula for each in used if each.line), default=self.line.formula + 1)
+        spoken = {name for each in used for name in symbols(each.relation)}
+        return any(
+            each.formula >= oldest and each.relation.op == "~" and spoken.issuperset(symbols(each.relation))
+            for each in self.earlier
+            if each.relation
+        )
+
+    def _on_its_own(self, uses_notation: bool) -> Found:
         line, letters = self.line, set(free_symbols(self.inquiry.relation))
         relation = self.inquiry.relation
         is_balanced = len(letters) > 1 and all(
             letters == set(free_symbols(each)) for each in relation.children
         )
+        is_balanced &= not line.cues & Cue.SYSTEM
         is_rewriting = line.link or Evidence.WORKED_OUT in self.of_line or is_balanced
         before = self.inquiry.context.just_before(line)[:2]
         spelt_out = {each.relation.lhs for each in self.inquiry.notation}
@@ -229,6 +259,8 @@ class Circumstances:
                     and letters >= set(symbols(each.relation))
                     for each in self.inquiry.context.premises
                 ),
+                Evidence.LONE_QUANTITY: not uses_notation and _has_lone_quantity(relation),
+                Evidence.PROPERTY: line.cues & Cue.PROPERTY and any(map(_is_abstract, subtrees(relation))),
                 Evidence.BEING_SOLVED: not (is_rewriting or line.cues & Cue.IDENTITY)
                 and any(letters & set(symbols(each.relation)) for each in before),
             }
@@ -236,6 +268,7 @@ class Circumstances:
         is_general = Evidence.WORKED_OUT in self.of_line or Evidence.CALLED_AN_IDENTITY in found
         is_general |= line.link > 0 and len(letters) == 1 and all(map(free_symbols, relation.children))
         is_explicit = is_general and not found & {Evidence.UNKNOWN_FUNCTION, Evidence.CONSTRAINED}
+        is_explicit &= not line.doubt.startswith(OF_VARIATION)
         return found | those({Evidence.EXPLICIT: is_explicit})
 
     def _of_premises(self, used: Sequence[Premise]) -> Found:
@@ -252,8 +285,22 @@ class Circumstances:
         by_the_head, is_bare = len(others) < len(lines), size(relation) < SHORT or is_name(relation.lhs)
         is_listed = any(_stand_in_one_list(each, line) for each in others)
         since = [each for each in self.earlier if each.formula > latest]
+        is_rival = not line.link and any(
+            each.relation.lhs == relation.lhs and right and right == set(symbols(each.relation.rhs))
+            for each in used
+        )
+        is_conditional = any(
+            each.relation and (each.relation.op == "=" or is_rival) for each in _conditions(line, since)
+        )
         return those(
             {
+                Evidence.UNUSED_CONDITION: is_conditional,
+                Evidence.WORKED_ANEW: not line.link
+                and any(
+                    each.display and not each.link and each.relation and each.relation.lhs == relation.lhs
+                    for each in since
+                    if each.chain != line.chain and not each.cues & Cue.SOLUTION
+                ),
                 Evidence.DIGRESSION: any(
                     each.cues & Cue.DIGRESSION for each in (*since, line) if each.formula > latest
                 ),
@@ -269,23 +316,19 @@ class Circumstances:
                 Evidence.CITED: len(unsaid) < len(lines),
                 Evidence.DISTANT: max(gaps, default=0) > DISTANT,
                 Evidence.OTHER_SECTION: any(each.section != line.section for each in unsaid),
-                Evidence.OTHER_PROBLEM: any(
-                    each.problem_number != line.problem_number and not each.is_main_text for each in unsaid
-                ),
+                Evidence.OTHER_PROBLEM: any(_is_of_another_problem(each, line) for each in unsaid),
                 Evidence.DERIVATIVE_OF_A_FORMULA: not (line.link and is_closed(relation.rhs))
                 and any(
                     isinstance(each, Deriv)
+                    and (by_the_head or each.arg in left)
                     and each.arg in named
                     and not is_vector(each)
                     and (is_offered(line) or each.arg not in right)
                     for each in walk(self.first)
                 ),
-                Evidence.RIVAL_FORMULA: not (line.link or line.cues & Cue.NEW_CASE)
+                Evidence.RIVAL_FORMULA: is_rival
                 and is_offered(line)
-                and any(
-                    each.relation.lhs == relation.lhs and right and right == set(symbols(each.relation.rhs))
-                    for each in used
-                ),
+                and not (is_conditional or line.cues & Cue.NEW_CASE),
                 Evidence.NEW_CASE: unsaid
                 and not line.link
                 and max(each.formula for each in lines) < context.case_began,
@@ -297,6 +340,20 @@ class Circumstances:
                 or len({each.name for each in involved}) < len(involved),
                 Evidence.OWN_CHAIN: not others or (by_the_head and is_bare),
                 Evidence.BY_WAY_OF_THE_HEAD: others and by_the_head and not is_bare,
+                Evidence.ANOTHER_VALUE: not (line.display or line.link)
+                and is_name(relation.lhs)
+                and any(
+                    each.line
+                    and not each.line.display
+                    and line.formula - each.line.formula <= ADJACENT
+                    and is_name(each.relation.lhs)
+                    and symbols(each.relation.lhs) == symbols(relation.lhs)
+                    and all(
+                        is_closed(side) or is_name(_unsigned(side))
+                        for side in (each.relation.rhs, relation.rhs)
+                    )
+                    for each in used
+                ),
                 Evidence.SAME_SENTENCE: not is_offered(line)
                 and not line.display
                 and any(line.formula - each.formula <= 1 and not each.display for each in others),
@@ -315,6 +372,10 @@ class Circumstances:
 
     def _of_edit(self, edit: Edit, used: Sequence[Premise]) -> Found:
         kind = _kind_of(edit, self.line, bool(used) and not isinstance(self.first, Deriv))
+        if kind is Evidence.VARIABLE and isinstance(edit.old, Sym) and edit.old.vector and used:
+            # In a = b = c = 0, one side is easily turned into another.
+            is_own = all(each.line and each.line.chain == self.line.chain for each in used)
+            kind = Evidence.SYMBOL if is_own else kind
         is_whole = len(edit.path) == 1 and edit.kind != "sign" and size(edit.relation) < 2 * SHORT
         is_derived = is_offered(self.line) and not self.line.cues & Cue.NEW_CASE
         written = self.inquiry.relation
@@ -322,6 +383,8 @@ class Circumstances:
         phrases = (pair for pair in reversed(edit.path) if min(map(size, pair)) >= PHRASE)
         _, new = next(phrases, (None, None))
         around = [*self.earlier, *self.later]
+        is_solution = bool(self.line.cues & Cue.SOLUTION) and _is_an_unknown(self.first)
+        lost = set(symbols(written)) - set(symbols(edit.relation))
         return those(
             {
                 kind: True,
@@ -329,21 +392,123 @@ class Circumstances:
                 and all(each.line and each.line.chain != self.line.chain and not each.mended for each in used)
                 and not (used and kind in (Evidence.SYMBOL, Evidence.FACTOR)),
                 Evidence.REPAIR_IS_WRITTEN: new and is_written_in(new, around),
-                Evidence.TO_BE_FITTED: self.inquiry.purpose == "solves"
-                and isinstance(edit.old, Sym)
-                and isinstance(edit.new, Num),
-                Evidence.CALLED_A_SOLUTION: self.line.cues & Cue.SOLUTION
+                Evidence.TO_BE_FITTED: (
+                    self.inquiry.purpose == "solves"
+                    and isinstance(edit.old, Sym)
+                    and isinstance(edit.new, Num)
+                )
+                or (is_solution and kind is Evidence.FACTOR and lost & self.inquiry.strangers),
+                Evidence.VALUE_IN_WORDS: kind is Evidence.FACTOR and self._may_have_a_value(edit, used),
+                Evidence.EQUAL_ALREADY: edit.kind == "symbol"
+                and any(
+                    {*each.relation.children} == {edit.old, edit.new}
+                    for each in self.inquiry.context.just_before(self.line)
+                ),
+                Evidence.NAMED_PART: isinstance(edit.old, Sym)
+                and "_" in edit.old.name
+                and isinstance(edit.new, Sym)
+                and edit.new.name.startswith(("Re ", "Im ")),
+                Evidence.CALLED_A_SOLUTION: is_solution
                 and self.line.display
-                and is_name(self.first)
+                and not self.line.cues & Cue.APPROXIMATE
+                and all(each.line and not _is_of_another_problem(each.line, self.line) for each in used)
                 and kind is not Evidence.SYMBOL
                 and size(edit.relation) >= SHORT,
                 Evidence.WHOLE_SIDE: is_whole and not (is_derived and kind is not Evidence.FACTOR),
                 Evidence.EARLIER_SIDE: edit.on_left and self.line.link,
                 Evidence.MERE_COPY: canonical(edit.relation.lhs) == canonical(edit.relation.rhs)
+                or any(isinstance(new, Deriv) and new.arg == new.var for _, new in edit.path)
                 or (not (used or self.line.link) and is_anagram(written.lhs, written.rhs)),
                 Evidence.SPECIAL_PREMISE: any(pins(each.relation) for each in used),
             }
         )
+
+    def _may_have_a_value(self, edit: Edit, used: Sequence[Premise]) -> bool:
+        """The right side lacks a letter altogether, and words have given a value or named a case since."""
+        began = self.inquiry.context.case_began
+        for letter in brought(edit) - set(symbols(self.inquiry.relation.rhs)):
+            stated = [each.line.formula for each in used if each.line and letter in symbols(each.relation)]
+            others = [each.line.formula for each in used if each.line]
+            if self.line.cues & Cue.VALUE_IN_WORDS or (stated and max(stated) < began <= max(others)):
+                return True
+        return False
+
+
+def _is_of_another_problem(earlier: Line, line: Line) -> bool:
+    return earlier.problem_number != line.problem_number and not earlier.is_main_text
+
+
+def _conditions(line: Line, before: Sequence[Line]) -> list[Line]:
+    """The A of "if A, then", among the lines `before` one."""
+    return [
+        each
+        for each in before
+        if each.cues & line.cues & Cue.SPECIAL_CASE
+        and not (each.display or is_offered(each) or line.cues & Cue.WHERE)
+        and line.formula - each.formula == 1
+    ]
+
+
+def _unsigned(term: Term) -> Term:
+    return term.arg if isinstance(term, Neg) else term
+
+
+def _is_an_unknown(term: Term) -> bool:
+    """What a solution gives a formula for. A derivative or a boundary value is part of the problem."""
+    return isinstance(term, Sym) or is_element(term)
+
+
+def _quantity_named(side: Node) -> Sym | None:
+    """The letter of a side that is no more than a name, a derivative, a value or a moment of one."""
+    match side:
+        case Deriv(arg) | At(arg) | Operation("mean" | "variance", (arg, *_)):
+            return _quantity_named(arg)
+    return side if isinstance(side, Sym) and not side.variable else None
+
+
+def _has_lone_quantity(relation: Rel) -> bool:
+    """No algebra leads from one side to the other: it gives a quantity a value."""
+    sides = ((relation.lhs, relation.rhs), (relation.rhs, relation.lhs))
+    return any(
+        (name := _quantity_named(side)) and name not in _written_symbols(other) for side, other in sides
+    )
+
+
+def _ties_values(relation: Rel, used: Sequence[Premise]) -> bool:
+    """It equates two values of functions that have no formula, as a boundary condition does."""
+    named = {_quantity_named(side) if isinstance(side, At) else None for side in relation.children}
+    return all(named) and not any(each.relation.lhs in named for each in used)
+
+
+def _written_symbols(term: Term) -> set[Sym]:
+    """A moment also lists the random letters of its stretch, which its author did not write in it."""
+    if isinstance(term, Operation) and term.name in ("mean", "variance"):
+        return _written_symbols(term.args[0])
+    inner = (_written_symbols(each) for each in term.children if isinstance(each, Term))
+    return set[Sym]().union(*inner) if term.children else set(symbols(term))
+
+
+def _is_abstract(part: Node) -> bool:
+    """A matrix, a function's value or a moment, which may have a property that no equation states."""
+    if isinstance(part, Sym):
+        return part.sort is Sort.OPERATOR
+    if isinstance(part, At):
+        return is_name(part)
+    return isinstance(part, Operation) and part.name in ("mean", "variance", "covariance")
+
+
+def _has_hidden_limit(relation: Rel) -> bool:
+    """Both sides are limits, or one reckons with ∞, or it is not shown how the body of a limit varies."""
+    limits = [[each for each in subtrees(side) if isinstance(each, Limit)] for side in relation.children]
+    return (
+        all(limits)
+        or any(isinstance(each, Opaque) and each.text in ("\\infty", "∞") for each in subtrees(relation))
+        or any(
+            isinstance(each.body, Sym) and each.var not in (each.body, *variables(each.body))
+            for side in limits
+            for each in side
+        )
+    )
 
 
 def _kind_of(edit: Edit, line: Line, may_substitute: bool) -> Evidence:
@@ -352,6 +517,8 @@ def _kind_of(edit: Edit, line: Line, may_substitute: bool) -> Evidence:
             return Evidence.FACTOR
         case "symbol", Mul():
             return Evidence.MISSPELLING
+        case "exponent", Pow(base) if base == EULER == edit.new:
+            return Evidence.FACTOR
         case "exponent", Num() | Const():
             return Evidence.NUMBER
         case "symbol", Integral():
@@ -380,7 +547,9 @@ def _stand_in_one_list(earlier: Line, line: Line) -> bool:
     if earlier.formula != line.formula or not line.display or line.cues & Cue.ARROW:
         return False
     between = line.source[earlier.span[1] : line.span[0]]
-    return "\\\\" not in between or bool(_SYSTEM.search(line.source, 0, earlier.span[0]))
+    is_braced = _SYSTEM.search(line.source, 0, earlier.span[0])
+    is_announced = line.cues & Cue.SYSTEM and earlier.chain != line.chain and not line.link
+    return bool(not _ROW_END.search(between) or is_braced or is_announced)
 
 
 def _has_analysis(relation: Rel) -> bool:

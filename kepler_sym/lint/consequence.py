@@ -105,7 +105,10 @@ def upheld(inquiry: Inquiry, found: Justification) -> Ruling:
     if found.conditions and sum(map(has_both_signs, written)) > 1:
         return Ruling(Verdict.UNDECIDED, INDEPENDENT_SIGNS)
     question = inquiry.question(found.premises, Effort.SIGNS)
-    for reading in inquiry.line.readings:
+    lines = (inquiry.line, *(each.line for each in found.premises if each.line))
+    for reading in dict.fromkeys(
+        [*inquiry.line.readings, *(rival for each in lines for rival in each.rivals)]
+    ):
         if not isinstance(decide(reread(question, reading, *found.conditions)), Proved):
             return Ruling(Verdict.UNDECIDED, f"It holds as it was read, but not {reading.when}.")
     return proved(found)

@@ -10,7 +10,9 @@ from kepler_sym.lint.context import NEAR, Premise
 from kepler_sym.lint.inquiry import Inquiry, Justification, World
 from kepler_sym.meaning import WITH_EULER, log_readings
 from kepler_sym.terms import (
+    ONE,
     ZERO,
+    Add,
     And,
     At,
     Deriv,
@@ -20,6 +22,7 @@ from kepler_sym.terms import (
     Node,
     Opaque,
     Rel,
+    Sort,
     Sym,
     rebuild,
     subtrees,
@@ -70,6 +73,7 @@ def may_hold(inquiry: Inquiry, world: World) -> bool:
         or _solves_a_system(inquiry)
         or _holds_otherwise(inquiry)
         or _holds_with_constants(inquiry, world)
+        or _holds_of_chances(inquiry, world)
     )
 
 
@@ -96,6 +100,16 @@ def _holds_otherwise(inquiry: Inquiry) -> bool:
     return any(world.witness.holds() for each in others for world in each.worlds())
 
 
+def _holds_of_chances(inquiry: Inquiry, world: World) -> bool:
+    """That the chances p and q add up to 1 often goes without saying."""
+    written = And((inquiry.relation, *(each.relation for each in world.premises)))
+    chances = tuple(each for each in symbols(written) if each.name in ("p", "q") and each.sort is Sort.REAL)
+    if len(chances) != 2 or any(each.of for each in chances):
+        return False
+    asked = inquiry.favouring({Premise(Rel("=", Add(chances), ONE), inquiry.line): 0.0})
+    return any(each.witness.holds() for each in asked.worlds())
+
+
 def _holds_with_constants(inquiry: Inquiry, world: World) -> bool:
     """A letter may vary in another part of the text. Where nothing near differentiates it, it need not."""
     if not any(isinstance(each, Deriv) for each in subtrees(inquiry.goal)):
@@ -106,6 +120,7 @@ def _holds_with_constants(inquiry: Inquiry, world: World) -> bool:
     rated.update(
         name for each in subtrees(inquiry.relation) if isinstance(each, Deriv) for name in symbols(each)
     )
+    rated.update(each.var for each in subtrees(inquiry.relation) if isinstance(each, Integral))
     named = {each.lhs for each in (inquiry.relation, *stated)}
     still = [
         Premise(Rel("=", Deriv(name, by), ZERO), inquiry.line, special=True)

@@ -25,6 +25,7 @@ from kepler_sym.lint.verdicts import Verdict
 from kepler_sym.meaning import Line
 from kepler_sym.terms import (
     IMAGINARY,
+    ZERO,
     Rel,
     Sym,
     Term,
@@ -32,6 +33,7 @@ from kepler_sym.terms import (
     is_vector,
     rounded,
     subtrees,
+    symbols,
     units_in,
     unrounded,
 )
@@ -97,7 +99,7 @@ def take_in(inquiry: Inquiry, ruling: Ruling, first: Term | None, greek: Set[str
             if ruling.repaired
             else broken or next(filter(None, (each.mended for each in (*before, *ruling.uses))), None)
         )
-        special = any(each.special for each in sources)
+        special = any(each.special for each in sources) or (bool(ruling.conditions) and _is_a_case(line))
         premise = Premise(relation, line, sources, special, guessed=guessed, mended=mended, wide=wide)
         if any(each.is_of_a_point for each in sources) or _is_of_a_point(line, context):
             premise = replace(premise, is_of_a_point=True)
@@ -109,7 +111,7 @@ def take_in(inquiry: Inquiry, ruling: Ruling, first: Term | None, greek: Set[str
             context.add(premise)
         return
     doubtful = is_offered(line) and not inquiry.strangers
-    special = pins(relation) or bool(line.cues & Cue.SPECIAL_CASE and not line.display)
+    special = pins(relation) or _is_a_case(line)
     # What is said to follow while a special case is in force may well hold for that case alone.
     special |= doubtful and any(
         pins(each.relation) and each.names & quantities(relation) for each in context.premises[-4:]
@@ -132,8 +134,12 @@ def take_in(inquiry: Inquiry, ruling: Ruling, first: Term | None, greek: Set[str
         premise = replace(premise, mended=context.broken_chains[line.chain])
     if units_in(inquiry.relation) and first is None:
         premise = replace(premise, with_units=unrounded(inquiry.relation))
-    context.withdraw(_redefined(premise, context.premises))
+    context.withdraw([*_redefined(premise, context.premises), *_outlived(premise, context.premises)])
     context.add(premise)
+
+
+def _is_a_case(line: Line) -> bool:
+    return bool(line.cues & Cue.SPECIAL_CASE) and not line.display
 
 
 def _is_of_a_point(line: Line, context: Context) -> bool:
@@ -154,6 +160,19 @@ def _restates(new: Premise, old: Premise) -> bool:
     if not new.is_equation or is_vector(new.relation.lhs) != is_vector(old.relation.lhs):
         return False
     return set(essential(new.relation)) == set(essential(old.relation))
+
+
+def _outlived(new: Premise, premises: Sequence[Premise]) -> list[Premise]:
+    """Nobody displays a new law in a letter that is zero, so the case in which it was is over."""
+    assert new.line is not None
+    if new.special or not new.line.display or new.line.cues & Cue.SPECIAL_CASE:
+        return []
+    return [
+        each
+        for each in premises
+        if each.line and _is_a_case(each.line) and each.is_equation and each.relation.rhs == ZERO
+        if each.relation.lhs in symbols(new.relation.rhs)
+    ]
 
 
 def _redefined(new: Premise, premises: Sequence[Premise]) -> list[Premise]:

@@ -19,9 +19,11 @@ from kepler_sym.meaning.outline import hint_notices
 from kepler_sym.meaning.readings import (
     AS_NUMBERS,
     IN_DEGREES,
+    OF_VARIATION,
     WITH_EULER,
     Reading,
     as_applications,
+    as_waves,
     keeps_dimensions,
     log_readings,
     loose_readings,

@@ -5,11 +5,13 @@ from __future__ import annotations
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 
 from kepler_sym.meaning.usage import argument_name
 from kepler_sym.notation import Name, Syntax, descend, differentials, factors, unbracketed
 from kepler_sym.terms import (
     EULER,
+    PI,
     Call,
     Const,
     Deriv,
@@ -17,15 +19,21 @@ from kepler_sym.terms import (
     Integral,
     Mul,
     Neg,
+    Node,
     Num,
     Rel,
+    Sym,
     symbols,
     units_in,
+    variables,
     walk,
 )
 
 _YEAR = re.compile(r"yr|year|ly")
 _MOST_DIGITS_OF_A_YEAR = 4
+_ANGLES = ("\\theta", "\\phi", "\\varphi", "x", "t")
+_CHANGES = ("\\delta", "\\Delta")
+_PHRASE = re.compile(r" (?:of|in|at|on|to|from|for|with) ?\}$")
 
 
 def conventional_doubts(relation: Rel) -> Iterator[str]:
@@ -35,6 +43,14 @@ def conventional_doubts(relation: Rel) -> Iterator[str]:
             is_ambiguous = isinstance(node, Call) and node.name in ("arccot", "arcsec", "arccsc")
             if is_ambiguous and (symbols(node) or any(isinstance(each, Neg) for each in walk(node))):
                 yield "authors differ on the range of this inverse function at negative numbers"
+    for first, second in (pair for node in nodes if isinstance(node, Mul) for pair in pairwise(node.factors)):
+        if isinstance(first, Sym) and _PHRASE.search(first.name):
+            yield "the words and the letter after them may be one name"
+        if isinstance(first, Sym) and first.name in _CHANGES and isinstance(second, Sym):
+            yield f"{first.name} may mark a change in the letter after it"
+        is_wave = isinstance(first, Call) and first.name in ("sin", "cos") and not variables(first)
+        if is_wave and _is_an_angle(second) and not any(map(_is_an_angle, walk(first))):
+            yield "it is not clear where the function's argument ends"
     if EULER in nodes and any(each.name == "e" for each in symbols(relation)):
         yield "e may be Euler's number throughout"
     if any(
@@ -46,6 +62,10 @@ def conventional_doubts(relation: Rel) -> Iterator[str]:
         digits = (re.sub(r"\D", "", each.partition("\\")[0]).strip("0") for each in written)
         if any(len(each) > _MOST_DIGITS_OF_A_YEAR for each in digits):
             yield "there are years of several lengths"
+
+
+def _is_an_angle(term: Node) -> bool:
+    return term == PI or (isinstance(term, Sym) and term.name in _ANGLES)
 
 
 def sets_a_scale(relation: Rel) -> bool:

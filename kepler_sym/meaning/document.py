@@ -18,8 +18,10 @@ from kepler_sym.meaning.readings import (
     OF_SHAPE,
     bracketed_factors,
     keeps_dimensions,
+    said_variation,
     tied_letters,
     unsaid_variation,
+    wave_readings,
 )
 from kepler_sym.meaning.stretches import Stretch, cut
 from kepler_sym.meaning.usage import subject
@@ -61,11 +63,14 @@ def _with_variations(line: Line, before: Sequence[Line], glossary: Glossary) -> 
         for each in before
         if each.relation and each.problem_number == line.problem_number and not each.link
     ]
+    said = said_variation(line.relation, glossary.changing[line.section])
+    rivals = (*said, *wave_readings(line.relation, line.bracketed, glossary.defined))
     found = (
+        *said,
         *tied_letters(near, [line.relation], glossary.fixed),
         *unsaid_variation(line.relation, glossary.guessed),
     )
-    return replace(line, variations=found) if found else line
+    return replace(line, variations=found, rivals=rivals) if found or rivals else line
 
 
 @dataclass

@@ -94,6 +94,7 @@ class Glossary:
             itself=variation.itself,
             instants=not stretch.is_complete,
             partials=partials,
+            holds_fixed=bool(usage.held),
             primes=variation.primes,
             angles=() if stretch.is_complete else usage.angles,
             euler=kinds.euler,
@@ -101,6 +102,7 @@ class Glossary:
             imaginary=kinds.imaginary,
             paths=find_paths(variation),
         )
+        self.defined = {self.table.symbol(name) for name in defined if name}
         self.has_other_pairs = bool(_OTHER_PAIRS.search(stretch.words))
         self.fixed = {name.latex for name in variation.fixed}
         self.guessed = {self.symbols[name] for name in variation.guessed if name in self.symbols}
@@ -116,6 +118,8 @@ class Glossary:
                 self.lengths[name] = Sym(f"{{{name.latex}}}", of=() if is_constant else vector.of)
         self.shown: defaultdict[Sym, list[int]] = defaultdict(list)
         """The formulas that show each symbol to vary."""
+        self.changing: defaultdict[int, set[Sym]] = defaultdict(set)
+        """For each section, the symbols of which its prose says that they change."""
         self.note_evidence()
         self.note_geometry()
         self.note_words()
@@ -139,7 +143,13 @@ class Glossary:
             for each in stretch.equations
             for first, last in pairwise(each.trees)
         )
-        is_said = bool(self.kinds.matrices) and "identity" in stretch.words
+        is_said = "identity" in stretch.words and (
+            bool(self.kinds.matrices)
+            or any(
+                each.subjects() == [name] and stretch.text.noun(each.number)[:1] == ["identity"]
+                for each in stretch.entries
+            )
+        )
         return (is_said or (is_shown and name not in defined)) and "inertia" not in stretch.words
 
     def applied(self) -> set[Name]:
@@ -249,7 +259,9 @@ class Glossary:
             facts: list[Formula] = []
             if said.is_conditional or name in table.matrices:
                 continue
-            if said.quality in SIGNS and not variables(symbol) and not symbol.vector:
+            if said.quality == "changing" and name not in self.variation.fixed:
+                self.changing[entry.section].add(symbol)
+            elif said.quality in SIGNS and not variables(symbol) and not symbol.vector:
                 last = min(last, section_ends[entry.section])
                 # "where k is positive" speaks of the formula before it.
                 facts, first = [sign_fact(said.quality, symbol)], first - 1

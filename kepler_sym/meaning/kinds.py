@@ -11,11 +11,10 @@ from kepler_sym.meaning.lengths import find_lengths
 from kepler_sym.meaning.sorts import BINDERS, complex_names
 from kepler_sym.meaning.space import coordinates_of
 from kepler_sym.meaning.stretches import Stretch
-from kepler_sym.meaning.usage import E, T, operands, subject
+from kepler_sym.meaning.usage import E, T, is_norm, operands, subject
 from kepler_sym.notation import Name, Syntax, factors, names_in
 from kepler_sym.terms import Sort
 
-_NORM = re.compile(r"(?:\\left)?(?:\\\||\\l?Vert|\|\|)")
 _PASSES = 6
 _AXES = tuple("ijkxyznr")
 """Letters that, under a hat, are most often unit vectors."""
@@ -252,7 +251,7 @@ class Kinds:
         # An author who marks vectors marks them all.
         if sum(name.mark == "vec" for name in stretch.usage.names) < 2:
             for source, node in nodes:
-                if node.kind == "abs" and _NORM.match(source, node.start):
+                if is_norm(source, node):
                     self.force(node.parts[0])
                     self.normed.add(node.parts[0].name)
             if self.inferred or re.search(r"(?:cross|vector|dot|scalar) product", stretch.words):

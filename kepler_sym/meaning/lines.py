@@ -59,6 +59,8 @@ class Line:
     """Each name with the bracket after it, where that was read as a factor."""
     variations: tuple[Reading, ...] = ()
     """The readings in which a letter under an integral or a derivative varies, though that was not said."""
+    rivals: tuple[Reading, ...] = ()
+    """The readings that every proof of it, or from it, must also survive."""
     fault: Span | None = None
     """The part of `source` that the `problem` or the `clash` is about."""
 

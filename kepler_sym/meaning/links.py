@@ -9,6 +9,7 @@ from itertools import combinations
 from kepler_sym.meaning.conventions import between_states, conventional_doubts
 from kepler_sym.meaning.glossary import Glossary
 from kepler_sym.meaning.material import is_material_rate
+from kepler_sym.meaning.readings import OF_VARIATION
 from kepler_sym.meaning.resolve import Resolver
 from kepler_sym.meaning.smallness import small_quantities
 from kepler_sym.meaning.sorts import sequences
@@ -112,11 +113,24 @@ class Link:
         is_habit = isinstance(first, LooseProduct)
         trees = [side.tree for side in (self.left, self.right) if side.tree]
         is_habit |= any(node.kind in ("integral", "opaque") for tree in trees for node in descend(tree))
+        is_habit |= self.has_only_hats()
         doubts += ["the vectors may be meant otherwise"] * is_habit
         return Resolution(
             clash=first,
             doubts=tuple(doubts),
             fault=first.span if first.source is self.right.source else None,
+        )
+
+    def has_only_hats(self) -> bool:
+        """Nothing but a hat makes any of its letters a vector. That may mark an amplitude as well."""
+        axes = {member for frame in self.glossary.kinds.frames for member in frame.members}
+        vectors = [name for tree in self.trees for name in names_in(tree) if self.table.symbol(name).vector]
+        return bool(vectors) and all(
+            name.mark == "hat"
+            and not name.font
+            and name not in axes
+            and name.marked("vec") not in self.table.symbols
+            for name in vectors
         )
 
     def resolved(self) -> Resolution:
@@ -231,7 +245,7 @@ class Link:
             *resolver.doubts,
             *conventional_doubts(relation),
             *_lone_rates(relation),
-            *(f"it is not said how {symbol.name} varies" for symbol in unsettled),
+            *(f"{OF_VARIATION}{symbol.name} varies" for symbol in unsettled),
         )
         return Resolution(relation, doubts=tuple(dict.fromkeys(doubts)))
 
@@ -340,7 +354,7 @@ def _lone_rates(relation: Rel) -> Iterator[str]:
     """A letter under D/Dt may be a constant, or be tied to others by a line that is not differentiated."""
     left, right = ({each for each in symbols(side) if is_material_rate(each)} for side in relation.children)
     if left != right:
-        yield "it is not said how each letter varies along the flow"
+        yield f"{OF_VARIATION}each letter varies along the flow"
 
 
 def _moved(token: Token, by: int) -> Token:

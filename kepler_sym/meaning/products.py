@@ -420,10 +420,12 @@ class Products(ABC):
         return Pow(self.without_exponent(value, tree.parts[1]), exponent, span=extent((value, exponent)))
 
     def is_unknown_function(self, name: Name, bracket: Syntax) -> bool:
-        """Var(X), E[XY], x[n], Γ(n + 1) and O(h²)."""
+        """Var(X), E[XY], L{ty}, x[n], Γ(n + 1) and O(h²)."""
         inner = bracket.parts[0]
         is_transform = name.letter.startswith(("\\mathcal", "\\mathscr")) and bracket.text in ("[", "\\{")
         if is_transform or (name.is_word and name not in self.table.symbols):
+            return True
+        if bracket.text in ("[", "\\{") and name.letter.isupper() and _needs_no_brackets(inner):
             return True
         if bracket.text == "[":
             is_expectation = name.letter == "E" and any(each.letter.isupper() for each in names_in(bracket))
@@ -540,6 +542,15 @@ class Products(ABC):
             self.doubts.append(f"{name.latex} may be the same quantity in other coordinates")
         changed = [(slot, new) for slot, new in zip(own, values, strict=True) if slot != new]
         return At(value, tuple(slot for slot, _ in changed), tuple(new for _, new in changed), span=span)
+
+
+def _needs_no_brackets(tree: Syntax) -> bool:
+    """As a factor it would stand bare, so brackets round it hold an operand."""
+    bases = (part.parts[0] if part.kind == "power" else part for part in factors(tree))
+    kinds = ("name", "number", "call", "prime", "dot", "bracket")
+    return all(each.kind in kinds and each.text != "-" for each in bases) and not any(
+        part.kind == "bracket" and not is_argument_list(part) for part in factors(tree)
+    )
 
 
 def _is_numeral_fraction(top: Syntax, rest: Syntax) -> bool:

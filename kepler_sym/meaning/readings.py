@@ -20,6 +20,7 @@ from kepler_sym.terms import (
     TIME,
     TWO,
     ZERO,
+    Add,
     At,
     Call,
     Deriv,
@@ -52,6 +53,8 @@ from kepler_sym.terms import (
 _N = TypeVar("_N", bound=Node)
 _CIRCULAR = ("sin", "cos", "tan", "cot", "sec", "csc")
 _DEGREE = Div(PI, number(180))
+_PROFILE = re.compile(r"[A-Zfgh]|\\(?:[Pp]si|[Pp]hi|varphi|eta)")
+"""The letters that authors give to an arbitrary function."""
 _BRACKET = re.compile(r"\s*(\\left)?\(")
 
 
@@ -128,11 +131,13 @@ _WITHOUT_UNITS = Reading("without its units", lambda tree: ONE if isinstance(tre
 
 OF_SHAPE = "it is not said what shape "
 """How the doubt begins whether a letter is a number or a matrix."""
+OF_VARIATION = "it is not said how "
+"""How the doubt begins whether a letter varies."""
 
 
 def keeps_dimensions(doubt: str) -> bool:
     """Whether a doubt is only of how a letter varies, or of its shape."""
-    return doubt.startswith(("it is not said how ", OF_SHAPE))
+    return doubt.startswith((OF_VARIATION, OF_SHAPE))
 
 
 def _changing(readings: Iterable[Reading], relations: Sequence[Formula]) -> list[Reading]:
@@ -172,23 +177,59 @@ def bracketed_factors(sides: Iterable[Term], source: str) -> list[tuple[Term, Te
     ]
 
 
-def as_applications(pairs: Collection[tuple[Term, Term]]) -> Reading:
-    """Nobody brackets a lone factor, so P(A) may well be no product."""
-
+def _as_applied(pairs: Collection[tuple[Term, Term]], apply: Callable[[Term, Term], Term]) -> Reading:
     def change(tree: Node) -> Node:
         if not isinstance(tree, Mul):
             return tree
         kept: list[Term] = []
         for factor in tree.factors:
             if kept and (kept[-1], factor) in pairs:
-                both = Mul((kept[-1], factor))
-                text = f"{to_latex(kept[-1])}({to_latex(factor)})"
-                kept[-1] = Opaque(text, tuple(filter(variables, symbols(both))), sort_of(both))
+                kept[-1] = apply(kept[-1], factor)
             else:
                 kept.append(factor)
         return Mul(tuple(kept)) if kept[1:] else kept[0]
 
     return Reading("if a letter before a bracket is a function", change, is_rival=True)
+
+
+def _unknown_value(function: Term, argument: Term) -> Term:
+    both = Mul((function, argument))
+    text = f"{to_latex(function)}({to_latex(argument)})"
+    return Opaque(text, tuple(filter(variables, symbols(both))), sort_of(both))
+
+
+def as_applications(pairs: Collection[tuple[Term, Term]]) -> Reading:
+    """Nobody brackets a lone factor, so P(A) may well be no product."""
+    return _as_applied(pairs, _unknown_value)
+
+
+def as_waves(pairs: Collection[tuple[Term, Term]]) -> Reading:
+    """What holds of any function f(x − ct) must hold of the sine."""
+    return _as_applied(pairs, lambda _, phase: Call("sin", phase))
+
+
+def wave_readings(
+    relation: Rel, bracketed: Iterable[tuple[Term, Term]], known: Container[Sym]
+) -> list[Reading]:
+    """A(x − ct) is as likely a profile as a product, unless A is `known` or stands in a phase."""
+    phases = (
+        each.arg if isinstance(each, Call) else each.exponent
+        for each in subtrees(relation)
+        if isinstance(each, Call | Pow)
+    )
+    inside = {name for each in phases for name in symbols(each)}
+    pairs = [
+        (name, bracket)
+        for name, bracket in bracketed
+        if isinstance(name, Sym) and _PROFILE.match(name.name) and name not in known and name not in inside
+        if isinstance(bracket, Add) and _is_a_phase(bracket)
+    ]
+    return [as_waves(pairs)] if pairs else []
+
+
+def _is_a_phase(term: Term) -> bool:
+    letters = {each.name for each in symbols(term)}
+    return len(variables(term)) > 1 or (TIME.name in letters and not letters.isdisjoint("xyzr"))
 
 
 def as_complex(letters: Collection[Sym]) -> Reading:
@@ -250,6 +291,18 @@ def _as_varying(letter: Sym, variable: Sym, made: Collection[Sym] = ()) -> Readi
         return tree
 
     return Reading(f"if {to_plain(letter)} varies with {to_plain(variable)}", change, is_rival=True)
+
+
+def said_variation(relation: Rel, changing: Container[Sym]) -> list[Reading]:
+    """A letter that the prose says is `changing` does not pass through a derivative or an integral."""
+    pairs = {
+        letter: each.var
+        for each in subtrees(relation)
+        if isinstance(each, Deriv | Integral) and each.var.variable
+        for letter in symbols(each.children[0])
+        if letter in changing and not variables(letter)
+    }
+    return [_as_varying(letter, variable) for letter, variable in pairs.items()]
 
 
 def unsaid_variation(relation: Rel, guessed: Container[Sym]) -> list[Reading]:

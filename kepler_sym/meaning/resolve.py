@@ -11,7 +11,16 @@ from kepler_sym.meaning.ellipses import filled_in, progression
 from kepler_sym.meaning.material import is_material_derivative, operand_of
 from kepler_sym.meaning.products import is_tensor, spanning
 from kepler_sym.meaning.table import Table, name_of
-from kepler_sym.meaning.usage import PI, E, T, argument_name, derivative_order, is_euler_power, script_of
+from kepler_sym.meaning.usage import (
+    PI,
+    E,
+    T,
+    argument_name,
+    derivative_order,
+    is_euler_power,
+    is_norm,
+    script_of,
+)
 from kepler_sym.meaning.wider import Wider
 from kepler_sym.notation import (
     Clash,
@@ -94,7 +103,7 @@ class Resolver(Wider):
         return Rel(op, left, right, span=span)
 
     def matched(self, terms: list[Term], span: Span, verb: str, kind: type[Clash] = Clash) -> list[Term]:
-        """Terms that must have one type. Beside a vector, a zero or an unknown is one too."""
+        """Terms that must have one type. Beside a vector, a zero, a remainder or an unknown is one too."""
         kinds = [is_vector(term) for term in terms]
         if (
             all(kinds)
@@ -115,6 +124,8 @@ class Resolver(Wider):
                 return Vec((ZERO, ZERO, ZERO), span=term.span)
             case Neg(arg) if inner := self.as_vector(arg):
                 return Neg(inner, span=term.span)
+            case Operation("O" | "o"):
+                return self.opaque(term.span, [term], vector=True)
         if isinstance(term, Opaque) or self.is_foreign(term):
             return self.opaque(term.span, [term], vector=True, foreign=self.is_foreign(term))
         return None
@@ -180,6 +191,8 @@ class Resolver(Wider):
                     and (size := self.of_operands("det", [inner]))
                 ):
                     return spanning(size, span)
+                if is_norm(self.source, tree) and not (is_vector(inner) or self.is_foreign(inner)):
+                    self.doubts.append("what stands between double bars may be no number")
                 return self.opaque(span, [inner]) if self.is_unread(inner) else Abs(inner, span=span)
             case "zero":
                 return Vec((ZERO, ZERO, ZERO), span=span)
@@ -204,6 +217,7 @@ class Resolver(Wider):
                     return spanning(known, span)
                 # In thermodynamics, the subscript of (∂U/∂V) is what is held fixed.
                 is_partial = self.table.partials and unbracketed(parts[0]).kind != "leibniz"
+                is_partial = is_partial and not self.table.holds_fixed
                 if is_partial and (derivative := self.by_subscript(inner, tree.text, span)):
                     return derivative
                 vector = is_vector(inner) and tree.text not in tuple("ijkxyz123")

@@ -56,6 +56,8 @@ class Table:
     """Whether r(θ = 0) may pick an instant by θ, where r is not a function of θ but both vary."""
     partials: Collection[Name] = ()
     """Functions whose subscripts are partial derivatives."""
+    holds_fixed: bool = False
+    """Whether a subscript on a bracket names what is held fixed, as in thermodynamics."""
     primes: Mapping[Name, Name] = field(default_factory=dict)
     """What a prime on a name differentiates by, if not by the function's own variable."""
     free: Collection[Name] = ()

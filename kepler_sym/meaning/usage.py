@@ -26,6 +26,7 @@ from kepler_sym.terms import OperationName, remembered
 
 T, X, E, PI = Name("t"), Name("x"), Name("e"), Name("\\pi")
 
+_NORM = re.compile(r"(?:\\left)?(?:\\\||\\l?Vert|\|\|)")
 _MOMENTS: dict[str, OperationName] = {
     "E": "mean",
     "Var": "variance",
@@ -238,6 +239,10 @@ def derivative_order(name: Name) -> int:
     """The order that f⁽⁴⁾ or f⁽ⁱᵛ⁾ would have as a derivative, or 0."""
     order = name.superscript[1:-1] if name.superscript.startswith("(") else ""
     return int(order) if order.isdigit() and len(order) < 3 else 4 * (order in ("iv", "\\mathrm{iv}"))
+
+
+def is_norm(source: str, tree: Syntax) -> bool:
+    return tree.kind == "abs" and bool(_NORM.match(source, tree.start))
 
 
 def is_euler_power(tree: Syntax) -> bool:

@@ -106,12 +106,9 @@ class Wider(Products, ABC):
             self.has_operators = True
             return replace(self.symbol(name), sort=Sort.OPERATOR, variable=False)
         if plain := unconjugated(name):
-            names = (
-                [plain]
-                if plain in table.complex or not plain.letter.isalpha()
-                else [*map(Name, plain.letter)]
-            )
-            if any(each in table.complex for each in names) and (names[1:] == [] or not plain.subscript):
+            is_one = plain in table.complex or plain.subscript or not plain.letter.isalpha()
+            names = [plain] if is_one else [*map(Name, plain.letter)]
+            if any(each in table.complex for each in names):
                 terms = [
                     self.special_name(each) or self.term(Syntax("name", 0, 0, name=each)) for each in names
                 ]

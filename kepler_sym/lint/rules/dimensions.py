@@ -12,7 +12,7 @@ from kepler_sym.lint.forms import has_figures, is_offered, size
 from kepler_sym.lint.inquiry import Inquiry
 from kepler_sym.lint.rulings import Rule, Ruling
 from kepler_sym.lint.verdicts import Verdict
-from kepler_sym.meaning import Line
+from kepler_sym.meaning import Line, keeps_dimensions
 from kepler_sym.notation import to_plain
 from kepler_sym.terms import (
     ZERO,
@@ -21,11 +21,13 @@ from kepler_sym.terms import (
     Call,
     Integral,
     NonAlgebraic,
+    Opaque,
     Pow,
     Rel,
     Sym,
     Term,
     is_vector,
+    operations,
     symbols,
     variables,
     walk,
@@ -54,7 +56,13 @@ def check(inquiry: Inquiry, first: Term, around: Sequence[Line]) -> Ruling | Non
     if not is_offered(line) or not line.display or line.cues & (Cue.APPROXIMATE | Cue.SPECIAL_CASE):
         return None
     if len(symbols(relation)) < FEWEST_SYMBOLS or any(
-        isinstance(each, NonAlgebraic) for each in walk(inquiry.relation.rhs)
+        isinstance(each, Opaque) or (isinstance(each, NonAlgebraic) and side is relation.rhs)
+        for side in relation.children
+        for each in walk(side)
+    ):
+        return None
+    if operations(first, "mean", "variance", "covariance") or (
+        line.doubt and not keeps_dimensions(line.doubt)
     ):
         return None
     if any(mark in each.name for each in symbols(relation) for mark in "+-"):

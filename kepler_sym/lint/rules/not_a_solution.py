@@ -28,16 +28,13 @@ from kepler_sym.lint.inquiry import Inquiry
 from kepler_sym.lint.rules import broken_step, slip
 from kepler_sym.lint.rulings import Rule, Ruling
 from kepler_sym.lint.verdicts import Verdict
-from kepler_sym.meaning import Line
+from kepler_sym.meaning import Line, as_waves
 from kepler_sym.terms import (
     ZERO,
     Add,
     At,
-    Call,
     Deriv,
     Integral,
-    Mul,
-    Node,
     Opaque,
     Rel,
     Sym,
@@ -45,7 +42,6 @@ from kepler_sym.terms import (
     is_name,
     swap,
     symbols,
-    transformed,
     variables,
     walk,
 )
@@ -71,7 +67,9 @@ def inquiries(inquiry: Inquiry, first: Term) -> Iterator[Inquiry]:
         ):
             # An equation for it that is in doubt hides the earlier ones.
             latest = [each for each in near if _is_equation_for(first, each)][:1]
-            for equation in (each for each in latest if not each.mended):
+            trials = {each for each in inquiry.context.premises if each.relation.lhs == first}
+            # The derivative of a trial solution is not the equation.
+            for equation in (each for each in latest if not (each.mended or each.sources & trials)):
                 yield inquiry.asked(
                     "solves", partial(_put_in, equation.relation, first, _waves(inquiry)), equation
                 )
@@ -87,20 +85,14 @@ def suspicions(setting: Circumstances) -> Iterator[Suspicion]:
         yield each.amended(lambda ruling: replace(ruling, rule=RULE))
 
 
-def _put_in(equation: Rel, unknown: Sym, waves: Collection[Term], solution: Rel) -> Rel:
-    """A solution for any function f(x − ct) must be one for the sine."""
-
-    def with_sine(tree: Node) -> Node:
-        is_wave = isinstance(tree, Mul) and len(tree.factors) == 2 and tree.factors[0] in waves
-        return Call("sin", tree.factors[1]) if isinstance(tree, Mul) and is_wave else tree
-
-    return swap(equation, {unknown: transformed(solution.rhs, with_sine)})
+def _put_in(equation: Rel, unknown: Sym, waves: Collection[tuple[Term, Term]], solution: Rel) -> Rel:
+    return swap(equation, {unknown: as_waves(waves).of(solution.rhs) if waves else solution.rhs})
 
 
-def _waves(inquiry: Inquiry) -> list[Term]:
+def _waves(inquiry: Inquiry) -> list[tuple[Term, Term]]:
     """The new letters that stand before a bracket with two variables, and with nothing else that is new."""
     return [
-        name
+        (name, bracket)
         for name, bracket in inquiry.line.bracketed
         if name in inquiry.strangers
         and variables(bracket)[1:]

@@ -342,7 +342,9 @@ class _Splitter:
         has_words &= _REASON.fullmatch(piece[1].text) is not None or not any(
             token.kind in ("sign", "times") for _, token in top_level(piece[1:-1])
         )
-        is_condition = piece[0].gap >= THIN and any(token.kind == "relation" for token in piece)
+        is_condition = piece[0].gap >= THIN and any(
+            token.kind == "relation" for _, token in top_level(piece[1:-1])
+        )
         is_condition &= has_words or piece[1].kind != "word"
         return piece[0].gap == WIDE or is_condition or piece[1].kind == "cite" or has_words
 
