@@ -24,6 +24,7 @@ from kepler_sym.terms import (
     Limit,
     Mul,
     Neg,
+    Node,
     NonAlgebraic,
     Opaque,
     Rel,
@@ -36,6 +37,7 @@ from kepler_sym.terms import (
     is_vector,
     operations,
     rebuild,
+    somewhere,
     subtrees,
     swap,
     symbols,
@@ -97,10 +99,14 @@ def _in_reals(relation: Rel, unreal: Sequence[Sym], spell: Spell) -> list[Rel]:
 def _computable(relation: Rel, unreal: Sequence[Sym]) -> list[Rel] | None:
     with suppress(Rejected):
         parts = lowered(relation, unreal)
-        inside = (each for part in parts for each in subtrees(part))
-        if not any(isinstance(each, Limit) or (isinstance(each, Sum) and binders(each)) for each in inside):
+        if not any(map(_has_binder, parts)):
             return parts
     return None
+
+
+@somewhere
+def _has_binder(tree: Node) -> bool:
+    return isinstance(tree, Limit) or (isinstance(tree, Sum) and bool(binders(tree)))
 
 
 def _with_unknowns(relation: Rel, spell: Spell) -> Rel:

@@ -9,7 +9,7 @@ from functools import cached_property
 from kepler_sym import kernel
 from kepler_sym.engine.questions import Effort, Granted, Question
 from kepler_sym.kernel import Rejected, Theorem, conjuncts
-from kepler_sym.numeric import is_law
+from kepler_sym.numeric import Situation, is_law, true_at
 from kepler_sym.prover import Budget, Methods, calls, find_proof
 from kepler_sym.terms import (
     Formula,
@@ -115,11 +115,17 @@ class Posed:
         return [*self.theorems, *map(kernel.assume, dict.fromkeys(self.givens))]
 
     def fails_somewhere(self, signs: Sequence[Rel] = ()) -> bool:
-        """Whether the witness knows a point that meets the premises and the `signs`, and not the goal."""
-        witness = self.question.witness
-        return witness is not None and (
-            witness.refutes(self.goal, signs) or not all(witness.elsewhere(self.goal, signs))
-        )
+        """Whether a sample point meets the premises and the `signs`, and not the goal.
+
+        At full effort only a witness is asked: a proof is worth trying unless a counterexample is confirmed.
+        """
+        if (witness := self.question.witness) is not None:
+            return witness.refutes(self.goal, signs) or not all(witness.elsewhere(self.goal, signs))
+        if self.question.effort == Effort.FULL:
+            return False
+        situation = Situation([*self.known, *signs], self.goal)
+        samples = situation.samples() if situation.is_concrete() else ()
+        return any(true_at(self.goal, each) is False for each in samples)
 
     def prove(
         self, methods: Methods, conditions: Sequence[Rel] = (), first: Methods = Methods.ALGEBRA

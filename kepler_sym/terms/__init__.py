@@ -75,6 +75,8 @@ from kepler_sym.terms.trees import (
     is_operator,
     is_vector,
     operations,
+    rewriting,
+    somewhere,
     sort_of,
     stand_in,
     subtrees,

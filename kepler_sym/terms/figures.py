@@ -9,11 +9,12 @@ from fractions import Fraction
 
 from kepler_sym.terms.interning import Node, canonical
 from kepler_sym.terms.nodes import ONE, Mul, Neg, Num, Rel, Term, Unit
-from kepler_sym.terms.trees import subtrees
+from kepler_sym.terms.trees import somewhere, subtrees
 
 LEADING_DIGITS = "\\dots"
 """Ends the text of a decimal that was cut short, and not rounded."""
 _DECIMAL = re.compile(r"(?P<whole>\d*)(?:\.(?P<places>\d*))?")
+_has_units = somewhere(lambda each: isinstance(each, Unit))
 
 
 @dataclass(frozen=True)
@@ -61,7 +62,7 @@ def rounded(relation: Rel) -> Figure | None:
 
 
 def units_in(tree: Node) -> list[Unit]:
-    return [each for each in subtrees(tree) if isinstance(each, Unit)]
+    return [each for each in subtrees(tree) if isinstance(each, Unit)] if _has_units(tree) else []
 
 
 def restated(figure: Figure, value: float | Decimal) -> str:

@@ -150,6 +150,9 @@ def rebuild(tree: _N, change: Callable[[Any], Node]) -> _N:
     if not tree.children:
         return tree
     shape = tree._shape
-    made: Any = shape.make(shape.kind, *shape.mapped(shape.values(tree), change), span=tree.span)
-    is_same = made._canonical is not None and all(map(is_, made.children, tree.children))
-    return tree if is_same else cast(_N, made)
+    children = [change(each) for each in tree.children]
+    if all(map(is_, children, tree.children)):
+        return tree
+    waiting = iter(children)
+    values = shape.mapped(shape.values(tree), lambda _: next(waiting))
+    return cast(_N, shape.make(shape.kind, *values, span=tree.span))

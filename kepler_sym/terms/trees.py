@@ -139,6 +139,30 @@ def transformed(tree: _N, change: Callable[[Any], Node]) -> _N:
     return cast(_N, change(rebuild(tree, lambda child: transformed(child, change))))
 
 
+def rewriting(change: Callable[[Any], Node]) -> Callable[[_N], _N]:
+    """`transformed`, for a pure `change`. It is remembered, so an edited tree costs only the edit's path."""
+
+    def anew(tree: Node) -> Node:
+        return change(rebuild(tree, rewritten))
+
+    def rewritten(tree: _N) -> _N:
+        # A tree that records how it was written is equal to others, and must keep its own record.
+        return cast(_N, (recalled if canonical(tree) is tree else anew)(tree))
+
+    recalled = remembered(1 << 14)(anew)
+    return rewritten
+
+
+def somewhere(test: Callable[[Node], bool]) -> Callable[[Node], bool]:
+    """Whether any node of a tree passes a pure `test`. It is remembered for each subtree."""
+
+    @remembered(1 << 15)
+    def search(tree: Node) -> bool:
+        return test(tree) or any(map(search, tree.children))
+
+    return search
+
+
 def stand_in(term: Term, sort: Sort = Sort.REAL) -> Sym:
     """A symbol for the value of `term`."""
     term = canonical(term)

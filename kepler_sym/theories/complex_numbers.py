@@ -21,7 +21,6 @@ from kepler_sym.terms import (
     Add,
     At,
     Call,
-    Const,
     Cross,
     Defined,
     Deriv,
@@ -48,10 +47,11 @@ from kepler_sym.terms import (
     is_vector,
     number,
     rebuild,
+    remembered,
+    rewriting,
+    somewhere,
     stand_in,
-    subtrees,
     symbols,
-    transformed,
     variables,
     walk,
 )
@@ -92,13 +92,14 @@ def _is_unreal(term: Node, unreal: Collection[Sym]) -> bool:
 
 def is_complex(tree: Node, unreal: Collection[Sym]) -> bool:
     """Whether there is something complex in `tree`, even if it is only a step on the way to a real number."""
-    return any(
-        each.name in _PARTS
-        if isinstance(each, Operation)
-        else each == IMAGINARY or each in unreal or getattr(each, "sort", None) is Sort.COMPLEX
-        for each in subtrees(tree)
-        if isinstance(each, Const | Sym | Operation)
-    )
+    return _is_plainly_complex(tree) or bool(unreal and any(each in unreal for each in symbols(tree)))
+
+
+@somewhere
+def _is_plainly_complex(tree: Node) -> bool:
+    if isinstance(tree, Operation):
+        return tree.name in _PARTS
+    return tree == IMAGINARY or (isinstance(tree, Sym) and tree.sort is Sort.COMPLEX)
 
 
 def real_relations(relation: Rel, unreal: Collection[Sym]) -> list[Rel]:
@@ -108,7 +109,7 @@ def real_relations(relation: Rel, unreal: Collection[Sym]) -> list[Rel]:
     marked = (each for each in symbols(relation) if not each.stands_for and each.sort is not Sort.COMPLEX)
     if any(mark in each.name for each in marked for mark in _CONJUGATES):
         raise Rejected("it is not clear whether a star or a bar marks a conjugate")
-    relation = transformed(relation, _principal)
+    relation = _principal(relation)
     if isinstance(relation.rhs, Root) and getattr(relation.lhs, "sort", None) is Sort.COMPLEX:
         # w = √a does not say that a is positive, if w may be complex.
         relation = replace(
@@ -133,10 +134,12 @@ def real_and_imaginary(term: Term) -> Pair:
     return _pair(term, ())
 
 
+@remembered(1 << 12)
 def _vanishes(term: Term) -> bool:
     return term == ZERO or (not is_vector(term) and simplified(term) == ZERO)
 
 
+@rewriting
 def _principal(tree: Node) -> Node:
     """Among complex numbers, the root and the logarithm of a negative number have values."""
     match tree:
@@ -210,6 +213,11 @@ def _inverse(x: Pair) -> Pair:
 def _pair(term: Term, unreal: Collection[Sym]) -> Pair:
     if not is_complex(term, unreal):
         return term, ZERO
+    present = frozenset(unreal).intersection(symbols(term))
+    return (_recalled_parts if canonical(term) is term else _parts)(term, present)
+
+
+def _parts(term: Term, unreal: frozenset[Sym]) -> Pair:
     match term:
         case Sym():
             re, im = (
@@ -288,6 +296,9 @@ def _pair(term: Term, unreal: Collection[Sym]) -> Pair:
         case _ if term == IMAGINARY:
             return ZERO, ONE
     raise Rejected("this function of a complex number is not understood")
+
+
+_recalled_parts = remembered(1 << 13)(_parts)
 
 
 def _is_real_valued(term: Call | Root | Pow, unreal: Collection[Sym]) -> bool:

@@ -28,6 +28,7 @@ from kepler_sym.terms import (
     Sym,
     Term,
     is_vector,
+    remembered,
     rounded,
     subtrees,
     swap,
@@ -45,10 +46,7 @@ def lowered(relation: Rel, unreal: Collection[Sym] = (), rounding: bool = False)
     Units become SI values, and an equation between antiderivatives its derivative. With `rounding`, a decimal
     on the right becomes two bounds. Raises `Rejected` for what the kernel has no meaning for.
     """
-    if (
-        max((_order(each) for each in subtrees(relation) if isinstance(each, Deriv)), default=0)
-        > HIGHEST_ORDER
-    ):
+    if _order(relation) > HIGHEST_ORDER:
         raise TooLarge(f"a derivative is of an order above {HIGHEST_ORDER}")
     figure = rounded(relation) if rounding else None
     parts = within(relation.lhs, figure) if figure else [relation]
@@ -59,25 +57,22 @@ def lowered(relation: Rel, unreal: Collection[Sym] = (), rounding: bool = False)
     return parts
 
 
+@remembered(1 << 15)
 def _order(tree: Node) -> int:
     """The highest order of a derivative, counting those of nested ones together."""
     return (tree.order if isinstance(tree, Deriv) else 0) + max(map(_order, tree.children), default=0)
 
 
-def _antiderivatives(tree: Node) -> list[Integral]:
+@remembered(1 << 15)
+def _antiderivatives(tree: Node) -> tuple[Integral, ...]:
     """The indefinite integrals that no derivative undoes."""
     if isinstance(tree, Integral) and tree.limits is None:
-        return [tree]
-    return (
-        [] if isinstance(tree, Deriv) else [each for part in tree.children for each in _antiderivatives(part)]
-    )
+        return (tree,)
+    return () if isinstance(tree, Deriv) else sum(map(_antiderivatives, tree.children), ())
 
 
 def _up_to_a_constant(relation: Rel) -> list[Rel]:
-    integrals = (
-        _antiderivatives(relation) if any(isinstance(each, Integral) for each in subtrees(relation)) else []
-    )
-    if not integrals:
+    if not (integrals := _antiderivatives(relation)):
         return [relation]
     clocks = list(dict.fromkeys(each for integral in integrals for each in variables(integral.var)))
     if relation.op != "=" or not clocks:

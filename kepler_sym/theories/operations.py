@@ -27,9 +27,10 @@ from kepler_sym.terms import (
     is_operator,
     number,
     operations,
-    subtrees,
+    remembered,
+    rewriting,
+    somewhere,
     symbols,
-    transformed,
 )
 from kepler_sym.theories.complex_numbers import is_complex, phase_facts, real_relations
 from kepler_sym.theories.dirac import sifted
@@ -41,12 +42,11 @@ from kepler_sym.theories.partials import held_derivative
 from kepler_sym.theories.whole_numbers import binomial, floor, floor_facts
 
 
+@somewhere
 def is_wide(tree: Node) -> bool:
     """Whether it takes more than real algebra, calculus and the imaginary unit."""
-    return any(
-        isinstance(each, Sum | Limit | Matrix | Operation)
-        or (isinstance(each, Sym) and each.sort in (Sort.OPERATOR, Sort.COMPLEX))
-        for each in subtrees(tree)
+    return isinstance(tree, Sum | Limit | Matrix | Operation) or (
+        isinstance(tree, Sym) and tree.sort in (Sort.OPERATOR, Sort.COMPLEX)
     )
 
 
@@ -56,25 +56,27 @@ def as_real(relation: Rel, unreal: Collection[Sym]) -> list[Rel]:
         return real_relations(relation, unreal)
     parts = componentwise(spelt_out(relation))
     parts = [real for part in parts for entry in entrywise(part) for real in real_relations(entry, unreal)]
-    parts = [transformed(each, _under_limits) for each in parts]
-    for each in (each for part in parts for each in subtrees(part)):
-        if isinstance(each, Operation):
-            raise Rejected(f"{each.name} is not understood here")
-        bound = (
-            (each.var,) if isinstance(each, Sum | Limit) else each.variables if isinstance(each, At) else ()
-        )
-        hidden = (name.stands_for for name in (symbols(each) if bound else ()) if name.stands_for)
-        if any(set(bound).intersection(symbols(term)) for term in hidden):
-            raise Rejected("a floor, a phase or a mean depends on a bound symbol")
+    parts = [_under_limits(each) for each in parts]
+    if obstacle := next(filter(None, map(_obstacle, parts)), None):
+        raise Rejected(obstacle)
     return parts
 
 
-def spelt_out(relation: Rel) -> Rel:
+@remembered(1 << 14)
+def _obstacle(tree: Node) -> str | None:
+    """What the translations have left that the kernel cannot take."""
+    if isinstance(tree, Operation):
+        return f"{tree.name} is not understood here"
+    bound = (tree.var,) if isinstance(tree, Sum | Limit) else tree.variables if isinstance(tree, At) else ()
+    hidden = (name.stands_for for name in (symbols(tree) if bound else ()) if name.stands_for)
+    if any(set(bound).intersection(symbols(term)) for term in hidden):
+        return "a floor, a phase or a mean depends on a bound symbol"
+    return next(filter(None, map(_obstacle, tree.children)), None)
+
+
+@rewriting
+def spelt_out(tree: Node) -> Node:
     """Without the operations that are one term each."""
-    return transformed(relation, _spelt)
-
-
-def _spelt(tree: Node) -> Node:
     match tree:
         case Operation("alias", (value,)):
             return value
@@ -99,6 +101,7 @@ def _spelt(tree: Node) -> Node:
     return tree
 
 
+@rewriting
 def _under_limits(tree: Node) -> Node:
     """A finite sum is differentiated term by term, and f tends to ±∞ just if arctan f tends to ±π/2."""
     match tree:

@@ -89,3 +89,6 @@ def serve() -> None:
         if not job.is_live or number % _WARM_FOR == 0:
             forget()
             gc.collect()
+            if number == 1:
+                # What is left is the program itself, which later collections need not look through.
+                gc.freeze()
