@@ -5,14 +5,16 @@
     python benchmarks/editing.py typing CHAPTER [COMMIT]  a slip typed at the end, beside an earlier `check`
     python benchmarks/editing.py memory CHAPTER [EDITS]   the server's memory after 1,000 edits, and before
 
-A CHAPTER is Markdown. The earlier commit is by default the first release. Time is the processor's, of all the
-processes; `typing` also shows the clock's. The exit status is 1 if a target is missed.
+A CHAPTER is Markdown, or for `edit` also LaTeX. The earlier commit is by default the first release. Time is
+the processor's, of all the processes; `typing` also shows the clock's. The exit status is 1 if a target is
+missed.
 """
 
 import asyncio
 import os
 import random
 import re
+import shutil
 import statistics
 import subprocess
 import sys
@@ -27,6 +29,7 @@ from pygls.lsp.client import LanguageClient
 
 PLACES = (0.1, 0.3, 0.5, 0.7, 0.9, 1.0)
 """How far down the chapter the edited line stands."""
+DISPLAY = re.compile(r"\$\$.*?\$\$|\\begin\{(equation|align)\*?\}.*?\\end\{\1", re.DOTALL)
 
 
 def environment(source: Path, cache: str) -> dict[str, str]:
@@ -51,14 +54,15 @@ def again(scratch: str, path: str) -> bool:
 
 def equal_signs(text: str) -> list[int]:
     """The offset after the first equals sign of each display."""
-    displays = re.finditer(r"\$\$.*?\$\$", text, re.DOTALL)
+    displays = DISPLAY.finditer(text)
     return [each.start() + each[0].index("=") + 1 for each in displays if "=" in each[0]]
 
 
 def edit(scratch: str, chapter: str) -> bool:
-    text, path, shares, are_same = Path(chapter).read_text(), Path(scratch, "chapter.md"), [], True
+    # The folder holds the chapter's macros and settings.
+    book = shutil.copytree(Path(chapter).parent, Path(scratch, "book"), copy_function=shutil.copyfile)
+    text, path, shares, are_same = Path(chapter).read_text(), Path(book, Path(chapter).name), [], True
     signs = equal_signs(text)
-    path.write_text(text)
     whole, _ = check(path, scratch)
     kept = {each: each.read_bytes() for each in Path(scratch).glob("*.sqlite")}
     for place in PLACES:
