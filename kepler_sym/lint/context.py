@@ -111,10 +111,17 @@ class Context:
         self.premises, self.slips, self.moments, self.unreal = [], [], [], []
 
     def expire(self, line: Line) -> None:
-        """Special cases and slips end with their section."""
+        """Special cases and slips end with their section; the first also at words such as "in general"."""
         if line.cues & Cue.NEW_CASE:
             self.case_began = line.formula
-        self.withdraw([p for p in self.premises if p.special and p.line and p.line.section != line.section])
+        special = [(each, each.line) for each in self.premises if each.special and each.line]
+        self.withdraw(
+            [
+                each
+                for each, own in special
+                if own.section != line.section or (line.cues & Cue.GENERAL and own.formula < line.formula)
+            ]
+        )
         self.slips = [each for each in self.slips if each.line and each.line.section == line.section]
 
     def after(self, premise: Premise) -> list[Premise]:

@@ -6,10 +6,10 @@ from collections.abc import Container, Iterator, Sequence, Set
 from contextlib import suppress
 from dataclasses import replace
 
-from kepler_sym.documents import Cue, Document
+from kepler_sym.documents import Cue, Document, Math
 from kepler_sym.engine import Effort, decide, quantities
 from kepler_sym.kernel import Rejected
-from kepler_sym.lint import scopes
+from kepler_sym.lint import appearance, scopes
 from kepler_sym.lint.accusation import accuse, accuse_definition, slip_despite
 from kepler_sym.lint.circumstances import Circumstances
 from kepler_sym.lint.claims import to_claim
@@ -18,6 +18,7 @@ from kepler_sym.lint.context import Context, Premise, as_one, values_in_force
 from kepler_sym.lint.declared_dimensions import held_line
 from kepler_sym.lint.forms import is_offered
 from kepler_sym.lint.inquiry import Inquiry, justification
+from kepler_sym.lint.phrases import Phrases
 from kepler_sym.lint.recall import BEHIND, Deferred, Recall, Store
 from kepler_sym.lint.rivals import unless_denied
 from kepler_sym.lint.rules import (
@@ -50,7 +51,8 @@ def judge(
 ) -> Iterator[Claim]:
     """The claims at the positions in `skip` are not tried. Rulings are kept in `store`, and recalled."""
     lines = read_lines(document, declarations)
-    judging = _Judge(Recall(lines, store), dimensions_by_formula(document, declarations))
+    formulas = [each.latex for each in document.blocks if isinstance(each, Math)]
+    judging = _Judge(Recall(lines, store), dimensions_by_formula(document, declarations), formulas)
     for position, line in enumerate(lines):
         ruling = (
             Ruling(Verdict.UNDECIDED, "It was not tried.") if position in skip else judging.rule(position)
@@ -59,9 +61,10 @@ def judge(
 
 
 class _Judge:
-    def __init__(self, recall: Recall, dimensions: Sequence[Dimensions]) -> None:
+    def __init__(self, recall: Recall, dimensions: Sequence[Dimensions], formulas: Sequence[str]) -> None:
         self.recall, lines = recall, recall.lines
         self.lines, self.dimensions, self.context = lines, dimensions, Context()
+        self.phrases = Phrases(lines, formulas)
         self.used_ahead: list[Line] = []
         self.symbols = {each.name for line in lines if line.relation for each in symbols(line.relation)}
         self.blamed: set[int] = set()
@@ -76,7 +79,10 @@ class _Judge:
         if "reset" in line.hint and (position == 0 or self.lines[position - 1].formula != line.formula):
             self.context.reset()
         self.context.expire(line)
-        ruling = self._rule(position) if line.relation else _unreadable(line, self._around(position, 12))
+        if line.relation:
+            ruling = self._rule(position)
+        else:
+            ruling = self._by_appearance(position, _unreadable(line, self._around(position, 12)))
         if ruling.verdict == Verdict.WRONG or ruling.origin:
             self.blamed.add(position)
             self.context.broken_chains.setdefault(line.chain, ruling.origin or line)
@@ -114,7 +120,7 @@ class _Judge:
             ruling = ruling or _by_its_form(
                 inquiry, self.recall.ruling(_Judge._decide, self, position, inquiry), self.symbols
             )
-            ruling = self._held(position, ruling)
+            ruling = self._held(position, self._by_appearance(position, ruling))
             scopes.take_in(inquiry, ruling, self._first(position), self.symbols)
         except Rejected as error:
             return self._held(
@@ -128,6 +134,9 @@ class _Judge:
                 *(p.line for p in ruling.uses if p in inquiry.extra and p.line),
             ]
         return ruling
+
+    def _by_appearance(self, position: int, ruling: Ruling) -> Ruling:
+        return appearance.check(self.phrases, self.lines[position : position + 2], ruling)
 
     def _held(self, position: int, ruling: Ruling) -> Ruling:
         line = self.lines[position]

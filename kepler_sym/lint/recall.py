@@ -41,7 +41,7 @@ _BY_POSITION = ("blamed", "doubted", "upheld", "mended")
 """The judge's sets and maps of positions."""
 _BY_CHAIN = ("broken_chains",)
 """The context's sets and maps of chains."""
-_WITHHELD = ("symbols", "dimensions", "recall")
+_WITHHELD = ("symbols", "dimensions", "phrases", "recall")
 """What the judge knows of the whole document. A decision is made by a copy of the judge that lacks them."""
 
 _J = TypeVar("_J")
