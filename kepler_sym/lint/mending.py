@@ -15,6 +15,8 @@ from kepler_sym.terms import (
     Deriv,
     Integral,
     Matrix,
+    Mul,
+    Operation,
     Rel,
     Sym,
     Term,
@@ -56,8 +58,7 @@ def is_small(inquiry: Inquiry, edit: Edit) -> bool:
     if inquiry.purpose == "solves" and edit.kind == "symbol" and edit.old in inquiry.strangers:
         # A free constant may have any name.
         return False
-    is_applied = any(isinstance(each, Matrix) and each.width > 1 for each in walk(relation.lhs))
-    if is_applied and not (inquiry.line.link or is_closed(relation)):
+    if not inquiry.line.link and _acts_on_unknowns(relation.lhs):
         # It may be the equation for an eigenvector.
         return False
     if edit.kind == "factor" and brought(edit):
@@ -81,6 +82,16 @@ def is_small(inquiry: Inquiry, edit: Edit) -> bool:
     generic = Witness(inquiry.goal)
     before, after = (generic.holds(as_one(Rel("=", each, ZERO), inquiry.unreal)) for each in edit.path[0])
     return inquiry.purpose == "solves" or before or not after
+
+
+def _acts_on_unknowns(side: Term) -> bool:
+    """A matrix that is written out stands in a product or a determinant with some letter."""
+    return any(
+        isinstance(part, Matrix) and part.width > 1
+        for each in walk(side)
+        if isinstance(each, Mul | Operation) and symbols(each)
+        for part in walk(each)
+    )
 
 
 def brought(edit: Edit) -> set[Sym]:

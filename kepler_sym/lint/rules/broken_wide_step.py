@@ -25,7 +25,7 @@ from kepler_sym.lint.context import Premise, as_one
 from kepler_sym.lint.evidence import Evidence, those
 from kepler_sym.lint.forms import has_figures
 from kepler_sym.lint.inquiry import Inquiry
-from kepler_sym.lint.rules import broken_step
+from kepler_sym.lint.rules import broken_step, slip
 from kepler_sym.lint.rules.arithmetic import ROUGH
 from kepler_sym.lint.rulings import Ruling
 from kepler_sym.lint.verdicts import Verdict
@@ -53,6 +53,7 @@ from kepler_sym.terms import (
     is_element,
     operations,
     subtrees,
+    swap,
     symbols,
 )
 
@@ -82,6 +83,7 @@ def suspicions(setting: Circumstances) -> Iterator[Suspicion]:
                 and _is_spelt_out(inquiry, premises)
             ):
                 evidence = evidence - {Evidence.DOUBTFUL_READING} | {Evidence.SPELT_OUT}
+                yield from _in_an_entry(setting, premises)
             elif not inquiry.line.unsure_of_more_than_shape and _is_false_of_numbers(relation, premises):
                 evidence -= {Evidence.DOUBTFUL_READING}
             if any(
@@ -93,6 +95,19 @@ def suspicions(setting: Circumstances) -> Iterator[Suspicion]:
             if is_expansion:
                 evidence = evidence - {Evidence.APPROXIMATE, Evidence.SPECIAL_CASE} | {Evidence.EXPANSION}
             yield Suspicion(evidence, partial(refutation, inquiry, premises), False)
+
+
+def _in_an_entry(setting: Circumstances, premises: Sequence[Premise]) -> Iterator[Suspicion]:
+    """With the values of its letters put in, a sample can speak for the line, and find its repair."""
+
+    def spelt_out(relation: Rel) -> Rel:
+        for each in map(written_form, reversed(premises)):
+            relation = swap(relation, {each.lhs: each.rhs})
+        return relation
+
+    with suppress(Rejected):
+        if premises == definitions(premises):
+            yield from slip.suspicions(setting.asking(setting.inquiry.asked("follows", spelt_out, *premises)))
 
 
 def _is_false_of_numbers(relation: Rel, premises: Sequence[Premise]) -> bool:
