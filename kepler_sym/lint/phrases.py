@@ -90,8 +90,17 @@ class Side:
             at = self.partners.get(at, at) + 1
         return found
 
-    def span(self, start: int, end: int) -> Span:
-        return self.tokens[start].start, self.tokens[end - 1].end
+    def span(self, part: Part) -> Span:
+        return self.tokens[part.start].start, self.tokens[part.start + len(part.words) - 1].end
+
+    def fractions(self) -> Iterator[tuple[Part, Part]]:
+        """The top and the bottom of each that has several tokens on top."""
+        for at, end in self.partners.items():
+            if self.words[at - 1 : at] == ("\\frac",) and end + 1 < len(self.words):
+                first, last = (
+                    (end + 2, self.partners[end + 1]) if end + 1 in self.partners else (end + 1, end + 2)
+                )
+                yield Part("", at + 1, self.words[at + 1 : end]), Part("", first, self.words[first:last])
 
     def sites(self, start: int, end: int) -> Iterator[Site]:
         """What a slip may change or drop in a phrase, outside its own brackets."""
@@ -208,18 +217,20 @@ def _common(ours: Words, theirs: Words) -> int:
 
 def _sides(lines: Sequence[Line], formulas: Sequence[str]) -> Iterator[Side]:
     heads: dict[int, Words] = {}
-    last, tokens = -1, list[Token]()
+    last, tokens, done = -1, list[Token](), 0
     for line in lines:
         for number in range(last + 1, line.formula + 1):
-            tokens = _tokens(formulas[number])
+            tokens, done = _tokens(formulas[number]), 0
             if number < line.formula and tokens:
                 yield Side(tokens, number, line)
-        last = line.formula
         own = [each for each in tokens if line.span[0] <= each.start < line.span[1]]
         sign = next((n for n, each in top_level(own) if each.kind == "relation"), -1)
-        if sign > 0:
-            yield (left := Side(own[:sign], last, line))
-            heads.setdefault(line.chain, left.words)
+        # A left side of several rows stands before the line's span.
+        left = own[:sign] if sign else [each for each in tokens if done <= each.start < line.span[0]]
+        last, done = line.formula, line.span[1]
+        if left and sign >= 0 and line.own_left and not line.link:
+            yield (head := Side(left, last, line))
+            heads[line.chain] = head.words
         if own[sign + 1 :]:
             yield Side(own[sign + 1 :], last, line, heads.get(line.chain, ()))
 

@@ -17,6 +17,8 @@ _CONSTANTS = {
     "k_{B}": _BOLTZMANN,
     "m_{e}": ("9.109", -31, "kg"),
     "m_{p}": ("1.673", -27, "kg"),
+    "m_{u}": ("1.661", -27, "kg"),
+    "N_{A}": ("6.022", 23, "mol^{-1}"),
     r"\epsilon_{0}": _PERMITTIVITY,
     r"\varepsilon_{0}": _PERMITTIVITY,
     r"\mu_{0}": ("1.257", -6, "N/A^2"),

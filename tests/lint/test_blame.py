@@ -113,7 +113,7 @@ SLIPS = {
         r"$$M^{-1} = \begin{pmatrix} 1 & 0 \\ @ & 1 \end{pmatrix}$$",
         "-6",
         "-3",
-        "broken-step",
+        "slip",
     ),
     "a lost backslash": (r"$$a = \rho g$$¶Let¶$$P = 2 @ h + P_0$$", "rho", r"\rho", "misprint"),
     "a constant under an integral": (

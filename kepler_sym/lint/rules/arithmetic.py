@@ -27,7 +27,7 @@ from kepler_sym.lint.circumstances import Circumstances
 from kepler_sym.lint.consequence import RUN
 from kepler_sym.lint.context import Context, Premise
 from kepler_sym.lint.evidence import Evidence
-from kepler_sym.lint.forms import has_figures, is_closed
+from kepler_sym.lint.forms import has_figures, is_closed, size
 from kepler_sym.lint.rules import approximation
 from kepler_sym.lint.rulings import UNITS_AT_ODDS, Rule, Ruling
 from kepler_sym.lint.verdicts import Verdict
@@ -116,7 +116,8 @@ def suspicions(setting: Circumstances) -> Iterator[Suspicion]:
                 )
                 found = replace(ruling, message=message, uses=used, is_certain=False)
                 expected = {Evidence.NAMED, Evidence.SHORT}
-                if has_figures(filled) or units_in(filled) or is_name(setting.first):
+                is_put_in = _is_calculation(relation.rhs) and size(relation.rhs) >= size(relation.lhs)
+                if has_figures(filled) or units_in(filled) or is_name(setting.first) or is_put_in:
                     expected |= {Evidence.SET_TO_A_NUMBER, Evidence.SPECIAL_PREMISE}
                 yield Suspicion(setting.against(used) - expected | {Evidence.WORKED_NUMBER}, lambda: found)
 

@@ -20,10 +20,10 @@ from kepler_sym.engine import (
 )
 from kepler_sym.kernel import Rejected
 from kepler_sym.lint.blame import Suspicion
-from kepler_sym.lint.circumstances import Circumstances
+from kepler_sym.lint.circumstances import SHORT, Circumstances
 from kepler_sym.lint.context import Premise, as_one
 from kepler_sym.lint.evidence import Evidence, those
-from kepler_sym.lint.forms import has_figures
+from kepler_sym.lint.forms import has_figures, size
 from kepler_sym.lint.inquiry import Inquiry
 from kepler_sym.lint.rules import broken_step, slip
 from kepler_sym.lint.rules.arithmetic import ROUGH
@@ -41,6 +41,7 @@ from kepler_sym.lint.wider import (
 from kepler_sym.meaning import AS_NUMBERS
 from kepler_sym.terms import (
     ZERO,
+    Add,
     Integral,
     Limit,
     Matrix,
@@ -92,6 +93,8 @@ def suspicions(setting: Circumstances) -> Iterator[Suspicion]:
             ):
                 # Beside xᵢ, x̄ is their mean.
                 evidence |= {Evidence.DOUBTFUL_READING}
+            if not premises and _is_a_property(relation):
+                evidence = evidence - {Evidence.EXPLICIT} | {Evidence.PROPERTY}
             if is_expansion:
                 evidence = evidence - {Evidence.APPROXIMATE, Evidence.SPECIAL_CASE} | {Evidence.EXPANSION}
             yield Suspicion(evidence, partial(refutation, inquiry, premises), False)
@@ -108,6 +111,14 @@ def _in_an_entry(setting: Circumstances, premises: Sequence[Premise]) -> Iterato
     with suppress(Rejected):
         if premises == definitions(premises):
             yield from slip.suspicions(setting.asking(setting.inquiry.asked("follows", spelt_out, *premises)))
+
+
+def _is_a_property(relation: Rel) -> bool:
+    """Short products of matrices that differ even for numbers, as in C† = C⁻¹, are equal by a property."""
+    is_product = not any(isinstance(each, Add | Matrix) for each in subtrees(relation))
+    has_operators = any(each.sort is Sort.OPERATOR for each in symbols(relation))
+    is_stated = all(size(side) <= SHORT for side in relation.children)
+    return is_product and has_operators and is_stated and _is_false_of_numbers(relation, ())
 
 
 def _is_false_of_numbers(relation: Rel, premises: Sequence[Premise]) -> bool:

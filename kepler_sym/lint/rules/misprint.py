@@ -26,13 +26,15 @@ RULE = Rule(
     "It divides by a difference that is always zero, sums twice over one index, or has a derivative with two "
     "orders; then it has no value, and is wrong. So is a sum with dots whose signs keep no pattern, and a "
     "general solution or a point with one sine or cosine twice. Or a definition subtracts a quantity from "
-    "itself, has two minus signs in a row, or spells a Greek letter without its backslash; that is a "
-    "warning.",
+    "itself, has two minus signs in a row, or spells a Greek letter without its backslash, or a bracket "
+    "is a wave less itself; that is a warning.",
     r"$$s = \frac{a + b}{(a - b) + (b - a)}$$",
 )
 _SUMMED_TWICE = re.compile(r"\\(sum|prod)(?:\\limits)?_(\{(?:[^{}]|\{[^{}]*\})+\}|\w)\s*\\\1(?:\\limits)?_\2")
 _TWO_MINUSES = re.compile(r"(?<=[A-Za-z0-9)}])\s*-\s*-\s*(?=[\w\\(])")
+_DIFFERENTIALS = ("d", "\\partial")
 _WAVES = frozenset({"sin", "cos"})
+_OSCILLATING = _WAVES | {"e", "exp"}
 _FREE_CONSTANTS = re.compile(r"A B|C D|([ABCDc])_1 \1_2|[Aa](_\w) [Bb]\2")
 """The usual names for the two constants of a general solution."""
 _SCRIPT = re.compile(r"[_^](?:\{[^{}]*\}|\\[a-zA-Z]+|.)")
@@ -67,54 +69,62 @@ def in_phrases(phrases: Phrases, line: Line) -> Ruling | None:
                 terms = side.parts(start, end, ("+", "-"))
                 found += [*_broken_pattern(terms), *_one_wave(side, terms), *_flat_point(side, start, end)]
         for message, part in found:
-            fault = side.span(part.start, part.start + len(part.words))
-            return Ruling(Verdict.WRONG, message, rule=RULE, fault=fault)
+            return Ruling(Verdict.WRONG, message, rule=RULE, fault=side.span(part))
+        for part in _cancelled(side) if line.display and not line.cues & Cue.QUESTION else ():
+            return Ruling(
+                Verdict.UNDECIDED, "A bracket subtracts a term from itself.", rule=RULE, fault=side.span(part)
+            )
     return None
+
+
+def _cancelled(side: Side) -> Iterator[Part]:
+    """A bracket or a component that is a wave less itself. Plain letters cancel when a value is put in."""
+    for start, end in side.phrases() if not _OSCILLATING.isdisjoint(side.words) else ():
+        for item in side.parts(start, end, (",",)) if start else ():
+            match side.parts(item.start, item.start + len(item.words), ("+", "-")):
+                case [Part("", _, first), Part("-", _, second) as part] if first == second:
+                    yield from [part] if _OSCILLATING.intersection(first) else []
 
 
 def _two_orders(side: Side, phrases: Phrases) -> Iterator[tuple[str, Part]]:
     """d²y/dx. But d²σ/dΩ and ∂f/∂x² may be meant, if the document never has the higher derivative."""
-    for at, end in side.partners.items():
-        if not (found := _derivative(side, at, end)):
+    for top, bottom in side.fractions():
+        above, variables = _order(top), _variables(side, bottom)
+        below = sum(power for _, power in variables)
+        if not (above and below) or above == below or (sign := top.words[0]) != bottom.words[0]:
             continue
-        above, variables, bottom = found
-        if above == (below := sum(power for _, power in variables)):
-            continue
-        sign, name = bottom.words[0], variables[0][0]
+        name, order = variables[0][0], max(above, below)
         if phrases.places((sign, *name, "^", "1")) or ("^", "1") in pairwise(bottom.words):
             # Its coordinates are numbered above.
             continue
-        is_plain = sign == "\\partial" and (above > 1 or len(variables) > 1)
-        higher = phrases.places((sign, *name, "^", str(order := max(above, below))))
-        is_usual = name == ("t",) or any(_derivative_over(*each) == order for each in higher)
-        if is_plain or (is_usual and len(variables) == 1):
+        is_usual = name == ("t",) or any(
+            _order(upper) == order and lower.start == at
+            for other, at in phrases.places((sign, *name, "^", str(order)))
+            for upper, lower in other.fractions()
+        )
+        if (sign == "\\partial" and (above > 1 or variables[1:])) or (is_usual and not variables[1:]):
             yield f"This derivative has order {above} above the line, and {below} below it.", bottom
 
 
-def _derivative_over(side: Side, bottom: int) -> int | None:
-    """The order at the top of the derivative whose lower half starts there."""
-    found = (_derivative(side, at, end) for at, end in side.partners.items() if end == bottom - 2)
-    return next((each[0] for each in found if each), None)
+def _order(top: Part) -> int:
+    """That of the derivative which has this above its line; or 0."""
+    words = top.words
+    if not words or words[0] not in _DIFFERENTIALS or words.count(words[0]) > 1:
+        return 0
+    order = "".join(words[2:3]) if words[1:2] == ("^",) else "1"
+    return int(order) if order.isdecimal() else 0
 
 
-def _derivative(side: Side, at: int, end: int) -> tuple[int, list[tuple[Words, int]], Part] | None:
-    """If these braces hold the top of a derivative: its order, its variables with theirs, and its bottom."""
-    words = side.words
-    if words[at - 1 : at] != ("\\frac",) or words[at + 1] not in ("d", "\\partial"):
-        return None
-    if end + 1 not in side.partners or words[end + 2] != (sign := words[at + 1]):
-        return None
-    above = words[at + 3] if words[at + 2] == "^" else "1"
-    variables = []
-    for part in side.parts(end + 2, last := side.partners[end + 1], (sign,)):
+def _variables(side: Side, bottom: Part) -> list[tuple[Words, int]]:
+    """Each letter below the line of a derivative, with its order. There are none if more stands there."""
+    found = []
+    for part in side.parts(bottom.start, bottom.start + len(bottom.words), _DIFFERENTIALS):
         name, power = (part.words[:-2], part.words[-1]) if "^" in part.words[-2:-1] else (part.words, "1")
-        is_letter = side.tokens[part.start].kind == "letter" and name[1:2] in ((), ("_",)) and len(name) <= 3
-        if not (is_letter and power.isdigit() and int(power)):
-            return None
-        variables.append((name, int(power)))
-    is_single = sum(each.words.count(sign) for each in side.parts(at + 1, end, ())) == 1
-    is_whole = above.isdigit() and variables and is_single
-    return (int(above), variables, Part("", end + 2, words[end + 2 : last])) if is_whole else None
+        is_letter = side.tokens[part.start].kind == "letter" and (len(name) == 1 or name[1:-1] == ("_",))
+        if not (is_letter and part.joint and power.isdecimal() and int(power)):
+            return []
+        found.append((name, int(power)))
+    return found
 
 
 def _broken_pattern(terms: Sequence[Part]) -> Iterator[tuple[str, Part]]:

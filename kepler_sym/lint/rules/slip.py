@@ -7,8 +7,8 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 from kepler_sym.documents import Cue
-from kepler_sym.engine import Edit, Edits, Effort, repairs
-from kepler_sym.lint.blame import Suspicion
+from kepler_sym.engine import Counterexample, Edit, Edits, Effort, repairs
+from kepler_sym.lint.blame import Suspicion, as_warning
 from kepler_sym.lint.certainty import is_borne_out
 from kepler_sym.lint.circumstances import Circumstances
 from kepler_sym.lint.counterexamples import counterexample, may_hold
@@ -27,6 +27,7 @@ from kepler_sym.terms import (
     NonAlgebraic,
     Opaque,
     Pow,
+    Rel,
     Sym,
     Term,
     subtrees,
@@ -111,20 +112,39 @@ def _confirmed(
         for edit, proof in repairs(question, edits, lambda _: likely)
         if (found := justification(proof, [*inquiry.signs, *world.premises]))
     ]
-    ruling = _ruling(inquiry, mends, fault) if mends and not may_hold(inquiry, world) else None
-    if ruling is None:
+    if not mends or may_hold(inquiry, world):
         return None
     best = mends[0]
     evidence = setting.against(best.found.premises, best.edit)
+    against = counterexample(inquiry.goal, best.found, inquiry.meaning(best.edit.relation))
+    if against is None and (weight_of(evidence) < WRONG or _may_change_nothing(best.edit)):
+        return None
+    ruling = _ruling(inquiry, mends, fault, against)
+    if against is None and not _changes_a_value(inquiry, best.edit):
+        return as_warning(replace(ruling, evidence=evidence), "no counterexample could be confirmed")
+    if Evidence.NEXT_LINK_RECOVERS in evidence and (
+        best.edit.kind in ("sign", "function") or Evidence.REPAIR_IS_WRITTEN in evidence
+    ):
+        # The chain is right as it was read, but for a change that no other reading would make.
+        evidence -= {Evidence.DOUBTFUL_READING}
     if is_borne_out(inquiry, best.edit.relation, setting.first, setting.later):
         return replace(ruling, evidence=evidence | {Evidence.BORNE_OUT}, is_certain=True)
     return replace(ruling, evidence=evidence)
 
 
-def _ruling(inquiry: Inquiry, mends: Sequence[Mend], fault: str) -> Ruling | None:
+def _may_change_nothing(edit: Edit) -> bool:
+    """Quantities may be tied in a way that a sample does not see, as u = x + 3 makes du the same as dx."""
+    return edit.kind in ("symbol", "derivative") or (edit.kind == "factor" and bool(brought(edit)))
+
+
+def _changes_a_value(inquiry: Inquiry, edit: Edit) -> bool:
+    """The premises fail the line at a sample, which cannot be confirmed. That its side is changed, can."""
+    sides = Rel("=", *edit.path[0])
+    return inquiry.purpose == "follows" and bool(counterexample(inquiry.meaning(sides), Justification()))
+
+
+def _ruling(inquiry: Inquiry, mends: Sequence[Mend], fault: str, against: Counterexample | None) -> Ruling:
     line, best = inquiry.line, mends[0]
-    if (against := counterexample(inquiry.goal, best.found, inquiry.meaning(best.edit.relation))) is None:
-        return None
     own = [each.edit for each in mends if line.own_left or not each.edit.on_left]
     as_written = inquiry.relation is line.relation
     spellings = [spelt(each, line.spellings(each.path)) for each in own if as_written]

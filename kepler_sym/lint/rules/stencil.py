@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 import re
+from contextlib import suppress
 from fractions import Fraction
 from math import factorial
 
 from kepler_sym.documents import Cue
+from kepler_sym.lint.phrases import Part, Phrases, Side
 from kepler_sym.lint.rulings import Rule, Ruling
 from kepler_sym.lint.verdicts import Verdict
-from kepler_sym.meaning import Line
-from kepler_sym.notation import to_latex
+from kepler_sym.meaning import Line, read_term
+from kepler_sym.notation import Unreadable, to_latex
 from kepler_sym.terms import Add, At, Deriv, Div, Mul, Neg, Num, Operation, Pow, Rel, Sym, Term, is_name
 
 RULE = Rule(
@@ -18,10 +20,12 @@ RULE = Rule(
     "A finite difference is not the derivative that it stands for.",
     "A side weighs the values of one function at neighbouring points of a grid, and divides by a power of "
     "the step. By Taylor's series it does not tend to the derivative on the other side, or to any. "
-    "Or the weights of an interpolation do not add up to 1.",
+    "Or the weights of an interpolation do not add up to 1, or those of a difference within a side to 0. A "
+    "difference that spans more than the step below it is a warning.",
     r"$$f'(x) \approx \frac{f(x + h) - f(x - h)}{h}$$",
 )
 _STEP = re.compile(r"h|\\[Dd]elta ?[a-z]")
+_STEP_BELOW = re.compile(rf"\d*(?:{_STEP.pattern})(?:\^\d)?")
 _OFFSET = re.compile(r"([+-])(?:(\d+)(?:/(\d+))?|\\frac\{(\d+)\}\{(\d+)\})(?=[,}])")
 _LETTER = re.compile(r"^\\[a-zA-Z]+|^[a-zA-Z]")
 _DERIVATIVE = re.compile(r"(?:\\left)?[.(]?\\frac\{(?:d|\\partial|\\mathrm\{d\})(?:\^\{?(\d))?")
@@ -33,10 +37,10 @@ Weights = dict[Fraction, Fraction]
 def check(line: Line, relation: Rel) -> Ruling | None:
     if relation.op not in "=~" or line.cues & Cue.QUESTION:
         return None
-    if not (found := _quotient(relation.rhs)):
+    if not (found := _quotient(relation.rhs)) or len(found[0]) == 1:
         return _interpolation(line, relation)
     weights, power = found
-    moments = [sum(w * x**n for x, w in weights.items()) / factorial(n) for n in range(power + 1)]
+    moments = _moments(weights, power)
     order = _order(relation.lhs)
     if any(moments[:-1]) and (order or len(weights) > 2):
         message = "As the step shrinks, this difference quotient grows without bound."
@@ -46,6 +50,46 @@ def check(line: Line, relation: Rel) -> Ruling | None:
     else:
         return None
     return Ruling(Verdict.WRONG if order and not line.unsure else Verdict.UNDECIDED, message, rule=RULE)
+
+
+def in_phrases(phrases: Phrases, line: Line) -> Ruling | None:
+    """A difference quotient anywhere in a line. Its derivative is not named, so most faults are warnings."""
+    for side in phrases.sides(line) if line.display and not line.cues & Cue.QUESTION else ():
+        for top, bottom in side.fractions():
+            if "-" not in top.words or not (found := _written_quotient(side, top, bottom)):
+                continue
+            weights, power = found
+            moments, fault = _moments(weights, power), side.span(top)
+            if not any(weights.values()) and len(weights) == 1 and 0 not in weights:
+                return Ruling(Verdict.WRONG, "This difference has one value twice.", rule=RULE, fault=fault)
+            if moments[0] and len(weights) > 2:
+                message = f"The weights of this difference add up to {moments[0]}, and not to 0."
+                return Ruling(Verdict.WRONG, message, rule=RULE, fault=fault)
+            if power == 1 and not moments[0] and abs(moments[1]) > 1 and not _has_a_share(side, top):
+                message = f"This difference spans {abs(moments[1])} times the step that it is divided by."
+                return Ruling(Verdict.UNDECIDED, message, rule=RULE, fault=fault)
+    return None
+
+
+def _written_quotient(side: Side, top: Part, bottom: Part) -> tuple[Weights, int] | None:
+    if not _STEP_BELOW.fullmatch("".join(bottom.words)):
+        return None
+    with suppress(Unreadable):
+        above, below = (" ".join(each.words) for each in (top, bottom))
+        return _quotient(Div(read_term(above), read_term(below))) if "_" in top.words else None
+    return None
+
+
+def _has_a_share(side: Side, top: Part) -> bool:
+    """A number stands before it, and may hold the rest of its denominator."""
+    return any(
+        each.kind == "number" and n not in side.labels and side.words[n - 1] != "^"
+        for n, each in enumerate(side.tokens[: top.start])
+    )
+
+
+def _moments(weights: Weights, power: int) -> list[Fraction]:
+    return [sum((w * x**n for x, w in weights.items()), Fraction(0)) / factorial(n) for n in range(power + 1)]
 
 
 def _interpolation(line: Line, relation: Rel) -> Ruling | None:
@@ -97,7 +141,7 @@ def _quotient(side: Term) -> tuple[Weights, int] | None:
             return None
         functions.add(placed[0])
         weights[placed[1]] = weights.get(placed[1], Fraction(0)) + weight / scale
-    return (weights, int(power.value)) if len(functions) == 1 and len(weights) > 1 else None
+    return (weights, int(power.value)) if len(functions) == 1 else None
 
 
 def _split(term: Term) -> tuple[Fraction, Term]:

@@ -38,6 +38,7 @@ from kepler_sym.terms import (
     Sym,
     Term,
     canonical,
+    is_element,
     number,
     subtrees,
     swap,
@@ -65,7 +66,7 @@ def suspicions(setting: Circumstances) -> Iterator[Suspicion]:
         return
     with suppress(Rejected):
         is_cut_short = [any(map(_is_dots, subtrees(side))) for side in relation.children]
-        if all(is_cut_short):
+        if any(is_cut_short) and all(any(map(_is_rest, subtrees(side))) for side in relation.children):
             yield from _by_an_edit(setting, _without_dots, is_exact=True)
         elif any(is_cut_short):
             yield from _written_out(setting, is_cut_short[0])
@@ -170,10 +171,14 @@ def _is_dots(tree: Node) -> bool:
     return isinstance(tree, Operation) and tree.name == "dots"
 
 
+def _is_rest(tree: Node) -> bool:
+    return _is_dots(tree) or (isinstance(tree, Operation) and tree.name in ("O", "o"))
+
+
 def _without_dots(relation: Rel) -> Rel:
     def shortened(tree: Node) -> Node:
-        if isinstance(tree, Add) and any(map(_is_dots, tree.terms)):
-            return Add((*(each for each in tree.terms if not _is_dots(each)), ZERO))
+        if isinstance(tree, Add) and any(map(_is_rest, tree.terms)):
+            return Add((*(each for each in tree.terms if not _is_rest(each)), ZERO))
         return tree
 
     return replace(transformed(relation, shortened), op="=")
@@ -186,7 +191,7 @@ def _written_out(setting: Circumstances, is_left_written: bool) -> Iterator[Susp
     series, row = _factor(summed, lambda each: isinstance(each, Sum)), _factor(written, _has_dots)
     if not (isinstance(series, Sum) and isinstance(row, Add)) or series.is_product:
         return
-    if not isinstance(first := series.limits[0], Num) or any(each.of for each in symbols(relation)):
+    if not isinstance(first := series.limits[0], Num) or any(map(is_element, subtrees(relation))):
         return
     if any(isinstance(each, Opaque) and not _is_dots(each) for each in subtrees(relation)):
         return
