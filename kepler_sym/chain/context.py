@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from typing import Generic, TypeVar
+from typing import Any, Generic, TypeVar
 
 from kepler_sym import kernel
 from kepler_sym.chain.dimensions import Ledger
@@ -59,6 +59,19 @@ class Truncation(Generic[_Line]):
     """What is known in their place."""
 
 
+@dataclass(frozen=True, eq=False)
+class Reliance:
+    """The proof of an approximate line, which was given only those premises that the laws in force `allow`.
+
+    A later law may take one of them away, and then it must still hold without.
+    """
+
+    truncations: tuple[Truncation[Any], ...]
+    premises: Sequence[Theorem]
+    allow: Callable[[Sequence[Formula]], Sequence[Theorem]]
+    attempt: Callable[[Sequence[Theorem]], Theorem | None]
+
+
 class Context(Generic[_Line]):
     """A result hands its context on to each derivation that uses it.
 
@@ -78,6 +91,7 @@ class Context(Generic[_Line]):
         self.written: dict[Formula, Formula | None] = {}
         """The line that each assumption is a translation of. One that only follows from lines has none."""
         self.truncations: dict[Formula, Truncation[_Line]] = {}
+        self.reliances: list[Reliance] = []
         self._settled: dict[Theorem, Theorem] = {}
 
     def absorb(self, other: Context[_Line]) -> None:
@@ -91,6 +105,7 @@ class Context(Generic[_Line]):
         self.met = other.met | self.met
         self.written = other.written | self.written
         self.truncations = other.truncations | self.truncations
+        self.reliances = list(dict.fromkeys([*other.reliances, *self.reliances]))
         self.declarations_made += [
             each for each in other.declarations_made if each not in self.declarations_made
         ]

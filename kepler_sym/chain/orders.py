@@ -13,7 +13,7 @@ from typing import Any
 
 from kepler_sym import kernel
 from kepler_sym.chain import proving
-from kepler_sym.chain.context import Truncation
+from kepler_sym.chain.context import Reliance, Truncation
 from kepler_sym.chain.errors import DerivationError
 from kepler_sym.chain.ties import REST, is_setting, names_in, ties
 from kepler_sym.engine import Effort, vacuity
@@ -74,6 +74,12 @@ def require_bounded(
             raise DerivationError(f"its approximate lines may not hold {to_plain(order)}: {trouble}")
 
 
+def require_still_proved(reliance: Reliance, in_force: Sequence[Formula]) -> None:
+    kept = reliance.allow(in_force)
+    if not _statements(kept) >= _statements(reliance.premises) and not reliance.attempt(kept):
+        raise lost_bounds(reliance.premises, kept, reliance.truncations[-1].to)
+
+
 def _ties_left(
     truncations: Sequence[Truncation[Any]], in_force: Sequence[Formula], small: Sym, written: Collection[Sym]
 ) -> list[Formula]:
@@ -83,10 +89,11 @@ def _ties_left(
 
 
 def held_fixed(
-    premises: Sequence[Theorem], order: ToOrder, laws: Sequence[Formula], fixed: Collection[Sym]
+    premises: Sequence[Theorem], truncation: Truncation[Any], in_force: Sequence[Formula]
 ) -> list[Theorem]:
-    """The premises of an expansion, less the bounds on `fixed` symbols that fail where it is taken."""
-    if not (tied := ties(laws, order.small, fixed)):
+    """The premises of an expansion, less the bounds on its fixed symbols that fail where it is taken."""
+    order, laws = truncation.to, [law for law in in_force if law not in truncation.replaces]
+    if not (tied := ties(laws, order.small, truncation.fixed)):
         return list(premises)
     parts = _parts(premises)
     others = [each for each in parts if names_in([each.statement]) - {order.small}]
@@ -98,7 +105,7 @@ def held_fixed(
 
 def lost_bounds(premises: Sequence[Theorem], kept: Sequence[Theorem], order: ToOrder) -> DerivationError:
     """Why a line is refused that follows from all the `premises`."""
-    known = set(conjuncts(each.statement for each in kept))
+    known = _statements(kept)
     lost = dict.fromkeys(each.statement for each in _parts(premises) if each.statement not in known)
     needs = " or ".join(map(to_plain, lost))
     return _refusal(order, f"it needs {needs}, which fails where {to_plain(order.small)} is 0")
@@ -106,6 +113,10 @@ def lost_bounds(premises: Sequence[Theorem], kept: Sequence[Theorem], order: ToO
 
 def _parts(premises: Sequence[Theorem]) -> list[Theorem]:
     return [part for each in premises for part in kernel.split(each)]
+
+
+def _statements(premises: Sequence[Theorem]) -> set[Formula]:
+    return set(conjuncts(each.statement for each in premises))
 
 
 def _listed(laws: Sequence[Formula]) -> str:

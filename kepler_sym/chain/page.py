@@ -4,13 +4,21 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from kepler_sym import kernel
 from kepler_sym.chain import proving, translating
-from kepler_sym.chain.context import START, STARTED, Context, Meaning, Truncation
+from kepler_sym.chain.context import START, STARTED, Context, Meaning, Reliance, Truncation
 from kepler_sym.chain.errors import DerivationError, Unproved
-from kepler_sym.chain.orders import at_any_size, held_fixed, lost_bounds, require_bounded, require_order_kept
+from kepler_sym.chain.orders import (
+    at_any_size,
+    held_fixed,
+    lost_bounds,
+    require_bounded,
+    require_order_kept,
+    require_still_proved,
+)
 from kepler_sym.chain.propositions import Citable, Citation
 from kepler_sym.chain.reading import Reader, require_raw
 from kepler_sym.chain.record import Kind
@@ -243,11 +251,13 @@ class Derivation:
         offered = self._premises(goal, lines, known)
         premises = self._at_any_size(offered, truncations, goal)
         try:
-            return self.context.settle(proving.prove(goal, premises))
+            proof = proving.prove(goal, premises)
         except Unproved:
             if truncations and proving.attempt(goal, offered):
                 raise lost_bounds(offered, premises, truncations[-1].to) from None
             raise
+        self._rely(premises, truncations, goal, partial(proving.attempt, goal))
+        return self.context.settle(proof)
 
     def conclude(
         self, choices: Sequence[Formula], reason: str, lines: Sequence[Step], follows: bool = False
@@ -266,6 +276,7 @@ class Derivation:
             is_wide = any(map(needs_translation, (goal, *printed)))
             if proof := attempt(goal, premises):
                 require_order_kept(proof, premises, [each.to for each in truncations])
+                self._rely(premises, truncations, goal, partial(attempt, goal))
                 step = self.write(proof, reason, lines)
                 step.written = goal if is_wide else None
                 step.premises = tuple(premises) if follows and not is_wide else ()
@@ -294,14 +305,13 @@ class Derivation:
         if truncated not in grounds.assumptions:
             cited = [self.context.settle(line.theorem) for line in lines]
             found = expansion(to, truncated, relation.rhs, self.context.settle(exact.theorem), cited)
-            laws = [law for law in self._in_force if law not in found.replaces]
-            kept = held_fixed(premises, to, laws, found.fixed)
-            if kept != premises and not translating.attempt(claim, printed, kept, self.context):
-                raise lost_bounds(premises, kept, to)
             line = replace(exact, theorem=grounds)
-            self.context.truncations[truncated] = Truncation(
-                to, line, frozenset(found.fixed), found.replaces, found.leaves
-            )
+            truncation = Truncation(to, line, frozenset(found.fixed), found.replaces, found.leaves)
+            allow = partial(held_fixed, premises, truncation)
+            again = partial(translating.attempt, claim, printed, context=self.context)
+            require_still_proved(Reliance((truncation,), premises, allow, again), self._in_force)
+            self.context.reliances.append(Reliance((truncation,), allow(self._in_force), allow, again))
+            self.context.truncations[truncated] = truncation
         theorem = self.context.settle(kernel.assume(truncated, *self.context.declarations([truncated])))
         # So an audit of this line reaches the exact one, and the proof that the two agree.
         return self.write(translating.resting_on([theorem], [grounds]), reason, [exact, *lines])
@@ -326,6 +336,9 @@ class Derivation:
         approximate = [each for each in self.steps if self.context.truncations_in([each.theorem])]
         truncations = self.context.truncations_in(each.theorem for each in approximate)
         require_bounded([each.formula for each in approximate], truncations, self._in_force)
+        for reliance in self.context.reliances:
+            if all(each in truncations for each in reliance.truncations):
+                require_still_proved(reliance, self._in_force)
 
     def everything(self) -> list[Theorem]:
         """All the lines together, but for those that rest on a hypothesis that was discharged.
@@ -342,10 +355,20 @@ class Derivation:
 
     @property
     def _in_force(self) -> list[Formula]:
-        """Every definition by a formula, and every hypothesis that has not been made a condition."""
-        known = ((name, each.theorem.statement) for name, each in self.context.meanings.items())
-        definitions = [each for name, each in known if isinstance(each, Rel) and each.lhs == name]
-        return definitions + [each for each in self.context.supposed if each not in self.discharged]
+        """What defines each name, and every hypothesis that has not been made a condition."""
+        definitions = conjuncts(each.theorem.statement for each in self.context.meanings.values())
+        return [*definitions, *(each for each in self.context.supposed if each not in self.discharged)]
+
+    def _rely(
+        self,
+        premises: Sequence[Theorem],
+        truncations: Sequence[Truncation[Step]],
+        goal: Formula,
+        attempt: Callable[[Sequence[Theorem]], Theorem | None],
+    ) -> None:
+        if truncations:
+            allow = partial(at_any_size, premises, truncations, goal=goal)
+            self.context.reliances.append(Reliance(tuple(truncations), premises, allow, attempt))
 
     def _at_any_size(
         self, premises: Sequence[Theorem], truncations: Sequence[Truncation[Step]], goal: Formula

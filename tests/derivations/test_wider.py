@@ -1,6 +1,7 @@
 """The derivations on the page about wider mathematics build, and their false twins do not."""
 
 import re
+from contextlib import nullcontext
 from pathlib import Path
 
 import pytest
@@ -106,6 +107,7 @@ TIES = {
     "a hypothesis": lambda d: d.suppose(r"x \epsilon^2 = 1"),
     "two hypotheses": lambda d: d.suppose(r"x k = 1, k = \epsilon^2"),
     "a bound": lambda d: d.suppose(r"x \epsilon^2 > 1"),
+    "an antiderivative": lambda d: (d.antiderivative(r, 1 / epsilon**2), d.suppose(r"x = \dot r")),
 }
 
 
@@ -134,6 +136,37 @@ def test_so_does_one_that_is_tied_to_it_later(is_cited):
         return line
 
     with pytest.raises(DerivationError, match=r"may not hold to order 1 in .: x.² = 1 cannot hold"):
+        verified(argument)
+
+
+@pytest.mark.parametrize("is_cited", [False, True])
+@pytest.mark.parametrize(
+    "steps",
+    [
+        lambda d: d.axiom(r"y = (1 - \cos\epsilon)/k").to_order(1, epsilon, "0"),
+        lambda d: d.axiom(r"y = 1 - \cos\epsilon").to_order(1, epsilon).divide(k),
+    ],
+    ids=["in the expansion", "afterwards"],
+)
+@pytest.mark.parametrize(("tie", "builds"), [(r"k = \epsilon^2", False), (r"k = 1 + \epsilon^2", True)])
+def test_a_later_law_may_break_a_bound_that_was_used(is_cited, steps, tie, builds):
+    def argument(d):
+        line = d.recall(derivation("Flat")(steps)) if is_cited else steps(d)
+        d.suppose(tie)
+        return line
+
+    with nullcontext() if builds else pytest.raises(DerivationError, match="it needs k > 0"):
+        verified(argument)
+
+
+def test_an_angle_is_tied_to_the_point_that_named_it():
+    def argument(d):
+        d.suppose(epsilon < 1)
+        d.angle(x, (epsilon, r"\sqrt{1 - \epsilon^2}"), 1)
+        d.suppose(r"\cos x > 0")
+        return d.axiom(r"y = \epsilon^2 / \cos x").to_order(1, epsilon, "0")
+
+    with pytest.raises(DerivationError, match="it needs cos x > 0"):
         verified(argument)
 
 
