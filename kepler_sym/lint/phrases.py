@@ -6,6 +6,7 @@ small change from another that is written often, stands out.
 
 from __future__ import annotations
 
+from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Container, Iterator, Sequence
 from contextlib import suppress
@@ -20,6 +21,8 @@ from kepler_sym.terms import Span
 
 REACH = 60
 """How many formulas away a copy may stand."""
+LONGEST = 400
+"""How many tokens a side may have. The work on it grows as their square."""
 Kind = Literal["sign", "number", "function", "exponent", "letter"]
 Words = tuple[str, ...]
 
@@ -166,7 +169,7 @@ class Phrases:
         self._whole: defaultdict[Words, list[tuple[Side, int]]] = defaultdict(list)
         self._gapped: defaultdict[Words, list[tuple[Site, int]]] = defaultdict(list)
         """Each phrase with one site taken out, and where in the phrase that was."""
-        for side in _sides(lines, formulas):
+        for side in (each for each in _sides(lines, formulas) if len(each.tokens) <= LONGEST):
             if side.formula == side.line.formula:
                 self._own[id(side.line)].append(side)
             for start, end in side.phrases():
@@ -187,20 +190,23 @@ class Phrases:
                 yield from self._variants(side, start, end)
 
     def _variants(self, side: Side, start: int, end: int) -> Iterator[Variant]:
-        def is_near(other: Side) -> bool:
-            return abs(other.formula - side.formula) <= REACH
+        def near(key: Words) -> Sequence[tuple[Site, int]]:
+            found = self._gapped.get(key, [])
+            ends = (side.formula - REACH, side.formula + REACH + 1)
+            first, last = (bisect_left(found, n, key=lambda each: each[0].side.formula) for n in ends)
+            return found[first:last]
 
         phrase = side.words[start:end]
         found: defaultdict[tuple[Site, Words], list[Site]] = defaultdict(list)
-        for copy, at in self._gapped.get(phrase, ()):
-            if copy.kind in ("exponent", "letter") and is_near(copy.side):
+        for copy, at in near(phrase):
+            if copy.kind in ("exponent", "letter"):
                 found[Site(side, copy.kind, start + at, start + at), copy.words].append(copy)
         for site in side.sites(start, end):
-            for copy, at in self._gapped[_without(site, start, end)] if site.kind != "letter" else ():
-                is_there = (copy.kind, at) == (site.kind, site.start - start)
-                if is_there and copy.words != site.words and is_near(copy.side):
+            for copy, at in near(_without(site, start, end)) if site.kind != "letter" else ():
+                if (copy.kind, at) == (site.kind, site.start - start) and copy.words != site.words:
                     found[site, copy.words].append(copy)
-        same = [(other, at - start) for other, at in self.places(phrase) if found and is_near(other)]
+        places = self.places(phrase) if found else ()
+        same = [(other, at - start) for other, at in places if abs(other.formula - side.formula) <= REACH]
         for (site, _), copies in found.items():
             repeats = (Site(other, site.kind, site.start + by, site.end + by) for other, by in same)
             yield Variant(site, copies, [each for each in repeats if each != site])
@@ -223,16 +229,21 @@ def _sides(lines: Sequence[Line], formulas: Sequence[str]) -> Iterator[Side]:
             tokens, done = _tokens(formulas[number]), 0
             if number < line.formula and tokens:
                 yield Side(tokens, number, line)
-        own = [each for each in tokens if line.span[0] <= each.start < line.span[1]]
+        own = _between(tokens, *line.span)
         sign = next((n for n, each in top_level(own) if each.kind == "relation"), -1)
         # A left side of several rows stands before the line's span.
-        left = own[:sign] if sign else [each for each in tokens if done <= each.start < line.span[0]]
+        left = own[:sign] if sign else _between(tokens, done, line.span[0])
         last, done = line.formula, line.span[1]
         if left and sign >= 0 and line.own_left and not line.link:
             yield (head := Side(left, last, line))
             heads[line.chain] = head.words
         if own[sign + 1 :]:
             yield Side(own[sign + 1 :], last, line, heads.get(line.chain, ()))
+
+
+def _between(tokens: list[Token], start: int, end: int) -> list[Token]:
+    first, last = (bisect_left(tokens, at, key=lambda each: each.start) for at in (start, end))
+    return tokens[first:last]
 
 
 def _tokens(latex: str) -> list[Token]:

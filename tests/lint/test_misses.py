@@ -97,6 +97,8 @@ WARNED = {
     ),
 }
 MEANT = {
+    "a series from several values": r"We have $g(0) = 1$, $g'(0) = 0$ and $g''(0) = -4$. So¶"
+    r"$$g(s) = 1 - 2 s^2 + o(s^2)$$",
     "a property of a matrix": r"Let $G$ be a matrix. ¶$$G S G^T = G S G^{-1}$$",
     "a substitution that is half made": r"Set $w = y + 5$. Then $dw = dy$, and we have:¶"
     r"$$\int y \sqrt{y + 5} \, dy = \int y \sqrt{w} \, dw$$",

@@ -95,7 +95,7 @@ def suspicions(setting: Circumstances) -> Iterator[Suspicion]:
                 evidence |= {Evidence.DOUBTFUL_READING}
             if not premises and _is_a_property(relation):
                 evidence = evidence - {Evidence.EXPLICIT} | {Evidence.PROPERTY}
-            if is_expansion:
+            if is_expansion and (is_settled or premises == near):
                 evidence = evidence - {Evidence.APPROXIMATE, Evidence.SPECIAL_CASE} | {Evidence.EXPANSION}
             yield Suspicion(evidence, partial(refutation, inquiry, premises), False)
 

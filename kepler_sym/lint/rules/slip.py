@@ -11,8 +11,9 @@ from kepler_sym.engine import Counterexample, Edit, Edits, Effort, repairs
 from kepler_sym.lint.blame import Suspicion, as_warning
 from kepler_sym.lint.certainty import is_borne_out
 from kepler_sym.lint.circumstances import Circumstances
+from kepler_sym.lint.context import Premise
 from kepler_sym.lint.counterexamples import counterexample, may_hold
-from kepler_sym.lint.evidence import WRONG, Evidence, weight_of
+from kepler_sym.lint.evidence import WRONG, Evidence, Found, weight_of
 from kepler_sym.lint.forms import is_worked_calculus
 from kepler_sym.lint.inquiry import Inquiry, Justification, World, justification
 from kepler_sym.lint.mending import brought, is_small, is_worth_trying, strays
@@ -93,13 +94,23 @@ def suspicions(setting: Circumstances, fault: str = "") -> Iterator[Suspicion]:
             continue
         small = [each for each in edits.mending([world.witness.sample]) if is_small(inquiry, each)]
         small = [each for each in small if each.size <= small[0].size + AS_SMALL]
-        found = {each: setting.against(world.support(inquiry.meaning(each.relation)), each) for each in small}
+        found = {
+            each: _evidence(setting, world.support(inquiry.meaning(each.relation)), each) for each in small
+        }
         if small:
             likely = sorted(small, key=lambda each: -weight_of(found[each]))
             confirm = partial(_confirmed, setting, world, edits, likely, fault)
             yield Suspicion(found[likely[0]], confirm, has_repair=True)
             if not world.premises and weight_of(found[likely[0]]) >= WRONG:
                 return
+
+
+def _evidence(setting: Circumstances, premises: Sequence[Premise], edit: Edit) -> Found:
+    """A reading is not in doubt if the chain is right in it, but for a change that no other would make."""
+    found = setting.against(premises, edit)
+    is_no_misreading = edit.kind in ("sign", "function") or Evidence.REPAIR_IS_WRITTEN in found
+    is_settled = is_no_misreading and Evidence.NEXT_LINK_RECOVERS in found
+    return found - {Evidence.DOUBTFUL_READING} if is_settled else found
 
 
 def _confirmed(
@@ -115,18 +126,13 @@ def _confirmed(
     if not mends or may_hold(inquiry, world):
         return None
     best = mends[0]
-    evidence = setting.against(best.found.premises, best.edit)
+    evidence = _evidence(setting, best.found.premises, best.edit)
     against = counterexample(inquiry.goal, best.found, inquiry.meaning(best.edit.relation))
     if against is None and (weight_of(evidence) < WRONG or _may_change_nothing(best.edit)):
         return None
     ruling = _ruling(inquiry, mends, fault, against)
     if against is None and not _changes_a_value(inquiry, best.edit):
         return as_warning(replace(ruling, evidence=evidence), "no counterexample could be confirmed")
-    if Evidence.NEXT_LINK_RECOVERS in evidence and (
-        best.edit.kind in ("sign", "function") or Evidence.REPAIR_IS_WRITTEN in evidence
-    ):
-        # The chain is right as it was read, but for a change that no other reading would make.
-        evidence -= {Evidence.DOUBTFUL_READING}
     if is_borne_out(inquiry, best.edit.relation, setting.first, setting.later):
         return replace(ruling, evidence=evidence | {Evidence.BORNE_OUT}, is_certain=True)
     return replace(ruling, evidence=evidence)
