@@ -44,6 +44,7 @@ RULE = Rule(
     "$$E = \\frac{1}{2} m v^2$$\n\nSolving for the speed,\n\n$$v^2 = \\frac{E}{2m}$$",
 )
 AS_SMALL = 0.25
+_UNSOUND = (Evidence.DISTANT, Evidence.OTHER_PROBLEM, Evidence.MENDED_PREMISE, Evidence.DOUBTFUL_PREMISE)
 _WORDS = {
     "sign": "a sign changed",
     "exponent": "an exponent changed",
@@ -128,7 +129,7 @@ def _confirmed(
     best = mends[0]
     evidence = _evidence(setting, best.found.premises, best.edit)
     against = counterexample(inquiry.goal, best.found, inquiry.meaning(best.edit.relation))
-    if against is None and (weight_of(evidence) < WRONG or _may_change_nothing(best.edit)):
+    if against is None and not _needs_no_counterexample(inquiry, best, evidence):
         return None
     ruling = _ruling(inquiry, mends, fault, against)
     if against is None and not _changes_a_value(inquiry, best.edit):
@@ -138,9 +139,16 @@ def _confirmed(
     return replace(ruling, evidence=evidence)
 
 
-def _may_change_nothing(edit: Edit) -> bool:
-    """Quantities may be tied in a way that a sample does not see, as u = x + 3 makes du the same as dx."""
-    return edit.kind in ("symbol", "derivative") or (edit.kind == "factor" and bool(brought(edit)))
+def _needs_no_counterexample(inquiry: Inquiry, mend: Mend, evidence: Found) -> bool:
+    """Without one, nothing shows that the premises fit together, so they must be near and sound.
+
+    And they may tie quantities in a way that a sample does not see, as u = x + 3 makes du the same as dx.
+    """
+    edit, chains = mend.edit, (each.line.chain for each in mend.found.premises if each.line)
+    if edit.kind in ("symbol", "derivative") or (edit.kind == "factor" and brought(edit)):
+        return False
+    is_sound = evidence.isdisjoint(_UNSOUND) and inquiry.context.broken_chains.keys().isdisjoint(chains)
+    return is_sound and weight_of(evidence) >= WRONG
 
 
 def _changes_a_value(inquiry: Inquiry, edit: Edit) -> bool:
