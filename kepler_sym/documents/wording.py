@@ -71,7 +71,9 @@ class Cue(Flag):
     VALUE_IN_WORDS = auto()
     """The words since the last relation give a value: unity, of unit mass, in natural units."""
     GENERAL = auto()
-    """The words since the last relation leave a special case: in general, otherwise."""
+    """Special cases end before it: the words say "in general", or one example follows another."""
+    OTHER_ALGEBRA = auto()
+    """Its section speaks of things that do not multiply as numbers do: cosets, Grassmann variables."""
 
 
 def _words(pattern: str) -> re.Pattern[str]:
@@ -131,9 +133,10 @@ _UNIT_AFTER = re.compile(
 _EQUATING = _words(r"equat(?:e|ing)\b|sett?(?:ing)?(?: \w+){1,3} equal\b|balancing")
 _ROOTS = _words(r"(?:roots?|zeros|eigenvalues)(?: of (?:\w+|\x01[0-9]+\x02))? (?:is|are)(?: \w+)?:? *$")
 _COMPLEX = _words(r"complex\b")
-_NONCOMMUTING = _words(
-    r"operators?\b|(?:anti)?commut|matrices|rotations|quaternion|(?:sub)?groups?\b(?! velocit| the| terms)|"
-    r"permutations|linear maps"
+_NONCOMMUTING = _words(r"operators?\b|(?:anti)?commut|matrices|rotations|quaternion|linear maps")
+_OTHER_ALGEBRA = _words(
+    r"subgroups?\b|cosets?\b|homomorphism|conjugacy|dihedral|grassmann? |anti-?commut(?:ing|ativ)|"
+    r"indicator function"
 )
 _SYSTEM = _words(
     r"(?:equations|conditions) (?:are|become|read)\b|components\b|componentwise|"
@@ -411,6 +414,10 @@ class Text:
         if _QUESTION.search(clause[-80:]) or _DENIED.match(self.text[end : end + 140].partition("\x01")[0]):
             cues |= Cue.QUESTION
         return cues
+
+    def cues_of_section(self, first: int, last: int) -> Cue:
+        """What holds of all the formulas from one to another."""
+        return Cue.OTHER_ALGEBRA if _OTHER_ALGEBRA.search(self.between(first, last)) else Cue.NONE
 
     def since_last_relation(self, formula: int) -> str:
         start = self.places[formula][0]

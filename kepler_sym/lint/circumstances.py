@@ -13,7 +13,15 @@ from kepler_sym.engine import Edit, binders, quantities, unknown_functions
 from kepler_sym.kernel import Rejected
 from kepler_sym.lint.context import Premise
 from kepler_sym.lint.evidence import Evidence, Found, those
-from kepler_sym.lint.forms import has_figures, is_closed, is_offered, is_worked_calculus, pins, size
+from kepler_sym.lint.forms import (
+    has_figures,
+    is_closed,
+    is_offered,
+    is_worked_calculus,
+    may_be_formal,
+    pins,
+    size,
+)
 from kepler_sym.lint.inquiry import Inquiry
 from kepler_sym.lint.likeness import is_alike, is_anagram, is_instance, is_parallel, is_written_in
 from kepler_sym.lint.mending import brought
@@ -62,6 +70,8 @@ PHRASE = 5
 """The size of the least term that is not written twice by chance."""
 _SYSTEM = re.compile(r"\\begin\{(?:d?cases|array)\}|\\left\\\{")
 _ROW_END = re.compile(r"\\\\|intertext")
+_PARTS = ("\\mathrm{Re}", "\\mathrm{Im}")
+"""How the names of the two parts of a complex letter begin."""
 _REPAIRS = {
     "sign": Evidence.SIGN,
     "exponent": Evidence.POWER,
@@ -114,6 +124,15 @@ class Circumstances:
                 Evidence.TO_BE_FITTED: inquiry.purpose == "solves"
                 and any(each.of and each in inquiry.strangers for each in symbols(relation.rhs)),
                 Evidence.NORMALISATION: is_worked and has_unknowns and relation.rhs == ONE and not line.link,
+                Evidence.OTHER_ALGEBRA: may_be_formal(line, relation),
+                Evidence.UNWRITTEN_LIMITS: any(
+                    isinstance(each, Integral)
+                    and not each.limits
+                    and each.var in symbols(each.body)
+                    and each.var not in (*symbols(relation.rhs), *variables(relation.rhs))
+                    for each in subtrees(relation.lhs)
+                )
+                and not variables(relation.rhs),
                 Evidence.HIDDEN_LIMIT: _has_hidden_limit(relation),
                 Evidence.DOUBTFUL_READING: line.unsure or self.is_renamed,
                 Evidence.WORKED_OUT: is_worked,
@@ -141,14 +160,20 @@ class Circumstances:
             }
         )
 
+    def _lists_values(self) -> bool:
+        """In a = b = 0, each quantity is given its value, and neither is worked out from the other."""
+        ends = (each.relation for each in self.later[:1] if each.chain == self.line.chain)
+        return any(each and is_closed(each.rhs) for each in ends) and all(
+            _quantity_named(side) or _is_a_moment(side) for side in self.inquiry.relation.children
+        )
+
     def _does_next_link_recover(self) -> bool:
         """Whether the next link holds from the side before this one, and not as it is written."""
         following = next((each for each in self.later[:1] if each.chain == self.line.chain), None)
         link = following and following.relation
         if not following or not link or link.op != "=" or self.inquiry.purpose != "follows":
             return False
-        if is_closed(link.rhs) and all(map(_quantity_named, self.inquiry.relation.children)):
-            # In a = b = 0, each is given its value.
+        if self._lists_values():
             return False
 
         def holds_from(side: Term) -> bool:
@@ -259,7 +284,8 @@ class Circumstances:
                     and letters >= set(symbols(each.relation))
                     for each in self.inquiry.context.premises
                 ),
-                Evidence.LONE_QUANTITY: not uses_notation and _has_lone_quantity(relation),
+                Evidence.LONE_QUANTITY: not uses_notation
+                and (_has_lone_quantity(relation) or self._lists_values()),
                 Evidence.PROPERTY: line.cues & Cue.PROPERTY and any(map(_is_abstract, subtrees(relation))),
                 Evidence.BEING_SOLVED: not (is_rewriting or line.cues & Cue.IDENTITY)
                 and any(letters & set(symbols(each.relation)) for each in before),
@@ -354,10 +380,20 @@ class Circumstances:
                     )
                     for each in used
                 ),
+                Evidence.ALTERNATIVE: any(self._is_one_of_several(each) for each in used),
                 Evidence.SAME_SENTENCE: not is_offered(line)
                 and not line.display
                 and any(line.formula - each.formula <= 1 and not each.display for each in others),
             }
+        )
+
+    def _is_one_of_several(self, premise: Premise) -> bool:
+        """It gives a letter a value right after another was given: x = 2 or x = 3."""
+        own, value = premise.line, premise.relation
+        return pins(value) and any(
+            each.relation.lhs == value.lhs and pins(each.relation) and each.relation.rhs != value.rhs
+            for each in self.earlier
+            if own and each.relation and each.chain != own.chain and 0 <= own.formula - each.formula <= 1
         )
 
     def _is_redefined(self, premise: Premise, lines: Sequence[Line]) -> bool:
@@ -375,7 +411,8 @@ class Circumstances:
         if kind is Evidence.VARIABLE and isinstance(edit.old, Sym) and edit.old.vector and used:
             # In a = b = c = 0, one side is easily turned into another.
             is_own = all(each.line and each.line.chain == self.line.chain for each in used)
-            kind = Evidence.SYMBOL if is_own else kind
+            is_value = any(map(is_closed, self.inquiry.relation.children))
+            kind = Evidence.SYMBOL if is_own or is_value else kind
         is_whole = len(edit.path) == 1 and edit.kind != "sign" and size(edit.relation) < 2 * SHORT
         is_derived = is_offered(self.line) and not self.line.cues & Cue.NEW_CASE
         written = self.inquiry.relation
@@ -401,13 +438,18 @@ class Circumstances:
                 Evidence.VALUE_IN_WORDS: kind is Evidence.FACTOR and self._may_have_a_value(edit, used),
                 Evidence.EQUAL_ALREADY: edit.kind == "symbol"
                 and any(
-                    {*each.relation.children} == {edit.old, edit.new}
-                    for each in self.inquiry.context.just_before(self.line)
+                    each.relation.op == "=" and {*each.relation.children} == {edit.old, edit.new}
+                    for each in self.earlier
+                    if each.relation and each.problem_number == self.line.problem_number
                 ),
                 Evidence.NAMED_PART: isinstance(edit.old, Sym)
                 and "_" in edit.old.name
                 and isinstance(edit.new, Sym)
-                and edit.new.name.startswith(("Re ", "Im ")),
+                and edit.new.name.startswith(_PARTS),
+                Evidence.LONE_QUANTITY: not used
+                and edit.kind == "derivative"
+                and len(edit.path) == 1
+                and _quantity_named(written.rhs if edit.on_left else written.lhs),
                 Evidence.CALLED_A_SOLUTION: is_solution
                 and self.line.display
                 and not self.line.cues & Cue.APPROXIMATE
@@ -494,6 +536,10 @@ def _is_abstract(part: Node) -> bool:
         return part.sort is Sort.OPERATOR
     if isinstance(part, At):
         return is_name(part)
+    return _is_a_moment(part)
+
+
+def _is_a_moment(part: Node) -> bool:
     return isinstance(part, Operation) and part.name in ("mean", "variance", "covariance")
 
 

@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from kepler_sym.engine import Counterexample, Effort, Proved, Question, decide, refute
 from kepler_sym.lint.consequence import RUN
 from kepler_sym.lint.context import NEAR, Premise
 from kepler_sym.lint.inquiry import Inquiry, Justification, World
-from kepler_sym.meaning import WITH_EULER, log_readings
+from kepler_sym.meaning import WITH_EULER, log_readings, name_of
 from kepler_sym.terms import (
     ONE,
+    TIME,
     ZERO,
     Add,
     And,
@@ -24,6 +26,8 @@ from kepler_sym.terms import (
     Rel,
     Sort,
     Sym,
+    Term,
+    is_vector,
     rebuild,
     subtrees,
     symbols,
@@ -73,7 +77,7 @@ def may_hold(inquiry: Inquiry, world: World) -> bool:
         or _solves_a_system(inquiry)
         or _holds_otherwise(inquiry)
         or _holds_with_constants(inquiry, world)
-        or _holds_of_chances(inquiry, world)
+        or _holds_by_custom(inquiry, world)
     )
 
 
@@ -100,14 +104,33 @@ def _holds_otherwise(inquiry: Inquiry) -> bool:
     return any(world.witness.holds() for each in others for world in each.worlds())
 
 
-def _holds_of_chances(inquiry: Inquiry, world: World) -> bool:
-    """That the chances p and q add up to 1 often goes without saying."""
-    written = And((inquiry.relation, *(each.relation for each in world.premises)))
-    chances = tuple(each for each in symbols(written) if each.name in ("p", "q") and each.sort is Sort.REAL)
-    if len(chances) != 2 or any(each.of for each in chances):
-        return False
-    asked = inquiry.favouring({Premise(Rel("=", Add(chances), ONE), inquiry.line): 0.0})
-    return any(each.witness.holds() for each in asked.worlds())
+def _holds_by_custom(inquiry: Inquiry, world: World) -> bool:
+    stated = And((inquiry.relation, *(each.relation for each in world.premises)))
+    customs = [Premise(each, inquiry.line) for each in _customs(inquiry.relation, symbols(stated))]
+    return bool(customs) and any(
+        each.witness.holds() for each in inquiry.favouring(dict.fromkeys(customs, 0.0)).worlds()
+    )
+
+
+def _customs(relation: Rel, letters: Sequence[Sym]) -> Iterator[Rel]:
+    """What often goes without saying: that the chances p and q add up to 1, and that v is a velocity."""
+    chances = tuple(each for each in letters if each.name in ("p", "q") and each.sort is Sort.REAL)
+    if len(chances) == 2 and not any(each.of for each in chances):
+        yield Rel("=", Add(chances), ONE)
+    for rate in subtrees(relation):
+        if (
+            isinstance(rate, Deriv)
+            and rate.order == 1
+            and rate.var == TIME
+            and _letter(rate.arg) in ("r", "x")
+        ):
+            speeds = (each for each in symbols(relation) if _letter(each) == "v")
+            yield from (Rel("=", each, rate) for each in speeds if each.vector == is_vector(rate))
+
+
+def _letter(term: Term) -> str:
+    name = name_of(term.name) if isinstance(term, Sym) else None
+    return name.letter if name and not name.subscript else ""
 
 
 def _holds_with_constants(inquiry: Inquiry, world: World) -> bool:

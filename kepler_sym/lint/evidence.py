@@ -40,6 +40,8 @@ class Evidence(Enum):
     OPAQUE = -5, "a part of it is not understood"
     EVALUATED = -6, "it is not clear how much of it is taken at a point"
     LOOSE_DIFFERENTIALS = -4, "it is not clear along what its differentials are taken"
+    OTHER_ALGEBRA = -16, "its letters may not multiply as numbers do"
+    UNWRITTEN_LIMITS = -8, "the limits of an integral may have been left out"
     HIDDEN_LIMIT = -14, "a limit in it may be infinite, or equal to another for a reason that is not seen"
     # Its chain.
     NEXT_LINK_RECOVERS = 5, "the next link is right again"
@@ -80,6 +82,7 @@ class Evidence(Enum):
     BY_WAY_OF_THE_HEAD = -2, "the start of its chain may have another value here"
     SAME_SENTENCE = -4, "it stands in one list with them"
     ANOTHER_VALUE = -6, "it may be another value in a list"
+    ALTERNATIVE = -9, "an earlier value is one of several"
     PARALLEL = -3, "it runs parallel to an earlier line, as a second case would"
     DERIVATIVE_OF_A_FORMULA = 5, "it differentiates a function that has a formula"
     RIVAL_FORMULA = 2, "it gives a second formula for one quantity"

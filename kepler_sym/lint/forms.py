@@ -5,18 +5,29 @@ from __future__ import annotations
 from kepler_sym.documents import Cue
 from kepler_sym.meaning import Line
 from kepler_sym.terms import (
+    Abs,
+    Call,
+    Const,
     Deriv,
     Integral,
+    Matrix,
+    Mul,
     Neg,
     Node,
     NonAlgebraic,
     Num,
+    Operation,
+    Pow,
     Rel,
+    Root,
+    Sort,
     Sym,
     Term,
     is_name,
     last_place,
     rounded,
+    subtrees,
+    symbols,
     variables,
     walk,
 )
@@ -62,6 +73,22 @@ def is_worked_calculus(relation: Rel) -> bool:
 def is_offered(line: Line) -> bool:
     """The words or the layout make it a consequence."""
     return line.link > 0 or bool(line.cues & (Cue.ARROW | Cue.CONSEQUENCE) and not line.cues & Cue.WHERE)
+
+
+def may_be_formal(line: Line, relation: Rel) -> bool:
+    """It multiplies letters that were read as numbers, in a section where they may be something else."""
+    if not line.cues & Cue.OTHER_ALGEBRA or has_figures(relation):
+        return False
+    parts = subtrees(relation)
+    is_analytic = any(isinstance(each, Call | Root | Const | Abs | Matrix | Operation) for each in parts)
+    is_typed = any(each.sort is not Sort.REAL for each in symbols(relation))
+    multiplies = any(
+        sum(not is_closed(factor) for factor in each.factors) > 1
+        if isinstance(each, Mul)
+        else isinstance(each, Pow) and not is_closed(each.base)
+        for each in parts
+    )
+    return multiplies and not (is_analytic or is_typed)
 
 
 def pins(relation: Rel) -> bool:

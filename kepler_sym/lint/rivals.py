@@ -7,19 +7,23 @@ from dataclasses import replace
 from kepler_sym.documents import Cue
 from kepler_sym.engine import Effort, Granted, Proved, Question, Witness, decide
 from kepler_sym.lint.consequence import RUN
+from kepler_sym.lint.forms import may_be_formal
 from kepler_sym.lint.inquiry import Inquiry
 from kepler_sym.lint.rulings import Ruling
 from kepler_sym.lint.verdicts import Verdict
 from kepler_sym.notation import to_plain
-from kepler_sym.terms import Abs, Deriv, Div, Integral, Rel, Sort, Sym, subtrees, swap, symbols
+from kepler_sym.terms import Abs, Deriv, Div, Integral, Matrix, Pow, Rel, Sort, Sym, subtrees, swap, symbols
 
 
 def unless_denied(inquiry: Inquiry, ruling: Ruling) -> Ruling:
     if ruling.verdict not in (Verdict.PROVED, Verdict.CONDITIONAL):
         return ruling
     why = _denied_condition(inquiry, ruling)
-    if not why and not any(each.line for each in ruling.uses) and inquiry.relation.op == "=":
+    used = [each.relation for each in ruling.uses if each.line]
+    if not (why or used) and inquiry.relation.op == "=":
         why = _other_sort(inquiry)
+    elif not why and used and may_be_formal(inquiry.line, inquiry.relation):
+        why = "It follows for numbers, but its letters may not multiply as numbers do."
     return Ruling(Verdict.UNDECIDED, why) if why else ruling
 
 
@@ -44,8 +48,16 @@ def _other_sort(inquiry: Inquiry) -> str:
         return "It holds for real numbers, but perhaps not for complex ones."
     if any(each.sort is Sort.OPERATOR for each in symbols(relation)):
         real = [each for each in real if each.of or each.variable or f"{each.name}(" in line.source]
-    elif not (line.cues & Cue.NONCOMMUTING or "(\\hat" in line.source):
+    elif not (line.cues & Cue.NONCOMMUTING or may_be_formal(line, relation) or "(\\hat" in line.source):
         return ""
+    # Exponents and the entries of a matrix are numbers, whatever else is not.
+    scalars = (
+        each.exponent if isinstance(each, Pow) else each
+        for each in subtrees(relation)
+        if isinstance(each, Pow | Matrix)
+    )
+    numbers = {name for each in scalars for name in symbols(each)}
+    real = [each for each in real if each not in numbers]
     if real and is_polynomial and not _holds_as(Sort.OPERATOR, real, relation):
         return "It holds for numbers, but perhaps not if the order of its factors matters."
     return ""

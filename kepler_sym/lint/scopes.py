@@ -26,16 +26,19 @@ from kepler_sym.meaning import Line
 from kepler_sym.terms import (
     IMAGINARY,
     ZERO,
+    At,
     Rel,
     Sym,
     Term,
     canonical,
+    is_name,
     is_vector,
     rounded,
     subtrees,
     symbols,
     units_in,
     unrounded,
+    variables,
 )
 
 
@@ -111,7 +114,7 @@ def take_in(inquiry: Inquiry, ruling: Ruling, first: Term | None, greek: Set[str
             context.add(premise)
         return
     doubtful = is_offered(line) and not inquiry.strangers
-    special = pins(relation) or _is_a_case(line)
+    special = pins(relation) or _is_a_case(line) or _is_on_a_boundary(relation)
     # What is said to follow while a special case is in force may well hold for that case alone.
     special |= doubtful and any(
         pins(each.relation) and each.names & quantities(relation) for each in context.premises[-4:]
@@ -140,6 +143,15 @@ def take_in(inquiry: Inquiry, ruling: Ruling, first: Term | None, greek: Set[str
 
 def _is_a_case(line: Line) -> bool:
     return bool(line.cues & Cue.SPECIAL_CASE) and not line.display
+
+
+def _is_on_a_boundary(relation: Rel) -> bool:
+    """u(0, t) = 0 belongs to one problem."""
+    edge, value = relation.children
+    is_edge = (
+        isinstance(edge, At) and is_name(edge) and bool(variables(edge)) and all(map(is_closed, edge.values))
+    )
+    return is_edge and (is_closed(value) or isinstance(value, At))
 
 
 def _is_of_a_point(line: Line, context: Context) -> bool:

@@ -7,6 +7,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
+from kepler_sym.documents import Cue
 from kepler_sym.meaning.usage import argument_name
 from kepler_sym.notation import Name, Syntax, descend, differentials, factors, unbracketed
 from kepler_sym.terms import (
@@ -16,13 +17,16 @@ from kepler_sym.terms import (
     Const,
     Deriv,
     Differential,
+    Div,
     Integral,
     Mul,
     Neg,
     Node,
     Num,
+    Operation,
     Rel,
     Sym,
+    is_operator,
     symbols,
     units_in,
     variables,
@@ -48,6 +52,8 @@ def conventional_doubts(relation: Rel) -> Iterator[str]:
             yield "the words and the letter after them may be one name"
         if isinstance(first, Sym) and first.name in _CHANGES and isinstance(second, Sym):
             yield f"{first.name} may mark a change in the letter after it"
+        if is_operator(first) and isinstance(second, Operation) and second.name == "binomial":
+            yield "the binomial coefficient may be a column"
         is_wave = isinstance(first, Call) and first.name in ("sin", "cos") and not variables(first)
         if is_wave and _is_an_angle(second) and not any(map(_is_an_angle, walk(first))):
             yield "it is not clear where the function's argument ends"
@@ -62,6 +68,17 @@ def conventional_doubts(relation: Rel) -> Iterator[str]:
         digits = (re.sub(r"\D", "", each.partition("\\")[0]).strip("0") for each in written)
         if any(len(each) > _MOST_DIGITS_OF_A_YEAR for each in digits):
             yield "there are years of several lengths"
+
+
+def doubts_by_cues(relation: Rel, sign: str, cues: Cue) -> Iterator[str]:
+    if (
+        sign == "\\equiv"
+        and cues & Cue.OTHER_ARITHMETIC
+        and not any(isinstance(each, Call | Div) for each in walk(relation))
+    ):
+        yield "it may be a congruence"
+    if cues & Cue.OTHER_ALGEBRA and EULER in walk(relation) and not symbols(relation):
+        yield "e may be the identity of a group"
 
 
 def _is_an_angle(term: Node) -> bool:

@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from kepler_sym.documents import Cue, Document, Said, Text, citations, cues_within
-from kepler_sym.meaning.conventions import sets_a_scale
+from kepler_sym.meaning.conventions import doubts_by_cues, sets_a_scale
 from kepler_sym.meaning.declarations import read_declaration
 from kepler_sym.meaning.glossary import Glossary
 from kepler_sym.meaning.lines import Line
@@ -31,7 +31,7 @@ from kepler_sym.terms import Formula, symbols
 _NEAR = 4
 """How many lines back an equation may stand that ties a letter to a variable."""
 _DERIVING = ("\\Rightarrow", "\\Leftrightarrow", "\\therefore", "\\to")
-_OF_THE_SENTENCE = Cue.SPECIAL_CASE | Cue.APPROXIMATE | Cue.QUESTION | Cue.TO_SOLVE
+_OF_THE_SENTENCE = Cue.SPECIAL_CASE | Cue.APPROXIMATE | Cue.QUESTION | Cue.TO_SOLVE | Cue.OTHER_ALGEBRA
 
 
 def read_lines(document: Document, declarations: Sequence[str] = ()) -> list[Line]:
@@ -142,6 +142,9 @@ class _Chains:
             is_remark = not entry.math.display and len(statement.signs) == 1
             if is_remark and cues & Cue.DEFINITION and reading.relation and sets_a_scale(reading.relation):
                 reading = replace(reading, doubts=("it may be a choice of units",))
+            if reading.relation:
+                doubts = doubts_by_cues(reading.relation, sign.text, entry.cues)
+                reading = replace(reading, doubts=(*reading.doubts, *doubts))
             sound = left if reading.clash else None
             margin = statement.margin.get(row, "")
             own = cues | (cues_within(margin) & _OF_THE_SENTENCE)

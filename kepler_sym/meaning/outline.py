@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from dataclasses import dataclass, field
+from itertools import groupby
 
 from kepler_sym.documents import (
     BREAK,
@@ -194,7 +195,19 @@ def outline(document: Document) -> Outline:
         if entry.claims:
             previous = entry.cues = prose.cues(entry.number, previous)
             entry.cites = tuple(prose.cites(entry.number))
+    for _, section_entries in groupby(entries, lambda each: each.section):
+        _cue_section(list(section_entries), prose)
     return Outline(entries, prose, declared)
+
+
+def _cue_section(entries: list[Entry], prose: Text) -> None:
+    shared = prose.cues_of_section(entries[0].number, entries[-1].number)
+    example: int | None = None
+    for entry in (each for each in entries if each.claims):
+        entry.cues |= shared
+        if entry.in_problem:
+            entry.cues |= Cue.NONE if example in (None, entry.unit) else Cue.GENERAL
+            example = entry.unit
 
 
 def _lay_out(entry: Entry) -> None:

@@ -193,6 +193,9 @@ class Products(ABC):
         everything = [term for group in groups for term in group]
         if "*" in signs and sum(isinstance(term, Sym) and bool(term.of) for term in everything) > 1:
             self.doubts.append("the star may be a convolution")
+        if "\\wedge" in signs and sum(map(is_vector, everything)) < 2:
+            # It is the product of forms, or the lesser of two numbers.
+            return self.opaque((tree.start, tree.end), everything, foreign=True)
         if any(map(self.is_foreign, everything)):
             arrays = [term for group in groups for term in group if self.is_foreign(term) or is_vector(term)]
             is_plain = all(isinstance(each, Matrix) and each.width > 1 for each in arrays[:-1]) or all(
@@ -425,7 +428,11 @@ class Products(ABC):
         is_transform = name.letter.startswith(("\\mathcal", "\\mathscr")) and bracket.text in ("[", "\\{")
         if is_transform or (name.is_word and name not in self.table.symbols):
             return True
-        if bracket.text in ("[", "\\{") and name.letter.isupper() and _needs_no_brackets(inner):
+        if (
+            bracket.text in ("[", "\\{")
+            and (name.letter.isupper() or name.is_word)
+            and _needs_no_brackets(inner)
+        ):
             return True
         if bracket.text == "[":
             is_expectation = name.letter == "E" and any(each.letter.isupper() for each in names_in(bracket))

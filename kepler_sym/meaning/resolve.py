@@ -88,7 +88,8 @@ class Resolver(Wider):
         super().__init__(source, table)
         self.renamed: dict[Name, Name] = {}
         """The dummy x′ of an integral over x."""
-        self.integrated: Sym | None = None
+        self.integrated: list[Sym] = []
+        """The variables of the integrals so far."""
         self.choice = 0
         """The sign that ± stands for, if one is chosen."""
         self.filled: list[Syntax] = []
@@ -457,12 +458,14 @@ class Resolver(Wider):
                 self.renamed = outer | {name: name.primed(0)}
             else:
                 return self.opaque(span, self.mentioned(tree))
-        variable = self.integrated = self.variable(name)
-        self.integrals += 1
+        variable = self.variable(name)
+        self.integrated.append(variable)
+        self.integrals.append(variable)
         try:
             integrand = _without(self.term(body), differential[1:3])
         finally:
-            self.renamed, self.integrals = outer, self.integrals - 1
+            self.renamed = outer
+            self.integrals.pop()
         bounds = [self.limit(limit) for limit in limits]
         if integrand is None or any(is_vector(bound) or self.is_foreign(bound) for bound in bounds):
             return self.opaque(span, self.mentioned(tree), foreign=self.has_operators)
@@ -482,7 +485,9 @@ class Resolver(Wider):
         unknown = self.opaque(span, self.mentioned(tree), vector=is_vector(body))
         items = limits[0].parts if limits[0].kind == "bracket" and len(limits) == 1 else limits[:1]
         named = [argument_name(item.parts[0]) for item in items if item.kind == "equals"]
-        varying = [symbol for symbol in symbols(body) if variables(symbol)]
+        # The variable of an integral around it is yet to be integrated over.
+        varying = [each for each in symbols(body) if variables(each) and each not in self.integrals]
+        done = next((each for each in reversed(self.integrated) if each not in self.integrals), None)
         if named:
             slots = [self.variable(name) for name in named if name]
         elif len(limits) == 1:
@@ -491,14 +496,13 @@ class Resolver(Wider):
             last = body.factors[-1] if isinstance(body, Mul) else body
             is_one = isinstance(last, Deriv) and sum(bool(variables(each)) for each in _factors(body)) == 1
             slots = [last.var] if isinstance(last, Deriv) and is_one and letters <= {last.var.name} else []
-        elif self.integrated and (self.integrated in varying or self.integrated in variables(body)):
-            slots = [self.integrated]
-            if len(variables(body)) > 1:
+        elif done and (done in varying or done in variables(body)):
+            slots = [done]
+            if len(set(variables(body)).difference(self.integrals)) > 1:
                 self.doubts.append("it is not said which variable the limits are of")
         else:
-            slots = (
-                varying if len(varying) == 1 and not self.is_applied_to_own(written) else [*variables(body)]
-            )
+            free = [each for each in variables(body) if each not in self.integrals]
+            slots = varying if len(varying) == 1 and not self.is_applied_to_own(written) else free
         values = [self.limit(limit) for limit in (items if len(items) > 1 else limits)]
         unusable = any(is_vector(value) or isinstance(value, Opaque) for value in values)
         unusable |= any(value in (INFINITY, Neg(INFINITY)) for value in values)

@@ -71,7 +71,8 @@ class Wider(Products, ABC):
     def __init__(self, source: str, table: Table) -> None:
         super().__init__(source, table)
         self.sequences = set(table.sequences)
-        self.integrals = 0
+        self.integrals: list[Sym] = []
+        """The variables of the integrals around this place."""
 
     @abstractmethod
     def limit(self, tree: Syntax) -> Term: ...
@@ -184,7 +185,7 @@ class Wider(Products, ABC):
             or name != Name(name.letter)
         ):
             return None
-        is_dirac = name.letter == "\\delta" and self.integrals > 0
+        is_dirac = name.letter == "\\delta" and bool(self.integrals)
         if not is_dirac and (name in self.table.symbols or name.letter not in ("\\Gamma", *_REMAINDERS)):
             return None
         if not self.is_number(argument := self.term(right.parts[0])):

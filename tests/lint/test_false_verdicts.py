@@ -92,6 +92,36 @@ SPARED = {
         r"\cos(n + 1)\theta",
         r"\cos(n\theta - \theta)",
     ),
+    "cosets": (r"Let $N$ be a @. Then¶$$M = c N d N = c d N$$", "normal subgroup", "length"),
+    "Grassmann variables": (
+        r"The variables are @.¶$$W = 3 + k \xi \chi = 3 - k \chi \xi$$",
+        "anticommuting",
+        "small",
+    ),
+    "a congruence": (r"We work @. Here $3^2 \equiv 8^2$.", "modulo 11", "on paper"),
+    "a wedge of forms": (r"$$S = (a + b) @ (a - b) = -2 a @ b$$", r"\wedge", r"\cdot"),
+    "an integral whose limits are left out": (
+        r"So¶$$Z = a \int@ e^{-s^2} \, ds = a \sqrt{\pi}$$",
+        "",
+        r"_0^\infty",
+    ),
+    "the velocity": (
+        r"Let $K = \frac12 m |\vec v|^2 = \frac12 m \dot{\vec r} \cdot \dot{\vec r}$, and "
+        r"$m \ddot{\vec r} = \vec G$. So¶$$\frac{dK}{dt} = \vec G \cdot \dot{\vec r} = @$$",
+        r"\vec G \cdot \vec v",
+        r"\vec G \cdot \dot{\vec r} + \vec G",
+    ),
+    "a real part with a name": (
+        r"$$w = a k + b k^2 + i k$$¶This has¶$$c = \frac{w_r}{k} = @$$",
+        "a + b k",
+        r"\frac{w_r k^2}{k^4}",
+    ),
+    "a bracket inside an integral": (
+        r"$$F = \int_1^2 \int_0^3 2 x y \, dy \, dx = \int_1^2 [x y^2]_0^3 \, dx = \int_1^2 @ \, dx$$",
+        "9 x",
+        "9 x^2",
+    ),
+    "one of two roots": (r"If @$z = 5$, then¶$$z^2 - 1 = 15$$", "$z = 4$ or ", ""),
     "a list of values": (r"Try $k = 0.25$@", " and then $k = -0.25$.", r". So¶$$4 k = 1.50$$"),
 }
 
@@ -121,6 +151,13 @@ UNPROVED = {
     ),
     "linear maps": (f"Let $a$ and $b$ be @. {SQUARE}", "linear maps", "lengths"),
     "elements of a group": (f"Let $a, b$ be @. {SQUARE}", "elements of a group", "lengths"),
+    "a section on groups": (f"Each @ is closed. {SQUARE}", "subgroup", "shop"),
+    "a step in a section on groups": (r"In this @, let $a b = c$. So $b a = c$.", "subgroup", "shop"),
+    "a value from the example before": (
+        r"**Example 1.** Let $k = 4$.¶@ We get¶$$k^2 = 16$$",
+        "**Example 2.**",
+        "",
+    ),
     "a travelling profile": (
         r"@¶$$w = G(z - ct)$$¶so¶$$\frac{\partial w}{\partial t} = -cG$$",
         "A pulse is",
