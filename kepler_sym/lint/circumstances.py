@@ -129,10 +129,10 @@ class Circumstances:
                     isinstance(each, Integral)
                     and not each.limits
                     and each.var in symbols(each.body)
-                    and each.var not in (*symbols(relation.rhs), *variables(relation.rhs))
+                    and set(symbols(relation.rhs)).issubset(symbols(relation.lhs))
+                    and {each.var, *variables(each.var)}.isdisjoint(symbols(relation.rhs))
                     for each in subtrees(relation.lhs)
-                )
-                and not variables(relation.rhs),
+                ),
                 Evidence.HIDDEN_LIMIT: _has_hidden_limit(relation),
                 Evidence.DOUBTFUL_READING: line.unsure or self.is_renamed,
                 Evidence.WORKED_OUT: is_worked,
