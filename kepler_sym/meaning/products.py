@@ -352,6 +352,8 @@ class Products(ABC):
 
     def application(self, left: Syntax, right: Syntax) -> Term | None:
         function = head(left)
+        if function.name.is_number:
+            return None
         bracket = right.parts[0] if right.kind == "power" else right
         if bracket.text == "{" and bracket.parts[0].kind == "bracket":
             bracket = bracket.parts[0]

@@ -89,7 +89,9 @@ class Resolver(Wider):
         self.renamed: dict[Name, Name] = {}
         """The dummy x′ of an integral over x."""
         self.integrated: list[Sym] = []
-        """The variables of the integrals so far."""
+        """The variables of the integrals so far, an inner one after its outer."""
+        self.dummies: dict[Name, Sym] = {}
+        """The letters of an iterated integral. They are independent there, whatever they are elsewhere."""
         self.choice = 0
         """The sign that ± stands for, if one is chosen."""
         self.filled: list[Syntax] = []
@@ -140,6 +142,8 @@ class Resolver(Wider):
     def symbol(self, name: Name) -> Sym:
         if self.bound and name in self.bound:
             return self.bound[name]
+        if self.dummies and name in self.dummies:
+            return self.dummies[name]
         return self.table.symbol(self.renamed.get(name, name) if self.renamed else name)
 
     def term(self, tree: Syntax) -> Term:
@@ -458,18 +462,29 @@ class Resolver(Wider):
                 self.renamed = outer | {name: name.primed(0)}
             else:
                 return self.opaque(span, self.mentioned(tree))
+        dummies, self.dummies = self.dummies, self.dummies or self.dummies_of(tree)
         variable = self.variable(name)
         self.integrated.append(variable)
         self.integrals.append(variable)
         try:
             integrand = _without(self.term(body), differential[1:3])
         finally:
-            self.renamed = outer
+            self.renamed, self.dummies = outer, dummies
             self.integrals.pop()
         bounds = [self.limit(limit) for limit in limits]
         if integrand is None or any(is_vector(bound) or self.is_foreign(bound) for bound in bounds):
             return self.opaque(span, self.mentioned(tree), foreign=self.has_operators)
         return Integral(integrand, variable, (bounds[0], bounds[1]) if bounds else None, span=span)
+
+    def dummies_of(self, integral: Syntax) -> dict[Name, Sym]:
+        """There are none if the integrand has another function, which is tied to the letters as they were."""
+        definite = (each for each in descend(integral) if each.kind == "integral" and each.parts[1:])
+        steps = (differentials(each.parts[0])[0] for each in definite)
+        letters = {name for each in steps if (name := argument_name(each.parts[0]))}
+        others = (self.symbol(each) for each in names_in(integral.parts[0]) if each not in letters)
+        if len(letters) < 2 or not integral.parts[1:] or any(map(variables, others)):
+            return {}
+        return {each: replace(self.symbol(each), of=(), variable=True) for each in letters}
 
     def limit(self, tree: Syntax) -> Term:
         tree = tree.parts[1] if tree.kind == "equals" else tree
@@ -489,7 +504,7 @@ class Resolver(Wider):
         varying = [each for each in symbols(body) if variables(each) and each not in self.integrals]
         done = next((each for each in reversed(self.integrated) if each not in self.integrals), None)
         if named:
-            slots = [self.variable(name) for name in named if name]
+            slots = [self.symbol(name) for name in named if name]
         elif len(limits) == 1:
             # A lone limit is a value of what was differentiated by, if it is a number or has that letter.
             letters = {name.letter for name in names_in(limits[0])}
@@ -506,6 +521,9 @@ class Resolver(Wider):
         values = [self.limit(limit) for limit in (items if len(items) > 1 else limits)]
         unusable = any(is_vector(value) or isinstance(value, Opaque) for value in values)
         unusable |= any(value in (INFINITY, Neg(INFINITY)) for value in values)
+        # Its writer knows of a dependence that was not seen.
+        met = {*variables(body), *(each for name in symbols(body) for each in (name, *name.of))}
+        unusable |= bool(met) and met.isdisjoint(slots)
         if unusable or len(slots) != len(items):
             return unknown
         if len(limits) == 1:

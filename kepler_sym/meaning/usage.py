@@ -332,7 +332,7 @@ def _rate(operand: Syntax, by: Name | None, sign: Literal["dot", "prime", "d", "
 def _survey_run(run: Syntax, usage: Usage, covered: set[int]) -> None:
     for left, right in zip(run.parts, run.parts[1:], strict=False):
         function = head(left)
-        if function.kind != "name":
+        if function.kind != "name" or function.name.is_number:
             continue
         right = right.parts[0] if right.kind == "power" else right
         if right.kind == "bracket" and right.text in ("(", "{"):

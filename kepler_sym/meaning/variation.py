@@ -203,7 +203,7 @@ class Variation:
     def read_evaluations(self) -> None:
         """The variable of [F]ₐᵇ is the one that its limits name, or else the only symbol in F."""
         statements = (each for entry in self.stretch.entries for each in entry.statements)
-        for node in (node for each in statements for node in each.nodes) if self.stretch.is_complete else ():
+        for node in (node for each in statements for node in each.nodes):
             if node.kind == "evaluation":
                 named = [each.parts[0] for each in descend(node.parts[1]) if each.kind == "equals"]
                 inside = {name for tree in named or node.parts[:1] for name in names_in(tree)} - {PI, E}

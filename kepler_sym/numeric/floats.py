@@ -182,6 +182,9 @@ class Sample:
         compute, differentiate = _operation(term)
         measured = [self.measure(each) for each in _operands(term)]
         args = [value for value, _ in measured]
+        if isinstance(term, Root) and compares(*measured[0], "="):
+            # As in √(2 − y²) at y = √2, where rounding may leave the radicand just below 0.
+            args = [0.0]
         try:
             value = compute(args) + 0 * sum(args)
             slopes = differentiate(args, value)

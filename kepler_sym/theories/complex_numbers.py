@@ -21,6 +21,7 @@ from kepler_sym.terms import (
     Add,
     At,
     Call,
+    Const,
     Cross,
     Defined,
     Deriv,
@@ -51,6 +52,8 @@ from kepler_sym.terms import (
     rewriting,
     somewhere,
     stand_in,
+    subtrees,
+    swap,
     symbols,
     variables,
     walk,
@@ -283,6 +286,8 @@ def _parts(term: Term, unreal: frozenset[Sym]) -> Pair:
             return _wave(name, *_pair(arg, unreal))
         case Call("tan" | "tanh" as name, arg):
             return _pair(Div(Call("sin" + name[3:], arg), Call("cos" + name[3:], arg)), unreal)
+        case At(arg, names, values) if is_complex(Add(values), unreal) and _is_written_out(arg):
+            return _pair(swap(arg, dict(zip(names, values, strict=True))), unreal)
         case Deriv(arg) | Differential(arg) | At(arg):
             real, imaginary = (replace(term, arg=part) for part in _pair(arg, unreal))
             if not is_complex(real, unreal):
@@ -299,6 +304,15 @@ def _parts(term: Term, unreal: frozenset[Sym]) -> Pair:
 
 
 _recalled_parts = remembered(1 << 13)(_parts)
+
+
+def _is_written_out(term: Term) -> bool:
+    """Whether it is arithmetic alone, so that a value may simply be written in place of a letter."""
+    return all(
+        isinstance(each, Add | Neg | Mul | Div | Pow | Root | Abs | Call | Num | Const)
+        or (isinstance(each, Sym) and not each.of and not each.stands_for)
+        for each in subtrees(term)
+    )
 
 
 def _is_real_valued(term: Call | Root | Pow, unreal: Collection[Sym]) -> bool:

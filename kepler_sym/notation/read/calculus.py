@@ -18,6 +18,8 @@ MAX_ORDER = 20
 _BINDERS = {"\\sum": ("sum", 3), "\\prod": ("product", 3), "\\lim": ("limit", 2)}
 """The form of each, and how many things its scripts must name."""
 _ARROWS = {"\\to": 0, "\\downarrow": 1, "\\searrow": 1, "\\uparrow": -1, "\\nearrow": -1}
+_OF_A_REGION = {"arrow", "\\partial", "\\substack", "<", ">", "\\le", "\\ge", "\\in"}
+"""A script with one of these names a path or a region, and no limit."""
 
 
 def differentials(tree: Syntax) -> list[Syntax]:
@@ -272,8 +274,8 @@ class Calculus(Cursor, ABC):
                 found[kind] = self.argument()
                 continue
             last = self.closing(self.at)
-            kinds = {self.tokens[index].kind for index in self.level(self.at + 1, last)}
-            if kinds & {"arrow", "\\partial", "\\substack"} or not kinds:
+            inside = [self.tokens[index] for index in self.level(self.at + 1, last)]
+            if not inside or any(each.kind in _OF_A_REGION or each.text in _OF_A_REGION for each in inside):
                 found[kind] = self.unparsed("aside", last)
                 continue
             self.take()

@@ -42,7 +42,12 @@ class Name:
 
     @property
     def is_word(self) -> bool:
-        return self.letter.startswith(("\\mathrm", "\\text", "\\mathbb"))
+        return self.letter.startswith(("\\mathrm", "\\text", "\\mathbb")) and not self.is_number
+
+    @property
+    def is_number(self) -> bool:
+        """The upright e and i are never functions, so a bracket after one is a factor."""
+        return self in (Name("\\mathrm{e}"), Name("\\mathrm{i}"))
 
     def marked(self, mark: Literal["", "vec", "hat"]) -> Name:
         return replace(self, mark=mark, font=self.font if mark else "")
