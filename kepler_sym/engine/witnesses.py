@@ -12,7 +12,7 @@ from itertools import islice
 from typing import Any
 
 from kepler_sym.engine.unknowns import as_whole, is_given, written_unknowns
-from kepler_sym.kernel import Jet, add, leaves
+from kepler_sym.kernel import Jet, add, expand, leaves
 from kepler_sym.numeric import (
     VANISHING,
     Condition,
@@ -30,7 +30,7 @@ from kepler_sym.numeric import (
     true_at,
     unknowns,
 )
-from kepler_sym.terms import Call, Defined, Formula, Integral, Rel, Sym, Term, Vec, remembered
+from kepler_sym.terms import Call, Defined, Formula, Integral, Rel, Sym, Term, Vec, is_name, remembered
 from kepler_sym.theories import within_rounding
 
 
@@ -180,6 +180,7 @@ class Witness:
         if stuck:
             parts = [unknowns(core) for each in (self.goal, *self._rows) for core in cores(each)]
             stuck -= {each[0] for each in parts if len(each) == 1}
+            stuck -= {each for row in self._rows for each in _given_a_number(row)}
         for each in stuck:
             if isinstance(each, Jet):
                 whole = [Jet((each.head, axis), each.orders, each.args) for axis in range(3)]
@@ -245,6 +246,20 @@ class Witness:
             if each not in self._premises and isinstance(getattr(each, "rhs", None), Vec)
         )
         return set(self._forms).difference(needed, frames)
+
+
+@remembered(1 << 10)
+def _given_a_number(row: Rel) -> list[Term]:
+    """The unknowns that a formula sets to a number by itself, as ∂φ/∂z = ∂(x²y)/∂z does."""
+    if row.op != "=" or not is_name(row.lhs):
+        return []
+
+    def is_number(value: Term) -> bool:
+        _, slopes, _ = tape(value).run({each: generic(each, 0) for each in unknowns(value)})
+        return bool(slopes) and not any(slopes)
+
+    pairs = zip(expand(row.lhs), expand(row.rhs), strict=False)
+    return [name for name, value in pairs if is_number(value)]
 
 
 @remembered(256)

@@ -9,6 +9,7 @@ from kepler_sym.engine import Counterexample, Effort, Proved, Question, decide, 
 from kepler_sym.lint.consequence import RUN
 from kepler_sym.lint.context import NEAR, Premise
 from kepler_sym.lint.inquiry import Inquiry, Justification, World
+from kepler_sym.lint.integration import with_integrands
 from kepler_sym.meaning import WITH_EULER, log_readings, name_of
 from kepler_sym.terms import (
     ONE,
@@ -72,13 +73,20 @@ def may_hold(inquiry: Inquiry, world: World) -> bool:
     """With other signs, or whole numbers, the line may be true, and then it lacks a condition and no more."""
     return (
         any(each.witness.holds_within_rounding() for each in (world, *inquiry.near_worlds()))
-        or world.witness.holds_for_whole_numbers()
+        or _holds_for_whole_numbers(inquiry, world)
         or any(world.witness.elsewhere())
         or _solves_a_system(inquiry)
         or _holds_otherwise(inquiry)
         or _holds_with_constants(inquiry, world)
         or _holds_by_custom(inquiry, world)
     )
+
+
+def _holds_for_whole_numbers(inquiry: Inquiry, world: World) -> bool:
+    """A sample takes an integral of a named function whole, so its formula is also tried in its place."""
+    spelt_out = with_integrands(inquiry)
+    worlds = (world, *([spelt_out.world([])] if spelt_out else []))
+    return any(each.witness.holds_for_whole_numbers() for each in worlds)
 
 
 def _solves_a_system(inquiry: Inquiry) -> bool:

@@ -19,7 +19,7 @@ from kepler_sym.meaning.sorts import random_names, sequences
 from kepler_sym.meaning.space import space_of
 from kepler_sym.meaning.stretches import Stretch
 from kepler_sym.meaning.table import Table, kin, name_of
-from kepler_sym.meaning.usage import PI, E, subject
+from kepler_sym.meaning.usage import PI, E, N, subject
 from kepler_sym.meaning.variation import Variation
 from kepler_sym.notation import Name, Syntax, descend, factors, names_in
 from kepler_sym.terms import (
@@ -66,9 +66,8 @@ class Glossary:
             and name not in subscripted
             and (variation.is_function(name) or dependence.varies(name))
         ]
-        integers = {
-            name for name in stretch.named("integer") if not dependence.varies(name) and not name.mark
-        }
+        whole = [*stretch.named("integer"), *[N] * (usage.counts and not stretch.is_complete)]
+        integers = {name for name in whole if not dependence.varies(name) and not name.mark}
         self.symbols = dependence.symbols(names, kinds.vectors, integers, stretch.known)
         defined = {
             subject(each.trees[0])

@@ -24,7 +24,7 @@ from kepler_sym.notation import (
 )
 from kepler_sym.terms import OperationName, remembered
 
-T, X, E, PI = Name("t"), Name("x"), Name("e"), Name("\\pi")
+T, X, E, N, PI = Name("t"), Name("x"), Name("e"), Name("n"), Name("\\pi")
 
 _NORM = re.compile(r"(?:\\left)?(?:\\\||\\l?Vert|\|\|)")
 _MOMENTS: dict[str, OperationName] = {
@@ -80,6 +80,8 @@ class Usage:
     """The opaque pieces that are written in a way that the grammar knows."""
     held: list[Held] = field(default_factory=list)
     has_matrix: bool = False
+    counts: bool = False
+    """Whether n is used as only a whole number is: in the exponent of −1, or beside π in a sine or cosine."""
     euler: bool = False
     """Whether e is raised to a power that is not a number, or has its logarithm taken."""
 
@@ -96,6 +98,7 @@ class Usage:
         self.forms += other.forms
         self.held += other.held
         self.has_matrix |= other.has_matrix
+        self.counts |= other.counts
         self.euler |= other.euler
 
 
@@ -289,8 +292,13 @@ def _survey(tree: Syntax, usage: Usage) -> None:
                 usage.exponents.update(names_in(parts[1]))
             case "power" if parts[0].name.font and parts[1].text == "-" and parts[0].name.letter.isupper():
                 usage.matrices.append(parts[0].name)
+            case "power" if _is_minus_one(unbracketed(parts[0])):
+                usage.counts |= N in names_in(parts[1])
             case "call":
                 argument = unbracketed(parts[0])
+                usage.counts |= node.text in ("sin", "cos") and {N, PI} in map(
+                    set, pairwise(names_in(argument))
+                )
                 if node.text == "exp":
                     usage.exponents.update(names_in(argument))
                 elif argument.kind == "name" and node.text in ("ln", "log"):
@@ -310,6 +318,10 @@ def _survey(tree: Syntax, usage: Usage) -> None:
             case "bracket" if node.text == "[" and len(parts) == 2:
                 if all(_looks_like_operator(part.name) for part in parts):
                     usage.matrices += [part.name for part in parts]
+
+
+def _is_minus_one(tree: Syntax) -> bool:
+    return tree.kind == "signed" and tree.text == "-" and tree.parts[0].value == 1
 
 
 def _looks_like_operator(name: Name) -> bool:
