@@ -7,10 +7,10 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from kepler_sym.documents import Cue
-from kepler_sym.engine import Quantity, flattened, quantities, values_of
+from kepler_sym.engine import Quantity, flattened, quantities
 from kepler_sym.meaning import Line
 from kepler_sym.notation import to_latex
-from kepler_sym.terms import At, Rel, Sym, remembered, subtrees
+from kepler_sym.terms import Rel, Sym, remembered
 
 REMEMBERED = 80
 """How many relations stay in force. A bound keeps the work linear in the length of the document."""
@@ -163,17 +163,6 @@ def notation_of(lines: Iterable[Line | None]) -> list[Premise]:
 @remembered(1 << 12)
 def _notation(relation: Rel) -> Premise:
     return Premise(relation)
-
-
-def values_in_force(relation: Rel, context: Context) -> list[Premise]:
-    """The values, such as r(θ = 0), that a relation speaks of, by the latest lines that give them."""
-    if not any(isinstance(each, At) for each in subtrees(relation)):
-        return []
-    latest = [each for each in reversed(context.premises) if each.is_equation]
-    return [
-        Premise(value, latest[n].line)
-        for value, n in values_of(relation, [each.relation for each in latest], to_latex)
-    ]
 
 
 def as_one(relation: Rel, unreal: Sequence[Sym] = ()) -> Rel:

@@ -14,10 +14,11 @@ from kepler_sym.lint.accusation import accuse, accuse_definition, slip_despite
 from kepler_sym.lint.circumstances import Circumstances
 from kepler_sym.lint.claims import to_claim
 from kepler_sym.lint.consequence import as_a_step, inequality, upheld, what_follows
-from kepler_sym.lint.context import Context, Premise, as_one, values_in_force
+from kepler_sym.lint.context import Context, Premise, as_one
 from kepler_sym.lint.declared_dimensions import held_line
 from kepler_sym.lint.forms import is_offered
 from kepler_sym.lint.inquiry import Inquiry, justification
+from kepler_sym.lint.instances import instances
 from kepler_sym.lint.phrases import Phrases
 from kepler_sym.lint.recall import BEHIND, Deferred, Recall, Store
 from kepler_sym.lint.rivals import unless_denied
@@ -115,7 +116,7 @@ class _Judge:
         ruling = _GRANTED if "assume" in line.hint else ruling
         try:
             ruling = ruling or arithmetic.check(line, line.relation, self.context)
-            extra = self._ahead(position) | dict.fromkeys(values_in_force(line.relation, self.context), 0.3)
+            extra = self._ahead(position) | dict.fromkeys(instances(line, line.relation, self.context), 0.3)
             inquiry = Inquiry(line, line.relation, self.context, extra)
             ruling = ruling or _by_its_form(
                 inquiry, self.recall.ruling(_Judge._decide, self, position, inquiry), self.symbols

@@ -29,6 +29,7 @@ from kepler_sym.meaning.readings import (
     loose_readings,
     unit_readings,
 )
+from kepler_sym.meaning.sequences import SequenceTerm
 from kepler_sym.meaning.spelling import Spelling
 from kepler_sym.meaning.step import Step, Written, declared_symbols, read_formula, read_step, read_term
 from kepler_sym.meaning.step_input import listed, read

@@ -23,6 +23,7 @@ from kepler_sym.meaning.readings import (
     unsaid_variation,
     wave_readings,
 )
+from kepler_sym.meaning.sequences import SequenceTerm, terms_in
 from kepler_sym.meaning.stretches import Stretch, cut
 from kepler_sym.meaning.usage import subject
 from kepler_sym.notation import COMPARISONS, Name, Side, Statement
@@ -167,6 +168,7 @@ class _Chains:
                 labels=labels,
                 cites=tuple(dict.fromkeys((*entry.cites, *citations(f"{statement.before} {margin}")))),
                 implicit=glossary.implicit(reading.relation, entry) if reading.relation else (),
+                sequence_terms=tuple(terms_in(statement.trees, glossary.sequences_with_formulas, table)),
                 doubt=statement.doubt,
                 link_reader=resolved,
             )
@@ -212,6 +214,7 @@ def _line(
     labels: tuple[str, ...] = (),
     cites: tuple[str, ...] = (),
     implicit: tuple[Formula, ...] = (),
+    sequence_terms: tuple[SequenceTerm, ...] = (),
     doubt: str = "",
     link_reader: Link | None = None,
 ) -> Line:
@@ -234,6 +237,7 @@ def _line(
         labels=labels,
         cites=cites,
         implicit=implicit,
+        sequence_terms=sequence_terms,
         problem=reading.problem,
         clash=reading.clash,
         hint=entry.hint,

@@ -6,7 +6,7 @@ import re
 from collections import defaultdict
 from collections.abc import Collection, Iterable
 from dataclasses import replace
-from itertools import groupby, pairwise
+from itertools import groupby, pairwise, permutations
 
 from kepler_sym.meaning.arrays import is_foreign
 from kepler_sym.meaning.declarations import SIGNS, sign_fact
@@ -15,6 +15,7 @@ from kepler_sym.meaning.kinds import Kinds
 from kepler_sym.meaning.outline import Entry
 from kepler_sym.meaning.paths import find_paths
 from kepler_sym.meaning.propagation import propagate
+from kepler_sym.meaning.sequences import with_formulas
 from kepler_sym.meaning.sorts import random_names, sequences
 from kepler_sym.meaning.space import space_of
 from kepler_sym.meaning.stretches import Stretch
@@ -102,6 +103,7 @@ class Glossary:
             paths=find_paths(variation),
         )
         self.defined = {self.table.symbol(name) for name in defined if name}
+        self.sequences_with_formulas = with_formulas(stretch)
         self.has_other_pairs = bool(_OTHER_PAIRS.search(stretch.words))
         self.fixed = {name.latex for name in variation.fixed}
         self.guessed = {self.symbols[name] for name in variation.guessed if name in self.symbols}
@@ -141,6 +143,13 @@ class Glossary:
             last.name == name and first.kind == "run" and is_foreign(first, self.kinds.matrices)
             for each in stretch.equations
             for first, last in pairwise(each.trees)
+        )
+        sums = (node for each in stretch.equations for node in each.nodes if node.kind == "sum")
+        # In A − λI.
+        is_shown |= any(
+            first.name in self.kinds.matrices and names_in(last)[-1:] == [name]
+            for node in (sums if name in stretch.usage.names else ())
+            for first, last in permutations(node.parts, 2)
         )
         is_said = "identity" in stretch.words and (
             bool(self.kinds.matrices)

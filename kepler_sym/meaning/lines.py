@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 from kepler_sym.documents import Cue, Math
 from kepler_sym.meaning.readings import OF_SHAPE, Reading, as_applications
+from kepler_sym.meaning.sequences import SequenceTerm
 from kepler_sym.meaning.spelling import Spelling, spellings
 from kepler_sym.notation import Clash
 from kepler_sym.terms import Formula, Rel, Span, Sym, Term
@@ -61,6 +62,8 @@ class Line:
     """The readings in which a letter under an integral or a derivative varies, though that was not said."""
     rivals: tuple[Reading, ...] = ()
     """The readings that every proof of it, or from it, must also survive."""
+    sequence_terms: tuple[SequenceTerm, ...] = ()
+    """The symbols of its statement that are terms of a sequence with a formula."""
     fault: Span | None = None
     """The part of `source` that the `problem` or the `clash` is about."""
 

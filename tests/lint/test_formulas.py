@@ -1,0 +1,46 @@
+"""What follows from a formula for a field, a wave function or a sequence."""
+
+import pytest
+
+from kepler_sym.documents.loading import loads
+from kepler_sym.lint.judge import judge
+
+
+def last(given, claim):
+    return list(judge(loads(f"Let ${given}$. Then\n\n$${claim}$$")))[-1]
+
+
+BOX = r"u(x) = \sin(\pi n x / b)"
+
+
+@pytest.mark.parametrize(
+    ("given", "claim", "right", "wrong"),
+    [
+        (r"\mathbf{w} = (0, c x, 0)", r"\nabla \times \mathbf{w} = (0, 0, ?c)", "", "-"),
+        (r"\Phi = x z^3", r"\nabla \Phi = (z^3, 0, 3 x z^?)", "2", "3"),
+        (r"\Phi = x^3 y", r"\nabla^2 \Phi = ?x y", "6", "3"),
+        (BOX, r"K = \int_0^b u(x)^2\,dx = \frac{b}{?}", "2", "4"),
+        ("g = 1", r"c = \int_0^\pi x \sin nx\,dx = \frac{\pi}{n} (-1)^{n?}", "+1", ""),
+        (r"W_n = g (n^2 + 1)", r"W_{n+1} - W_n = g (2n ? 1)", "+", "-"),
+        (r"c_k = \frac{y^k}{k!}", r"\frac{c_{k+1}}{c_k} = \frac{y}{k + ?}", "1", "2"),
+        (r"M = \begin{pmatrix} 2 & 1 \\ 1 & 3 \end{pmatrix}", r"\det(M - s I) = s^2 ? 5s + 5", "-", "+"),
+    ],
+)
+def test_the_right_line_is_proved_and_its_twin_is_wrong(given, claim, right, wrong):
+    assert last(given, claim.replace("?", right)).verdict in ("proved", "conditional")
+    assert last(given, claim.replace("?", wrong)).verdict == "wrong"
+
+
+def test_a_line_that_holds_for_whole_numbers_is_not_blamed():
+    assert not last(BOX.replace(" n ", " j "), r"K = \int_0^b u(x)^2\,dx = \frac{b}{2}").severity
+
+
+@pytest.mark.parametrize(
+    "given", [r"q = 2n$ and $W_n = q + n", r"W_n = q_n + n", r"W_n = n + \mathcal{F}\{n\}"]
+)
+def test_a_formula_that_hides_its_index_gives_no_other_term(given):
+    assert last(given, "W_{n+1} - W_n = 1").verdict == "assumed"
+
+
+def test_a_first_term_may_have_its_own_value():
+    assert last(r"c_n = \frac{2}{1 + n^2}", "c_0 = 1").verdict == "assumed"
