@@ -111,7 +111,7 @@ _CASE = _words(
 _NEW_CASE = _words(
     r"instead|another|an? (?:second|third|new|different)\b(?![- ](?:order|deriv))|one more|similar|likewise|"
     r"analog|this time|(?:now|next,?) (?:\w+ )?(?:consider|suppose|assume|look|try|turn|take)|(?:is|are) now|"
-    r"alternativ|"
+    r"alternativ|on the other hand|conversely|"
     r"whereas|(?:in|by) contrast|respectively|for (?:example|instance)|exercise|problem [0-9]|case\b|part \(|"
     r"suppose|if (?:it|they|there|the)\b|with (?:two|three|no)\b|without|doubl(?:es|ed)|halv(?:es|ed)|"
     r"tripl|final (?!ans|res|expr|form|step)|averag|(?:after|before) (?:the|it|a)\b|"

@@ -10,7 +10,7 @@ from kepler_sym.lint.consequence import RUN
 from kepler_sym.lint.context import NEAR, Premise
 from kepler_sym.lint.inquiry import Inquiry, Justification, World
 from kepler_sym.lint.integration import with_integrands
-from kepler_sym.meaning import WITH_EULER, log_readings, name_of
+from kepler_sym.meaning import WITH_EULER, WITH_IMAGINARY, log_readings, name_of
 from kepler_sym.terms import (
     ONE,
     TIME,
@@ -104,8 +104,11 @@ def _solves_a_system(inquiry: Inquiry) -> bool:
 
 
 def _holds_otherwise(inquiry: Inquiry) -> bool:
-    """With logarithms to another base, or with e as Euler's number."""
-    readings = [*log_readings([inquiry.relation]), *[WITH_EULER] * (Sym("e") in symbols(inquiry.relation))]
+    """With logarithms to another base, with e as Euler's number, or with an imaginary i or j."""
+    constants = (
+        each for each in (WITH_EULER, WITH_IMAGINARY) if each.of(inquiry.relation) != inquiry.relation
+    )
+    readings = [*log_readings([inquiry.relation]), *constants]
     others = (
         Inquiry(inquiry.line, each.of(inquiry.relation), inquiry.context, inquiry.extra) for each in readings
     )

@@ -21,6 +21,7 @@ from kepler_sym.meaning.readings import (
     IN_DEGREES,
     OF_VARIATION,
     WITH_EULER,
+    WITH_IMAGINARY,
     Reading,
     as_applications,
     as_waves,

@@ -111,7 +111,7 @@ class Kinds:
         if self.stretch.is_complete:
             # Any other i or j is real in the first reading of a step, and imaginary in a second.
             return "i" if Name("i") in usage.exponents - taken else ""
-        for letter in "ij":
+        for letter in sorted("ij", key=lambda each: Name(each) not in usage.exponents):
             name = Name(letter)
             is_sure = name in usage.exponents or name in squares or (is_complex and letter == "i")
             if name in usage.names and name not in taken and (is_sure or name in coefficients - valued):

@@ -92,6 +92,9 @@ IN_DEGREES = Reading("in degrees", _in_degrees)
 WITH_REAL_I = Reading(
     "if i is real, and not the imaginary unit", lambda tree: Sym("i") if tree == IMAGINARY else tree
 )
+WITH_IMAGINARY = Reading(
+    "if i or j is the imaginary unit", lambda tree: IMAGINARY if tree in (Sym("i"), Sym("j")) else tree
+)
 WITH_EULER = Reading(
     "if e is Euler's number, as \\mathrm{e} is", lambda tree: EULER if tree == Sym("e") else tree
 )

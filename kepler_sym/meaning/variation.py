@@ -285,8 +285,20 @@ class Variation:
                 ]
             if function in dependence.variables and not set(varying) & {T, *own}:
                 continue
+            if is_quantity and len(set(varying)) > 1 and self.is_compared_at_two_places(function):
+                is_quantity, varying = False, [each for each in varying if not own or each in own]
+                own = {}
             for each in varying if is_quantity else varying[: not own]:
                 by[function][each] = self.itself[function, (each,)] = None
+
+    def is_compared_at_two_places(self, function: Name) -> bool:
+        """In g(x) − g(y), it is not one quantity in two coordinates."""
+        for statement in self.stretch.equations:
+            applications = survey(statement.trees).applications
+            places = {each.arguments[0] for each in applications if each.function == function}
+            if sum(bool(name and not name.subscript) for name in places) > 1:
+                return True
+        return False
 
     def defined_functions(self) -> dict[Name, Name]:
         """The name and the variable of each B(z) = …, whose formula has z in it."""

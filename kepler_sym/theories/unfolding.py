@@ -56,15 +56,22 @@ class Definitions:
                     self.sources.add(given)
                     break
 
-    def unfolded(self, tree: _N, is_wanted: Callable[[Term, Term], bool]) -> _N:
-        """`tree` with each name replaced whose formula, itself unfolded, is wanted."""
+    def unfolded(
+        self, tree: _N, is_wanted: Callable[[Term, Term], bool], within: tuple[Term, ...] = ()
+    ) -> _N:
+        """`tree` with each name replaced whose formula, itself unfolded, is wanted.
+
+        One name may hold another, as G′ holds G, and so lead back to a name that this is `within`.
+        """
         if isinstance(tree, Term) and tree in self.formulas:
-            value = self.unfolded(self.formulas[tree], is_wanted)
+            if tree in within:
+                return tree
+            value = self.unfolded(self.formulas[tree], is_wanted, (*within, tree))
             return cast(_N, value) if is_wanted(tree, value) else tree
         if isinstance(tree, At) and not self.formulas.keys().isdisjoint(tree.variables):
             # The letter is bound here, and is not the one that has the formula.
             return tree
-        return rebuild(tree, lambda child: self.unfolded(child, is_wanted))
+        return rebuild(tree, lambda child: self.unfolded(child, is_wanted, within))
 
     def in_terms_of(self, tree: _N, names: Collection[Sym]) -> _N:
         """`tree` with all that depends on `names` spelt out. A letter means the bound symbol of its name."""

@@ -44,3 +44,23 @@ def test_a_formula_that_hides_its_index_gives_no_other_term(given):
 
 def test_a_first_term_may_have_its_own_value():
     assert last(r"c_n = \frac{2}{1 + n^2}", "c_0 = 1").verdict == "assumed"
+
+
+def verdicts(text):
+    return [each.severity or each.verdict for each in judge(loads(text))]
+
+
+def test_a_function_at_two_places_is_not_one_quantity():
+    text = r"Let $\dot p = 1$, $\dot q = 2$ and $\dot w = w$. Then $$w(p) - w(q) = 0$$"
+    assert verdicts(text)[-1] != "proved"
+
+
+@pytest.mark.parametrize(("sign", "verdict"), [("-", "proved"), ("+", "error")])
+def test_the_letter_in_an_exponent_is_the_imaginary_unit(sign, verdict):
+    text = rf"A complex signal $u = R i$. Hence $$v = 2 e^{{j a}} - e^{{j a}} = \cos a {sign} j \sin(-a)$$"
+    assert verdicts(text)[-1] == verdict
+
+
+def test_a_line_that_holds_with_an_imaginary_j_is_not_blamed():
+    text = r"Let $j = 2 m$. For a phasor, hence $$v = (a + j b)(a - j b) = a^2 + b^2$$"
+    assert verdicts(text)[-1] not in ("error", "warning")

@@ -65,6 +65,9 @@ def check(inquiry: Inquiry, first: Term, around: Sequence[Line]) -> Ruling | Non
         line.doubt and not keeps_dimensions(line.doubt)
     ):
         return None
+    if isinstance(relation.rhs, Sym) and relation.rhs.of:
+        # An arbitrary function, which has whatever dimension is needed.
+        return None
     if any(mark in each.name for each in symbols(relation) for mark in "+-"):
         # The terms of a sequence are different symbols with one dimension.
         return None
