@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from itertools import count
 
 from kepler_sym.kernel import Rejected, mul
 from kepler_sym.numeric import AXES, binders, has_meaning
@@ -118,14 +119,17 @@ def _with_unknowns(relation: Rel, spell: Spell) -> Rel:
     )
     is_beside_vector = any(is_vector(each) and not is_operator(each) for each in summands)
 
+    met = count()
+
     def unknown(term: Term) -> Opaque:
+        """A remainder is another unknown each time that it is written."""
         bound = {each.var for each in subtrees(term) if isinstance(each, Sum | Limit)}
         free = (each for each in symbols(term) if each not in bound and INDICES[0] not in (each, *each.of))
         mentions = tuple(each for each in free if each.sort not in (Sort.OPERATOR, Sort.COMPLEX))
         is_tall = is_beside_vector if is_operator(term) else is_vector(term)
         sort = Sort.VECTOR if is_tall else Sort.OPERATOR if is_operator(term) else Sort.REAL
         occurrence = (
-            repr(relation)
+            f"{next(met)} {relation!r}"
             if operations(term, *REMAINDERS)
             or any(isinstance(each, Opaque) and each.occurrence for each in subtrees(term))
             else ""

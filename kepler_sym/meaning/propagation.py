@@ -172,6 +172,8 @@ class _Spread:
                 self.from_definition(name, [each for each in sources if each != name], statement)
             elif own:
                 self.from_conservation(tree, own, trees[0])
+            elif not index and any(map(order, statement.nodes)) and (measured := self.measured(tree)):
+                self.guess(measured, sources)
             elif (name and is_pinned) or subject(tree) != name or self.from_vectors(tree, sources):
                 continue
             elif is_pinned:
@@ -238,6 +240,15 @@ class _Spread:
         new = self.new_factors(tree)
         if subject(first) in self.variation.conserved and is_monomial and len(set(own)) == len(new) == 1:
             self.guess(new[0], own)
+
+    def measured(self, tree: Syntax) -> Name | None:
+        """The one vector of |v⃗|² or v⃗·v⃗, or the new letter over the line of p/m."""
+        names = [*dict.fromkeys(names_in(tree))]
+        if len(names) == 1 and names[0].mark == "vec":
+            return None if tree.kind == "name" or "0" in names[0].subscript else names[0]
+        is_quotient = tree.kind == "fraction" or [each.text for each in tree.parts[1::2]] == ["/"]
+        top = self.lone_name(tree.parts[0]) if is_quotient else None
+        return top if top not in self.met else None
 
     def new_factors(self, tree: Syntax) -> list[Name]:
         return [each.name for each in factors(tree) if each.kind == "name" and each.name not in self.met]

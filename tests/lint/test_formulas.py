@@ -64,3 +64,16 @@ def test_the_letter_in_an_exponent_is_the_imaginary_unit(sign, verdict):
 def test_a_line_that_holds_with_an_imaginary_j_is_not_blamed():
     text = r"Let $j = 2 m$. For a phasor, hence $$v = (a + j b)(a - j b) = a^2 + b^2$$"
     assert verdicts(text)[-1] not in ("error", "warning")
+
+
+@pytest.mark.parametrize(
+    ("given", "claim"),
+    [
+        (r"q/m = \dot y", r"\ddot y = 0"),
+        (r"\frac{q^2}{2m} = \dot y^2", r"\dot y \ddot y = 0"),
+        (r"|\vec w|^2 = \dot{\vec s} \cdot \dot{\vec s}", r"\dot{\vec s} \cdot \ddot{\vec s} = 0"),
+        ("g = 1", r"(a + O(h^2)) - (b + O(h^2)) = a - b"),
+    ],
+)
+def test_nothing_is_proved_by_a_constancy_or_a_sameness_that_nobody_meant(given, claim):
+    assert last(given, claim).verdict not in ("proved", "conditional")
