@@ -167,7 +167,7 @@ _CASE_AFTER = re.compile(r"\s*(?:: [A-Za-z]|,? ?(?:if|when|at|for)\b(?! all| any
 _WHERE = re.compile(
     r"[\s,(]*(?:(?:where|here|in which)\b(?! we (?!have def|def|set))|with *$)", re.IGNORECASE
 )
-_TO_SOLVE = _words(r"(?:^|(?<=^ ))solve\b(?! for)|solve *$|roots? of")
+_TO_SOLVE = _words(r"(?:^|(?<=^ ))solve\b(?! for)|solve *$|roots? of|set (?:this|it|that|them) equal")
 _QUESTION = _words(
     r"tempt|(?:is it|it is not|not) true|true or false|incorrect|wrong|"
     r"mistake|erroneous|does not (?:hold|follow|imply|mean)|(?:cannot|can't|not) (?:say|write|conclude)|"

@@ -77,3 +77,15 @@ def test_a_line_that_holds_with_an_imaginary_j_is_not_blamed():
 )
 def test_nothing_is_proved_by_a_constancy_or_a_sameness_that_nobody_meant(given, claim):
     assert last(given, claim).verdict not in ("proved", "conditional")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        r"$$s = g(p_1) + g(p_2) + \dots + g(p_{m-1}) + g(p_m) - g(p_a) - g(p_b) - \dots - g(p_z)$$",
+        r"Then $$\frac{8 c}{3} (1 - 2^{-k/5})$$ We set this equal to the load: "
+        r"$$\frac{8 c}{3} (1 - 2^{-k/5}) = \frac{4 c}{3}$$",
+    ],
+)
+def test_no_alarm(text):
+    assert not {"error", "warning"} & set(verdicts(text))

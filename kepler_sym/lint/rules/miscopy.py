@@ -82,8 +82,8 @@ def _votes(variant: Variant) -> dict[Site, int]:
     restated = [each for each in same_head if site.is_all_that_differs(each)]
     if len(copies) < 2 or not (True in are_earlier or same_head):
         return {}
-    # Numbers and exponents change as a matter of course.
-    is_routine = site.kind == "number" or (site.kind == "exponent" and site.words)
+    # Numbers and exponents change as a matter of course, and so does a letter go when it is divided out.
+    is_routine = site.kind in ("number", "letter") or (site.kind == "exponent" and site.words)
     if is_routine and not restated:
         return {}
     return {each: (site.match(each) - BY_CHANCE) * (1 + (each in restated)) for each in copies}

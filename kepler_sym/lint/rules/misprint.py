@@ -136,7 +136,7 @@ def _broken_pattern(terms: Sequence[Part]) -> Iterator[tuple[str, Part]]:
     for at, (dots, last) in enumerate(pairwise(terms)):
         if dots.words != ("\\dots",) or not {"_", "^"}.intersection(last.words):
             continue
-        before = [[*run] for _, run in groupby([*terms[:at], last], shape)][-1][:-1]
+        before = [[*run] for _, run in groupby([*terms[:at], last], shape)][-1][-3:-1]
         signs = [each.joint or "+" for each in (*before, dots)]
         is_steady = len({*signs[1:], last.joint}) == 1
         alternates = all(a != b for a, b in pairwise(signs))
