@@ -21,6 +21,13 @@ RUN = 4
 """How many formulas back the givens of a step may stand."""
 
 
+def as_repeated(inquiry: Inquiry) -> Ruling | None:
+    """The line says again what is in force."""
+    same = [each for each in inquiry.context.premises if each.relation == inquiry.goal and not each.special]
+    found = justification(decide(inquiry.question(same[-1:], Effort.ALGEBRA)), same) if same else None
+    return upheld(inquiry, found) if found else None
+
+
 def what_follows(inquiry: Inquiry, effort: Effort = Effort.TACTICS) -> Ruling | None:
     """A proof; or `undecided`, if the line only holds at a sample; or None, if it does not even that."""
     holding = (each for each in inquiry.worlds() if each.witness.holds() and not each.empties(inquiry.goal))

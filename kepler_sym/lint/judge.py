@@ -7,17 +7,17 @@ from contextlib import suppress
 from dataclasses import replace
 
 from kepler_sym.documents import Cue, Document, Math
-from kepler_sym.engine import Effort, decide, quantities
+from kepler_sym.engine import quantities
 from kepler_sym.kernel import Rejected
 from kepler_sym.lint import appearance, scopes
 from kepler_sym.lint.accusation import accuse, accuse_definition, slip_despite
 from kepler_sym.lint.circumstances import Circumstances
 from kepler_sym.lint.claims import to_claim
-from kepler_sym.lint.consequence import as_a_step, inequality, upheld, what_follows
+from kepler_sym.lint.consequence import as_a_step, as_repeated, inequality, what_follows
 from kepler_sym.lint.context import Context, Premise, as_one
 from kepler_sym.lint.declared_dimensions import held_line
 from kepler_sym.lint.forms import is_offered
-from kepler_sym.lint.inquiry import Inquiry, justification
+from kepler_sym.lint.inquiry import Inquiry
 from kepler_sym.lint.instances import instances
 from kepler_sym.lint.phrases import Phrases
 from kepler_sym.lint.recall import BEHIND, Deferred, Recall, Store
@@ -176,26 +176,19 @@ class _Judge:
         return found
 
     def _decide(self, position: int, inquiry: Inquiry) -> Ruling:
-        line = inquiry.line
-        repeated = [
-            each for each in self.context.premises if each.relation == inquiry.goal and not each.special
-        ]
-        if repeated and (
-            found := justification(decide(inquiry.question(repeated[-1:], Effort.ALGEBRA)), repeated)
-        ):
-            return upheld(inquiry, found)
-        if needs_theories(inquiry) and (ruling := as_written(inquiry)):
+        if ruling := as_repeated(inquiry) or (as_written(inquiry) if needs_theories(inquiry) else None):
             return ruling
         if inquiry.goal.op != "=":
-            return (
-                inequality(inquiry)
-                or as_a_step(inquiry)
-                or self._accused(position, inquiry)
-                or _new_fact(inquiry)
-            )
-        if inquiry.is_definition():
-            return accuse_definition(self._circumstances(position, inquiry)) or _new_fact(inquiry)
-        likely = what_follows(inquiry)
+            ruling = inequality(inquiry) or as_a_step(inquiry) or self._accused(position, inquiry)
+        elif inquiry.is_definition():
+            ruling = accuse_definition(self._circumstances(position, inquiry))
+        else:
+            ruling = self._equation(position, inquiry)
+        return ruling or _new_fact(inquiry)
+
+    def _equation(self, position: int, inquiry: Inquiry) -> Ruling | None:
+        """It follows; or it follows once the link before it is mended; or it may be accused."""
+        line, likely = inquiry.line, what_follows(inquiry)
         if likely and likely.verdict != Verdict.UNDECIDED:
             return slip_despite(inquiry, likely) or likely
         if before := self._meant_before(position):
@@ -203,25 +196,10 @@ class _Judge:
             if ruling := what_follows(meant):
                 return replace(ruling, read_as=meant.relation, after=before[1])
             inquiry = meant if line.chain in self.context.broken_chains or line.link > 1 else inquiry
-        ruling = self._accused(position, inquiry)
-        if ruling and (
-            ruling.repaired
-            or ruling.follows
-            or ruling.rule is contradiction.RULE
-            or (not likely and ruling.origin)
-        ):
-            return ruling
-        if better := as_a_step(inquiry) or likely:
-            return better
-        if ruling and (ruling.rule or ruling.uses or ruling.verdict == Verdict.ASSUMED):
-            return ruling
-        if inquiry.relation.op == "~":
-            return Ruling(Verdict.UNDECIDED, "An approximation is not checked.")
-        if is_offered(line) and not inquiry.strangers:
-            return ruling or Ruling(
-                Verdict.UNDECIDED, "It was not seen to follow, and may rest on something unsaid."
-            )
-        return replace(ruling, verdict=Verdict.ASSUMED) if ruling else _new_fact(inquiry)
+        accused = self._accused(position, inquiry)
+        if accused and _is_final(accused, holds_at_a_sample=bool(likely)):
+            return accused
+        return as_a_step(inquiry) or likely or _not_shown(inquiry, accused)
 
     def _meant_before(self, position: int) -> tuple[Term, Line] | None:
         """What stands in for the side before a link, if that side was blamed; and the line of the blame."""
@@ -240,6 +218,25 @@ class _Judge:
         earlier = self.lines[max(position - BEHIND, 0) : position]
         later = self.lines[position + 1 : position + LOOKAHEAD]
         return Circumstances(inquiry, first, earlier, later, is_sound)
+
+
+def _is_final(accused: Ruling, holds_at_a_sample: bool) -> bool:
+    """Whether no proof at full effort is worth trying after it."""
+    is_carried_on = bool(accused.origin) and not holds_at_a_sample
+    return bool(accused.repaired) or accused.follows or accused.rule is contradiction.RULE or is_carried_on
+
+
+def _not_shown(inquiry: Inquiry, accused: Ruling | None) -> Ruling | None:
+    """An equation that was not proved is undecided if it was put forward as a consequence."""
+    if accused and (accused.rule or accused.uses or accused.verdict == Verdict.ASSUMED):
+        return accused
+    if inquiry.relation.op == "~":
+        return Ruling(Verdict.UNDECIDED, "An approximation is not checked.")
+    if is_offered(inquiry.line) and not inquiry.strangers:
+        return accused or Ruling(
+            Verdict.UNDECIDED, "It was not seen to follow, and may rest on something unsaid."
+        )
+    return accused and replace(accused, verdict=Verdict.ASSUMED)
 
 
 def _by_its_form(inquiry: Inquiry, ruling: Ruling, names: Set[str]) -> Ruling:
