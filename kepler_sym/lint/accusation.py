@@ -12,6 +12,7 @@ from kepler_sym.lint.blame import Suspicion, blame
 from kepler_sym.lint.circumstances import Circumstances
 from kepler_sym.lint.consequence import what_follows
 from kepler_sym.lint.context import Context, Premise
+from kepler_sym.lint.either_sign import EitherSign
 from kepler_sym.lint.forms import has_antiderivative, has_loose_partial, is_offered, is_worked_calculus
 from kepler_sym.lint.inquiry import Inquiry
 from kepler_sym.lint.integration import as_integrated, with_constants, with_integrands
@@ -38,6 +39,7 @@ from kepler_sym.terms import (
     Sym,
     is_name,
     is_vector,
+    operations,
     symbols,
     units_in,
     walk,
@@ -47,6 +49,8 @@ from kepler_sym.terms import (
 def accuse(setting: Circumstances, around: Sequence[Line]) -> Ruling | None:
     """`around` holds the nearby lines that were not blamed."""
     inquiry, first = setting.inquiry, setting.first
+    if ruling := _with_either_sign(setting):
+        return ruling
     others = [*not_a_solution.inquiries(inquiry, first), *as_integrated(inquiry, first)]
     for other in others:
         if ruling := what_follows(other, Effort.SIGNS):
@@ -68,11 +72,30 @@ def accuse(setting: Circumstances, around: Sequence[Line]) -> Ruling | None:
 
 def accuse_definition(setting: Circumstances) -> Ruling | None:
     """A side that no equation speaks of is most likely being defined. But it may be a sum, or E_n for E."""
+    if ruling := _with_either_sign(setting):
+        return ruling
     sides = setting.inquiry.relation.lhs, setting.inquiry.relation.rhs
     unnamed = chain(broken_wide_step.suspicions(setting), termwise.suspicions(setting))
     named = chain(_renamed(setting.inquiry), not_a_solution.of_a_root(setting))
-    found = named if any(map(is_name, sides)) else unnamed
+    names = (name for side in sides if is_name(side) for name in symbols(side) if not name.variable)
+    found = named if setting.inquiry.strangers.intersection(names) else unnamed
     return _alarm(found) if is_asserted(setting.line) else None
+
+
+def _with_either_sign(setting: Circumstances) -> Ruling | None:
+    lines = EitherSign(setting.inquiry)
+    if proof := lines.proof():
+        return proof
+    upper = lines.failing() if is_asserted(setting.line) else None
+    if upper is None or upper.is_definition() or not _is_sampled(upper):
+        return None
+    asked = setting.asking(upper)
+    ruling = _alarm(chain(slip.suspicions(asked), broken_step.suspicions(asked)))
+    return ruling and replace(
+        ruling,
+        repaired=None,
+        message=f"With the upper signs, {ruling.message[0].lower()}{ruling.message[1:]}",
+    )
 
 
 def _renamed(inquiry: Inquiry) -> Iterator[Suspicion]:
@@ -136,6 +159,8 @@ def _is_sampled(inquiry: Inquiry) -> bool:
     """Whether what a sample point says of the line is worth hearing."""
     integrals = (each for each in walk(inquiry.relation) if isinstance(each, Integral))
     is_hidden = any(isinstance(each, NonAlgebraic) for integral in integrals for each in walk(integral))
+    if operations(inquiry.relation, "dirac"):
+        is_hidden = any(isinstance(each, NonAlgebraic) for each in walk(inquiry.goal))
     # A sample does not tie ds to the differential of the vector whose length is s.
     steps = {is_vector(each) for each in walk(inquiry.relation) if isinstance(each, Differential)}
     is_hidden |= len(steps) > 1

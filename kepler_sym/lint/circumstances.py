@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from kepler_sym.documents import Cue
-from kepler_sym.engine import Edit, binders, quantities, unknown_functions
+from kepler_sym.engine import Edit, quantities, unknown_functions
 from kepler_sym.kernel import Rejected
 from kepler_sym.lint.context import Premise
 from kepler_sym.lint.evidence import Evidence, Found, those
@@ -39,6 +39,7 @@ from kepler_sym.terms import (
     Div,
     Integral,
     Limit,
+    Matrix,
     Mul,
     Neg,
     Node,
@@ -49,6 +50,7 @@ from kepler_sym.terms import (
     Rel,
     Root,
     Sort,
+    Sum,
     Sym,
     Term,
     canonical,
@@ -56,6 +58,7 @@ from kepler_sym.terms import (
     is_element,
     is_name,
     is_vector,
+    operations,
     subtrees,
     symbols,
     variables,
@@ -107,11 +110,12 @@ class Circumstances:
     @cached_property
     def of_line(self) -> Found:
         inquiry, line, relation = self.inquiry, self.line, self.inquiry.relation
-        is_worked = is_worked_calculus(relation) or bool(binders(relation.lhs)) != bool(binders(relation.rhs))
+        is_worked = is_worked_calculus(relation) or _is_worked_out(relation)
         goes_on = any(each.chain == line.chain for each in self.later[:1])
         is_opaque = any(isinstance(each, Opaque) for each in subtrees(relation))
         has_unknowns = is_opaque or any(map(is_element, subtrees(relation)))
         has_unknowns |= any(not each.variable for each in free_symbols(relation))
+        is_all_known = not (has_unknowns or variables(relation))
         return those(
             {
                 Evidence.LATER_LINK: line.link,
@@ -136,11 +140,11 @@ class Circumstances:
                 Evidence.HIDDEN_LIMIT: _has_hidden_limit(relation),
                 Evidence.DOUBTFUL_READING: line.unsure or self.is_renamed,
                 Evidence.WORKED_OUT: is_worked,
-                Evidence.NOTHING_UNKNOWN: not has_unknowns and not free_symbols(relation),
+                Evidence.NOTHING_UNKNOWN: is_all_known,
                 Evidence.SET_TO_A_NUMBER: is_closed(relation.lhs) != is_closed(relation.rhs)
-                and not (is_worked and not has_unknowns)
+                and not (is_all_known or (is_worked and not has_unknowns))
                 and not isinstance(relation.lhs, Limit),
-                Evidence.NAMED: isinstance(relation.lhs, Sym | At) and not line.link,
+                Evidence.NAMED: isinstance(relation.lhs, Sym | At) and not (line.link or is_all_known),
                 Evidence.SHORT: size(relation) < SHORT,
                 Evidence.POSED: not (is_offered(line) or is_worked or goes_on)
                 and inquiry.purpose == "follows"
@@ -236,6 +240,8 @@ class Circumstances:
             # What is proved of matrices holds of numbers too, so the repair stands in either reading.
             found -= {Evidence.DOUBTFUL_READING}
         found |= self._of_edit(edit, used) if edit else frozenset()
+        if used and not self.line.unsure and _leaves_nothing_to_solve(inquiry.relation, used):
+            found = found - {Evidence.SET_TO_A_NUMBER, Evidence.NAMED} | {Evidence.VALUES_PUT_IN}
         cases = [each.line for each in used if each.special and each.line]
         if (
             is_offered(self.line)
@@ -315,8 +321,9 @@ class Circumstances:
             each.relation.lhs == relation.lhs and right and right == set(symbols(each.relation.rhs))
             for each in used
         )
-        is_conditional = any(
-            each.relation and (each.relation.op == "=" or is_rival) for each in _conditions(line, since)
+        conditions = _conditions(line, self.earlier)
+        is_conditional = not any(each in conditions for each in lines) and any(
+            each.relation and (each.relation.op == "=" or is_rival) for each in conditions if each in since
         )
         return those(
             {
@@ -345,12 +352,11 @@ class Circumstances:
                 Evidence.OTHER_PROBLEM: any(_is_of_another_problem(each, line) for each in unsaid),
                 Evidence.DERIVATIVE_OF_A_FORMULA: not (line.link and is_closed(relation.rhs))
                 and any(
-                    isinstance(each, Deriv)
-                    and (by_the_head or each.arg in left)
-                    and each.arg in named
+                    (by_the_head or each in left)
+                    and each in named
                     and not is_vector(each)
-                    and (is_offered(line) or each.arg not in right)
-                    for each in walk(self.first)
+                    and (is_offered(line) or each not in right)
+                    for each in _differentiated(self.first, line.formula - latest <= 1)
                 ),
                 Evidence.RIVAL_FORMULA: is_rival
                 and is_offered(line)
@@ -428,6 +434,7 @@ class Circumstances:
                 Evidence.LONG: (is_long or has_figures(edit.relation))
                 and all(each.line and each.line.chain != self.line.chain and not each.mended for each in used)
                 and not (used and kind in (Evidence.SYMBOL, Evidence.FACTOR)),
+                Evidence.IDENTITY: not used and _relates_known_functions(written, edit),
                 Evidence.REPAIR_IS_WRITTEN: new and is_written_in(new, around),
                 Evidence.TO_BE_FITTED: (
                     self.inquiry.purpose == "solves"
@@ -481,14 +488,57 @@ def _is_of_another_problem(earlier: Line, line: Line) -> bool:
 
 
 def _conditions(line: Line, before: Sequence[Line]) -> list[Line]:
-    """The A of "if A, then", among the lines `before` one."""
-    return [
-        each
-        for each in before
-        if each.cues & line.cues & Cue.SPECIAL_CASE
-        and not (each.display or is_offered(each) or line.cues & Cue.WHERE)
-        and line.formula - each.formula == 1
-    ]
+    """The A and B of "if A and B, then", among the lines `before` one."""
+    found: list[Line] = []
+    for each in reversed(before) if not line.cues & Cue.WHERE else ():
+        if each.formula < line.formula:
+            is_a_case = each.cues & line.cues & Cue.SPECIAL_CASE and not (each.display or is_offered(each))
+            if not is_a_case or (found or [line])[-1].formula - each.formula > 1:
+                break
+            found.append(each)
+    return found
+
+
+def _differentiated(side: Term, is_next: bool) -> list[Term]:
+    """dv also brings in a new v, to integrate by parts. So it counts only if it `is_next` after a formula."""
+    kinds = (Deriv, Differential) if is_next else (Deriv,)
+    plain = [each.arg for each in walk(side) if isinstance(each, kinds)]
+    return [*plain, *(each.args[0] for each in operations(side, "by rate"))]
+
+
+def _is_worked_out(relation: Rel) -> bool:
+    """Only one side has a sum or a limit; or a determinant is written out, and set to more than a number."""
+    left, right = (
+        any(isinstance(each, Sum | Limit) for each in subtrees(side)) for side in relation.children
+    )
+    match relation.lhs:
+        case Operation("det", (Matrix(),)) if not is_closed(relation.rhs):
+            return set(symbols(relation.lhs)).issuperset(symbols(relation.rhs))
+    return left != right
+
+
+def _leaves_nothing_to_solve(relation: Rel, used: Sequence[Premise]) -> bool:
+    """It works out a vector, a function's value or a determinant, whose letters were all given outright.
+
+    Plain numbers are left to the rule `arithmetic`.
+    """
+    side, given = relation.lhs, [each.wide or each.relation for each in used]
+    is_plain = not is_vector(side) and not any(isinstance(each, At | Operation) for each in subtrees(side))
+    if is_plain or not is_closed(relation.rhs) or variables(relation):
+        return False
+    names = {each.lhs for each in given if isinstance(each.lhs, Sym)}
+    letters = {each for each in free_symbols(And((relation, *given))) if not each.variable}
+    return letters <= names and len(names) == len(given) and side not in names
+
+
+def _relates_known_functions(written: Rel, edit: Edit) -> bool:
+    """One side is a function with a name of its own, such as sinh, and the other spells it out."""
+    side = written.lhs
+    is_known = isinstance(side, Call) or (isinstance(side, Pow) and side.base == EULER)
+    letters = {*free_symbols(written), *free_symbols(edit.relation)}
+    is_plain = all(set(free_symbols(each)) == letters for each in edit.relation.children)
+    is_plain &= bool(letters) and not any(each.of for each in letters)
+    return is_known and is_plain and size(written.rhs) > size(side)
 
 
 def _unsigned(term: Term) -> Term:
@@ -527,7 +577,8 @@ def _written_symbols(term: Term) -> set[Sym]:
     if isinstance(term, Operation) and term.name in ("mean", "variance"):
         return _written_symbols(term.args[0])
     inner = (_written_symbols(each) for each in term.children if isinstance(each, Term))
-    return set[Sym]().union(*inner) if term.children else set(symbols(term))
+    bound = {term.var} if isinstance(term, Sum | Limit) else set()
+    return set[Sym]().union(*inner) - bound if term.children else set(symbols(term))
 
 
 def _is_abstract(part: Node) -> bool:
@@ -544,10 +595,13 @@ def _is_a_moment(part: Node) -> bool:
 
 
 def _has_hidden_limit(relation: Rel) -> bool:
-    """Both sides are limits, or one reckons with ∞, or it is not shown how the body of a limit varies."""
+    """Both sides are limits with unknowns, or one reckons with ∞, or it is not shown how a body varies."""
     limits = [[each for each in subtrees(side) if isinstance(each, Limit)] for side in relation.children]
+    is_explicit = not any(
+        isinstance(each, Opaque | At) or (isinstance(each, Sym) and each.of) for each in subtrees(relation)
+    ) and all(each.variable or "_" not in each.name for each in free_symbols(relation))
     return (
-        all(limits)
+        (all(limits) and not is_explicit)
         or any(isinstance(each, Opaque) and each.text in ("\\infty", "∞") for each in subtrees(relation))
         or any(
             isinstance(each.body, Sym) and each.var not in (each.body, *variables(each.body))

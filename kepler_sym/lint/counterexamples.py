@@ -26,6 +26,7 @@ from kepler_sym.terms import (
     Opaque,
     Rel,
     Sort,
+    Sum,
     Sym,
     Term,
     is_vector,
@@ -74,7 +75,7 @@ def may_hold(inquiry: Inquiry, world: World) -> bool:
     return (
         any(each.witness.holds_within_rounding() for each in (world, *inquiry.near_worlds()))
         or _holds_for_whole_numbers(inquiry, world)
-        or any(world.witness.elsewhere())
+        or any(world.witness.elsewhere(signs=_late_terms(inquiry)))
         or _solves_a_system(inquiry)
         or _holds_otherwise(inquiry)
         or _holds_with_constants(inquiry, world)
@@ -87,6 +88,12 @@ def _holds_for_whole_numbers(inquiry: Inquiry, world: World) -> bool:
     spelt_out = with_integrands(inquiry)
     worlds = (world, *([spelt_out.world([])] if spelt_out else []))
     return any(each.witness.holds_for_whole_numbers() for each in worlds)
+
+
+def _late_terms(inquiry: Inquiry) -> list[Rel]:
+    """The first terms of two sums often agree by chance, as when both vanish."""
+    sums = (each for each in subtrees(inquiry.relation) if isinstance(each, Sum))
+    return [Rel(">", each.var, ONE) for each in sums if inquiry.purpose == "terms"]
 
 
 def _solves_a_system(inquiry: Inquiry) -> bool:

@@ -2,17 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from fractions import Fraction
-from math import factorial, prod
+from functools import partial
+from math import factorial, gcd, prod
 
 from kepler_sym.terms import (
+    ONE,
+    ZERO,
     Add,
     Call,
     Div,
     Mul,
     Neg,
+    Node,
     Num,
     Pow,
     Sort,
@@ -21,6 +25,7 @@ from kepler_sym.terms import (
     Term,
     canonical,
     number,
+    rebuild,
     swap,
     symbols,
     walk,
@@ -28,6 +33,7 @@ from kepler_sym.terms import (
 
 _FIRST_INDICES = (1, 0, 2, 3)
 _LARGEST_POWER = 64
+_LARGEST_STEP = 100
 _COUNTERS = frozenset("nNmMkKjpr")
 
 
@@ -45,7 +51,7 @@ def filled_in(first: Sequence[Term], last: Sequence[Term]) -> Sum | None:
     if len(first) < 2 or len(counters) != 1 or counters[0].of or dummy is None:
         return None
     (counter,) = counters
-    point = {name: Fraction(7 + 4 * n, 3 + n) for n, name in enumerate(names)} | {counter: Fraction(11)}
+    point = _point(names) | {counter: Fraction(11)}
     for start in _FIRST_INDICES:
         places = [*range(start, start + len(first)), *range(12 - len(last), 12)]
         with suppress(ArithmeticError):
@@ -59,19 +65,61 @@ def filled_in(first: Sequence[Term], last: Sequence[Term]) -> Sum | None:
 
 
 def progression(first: Sequence[Term], last: Sequence[Term]) -> Sum | None:
-    """1 + 3 + 5 + ⋯ + 99."""
-    values = [each.value for each in (*first, *last) if isinstance(each, Num) and not each.text]
-    if len(first) < 2 or len(values) < len(first) + len(last) or (step := values[1] - values[0]) <= 0:
+    """1 + 3 + 5 + ⋯ + 99, or 1 + r + r² + ⋯ + r⁵⁰: some whole numbers in the terms go up in equal steps."""
+    written = [canonical(each) for each in (*first, *last)]
+    names = symbols(Add(tuple(written)))
+    dummy = next((each for each in "kjlq" if all(each != name.name for name in names)), None)
+    if len(first) < 2 or dummy is None:
         return None
-    count = (values[-1] - values[0]) / step
-    places = [*range(len(first)), *(count - n for n in reversed(range(len(last))))]
-    is_plain = len(first) > 2 or (values[:2] == [1, 2] and values[-1] % 10 in (0, 9))
-    if count.denominator != 1 or count < len(values) or not is_plain:
-        return None
-    if values != [values[0] + step * place for place in places]:
-        return None
-    index = Sym("k", Sort.INTEGER)
-    return Sum(Add((Num(values[0]), Mul((Num(step), index)))), index, (number(0), Num(count)))
+    before, end = written[len(first) - 1], written[-1]
+    index, point = Sym(dummy, Sort.INTEGER), _point(names)
+    rises: list[tuple[int, int]] = []
+
+    def noted(low: int, high: int) -> Term:
+        rises.append((low, high))
+        return ZERO
+
+    with suppress(ArithmeticError):
+        _matched(before, end, noted)
+        # Two terms could start a geometric series, or any other.
+        is_plain = len(first) > 2 or any(low == 2 and high % 10 in (0, 9) for low, high in rises)
+        span = gcd(*(high - low for low, high in rises))
+        for stride in range(1, _LARGEST_STEP + 1) if is_plain and span else ():
+            count, rest = divmod(span, stride)
+            if rest or count <= len(last):
+                continue
+            general = _matched(before, end, partial(_rising, index, len(first), count))
+            final = len(first) + count
+            places = [*range(1, len(first) + 1), *range(final + 1 - len(last), final + 1)]
+            if all(
+                _value(term, point) == _value(general, point | {index: Fraction(place)})
+                for term, place in zip(written[:-1], places, strict=False)
+            ):
+                return Sum(general, index, (ONE, number(final)))
+    return None
+
+
+def _rising(index: Sym, start: int, count: int, low: int, high: int) -> Term:
+    """What is `low` at `start`, and `high` after `count` more steps."""
+    step = (high - low) // count
+    moving = index if step == 1 else Mul((number(step), index))
+    return Add((moving, number(offset))) if (offset := low - step * start) else moving
+
+
+def _matched(early: Node, late: Node, slot: Callable[[int, int], Term]) -> Term:
+    """The form that two terms share, with a `slot` wherever they have different whole numbers."""
+    if isinstance(early, Num) and isinstance(late, Num) and early != late:
+        if early.text or late.text or early.value.denominator != 1 or late.value.denominator != 1:
+            raise ArithmeticError
+        return slot(int(early.value), int(late.value))
+    if not isinstance(early, Term) or rebuild(early, lambda _: ZERO) != rebuild(late, lambda _: ZERO):
+        raise ArithmeticError
+    others = iter(late.children)
+    return rebuild(early, lambda each: _matched(each, next(others), slot))
+
+
+def _point(names: Sequence[Sym]) -> dict[Sym, Fraction]:
+    return {name: Fraction(7 + 4 * n, 3 + n) for n, name in enumerate(names)}
 
 
 def _value(term: Term, point: Mapping[Sym, Fraction]) -> Fraction:

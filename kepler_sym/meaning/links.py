@@ -26,6 +26,7 @@ from kepler_sym.notation import (
     Token,
     Unreadable,
     descend,
+    factors,
     is_truncated,
     names_in,
     tokenize,
@@ -146,7 +147,12 @@ class Link:
     def in_the_plane(self) -> Resolution | None:
         """With pairs as vectors, if each side is then one. They may also be intervals or inner products."""
         pairs = free_pairs(self.trees)
-        if not pairs or any(tree.kind == "number" for tree in self.trees) or self.glossary.has_other_pairs:
+        if not pairs or self.glossary.has_other_pairs:
+            return None
+        # Only vectors are dotted. Otherwise ⟨f, g⟩, or a pair that comes to a number, is an inner product.
+        is_dotted = any(_is_dot_product(node, pairs) for tree in self.trees for node in descend(tree))
+        is_inner = any(each.kind == "name" for pair in pairs if pair.form for each in pair.parts)
+        if not is_dotted and (is_inner or any(tree.kind == "number" for tree in self.trees)):
             return None
         try:
             reading = self.resolve(Resolver(self.right.source, replace(self.table, pairs=True)), None)
@@ -323,6 +329,14 @@ class Link:
         right.parse(self.right.plain)
         link = replace(self, left=left if own_left else self.left, sign=tokens[signs[0]], right=right)
         return replace(link, span=(self.span[0], self.span[1] + shift)).read().relation
+
+
+def _is_dot_product(tree: Syntax, pairs: Collection[Syntax]) -> bool:
+    parts = tree.parts if tree.kind == "product" else ()
+    return any(
+        sign.text == "\\cdot" and factors(left)[-1] in pairs and factors(right)[-1] in pairs
+        for left, sign, right in zip(parts[::2], parts[1::2], parts[2::2], strict=False)
+    )
 
 
 def _sentence(error: Unreadable) -> str:

@@ -225,12 +225,15 @@ def shifted_functions(trees: Iterable[Syntax]) -> set[Name]:
 
 
 def free_pairs(trees: Iterable[Syntax]) -> list[Syntax]:
-    """The brackets with two items that no name stands before."""
+    """The round brackets with two items that no name stands before, and the angle brackets with two."""
     nodes = [node for tree in trees for node in operands(tree)]
     runs = (node.parts for node in nodes if node.kind == "run")
     arguments = {id(b) for run in runs for a, b in pairwise(run) if head(a).kind in ("name", "opaque")}
     pairs = (node for node in nodes if node.kind == "bracket" and node.text == "(" and len(node.parts) == 2)
-    return [node for node in pairs if id(node) not in arguments]
+    return [
+        *(node for node in pairs if id(node) not in arguments),
+        *(node for node in nodes if node.form == "pair"),
+    ]
 
 
 def is_named_function(name: Name) -> bool:

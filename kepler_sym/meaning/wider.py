@@ -303,6 +303,12 @@ class Wider(Products, ABC):
             return self.nabla(form, terms[0])
         if form == "by rate":
             return self.operation("by rate", *terms[::-1]) if all(map(self.is_number, terms)) else None
+        if form == "pair":
+            return (
+                Vec((terms[0], terms[1], ZERO))
+                if self.table.pairs and all(map(self.is_number, terms))
+                else None
+            )
         if form in ("matrix", "determinant"):
             return self.matrix(terms, int(tree.value), form == "determinant")
         return self.of_operands(form, terms)

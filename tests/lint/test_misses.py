@@ -3,7 +3,9 @@
 import pytest
 
 from kepler_sym.documents.loading import loads
+from kepler_sym.lint.counterexamples import counterexample
 from kepler_sym.lint.judge import judge
+from kepler_sym.lint.rules import broken_step, slip
 
 
 def alarms(text):
@@ -14,7 +16,66 @@ TERM = r"\frac{k (a^2 + 2 a b)}{m c}"
 COPIES = rf"$$P = {TERM}$$¶$$Q = q + {TERM}$$¶"
 UPPER = r"$$U = \begin{pmatrix} 1 & p & q \\ 0 & 1 & r \\ 0 & 0 & 1 \end{pmatrix}$$¶"
 
+SQUARES = r"\sum_{i=1}^M (w_i - c u_i)^2"
+
 WRONG = {
+    "a root with either sign": (r"$$w = \frac{6 \pm \sqrt{20}}{2} = 3 \pm \sqrt{@}$$", "10", "5", "slip"),
+    "a recurring decimal": (r"$$\frac{5}{12} = 0.41\overline{@}$$", "3", "6", "arithmetic"),
+    "pairs in angle brackets": (
+        r"$$\left< 2, 5 \right> - \left< 1, 1 \right> = \left< 1, @ \right>$$",
+        "3",
+        "4",
+        "slip",
+    ),
+    "pairs that are dotted": (r"$$(2, 5) \cdot (3, -1) = @$$", "11", "1", "arithmetic"),
+    "squares with dots": (r"$$1^2 + 2^2 + \cdots + 20^2 = @$$", "2871", "2870", "slip"),
+    "a series of a known function": (r"$$e^w = \sum_{j=@}^\infty \frac{w^j}{j!}$$", "1", "0", "broken-step"),
+    "a known function spelt out": (r"We have $\sinh w = \frac{e^w - e^{-w}}{@}$.", "4", "2", "slip"),
+    "the differential of a formula": (
+        r"If $w = \tan y$, then $dw = @ \, dy$.",
+        r"\sec y",
+        r"\sec^2 y",
+        "slip",
+    ),
+    "a value of a derivative": (r"Let $g(y) = y^4$. Then $g'(2) = @$.", "16", "32", "slip"),
+    "a determinant written out": (
+        r"$$\det \begin{pmatrix} p & r \\ r & p \end{pmatrix} = (p - r)(p @ r)$$",
+        "-",
+        "+",
+        "broken-step",
+    ),
+    "a derivative by a rate": (
+        r"$$K = \frac{1}{2} J \dot w^2 - U(w)$$¶so¶$$\frac{\partial K}{\partial \dot w} = @ J \dot w$$",
+        "2",
+        "",
+        "broken-step",
+    ),
+    "an impulse that sifts": (r"$$\int_{-\infty}^\infty \delta(y - c) y^3 dy = c^@$$", "2", "3", "slip"),
+    "a limit that is rewritten": (
+        r"$$\lim_{n\to\infty} \frac{3 n}{n + 4} = \lim_{n\to\infty} \frac{@}{1 + 4/n}$$",
+        "6",
+        "3",
+        "termwise",
+    ),
+    "an index that is shifted": (
+        r"$$R = \sum_{j=0}^{M-1} w^{j} = \sum_{j=1}^M w^{j @ 1}$$",
+        "+",
+        "-",
+        "termwise",
+    ),
+    "the derivative of a sum": (
+        rf"$$\frac{{\partial}}{{\partial c}} {SQUARES} = @ 2 \sum_{{i=1}}^M u_i (w_i - c u_i)$$",
+        "",
+        "-",
+        "termwise",
+    ),
+    "the derivative of a sum with a name": (
+        rf"$$Q = {SQUARES}$$¶Then¶"
+        rf"$$\frac{{\partial Q}}{{\partial c}} = @ \sum_{{i=1}}^M 2 u_i (w_i - c u_i)$$",
+        "",
+        "-",
+        "termwise",
+    ),
     "a sign in a copy": (COPIES + r"$$R = r - \frac{k (a^2 @ 2 a b)}{m c}$$", "-", "+", "miscopy"),
     "a square lost in a copy": (COPIES + r"$$R = r - \frac{k (a@ + 2 a b)}{m c}$$", "", "^2", "miscopy"),
     "a copy that is not read": (
@@ -88,6 +149,12 @@ WRONG = {
     ),
 }
 WARNED = {
+    "a power series that is differentiated": (
+        r"The function $w(x)$ is¶$$w = \sum_{j=0}^\infty c_j x^j$$¶Then¶"
+        r"$$w'' = \sum_{j=2}^\infty j (j @ 1) c_j x^{j-2}$$",
+        "+",
+        "-",
+    ),
     "a wave less itself": (r"$$P = b (\cos \psi + 1, 2 \sin \psi - @)$$", r"2 \sin \psi", r"\sin 2 \psi"),
     "a difference over two cells": (r"$$r_k = s_k + c_k \frac{w_{k+1} - w_{k-1}}{@ \Delta z}$$", "", "2"),
     "an integral that cannot be enclosed": (
@@ -97,6 +164,11 @@ WARNED = {
     ),
 }
 MEANT = {
+    "two roots in the other order": r"$$w = \frac{6 \pm \sqrt{20}}{-2} = -3 \pm \sqrt{5}$$",
+    "an inner product in angle brackets": r"$$\langle f, 2 g \rangle = \langle 2 g, f \rangle$$",
+    "a new part to integrate by": r"Take $v = -\cos y$. Again, with $u = 3 y$, $dv = \cos y \, dy$.",
+    "limits with no value": r"$$K = \lim_{y \to 0} y \frac{2 + y}{y^2} = \lim_{y \to 0} \frac{2 + y}{y}$$",
+    "dots that may double": r"$$1 + 2 + \cdots + 64 = 127$$",
     "a series from several values": r"We have $g(0) = 1$, $g'(0) = 0$ and $g''(0) = -4$. So¶"
     r"$$g(s) = 1 - 2 s^2 + o(s^2)$$",
     "a property of a matrix": r"Let $G$ be a matrix. ¶$$G S G^T = G S G^{-1}$$",
@@ -132,6 +204,26 @@ def test_a_likely_slip_gets_a_warning(text, slip, right):
 @pytest.mark.parametrize("text", MEANT.values(), ids=MEANT)
 def test_what_may_be_meant_is_left_alone(text):
     assert not alarms(text)
+
+
+def test_a_line_is_proved_only_with_both_of_its_signs():
+    def verdict(right):
+        (claim,) = judge(loads(rf"$$(p \pm r)^2 = p^2 \pm {right}$$", "notes.md"))
+        return claim.verdict
+
+    assert verdict("2 p r + r^2") == "proved"
+    assert verdict("(2 p r + r^2)") != "proved"
+
+
+def test_only_a_sound_chain_blames_a_line_without_a_counterexample(monkeypatch):
+    def only_on_its_own(goal, found, *rest):
+        return None if found.premises else counterexample(goal, found, *rest)
+
+    for rule in (slip, broken_step):
+        monkeypatch.setattr(rule, "counterexample", only_on_its_own)
+    text = r"$$F = (p + r)^2 = p^2 @ 2 p r + r^2 = u + 3 w$$¶Hence¶$$F - u = -3 w$$"
+    assert [each.first_line for each in alarms(text.replace("@", "+"))] == [5]
+    assert [each.first_line for each in alarms(text.replace("@", "-"))] == [1]
 
 
 def test_a_miscopy_has_an_unsafe_fix():

@@ -222,7 +222,7 @@ def test_ill_typed(claim):
         (r"a \propto b", r"\propto"),
         ("a + b", "a + b"),
         ("a =", "="),
-        (r"a = 0.\overline{6}", r"\overline"),
+        (r"a = 0.\dot{6}", r"\dot"),
         (r"\frac{d^2 y}{dx} = 0", "d"),
     ],
 )

@@ -12,6 +12,8 @@ from kepler_sym.engine import (
     Aspect,
     Counterexample,
     Effort,
+    Proved,
+    Question,
     Refuted,
     Witness,
     binders,
@@ -165,6 +167,8 @@ def refutation(inquiry: Inquiry, premises: list[Premise]) -> Ruling | None:
         return None
     if binders(inquiry.relation) and not answer.counterexample:
         return None
+    if _may_both_be_endless(question):
+        return None
     values = answer.counterexample.values if answer.counterexample else ()
     if any(isinstance(each, Limit) for each in parts) and any(value[0] <= 0 for _, value in values):
         # A limit often turns on a sign that goes without saying.
@@ -179,6 +183,14 @@ def refutation(inquiry: Inquiry, premises: list[Premise]) -> Ruling | None:
         message = "The series of the two sides differ in a term that is written."
         return Ruling(Verdict.WRONG, message, tuple(premises), rule=broken_step.RULE)
     return broken_step.ruling(premises, answer.counterexample)
+
+
+def _may_both_be_endless(question: Question) -> bool:
+    """One limit is often rewritten as another, to show that neither has a value."""
+    sides = [each for each in question.goal.children if isinstance(each, Term)]
+    return all(any(isinstance(each, Limit) for each in subtrees(side)) for side in sides) and not any(
+        isinstance(decide(replace(question, goal=Rel("=", side, side))), Proved) for side in sides
+    )
 
 
 def _is_far_off(found: Counterexample | None) -> bool:

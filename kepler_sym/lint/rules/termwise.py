@@ -5,22 +5,28 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import replace
+from fractions import Fraction
+from functools import partial
 from itertools import count, islice
 
 from kepler_sym.engine import Question, Witness, refute
-from kepler_sym.kernel import Rejected
+from kepler_sym.kernel import Rejected, rational, scalar
 from kepler_sym.lint.blame import Suspicion, as_warning
 from kepler_sym.lint.circumstances import Circumstances
-from kepler_sym.lint.context import as_one
+from kepler_sym.lint.context import Premise, as_one
 from kepler_sym.lint.evidence import Evidence
+from kepler_sym.lint.inquiry import Inquiry
 from kepler_sym.lint.rules import broken_wide_step, slip
 from kepler_sym.lint.rulings import Rule, Ruling
 from kepler_sym.lint.verdicts import Verdict
+from kepler_sym.lint.wider import near_premises, written_form
 from kepler_sym.notation import to_plain
 from kepler_sym.terms import (
+    INFINITY,
     ONE,
     ZERO,
     Add,
+    Deriv,
     Div,
     Integral,
     Limit,
@@ -67,18 +73,91 @@ def suspicions(setting: Circumstances) -> Iterator[Suspicion]:
     with suppress(Rejected):
         is_cut_short = [any(map(_is_dots, subtrees(side))) for side in relation.children]
         if any(is_cut_short) and all(any(map(_is_rest, subtrees(side))) for side in relation.children):
-            yield from _by_an_edit(setting, _without_dots, is_exact=True)
+            if not _holds(asked := setting.inquiry.asked("terms", _without_dots)):
+                yield from _by_an_edit(setting, asked, is_exact=True)
         elif any(is_cut_short):
             yield from _written_out(setting, is_cut_short[0])
-        elif relation.op == "=" and _ranges(relation.lhs) and _ranges(relation.lhs) == _ranges(relation.rhs):
-            yield from _by_an_edit(setting, _by_terms, is_exact=False)
+        elif relation.op == "=" and (_ranges(relation.lhs) or _ranges(relation.rhs)):
+            yield from _under_one_range(setting)
 
 
-def _by_an_edit(setting: Circumstances, shadow: Callable[[Rel], Rel], is_exact: bool) -> Iterator[Suspicion]:
-    """`shadow` is what the line says of its terms. If that `is_exact`, the line is false where it is."""
-    asked = setting.inquiry.asked("terms", shadow)
-    if any(each.witness.holds() for each in asked.worlds()):
-        return
+def _under_one_range(setting: Circumstances) -> Iterator[Suspicion]:
+    """Sums that start at different places are compared with the index shifted.
+
+    A series loses its first terms when it is differentiated, so then it is also compared unshifted.
+    """
+    inquiry = setting.inquiry
+    formulas = _sums_named(inquiry)
+    values = {written_form(each).lhs: written_form(each).rhs for each in formulas}
+
+    def shadow(align: Callable[[Rel], Rel], relation: Rel) -> Rel:
+        return _by_terms(align(swap(relation, values)))
+
+    whole = swap(inquiry.relation, values)
+    aligners: list[Callable[[Rel], Rel]] = [_shifted, _from_one_start]
+    if _has_one_range(whole):
+        aligners = [lambda relation: relation]
+    asked = [
+        inquiry.asked("terms", partial(shadow, each), *formulas)
+        for each in aligners
+        if _has_one_range(each(whole))
+    ]
+    if not any(map(_holds, asked)):
+        is_differentiated = any(isinstance(each, Deriv) and _ranges(each) for each in subtrees(whole))
+        for each in asked[: 1 + is_differentiated]:
+            yield from _by_an_edit(setting, each, is_exact=False)
+
+
+def _sums_named(inquiry: Inquiry) -> list[Premise]:
+    """The latest formulas for the letters of a side that has no sum, where those are sums."""
+    sides = inquiry.relation.lhs, inquiry.relation.rhs
+    bare = {name for side in sides if not _ranges(side) for name in symbols(side)}
+    found = {written_form(each).lhs: each for each in near_premises(inquiry) if not each.special}
+    return [
+        each
+        for name, each in found.items()
+        if name in bare and any(isinstance(part, Sum) for part in _binders(written_form(each).rhs))
+    ]
+
+
+def _has_one_range(relation: Rel) -> bool:
+    return bool(ranges := _ranges(relation.lhs)) and ranges == _ranges(relation.rhs)
+
+
+def _sums(relation: Rel) -> list[Sum]:
+    found = (each for side in (relation.lhs, relation.rhs) for each in _binders(side))
+    return [each for each in found if isinstance(each, Sum) and isinstance(each.limits[0], Num)]
+
+
+def _shifted(relation: Rel) -> Rel:
+    """Each sum runs from 0, with the index of the first."""
+    sums, moved = _sums(relation), {}
+    for each in sums:
+        (start, end), index = each.limits, sums[0].var
+        if index == each.var or index not in symbols(each):
+            end = end if end == INFINITY else _less(end, start)
+            moved[each] = Sum(swap(each.body, {each.var: Add((index, start))}), index, (ZERO, end))
+    return swap(relation, moved)
+
+
+def _less(end: Term, start: Term) -> Term:
+    """With its numbers gathered, so that (n + 1) − 1 and n − 0 are spelt alike."""
+    terms = (*(end.terms if isinstance(end, Add) else (end,)), Neg(start))
+    values = [(each, rational(scalar(each))) for each in terms]
+    total = sum((value for _, value in values if value is not None), Fraction(0))
+    return Add((*(each for each, value in values if value is None), Num(total)))
+
+
+def _from_one_start(relation: Rel) -> Rel:
+    return swap(relation, {each: replace(each, limits=(ZERO, each.limits[1])) for each in _sums(relation)})
+
+
+def _holds(asked: Inquiry) -> bool:
+    return any(each.witness.holds() for each in asked.worlds())
+
+
+def _by_an_edit(setting: Circumstances, asked: Inquiry, is_exact: bool) -> Iterator[Suspicion]:
+    """`asked` is what the line says of its terms. If that `is_exact`, the line is false where it is."""
 
     def graded(ruling: Ruling) -> Ruling:
         ruling = replace(ruling, rule=RULE, is_certain=False)
@@ -119,7 +198,11 @@ def _range(binder: Binder) -> tuple[object, ...]:
     if isinstance(binder, Operation):
         return (binder.name,)
     ends = (binder.place, binder.side) if isinstance(binder, Limit) else binder.limits or ()
-    return type(binder), binder.var, *(canonical(each) if isinstance(each, Node) else each for each in ends)
+    return (
+        type(canonical(binder)),
+        binder.var,
+        *(canonical(each) if isinstance(each, Node) else each for each in ends),
+    )
 
 
 def _body(binder: Binder) -> Term:
@@ -133,6 +216,9 @@ def _is_linear_in(term: Term, part: Node) -> bool:
 def _binders(term: Term) -> Iterator[Binder]:
     """The outermost sums, definite integrals, limits and means, in which the term is linear."""
     match term:
+        case Deriv(arg):
+            # The limits of an integral may move.
+            yield from (each for each in _binders(arg) if isinstance(each, Sum))
         case Sum(is_product=False) | Limit() | Integral(limits=(_, _)) | Operation("mean"):
             yield term
         case _:

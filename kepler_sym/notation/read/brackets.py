@@ -69,7 +69,7 @@ class Brackets(Calculus):
                 return self.enclosing(form, last)
             return self.unparsed("scalar" if opening.text in ("\\lfloor", "\\lceil") else "matrix", last)
         if opening.text == "\\langle" and kinds.count(",") != 2:
-            return self.unparsed("matrix", last) if kinds.count(",") == 1 else self.enclosing("mean", last)
+            return self.pair(last) if kinds.count(",") == 1 else self.enclosing("mean", last)
         conditional = kinds.count("bar") % 2 == 1 and "_" not in kinds[kinds.index("bar") :][:2]
         words = any(_is_prose(token) for token in inside)
         unequal = any(
@@ -106,6 +106,16 @@ class Brackets(Calculus):
             return self.unparsed("scalar", last)
         self.jump(last)
         return self.opaque("scalar", start, inner, form=form)
+
+    def pair(self, last: int) -> Syntax:
+        """An inner product, or a vector in the plane."""
+        start = self.next.start
+        comma = next(index for index in self.level(self.at + 1, last) if self.tokens[index].kind == ",")
+        first, second = self.piece(self.at + 1, comma), self.piece(comma + 1, last)
+        if first is None or second is None:
+            return self.unparsed("matrix", last)
+        self.jump(last)
+        return self.opaque("matrix", start, first, second, form="pair")
 
     def ket(self) -> Syntax:
         """A bra and the next ket make one bracket, so that a script on the ket belongs to the whole."""

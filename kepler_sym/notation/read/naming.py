@@ -13,6 +13,7 @@ from kepler_sym.notation.read.tokens import BLANK, THIN, Token
 from kepler_sym.notation.read.units import read_unit
 
 MAX_DIGITS = 1000
+_RECURRING = re.compile(r"([0-9]+)\.([0-9]*)(?:(?<=\.)\(|\\[a-z]+\s*\{?)([0-9]+)")
 _SEPARATOR = re.compile(r"(?:\{,\}(?=[0-9]{3}(?![0-9]))|\\[, ]|~|(?<!\{),)")
 _NAME_WORD = re.compile(r"[^\W\d_][\w .'-]*")
 _CONNECTIVES = lexicon.words(
@@ -30,11 +31,12 @@ def word_name(word: str) -> Name:
 
 
 def read_number(cursor: Cursor, token: Token, *, scientific: bool = True) -> Syntax:
-    written, _, bracket = token.text.rstrip(")").partition("(")
-    if len(token.text) <= MAX_DIGITS and written.endswith("."):
-        # 0.(6) recurs. In 9.812(3) the bracket is an uncertainty, and is left out.
-        value = int(written[:-1]) + Fraction(int(bracket), 10 ** len(bracket) - 1)
+    if len(token.text) <= MAX_DIGITS and (recurring := _RECURRING.match(token.text)):
+        whole, places, period = recurring.groups()
+        value = (int(whole + places) + Fraction(int(period), 10 ** len(period) - 1)) / 10 ** len(places)
         return Syntax("number", token.start, cursor.end, value=value)
+    # In 9.812(3) the bracket is an uncertainty, and is left out.
+    written = token.text.partition("(")[0]
     digits = written.replace("{,}", ".") if written.startswith("0{") else written
     digits = _SEPARATOR.sub("", digits).replace("{,}", ".")
     if len(digits) > MAX_DIGITS:
