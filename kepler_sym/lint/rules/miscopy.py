@@ -19,7 +19,7 @@ RULE = Rule(
     "miscopy",
     "A phrase is written several times, and here with one change.",
     "A side or a bracket of a displayed equation is written nowhere else, and several other sides agree on "
-    "it but for one sign, exponent, function or factor. The line need not be understood. It is a warning if "
+    "it but for one sign, function or dropped exponent. The line need not be understood. It is a warning if "
     "the copies are few or short.",
     r"$$P = \frac{k (a^2 + 2 a b)}{m c}$$"
     "\n\n"
