@@ -7,11 +7,12 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import islice
 
 from kepler_sym.documents import Cue
 from kepler_sym.engine import Edit, quantities, unknown_functions
 from kepler_sym.kernel import Rejected
-from kepler_sym.lint.context import Premise
+from kepler_sym.lint.context import Premise, as_one
 from kepler_sym.lint.evidence import Evidence, Found, those
 from kepler_sym.lint.forms import (
     has_figures,
@@ -23,12 +24,20 @@ from kepler_sym.lint.forms import (
     size,
 )
 from kepler_sym.lint.inquiry import Inquiry
-from kepler_sym.lint.likeness import is_alike, is_anagram, is_instance, is_parallel, is_written_in
+from kepler_sym.lint.likeness import (
+    is_alike,
+    is_anagram,
+    is_instance,
+    is_parallel,
+    is_written_in,
+    puts_in_values,
+)
 from kepler_sym.lint.mending import brought
 from kepler_sym.meaning import OF_VARIATION, Line
 from kepler_sym.terms import (
     EULER,
     ONE,
+    ZERO,
     Add,
     And,
     At,
@@ -69,10 +78,13 @@ ADJACENT, DISTANT = 3, 25
 """Distances, in formulas."""
 SHORT, LONG = 8, 20
 """Sizes of a relation, in nodes."""
+FIRST_WORLDS = 3
+"""Among how many sets of premises one that is favoured must turn up."""
 PHRASE = 5
 """The size of the least term that is not written twice by chance."""
 _SYSTEM = re.compile(r"\\begin\{(?:d?cases|array)\}|\\left\\\{")
 _ROW_END = re.compile(r"\\\\|intertext")
+_PROVISO = re.compile(r"[^=]*?(?<![a-zA-Z\\])(?:for|if|when)(?![a-zA-Z])[^=]*$")
 _PARTS = ("\\mathrm{Re}", "\\mathrm{Im}")
 """How the names of the two parts of a complex letter begin."""
 _REPAIRS = {
@@ -125,8 +137,12 @@ class Circumstances:
                 Evidence.SPECIAL_CASE: line.cues & Cue.SPECIAL_CASE,
                 Evidence.APPROXIMATE: line.cues & Cue.APPROXIMATE,
                 Evidence.SOLUTION: inquiry.purpose == "solves",
-                Evidence.TO_BE_FITTED: inquiry.purpose == "solves"
-                and any(each.of and each in inquiry.strangers for each in symbols(relation.rhs)),
+                Evidence.TO_BE_FITTED: _sets_up_partial_fractions(relation)
+                or (
+                    inquiry.purpose == "solves"
+                    and any(each.of and each in inquiry.strangers for each in symbols(relation.rhs))
+                ),
+                Evidence.PROVISO: any(_is_a_proviso(line, each) for each in self.later),
                 Evidence.NORMALISATION: is_worked and has_unknowns and relation.rhs == ONE and not line.link,
                 Evidence.OTHER_ALGEBRA: may_be_formal(line, relation),
                 Evidence.UNWRITTEN_LIMITS: any(
@@ -160,7 +176,8 @@ class Circumstances:
                     and is_instance(relation, each.relation)
                     for each in inquiry.context.just_before(line)
                 ),
-                Evidence.NEXT_LINK_RECOVERS: self._does_next_link_recover(),
+                Evidence.NEXT_LINK_RECOVERS: (recovers := self._does_next_link_recover()),
+                Evidence.GIVEN_BY_THE_NEXT: not recovers and self._holds_by_the_next_link(),
             }
         )
 
@@ -186,6 +203,19 @@ class Circumstances:
 
         with suppress(Rejected):
             return holds_from(self.inquiry.relation.lhs) and not holds_from(link.lhs)
+        return False
+
+    def _holds_by_the_next_link(self) -> bool:
+        """In (p + q)² = p + q = 1, the first step uses the second."""
+        inquiry = self.inquiry
+        for following in (each for each in self.later[:1] if each.chain == self.line.chain):
+            link = following.relation
+            if link and link.op == "=" and is_closed(link.rhs) and link.rhs != ZERO and symbols(link.lhs):
+                with suppress(Rejected):
+                    value = Premise(as_one(link, inquiry.unreal), following)
+                    worlds = islice(inquiry.favouring({value: 0.0}).worlds(), FIRST_WORLDS)
+                    # With more premises, it may only be that the chain's head has that value too.
+                    return any(each.premises == [value] and each.witness.holds() for each in worlds)
         return False
 
     def against(self, premises: Sequence[Premise], edit: Edit | None = None) -> Found:
@@ -277,6 +307,7 @@ class Circumstances:
         found = those(
             {
                 Evidence.REWRITING: is_rewriting,
+                Evidence.SUBSTITUTED: puts_in_values(relation.lhs, relation.rhs),
                 Evidence.ALIKE_SIDES: size(relation) >= SHORT and is_alike(relation.lhs, relation.rhs),
                 Evidence.CALLED_AN_IDENTITY: line.cues & Cue.IDENTITY and not line.link,
                 Evidence.UNKNOWN_FUNCTION: any(each.of and each not in spelt_out for each in letters)
@@ -497,6 +528,25 @@ def _conditions(line: Line, before: Sequence[Line]) -> list[Line]:
                 break
             found.append(each)
     return found
+
+
+def _is_a_proviso(line: Line, later: Line) -> bool:
+    """Words after a line confine it to a case: "for m ≠ n", "if c = 0"."""
+    case = later.relation
+    if (
+        later.formula != line.formula
+        or not case
+        or not _PROVISO.match(line.source, line.span[1], later.span[0])
+    ):
+        return False
+    return case.op == "=" or (case.op == "!=" and all(isinstance(each, Sym) for each in case.children))
+
+
+def _sets_up_partial_fractions(relation: Rel) -> bool:
+    """Each fraction of a sum has a capital above the line that the other side lacks."""
+    terms = map(_unsigned, relation.rhs.terms) if isinstance(relation.rhs, Add) else ()
+    tops = [set(symbols(each.top)) - set(symbols(relation.lhs)) for each in terms if isinstance(each, Div)]
+    return len(tops) > 1 and all(any(each.name[0].isupper() and not each.of for each in top) for top in tops)
 
 
 def _differentiated(side: Term, is_next: bool) -> list[Term]:

@@ -37,6 +37,7 @@ class Evidence(Enum):
     SHORT = -1, "so short a line may differ from another by chance"
     POSED = -5, "it may be a differential equation that is to be solved"
     INSTANCE = -8, "it is an earlier line with other terms for some letters"
+    PROVISO = -14, "the words after it confine it to a case"
     OPAQUE = -5, "a part of it is not understood"
     EVALUATED = -6, "it is not clear how much of it is taken at a point"
     LOOSE_DIFFERENTIALS = -4, "it is not clear along what its differentials are taken"
@@ -45,7 +46,9 @@ class Evidence(Enum):
     HIDDEN_LIMIT = -14, "a limit in it may be infinite, or equal to another for a reason that is not seen"
     # Its chain.
     NEXT_LINK_RECOVERS = 5, "the next link is right again"
+    GIVEN_BY_THE_NEXT = -14, "it holds with the value that the next link gives"
     # If it is false on its own.
+    SUBSTITUTED = -8, "it may only put in a value for a part of its left side"
     REWRITING = 2, "it rewrites one expression as another"
     ALIKE_SIDES = 1, "its two sides look alike"
     CALLED_AN_IDENTITY = 3, "it is said to hold for all values"

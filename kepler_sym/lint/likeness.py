@@ -8,7 +8,7 @@ from collections.abc import Iterable
 from kepler_sym.engine import same_meaning
 from kepler_sym.lint.forms import size
 from kepler_sym.meaning import Line
-from kepler_sym.terms import Neg, Node, Num, Rel, Sym, Term, canonical, rebuild, subtrees, symbols, walk
+from kepler_sym.terms import ZERO, Neg, Node, Num, Rel, Sym, Term, canonical, rebuild, subtrees, symbols, walk
 
 ALIKE = 0.7
 """The share of their symbols and numbers that two terms which look alike have in common."""
@@ -66,6 +66,18 @@ def is_instance(special: Node, general: Node) -> bool:
         return False
     replaced = {letter for letter, value in values.items() if value != letter}
     return 0 < 2 * len(replaced) <= len(values) and replaced.isdisjoint(symbols(special))
+
+
+def puts_in_values(general: Node, special: Node) -> bool:
+    """They differ only where `special` has a number in place of an expression in letters."""
+
+    def fits(ours: Node, theirs: Node) -> bool:
+        if ours == theirs or (isinstance(theirs, Num) and symbols(ours) and not isinstance(ours, Sym)):
+            return True
+        is_same_kind = rebuild(ours, lambda _: ZERO) == rebuild(theirs, lambda _: ZERO)
+        return is_same_kind and all(map(fits, ours.children, theirs.children))
+
+    return bool(symbols(special)) and general != special and fits(general, special)
 
 
 def is_written_in(term: Term, lines: Iterable[Line]) -> bool:

@@ -40,6 +40,7 @@ from kepler_sym.terms import (
     Abs,
     Add,
     At,
+    Cross,
     Deriv,
     Div,
     Integral,
@@ -54,8 +55,10 @@ from kepler_sym.terms import (
     Span,
     Sym,
     Term,
+    canonical,
     is_name,
     is_vector,
+    operations,
     rounded,
     sort_of,
     symbols,
@@ -114,7 +117,7 @@ class Link:
         is_habit = isinstance(first, LooseProduct)
         trees = [side.tree for side in (self.left, self.right) if side.tree]
         is_habit |= any(node.kind in ("integral", "opaque") for tree in trees for node in descend(tree))
-        is_habit |= self.has_only_hats()
+        is_habit |= self.has_a_bare_hat()
         doubts += ["the vectors may be meant otherwise"] * is_habit
         return Resolution(
             clash=first,
@@ -122,11 +125,11 @@ class Link:
             fault=first.span if first.source is self.right.source else None,
         )
 
-    def has_only_hats(self) -> bool:
-        """Nothing but a hat makes any of its letters a vector. That may mark an amplitude as well."""
+    def has_a_bare_hat(self) -> bool:
+        """Nothing but a hat makes one of its letters a vector. That may mark an amplitude or an estimate."""
         axes = {member for frame in self.glossary.kinds.frames for member in frame.members}
         vectors = [name for tree in self.trees for name in names_in(tree) if self.table.symbol(name).vector]
-        return bool(vectors) and all(
+        return any(
             name.mark == "hat"
             and not name.font
             and name not in axes
@@ -158,7 +161,8 @@ class Link:
             reading = self.resolve(Resolver(self.right.source, replace(self.table, pairs=True)), None)
         except Unreadable:
             return None
-        if reading.relation is None or any(isinstance(each, Opaque) for each in walk(reading.relation)):
+        # Pairs that are crossed are intervals or complex numbers.
+        if not reading.relation or any(isinstance(each, Opaque | Cross) for each in walk(reading.relation)):
             return None
         is_bare = any(pair.parts[1].kind == "name" for pair in pairs)
         is_bare |= all(tree in pairs and not names_in(tree) for tree in self.trees)
@@ -239,6 +243,8 @@ class Link:
                 terms = self.with_either_sign(resolver, terms[0]) or terms
             elif op == "~" and not is_cut_short:
                 terms[1] = self.with_remainder(*terms)
+            elif op == "~":
+                terms[1] = _cut_shorter(*terms)
             relation = resolver.relation(op, terms[0], terms[1], self.span)
         unsettled = list(_unsettled(relation, self.glossary.guessed))
         if any(isinstance(node, Deriv | Integral) for node in walk(relation)):
@@ -341,6 +347,16 @@ def _is_dot_product(tree: Syntax, pairs: Collection[Syntax]) -> bool:
 
 def _sentence(error: Unreadable) -> str:
     return f"{error.message}: `{error.token[:40]}`" if error.token else error.message
+
+
+def _cut_shorter(left: Term, right: Term) -> Term:
+    """After a series with dots, an ≈ may leave out terms that were written. They join the dots."""
+    kept = right.terms if isinstance(right, Add) else (right,)
+    is_series = isinstance(left, Add) and bool(operations(left.terms[-1], "dots"))
+    is_shorter = is_series and len(kept) < len(left.children) - 1 and (kept[1:] or kept[0] in left.children)
+    if not is_shorter or operations(right, "dots", "O", "o") or is_vector(right):
+        return right
+    return Add((*kept, Operation("dots", tuple(map(canonical, kept)))), span=right.span)
 
 
 def _leading_digits(tree: Syntax) -> Term | None:

@@ -164,6 +164,15 @@ WARNED = {
     ),
 }
 MEANT = {
+    "a series that is cut shorter": r"$$G = 1 + 3 u + 6 u^2 + \dots \approx 1 + 3 u$$",
+    "an estimate with a hat": r"Let $\vec W$ be the data. So¶$$\hat W = \hat c + 3 s$$",
+    "pairs that are multiplied": r"$$(0, 2) \times (0, 1) = (-2, 0)$$",
+    "a condition after the line": r"Then¶$$K = G^j G^k = -G^k G^j \quad\text{for}\quad j \neq k$$",
+    "modes that count from one": r"$$\int_0^b \sin(k \pi y/b) \sin(n \pi y/b) dy = \delta_{kn} b/2$$",
+    "a value put in for a part": r"$$R = \frac{3 + 2 w - e^{2 w}}{3 - w} = \frac{3 + 2 w - 1}{3 - w}$$",
+    "new partial fractions": r"$$C = 1$$¶$$D = 1$$¶"
+    r"$$R = \frac{1}{(y - 1)(y - 2)} = \frac{C}{y - 1} + \frac{D}{y - 2}$$",
+    "a step that uses the next": r"$$T = c (c + w) + w (c + w) = c + w = 1$$",
     "two roots in the other order": r"$$w = \frac{6 \pm \sqrt{20}}{-2} = -3 \pm \sqrt{5}$$",
     "an inner product in angle brackets": r"$$\langle f, 2 g \rangle = \langle 2 g, f \rangle$$",
     "a new part to integrate by": r"Take $v = -\cos y$. Again, with $u = 3 y$, $dv = \cos y \, dy$.",

@@ -162,7 +162,7 @@ def refutation(inquiry: Inquiry, premises: list[Premise]) -> Ruling | None:
     if any(map(is_element, parts)) and any(isinstance(each, Integral) for each in parts):
         # A model would unroll each sum and work out an integral for each term, which takes many seconds.
         return None
-    answer = decide(question := wide_question(inquiry, premises, Effort.FULL))
+    answer = decide(question := _with_whole_indices(wide_question(inquiry, premises, Effort.FULL)))
     if not isinstance(answer, Refuted) or answer.aspect == Aspect.NO_VALUE:
         return None
     if binders(inquiry.relation) and not answer.counterexample:
@@ -170,9 +170,10 @@ def refutation(inquiry: Inquiry, premises: list[Premise]) -> Ruling | None:
     if _may_both_be_endless(question):
         return None
     values = answer.counterexample.values if answer.counterexample else ()
-    if any(isinstance(each, Limit) for each in parts) and any(value[0] <= 0 for _, value in values):
-        # A limit often turns on a sign that goes without saying.
-        letters = (each for each in free_symbols(inquiry.relation) if each.sort is Sort.REAL)
+    # A limit often turns on a sign that goes without saying, and a whole number often counts from 1.
+    sorts = (Sort.REAL, Sort.INTEGER) if any(isinstance(each, Limit) for each in parts) else (Sort.INTEGER,)
+    letters = [each for each in free_symbols(question.goal) if each.sort in sorts]
+    if letters and any(value[0] <= 0 for _, value in values):
         signs = tuple(Rel(">", each, ZERO) for each in letters)
         answer = decide(replace(question, premises=(*question.premises, *signs)))
         if not isinstance(answer, Refuted):
@@ -183,6 +184,15 @@ def refutation(inquiry: Inquiry, premises: list[Premise]) -> Ruling | None:
         message = "The series of the two sides differ in a term that is written."
         return Ruling(Verdict.WRONG, message, tuple(premises), rule=broken_step.RULE)
     return broken_step.ruling(premises, answer.counterexample)
+
+
+def _with_whole_indices(question: Question) -> Question:
+    """The letters of a Kronecker δ are whole numbers."""
+    indices = (name for each in operations(question.goal, "kronecker") for name in symbols(each))
+    whole = {each: replace(each, sort=Sort.INTEGER) for each in indices}
+    if not whole or question.premises:
+        return question
+    return replace(question, goal=swap(question.goal, whole))
 
 
 def _may_both_be_endless(question: Question) -> bool:
