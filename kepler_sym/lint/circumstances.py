@@ -272,6 +272,9 @@ class Circumstances:
         found |= self._of_edit(edit, used) if edit else frozenset()
         if used and not self.line.unsure and _leaves_nothing_to_solve(inquiry.relation, used):
             found = found - {Evidence.SET_TO_A_NUMBER, Evidence.NAMED} | {Evidence.VALUES_PUT_IN}
+        if is_offered(self.line) and any(_is_a_fresh_value(each, self.line) for each in used):
+            # It is what that value says of the constants in a formula.
+            found -= {Evidence.SET_TO_A_NUMBER}
         cases = [each.line for each in used if each.special and each.line]
         if (
             is_offered(self.line)
@@ -387,7 +390,7 @@ class Circumstances:
                     and each in named
                     and not is_vector(each)
                     and (is_offered(line) or each not in right)
-                    for each in _differentiated(self.first, line.formula - latest <= 1)
+                    for each in _differentiated(self.first, any(each in lines for each in self.earlier[-1:]))
                 ),
                 Evidence.RIVAL_FORMULA: is_rival
                 and is_offered(line)
@@ -528,6 +531,12 @@ def _conditions(line: Line, before: Sequence[Line]) -> list[Line]:
                 break
             found.append(each)
     return found
+
+
+def _is_a_fresh_value(premise: Premise, line: Line) -> bool:
+    """y(0) = 1, just before the line."""
+    is_value = isinstance(premise.relation.lhs, At) and is_closed(premise.relation.rhs)
+    return is_value and premise.line is not None and 0 < line.formula - premise.line.formula <= ADJACENT
 
 
 def _is_a_proviso(line: Line, later: Line) -> bool:

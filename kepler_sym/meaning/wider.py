@@ -309,9 +309,16 @@ class Wider(Products, ABC):
                 if self.table.pairs and all(map(self.is_number, terms))
                 else None
             )
+        if form == "matrix" and self.is_binomial(terms, int(tree.value)):
+            return self.of_operands("binomial", terms)
         if form in ("matrix", "determinant"):
             return self.matrix(terms, int(tree.value), form == "determinant")
         return self.of_operands(form, terms)
+
+    def is_binomial(self, entries: Sequence[Term], width: int) -> bool:
+        """A column of two, with the index of a sum around it in the lower place."""
+        indices = {each for each in self.bound.values() if each.integer}
+        return (len(entries), width) == (2, 1) and not indices.isdisjoint(symbols(entries[1]))
 
     def of_operands(self, form: str, terms: Sequence[Term]) -> Term | None:
         first = terms[0]

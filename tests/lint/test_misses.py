@@ -19,6 +19,7 @@ UPPER = r"$$U = \begin{pmatrix} 1 & p & q \\ 0 & 1 & r \\ 0 & 0 & 1 \end{pmatrix
 SQUARES = r"\sum_{i=1}^M (w_i - c u_i)^2"
 
 WRONG = {
+    "a unit in italics": (r"$$W = 2.5 \times 4.4 = @ J$$", "12.5", "11.0", "arithmetic"),
     "a root with either sign": (r"$$w = \frac{6 \pm \sqrt{20}}{2} = 3 \pm \sqrt{@}$$", "10", "5", "slip"),
     "a recurring decimal": (r"$$\frac{5}{12} = 0.41\overline{@}$$", "3", "6", "arithmetic"),
     "pairs in angle brackets": (
@@ -149,6 +150,16 @@ WRONG = {
     ),
 }
 WARNED = {
+    "an initial value that is put in": (
+        r"$$w(t) = P e^{3 t} + Q e^{-t}$$¶If $w(0) = 2$ and $w'(0) = 5$, then $P + Q = @$.",
+        "1",
+        "2",
+    ),
+    "a coordinate with a new value": (
+        r"Take $g(z) = z^3$, so $g' = 3 z^2$. It must obey¶$$4 = z$$¶So $z = @$.",
+        "0",
+        "4",
+    ),
     "a power series that is differentiated": (
         r"The function $w(x)$ is¶$$w = \sum_{j=0}^\infty c_j x^j$$¶Then¶"
         r"$$w'' = \sum_{j=2}^\infty j (j @ 1) c_j x^{j-2}$$",
@@ -164,6 +175,11 @@ WARNED = {
     ),
 }
 MEANT = {
+    "further roots with either sign": r"So $w = 0$; or $w = \pm \frac{1}{\sqrt{3}}$.",
+    "new parts within one display": r"$$v = -\cos y \\ u = 3 y \\ dv = \cos y \, dy$$",
+    "binomials that are set as columns": r"$$T = \sum_{j=0}^{n} \begin{pmatrix} n \\ j \end{pmatrix}"
+    r"= \sum_{j=0}^{n} \begin{pmatrix} n \\ n - j \end{pmatrix} = 2^n$$",
+    "a letter that is no unit": r"$$N = m g$$¶$$F = 2.5 \times 4.4 = 0.5 N$$",
     "a series that is cut shorter": r"$$G = 1 + 3 u + 6 u^2 + \dots \approx 1 + 3 u$$",
     "an estimate with a hat": r"Let $\vec W$ be the data. So¶$$\hat W = \hat c + 3 s$$",
     "pairs that are multiplied": r"$$(0, 2) \times (0, 1) = (-2, 0)$$",

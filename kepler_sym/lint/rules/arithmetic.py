@@ -27,12 +27,12 @@ from kepler_sym.lint.circumstances import Circumstances
 from kepler_sym.lint.consequence import RUN
 from kepler_sym.lint.context import Context, Premise
 from kepler_sym.lint.evidence import Evidence
-from kepler_sym.lint.forms import has_figures, is_closed, size
+from kepler_sym.lint.forms import has_both_signs, has_figures, is_closed, size
 from kepler_sym.lint.rules import approximation
 from kepler_sym.lint.rulings import UNITS_AT_ODDS, Rule, Ruling
 from kepler_sym.lint.verdicts import Verdict
 from kepler_sym.meaning import Line, constant_of_nature, loose_readings, unit_readings
-from kepler_sym.notation import to_plain
+from kepler_sym.notation import read_unit, to_plain
 from kepler_sym.terms import (
     ZERO,
     Abs,
@@ -78,6 +78,9 @@ def check(line: Line, relation: Rel, context: Context) -> Ruling | None:
         return None
     if is_closed(relation):
         return _arithmetic(line, relation, (), blame=True)
+    if measured := _with_a_unit(line, relation, context):
+        ruling = _arithmetic(line, measured, (), blame=True)
+        return ruling and replace(ruling, read_as=measured)
     if not (has_figures(relation) or units_in(relation)):
         return None
     if not set(symbols(relation.lhs)).isdisjoint(symbols(relation.rhs)):
@@ -99,9 +102,9 @@ def suspicions(setting: Circumstances) -> Iterator[Suspicion]:
             usual = {each: value for each in symbols(filled) if (value := constant_of_nature(each.name))}
             filled = replace(swap(filled, usual), op="~")
         latest = max((each.line.formula for each in used if each.line), default=0)
-        is_new_value = (
-            is_name(relation.lhs) and len(used) < 2
-        ) or latest < setting.inquiry.context.case_began
+        # x = ±2 is read as an equation for x².
+        is_lone = is_name(relation.lhs) or has_both_signs(line.source[slice(*line.span)])
+        is_new_value = (is_lone and len(used) < 2) or latest < setting.inquiry.context.case_began
         if (
             is_closed(filled)
             and not is_new_value
@@ -120,6 +123,21 @@ def suspicions(setting: Circumstances) -> Iterator[Suspicion]:
                 if has_figures(filled) or units_in(filled) or is_name(setting.first) or is_put_in:
                     expected |= {Evidence.SET_TO_A_NUMBER, Evidence.SPECIAL_PREMISE}
                 yield Suspicion(setting.against(used) - expected | {Evidence.WORKED_NUMBER}, lambda: found)
+
+
+def _with_a_unit(line: Line, relation: Rel, context: Context) -> Rel | None:
+    """In W = 3 × 4 = 12 J, a calculation cannot come to a letter that no equation has. So that is a unit."""
+    answer = relation.rhs.arg if isinstance(relation.rhs, Neg) else relation.rhs
+    if not (line.link and line.reread and is_closed(relation.lhs) and _is_calculation(relation.lhs)):
+        return None
+    if not (isinstance(answer, Mul) and isinstance(figure := answer.factors[0], Num) and figure.span):
+        return None
+    span = figure.span[1], line.span[1]
+    unit = line.source[slice(*span)].strip()
+    if context.knows().intersection(symbols(answer)) or not unit.isalpha() or read_unit(unit).powers is None:
+        return None
+    measured = line.reread(span, f"\\,\\mathrm{{{unit}}}")
+    return measured if measured and is_closed(measured) and has_figures(measured) else None
 
 
 def _is_plain(relation: Rel) -> bool:

@@ -17,7 +17,7 @@ from kepler_sym.lint.inquiry import justification, question_of
 from kepler_sym.lint.rulings import Rule, Ruling
 from kepler_sym.lint.verdicts import Verdict
 from kepler_sym.meaning import Line
-from kepler_sym.terms import Rel, is_vector
+from kepler_sym.terms import Rel, is_vector, symbols
 
 RULE = Rule(
     "contradiction",
@@ -35,20 +35,19 @@ _OPPOSITE = {"=": "!=", "<": ">", "<=": ">", ">": "<", ">=": "<"}
 
 
 def suspicions(setting: Circumstances) -> Iterator[Suspicion]:
-    line, goal = setting.line, setting.inquiry.goal
+    line, goal, context = setting.line, setting.inquiry.goal, setting.inquiry.context
     is_bound = goal.op in _OPPOSITE and (goal.op != "=" or pins(goal))
     if not is_bound or not (is_offered(line) or line.display) or is_vector(goal.lhs) or is_wide(goal):
         return
     ranges = [
         each
-        for each in setting.inquiry.context.premises[-2 * REACH :]
+        for each in (*context.premises[-2 * REACH :], *context.moments[-1:])
         if each.line
-        and (_is_a_range(each) or _is_the_value_before(each, line))
+        and ((each.names and _is_a_range(each)) or _is_the_value_before(each, line))
         and each.line.chain != line.chain
         and each.line.problem_number == line.problem_number
         and line.formula - each.line.formula <= REACH
-        and each.names
-        and each.names <= quantities(goal)
+        and (each.names <= quantities(goal) if each.names else symbols(each.relation) == symbols(goal))
     ]
     for each in ranges[-3:]:
         if not Witness(goal, signs=[goal, each.relation]).sample:
