@@ -22,7 +22,7 @@ _SIGN = re.compile(r"(\\pm(?![a-zA-Z])|±)|\\mp(?![a-zA-Z])|∓")
 
 
 class EitherSign:
-    """`signs` is empty for any other line. With decimals, ± is more likely an error bar."""
+    """`signs` is empty for any other line. With decimals, or twice on the left, ± may be an error bar."""
 
     def __init__(self, inquiry: Inquiry) -> None:
         self.inquiry, line, relation = inquiry, inquiry.line, inquiry.relation
@@ -35,7 +35,8 @@ class EitherSign:
         self.span: Span = (min(left or line.span, line.span)[0], line.span[1])
         if has_choices and left and relation.op == "=" and not has_figures(relation):
             signs = list(_SIGN.finditer(line.source, *self.span))
-            self.signs = signs if len(signs) <= MOST_SIGNS else []
+            is_one_choice = sum(each.start() < left[1] for each in signs) == 1
+            self.signs = signs if is_one_choice and len(signs) <= MOST_SIGNS else []
 
     def _chosen(self, uppers: Sequence[bool]) -> Inquiry | None:
         inquiry, line, choices = self.inquiry, self.inquiry.line, iter(uppers)

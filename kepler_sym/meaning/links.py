@@ -154,7 +154,7 @@ class Link:
             return None
         # Only vectors are dotted. Otherwise ⟨f, g⟩, or a pair that comes to a number, is an inner product.
         is_dotted = any(_is_dot_product(node, pairs) for tree in self.trees for node in descend(tree))
-        is_inner = any(each.kind == "name" for pair in pairs if pair.form for each in pair.parts)
+        is_inner = any(names_in(pair) for pair in pairs if pair.form)
         if not is_dotted and (is_inner or any(tree.kind == "number" for tree in self.trees)):
             return None
         try:

@@ -175,6 +175,9 @@ WARNED = {
     ),
 }
 MEANT = {
+    "error bars that add in squares": r"$$K = (10 \pm 3) + (20 \pm 4) = 30 \pm 5$$",
+    "an inner product of sums": r"$$\langle u+w, u+w \rangle = "
+    r"\langle u+w, u-w \rangle + \langle u+w, 2w \rangle$$",
     "further roots with either sign": r"So $w = 0$; or $w = \pm \frac{1}{\sqrt{3}}$.",
     "new parts within one display": r"$$v = -\cos y \\ u = 3 y \\ dv = \cos y \, dy$$",
     "binomials that are set as columns": r"$$T = \sum_{j=0}^{n} \begin{pmatrix} n \\ j \end{pmatrix}"
