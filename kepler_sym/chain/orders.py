@@ -21,6 +21,7 @@ from kepler_sym.kernel import Rejected, Theorem, conjuncts, rational, scalar
 from kepler_sym.notation import to_plain
 from kepler_sym.terms import (
     EULER,
+    TWO,
     ZERO,
     Abs,
     And,
@@ -34,8 +35,13 @@ from kepler_sym.terms import (
     Sym,
     Term,
     ToOrder,
+    number,
     subtrees,
+    variables,
 )
+
+_HUGE, _STEEPEST = 10**12, 6
+"""A square is unbounded above `_HUGE`. The small quantity's is tried below that to the power −`_STEEPEST`."""
 
 
 def at_any_size(
@@ -55,6 +61,8 @@ def at_any_size(
         if _only_substitute(cited):
             cited = [each for each in cited if not is_setting(each)]
         written = names_in([goal, *(each.statement for each in parts)])
+        if any(isinstance(each, Deriv) for each in subtrees(goal)):
+            _require_slow(order, in_force)
         if order.small in written:
             parts = _less_bounds(parts, order, cited, "the lines that it uses")
         if tied := _ties_left(truncations, in_force, order.small, written):
@@ -71,7 +79,31 @@ def require_bounded(
         tied = _ties_left(truncations, in_force, order.small, written)
         if tied and not _is_possible(Rel("=", order.small, ZERO), tied):
             trouble = f"{_listed(tied)} cannot hold where {to_plain(order.small)} is 0"
-            raise DerivationError(f"its approximate lines may not hold {to_plain(order)}: {trouble}")
+        elif tied and _must_grow(order.small, tied, in_force):
+            trouble = f"by {_listed(tied)}, a symbol grows as {to_plain(order.small)} shrinks"
+        else:
+            continue
+        raise DerivationError(f"its approximate lines may not hold {to_plain(order)}: {trouble}")
+
+
+def _require_slow(order: ToOrder, in_force: Sequence[Formula]) -> None:
+    """The rate of what was dropped is small only if the rates of the small quantity are."""
+    laws = (each for each in in_force if isinstance(each, Rel) and each.op == "=" and not is_setting(each))
+    own = [each for each in laws if names_in([each]) == {order.small} and variables(each)]
+    if order.small.of and own and vacuity([*own, Rel("=", order.small, ZERO)], effort=Effort.ALGEBRA):
+        raise _refusal(order, f"by {_listed(own)}, the rates of {to_plain(order.small)} are not small")
+
+
+def _must_grow(small: Sym, tied: Sequence[Formula], in_force: Sequence[Formula]) -> bool:
+    """Whether the laws drive a constant beyond all bounds on the way to 0, as zk² = k does."""
+    laws = [each for each in tied if isinstance(each, Rel) and not variables(each) and not is_setting(each)]
+    if small.of or small.vector or all(isinstance(each.lhs, Sym) for each in laws):
+        return False
+    others = sorted((each for each in names_in(laws) - {small} if not each.vector), key=repr)
+    bounds = [each for each in in_force if _is_bound(each) and names_in([each]) <= {*others}]
+    near = Rel("<", Pow(small, TWO), number(1, _HUGE**_STEEPEST))
+    bounded = [Rel("<", Pow(each, TWO), number(_HUGE)) for each in others]
+    return _follows(Rel("=", small, ZERO), (*laws, *bounds, near, *bounded), Effort.TACTICS)
 
 
 def require_still_proved(reliance: Reliance, in_force: Sequence[Formula]) -> None:
@@ -120,7 +152,8 @@ def _statements(premises: Sequence[Theorem]) -> set[Formula]:
 
 
 def _listed(laws: Sequence[Formula]) -> str:
-    return " and ".join(to_plain(law) for law in laws if all(each.name != REST for each in names_in([law])))
+    own = (law for law in laws if all(each.name != REST for each in names_in([law])))
+    return " and ".join(to_plain(law) for law in own if isinstance(law, Rel))
 
 
 def _less_bounds(

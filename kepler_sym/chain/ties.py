@@ -13,6 +13,7 @@ from kepler_sym.terms import (
     Add,
     Comparison,
     Div,
+    During,
     Formula,
     Mul,
     Node,
@@ -65,7 +66,11 @@ def ties(laws: Sequence[Formula], small: Sym, written: Collection[Sym]) -> list[
     reached = {small}
     while more := names_in(each for each in names if names[each] & reached) - reached:
         reached |= more
-    return [each for each in names if names[each] & reached] if (reached - {small}) & {*written} else []
+    if (reached - {small}).isdisjoint(written):
+        return []
+    # With these, a law also speaks of the instants that the others name.
+    moments = (each for each in dict.fromkeys(laws) if isinstance(each, During))
+    return [*(each for each in names if names[each] & reached), *moments]
 
 
 class Expansion(NamedTuple):
