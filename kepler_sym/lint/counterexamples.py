@@ -10,7 +10,7 @@ from kepler_sym.lint.consequence import RUN
 from kepler_sym.lint.context import NEAR, Premise
 from kepler_sym.lint.inquiry import Inquiry, Justification, World
 from kepler_sym.lint.integration import with_integrands
-from kepler_sym.meaning import WITH_EULER, WITH_IMAGINARY, log_readings, name_of
+from kepler_sym.meaning import WITH_EULER, WITH_IMAGINARY, log_readings, name_of, with_differentials_reversed
 from kepler_sym.terms import (
     ONE,
     TIME,
@@ -111,14 +111,11 @@ def _solves_a_system(inquiry: Inquiry) -> bool:
 
 
 def _holds_otherwise(inquiry: Inquiry) -> bool:
-    """With logarithms to another base, with e as Euler's number, or with an imaginary i or j."""
-    constants = (
-        each for each in (WITH_EULER, WITH_IMAGINARY) if each.of(inquiry.relation) != inquiry.relation
-    )
-    readings = [*log_readings([inquiry.relation]), *constants]
-    others = (
-        Inquiry(inquiry.line, each.of(inquiry.relation), inquiry.context, inquiry.extra) for each in readings
-    )
+    """With another base of logarithms, Euler's e, an imaginary i or j, or differentials reversed."""
+    relation = inquiry.relation
+    read = [each.of(relation) for each in (*log_readings([relation]), WITH_EULER, WITH_IMAGINARY)]
+    different = (each for each in (*read, with_differentials_reversed(relation)) if each != relation)
+    others = (Inquiry(inquiry.line, each, inquiry.context, inquiry.extra) for each in different)
     return any(world.witness.holds() for each in others for world in each.worlds())
 
 

@@ -33,7 +33,9 @@ def _terms(line: Line, relation: Rel, context: Context) -> Iterator[Premise]:
         if term.position == ZERO or is_given_here or not (found := _formula(term, line, context)):
             continue
         formula, index = found
-        if term.symbol not in symbols(formula.relation):
+        # After Eₙ, the k of Eₖ is more likely "kinetic".
+        is_an_index = all(each == index or each.name in ("m", "n") for each in symbols(term.position))
+        if is_an_index and term.symbol not in symbols(formula.relation):
             value = swap(formula.relation.rhs, {index: term.position})
             is_special = formula.special or not symbols(term.position)
             yield replace(formula, relation=Rel("=", term.symbol, value), special=is_special, wide=None)

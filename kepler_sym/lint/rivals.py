@@ -2,23 +2,42 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from dataclasses import replace
 
 from kepler_sym.documents import Cue
 from kepler_sym.engine import Effort, Granted, Proved, Question, Witness, decide
+from kepler_sym.kernel import Rejected
 from kepler_sym.lint.consequence import RUN
+from kepler_sym.lint.context import as_one
 from kepler_sym.lint.forms import may_be_formal
 from kepler_sym.lint.inquiry import Inquiry
 from kepler_sym.lint.rulings import Ruling
 from kepler_sym.lint.verdicts import Verdict
 from kepler_sym.notation import to_plain
-from kepler_sym.terms import Abs, Deriv, Div, Integral, Matrix, Pow, Rel, Sort, Sym, subtrees, swap, symbols
+from kepler_sym.terms import (
+    ZERO,
+    Abs,
+    At,
+    Deriv,
+    Div,
+    Integral,
+    Matrix,
+    Pow,
+    Rel,
+    Sort,
+    Sym,
+    is_name,
+    subtrees,
+    swap,
+    symbols,
+)
 
 
 def unless_denied(inquiry: Inquiry, ruling: Ruling) -> Ruling:
     if ruling.verdict not in (Verdict.PROVED, Verdict.CONDITIONAL):
         return ruling
-    why = _denied_condition(inquiry, ruling)
+    why = _denied_condition(inquiry, ruling) or _pole(inquiry)
     used = [each.relation for each in ruling.uses if each.line]
     if not (why or used) and inquiry.relation.op == "=":
         why = _other_sort(inquiry)
@@ -35,6 +54,22 @@ def _denied_condition(inquiry: Inquiry, ruling: Ruling) -> str:
                 is_about_it = set(symbols(each)) == set(symbols(bound.relation))
                 if is_about_it and not Witness(each, signs=[each, bound.relation]).sample:
                     return f"It would need {to_plain(each)}, but {to_plain(bound.relation)} was just said."
+    return ""
+
+
+def _pole(inquiry: Inquiry) -> str:
+    """What is written is taken as defined. But with H = 1/s in force, sH at 0 is no product with 0."""
+    places = [each for each in subtrees(inquiry.relation) if isinstance(each, At) and not is_name(each)]
+    formulas = {
+        each.relation.lhs: each.relation.rhs
+        for each in (inquiry.context.premises if places else ())
+        if each.is_equation and isinstance(each.relation.lhs, Sym) and each.relation.lhs.of
+    }
+    for place in places:
+        with suppress(Rejected):
+            spelt_out = replace(place, arg=swap(place.arg, formulas))
+            if spelt_out != place and not Witness(as_one(Rel("=", spelt_out, ZERO))).sample:
+                return f"By an earlier formula, {to_plain(place)} is taken at a pole."
     return ""
 
 

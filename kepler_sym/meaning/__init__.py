@@ -29,6 +29,7 @@ from kepler_sym.meaning.readings import (
     log_readings,
     loose_readings,
     unit_readings,
+    with_differentials_reversed,
 )
 from kepler_sym.meaning.sequences import SequenceTerm
 from kepler_sym.meaning.spelling import Spelling

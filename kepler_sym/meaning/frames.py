@@ -27,8 +27,8 @@ class Frame(NamedTuple):
         return [axis for axis in self.axes if axis]
 
 
-def find_frames(names: Collection[Name], *, axes_first: bool = False) -> list[Frame]:
-    """The frames that at least two of `names` belong to.
+def find_frames(names: Collection[Name], *, axes_first: bool = False, in_space: bool = False) -> list[Frame]:
+    """The frames that at least two of `names` belong to; or one, if it is x̂, ŷ or ẑ `in_space`.
 
     Beside x⃗, x̂ is its direction, unless `axes_first` and another axis has no such vector.
     """
@@ -50,7 +50,7 @@ def find_frames(names: Collection[Name], *, axes_first: bool = False) -> list[Fr
                 each.mark == "hat" and each.marked("vec") in names and each.letter != "k"
                 for each in frame.members
             )
-            is_alias = x == "x" and bool(frame.members) and {"1", "2"} <= set(family)
+            is_alias = x == "x" and bool(frame.members) and ({"1", "2"} <= set(family) or in_space)
             if (len(frame.members) > 1 or is_alias) and not has_own_vector:
                 frames.append(frame)
         radial = next((family[each] for each in _RADII if each in family), None)

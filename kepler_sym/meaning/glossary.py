@@ -15,7 +15,7 @@ from kepler_sym.meaning.kinds import Kinds
 from kepler_sym.meaning.outline import Entry
 from kepler_sym.meaning.paths import find_paths
 from kepler_sym.meaning.propagation import propagate
-from kepler_sym.meaning.sequences import with_formulas
+from kepler_sym.meaning.sequences import is_n_whole, with_formulas
 from kepler_sym.meaning.sorts import random_names, sequences
 from kepler_sym.meaning.space import space_of
 from kepler_sym.meaning.stretches import Stretch
@@ -67,7 +67,7 @@ class Glossary:
             and name not in subscripted
             and (variation.is_function(name) or dependence.varies(name))
         ]
-        whole = [*stretch.named("integer"), *[N] * (usage.counts and not stretch.is_complete)]
+        whole = [*stretch.named("integer"), *[N] * is_n_whole(stretch)]
         integers = {name for name in whole if not dependence.varies(name) and not name.mark}
         self.symbols = dependence.symbols(names, kinds.vectors, integers, stretch.known)
         defined = {
@@ -147,7 +147,7 @@ class Glossary:
         sums = (node for each in stretch.equations for node in each.nodes if node.kind == "sum")
         # In A − λI.
         is_shown |= any(
-            first.name in self.kinds.matrices and names_in(last)[-1:] == [name]
+            not self.kinds.matrices.isdisjoint(names_in(first)) and names_in(last)[-1:] == [name]
             for node in (sums if name in stretch.usage.names else ())
             for first, last in permutations(node.parts, 2)
         )

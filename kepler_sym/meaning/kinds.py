@@ -26,7 +26,8 @@ class Kinds:
     def __init__(self, stretch: Stretch, *, knows_euler: bool, imaginary: str = "") -> None:
         self.stretch, usage = stretch, stretch.usage
         self.statements = stretch.equations
-        self.frames = find_frames(usage.names, axes_first=not stretch.is_complete)
+        in_space = not stretch.is_complete and any(each.form in ("div", "curl") for each in usage.forms)
+        self.frames = find_frames(usage.names, axes_first=not stretch.is_complete, in_space=in_space)
         self.imaginary = imaginary or self.imaginary_unit()
         self.euler = (usage.euler or knows_euler) and not self.is_e_plain()
         self.vectors: dict[Name, bool] = {}

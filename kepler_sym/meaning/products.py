@@ -352,9 +352,12 @@ class Products(ABC):
 
     def application(self, left: Syntax, right: Syntax) -> Term | None:
         function = head(left)
-        if function.name.is_number:
-            return None
         bracket = right.parts[0] if right.kind == "power" else right
+        if function.name.is_number:
+            # But i(t) is a current, and e(100 V) an energy.
+            is_call = left is function and bracket.kind == "bracket" and bracket.text == "("
+            is_call = is_call and (function.name.letter.endswith("{e}") or is_argument_list(bracket))
+            return self.opaque((left.start, right.end), self.mentioned(right)) if is_call else None
         if bracket.text == "{" and bracket.parts[0].kind == "bracket":
             bracket = bracket.parts[0]
         span = left.start, right.end

@@ -68,6 +68,9 @@ class _Spread:
         roots = dict.fromkeys(root for each in sources if each != name for root in dependence.roots(each))
         if name in self.variation.coordinates or (name in dependence.variables and len(roots) > 1):
             return False
+        if len(roots) > 1 and any(name in each.members for each in self.kinds.frames if not each.angle):
+            # Cartesian axes may turn with time, but they are the same at every place.
+            return False
         return self.variation.depend(name, roots)
 
     def guess(self, name: Name, sources: Iterable[Name]) -> None:

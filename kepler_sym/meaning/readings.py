@@ -100,6 +100,21 @@ WITH_EULER = Reading(
 )
 
 
+def with_differentials_reversed(tree: _N) -> _N:
+    """As if the first integral sign of several went with the first differential, as some write it."""
+    nest: list[Integral] = []
+    inner: Node = tree
+    while isinstance(inner, Integral) and inner.limits:
+        nest.append(inner)
+        inner = inner.body
+    if not nest[1:]:
+        rebuilt: _N = rebuild(tree, with_differentials_reversed)
+        return rebuilt
+    for own, other in zip(reversed(nest), nest, strict=True):
+        inner = replace(own, body=cast(Term, inner), var=other.var)
+    return cast(_N, inner)
+
+
 def _as_number(tree: Node) -> Node:
     match tree:
         case Sym(sort=Sort.OPERATOR) | Opaque(sort=Sort.OPERATOR):

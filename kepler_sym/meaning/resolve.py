@@ -453,7 +453,11 @@ class Resolver(Wider):
         span, (body, *limits) = (tree.start, tree.end), tree.parts
         differential = differentials(body)[0]
         name = argument_name(differential.parts[0])
-        if name is None or self.symbol(name).vector or tree in self.states:
+        # The limits of ∫ₓ₌₀ … dy belong to another differential.
+        is_mislabelled = any(
+            each.kind == "equals" and argument_name(each.parts[0]) != name for each in limits
+        )
+        if name is None or self.symbol(name).vector or tree in self.states or is_mislabelled:
             return self.unknown(tree._replace(text="like", parts=(*limits, body)))
         outer = self.renamed
         if name.primes and name not in self.table.symbols:

@@ -6,7 +6,8 @@ from collections.abc import Collection, Mapping
 
 from kepler_sym.meaning.stretches import Stretch
 from kepler_sym.meaning.table import Space, kin
-from kepler_sym.notation import Name, names_in, unbracketed
+from kepler_sym.meaning.usage import subject
+from kepler_sym.notation import Name, descend, names_in, unbracketed
 from kepler_sym.terms import ONE, ZERO, Abs, Call, Div, Dot, Mul, Neg, Sym, Term, Vec
 
 NABLAS = ("grad", "div", "curl", "laplacian")
@@ -37,12 +38,14 @@ def coordinates_of(stretch: Stretch) -> list[Name]:
 
 
 def fields_of(stretch: Stretch) -> list[Name]:
-    """Those that are declared, and those that stand alone, or as a vector, under ∇."""
+    """Those that are declared, and those that stand alone, as a vector or as a component, under ∇."""
     found = stretch.declared_as("field")
     for node in (each for each in stretch.usage.forms if each.form in NABLAS):
         operand = unbracketed(node.parts[0])
         vectors = [name for name in names_in(operand) if name.mark == "vec" and "0" not in name.subscript]
-        found += [operand.name] if operand.kind == "name" else vectors
+        runs = (each.parts for each in descend(operand) if each.kind == "run" and len(each.parts) == 2)
+        components = [a.name for a, b in runs if b.name.mark == "hat" and a.name.subscript == b.name.letter]
+        found += [operand.name] if operand.kind == "name" else [*vectors, *components]
     return [
         name
         for name in dict.fromkeys(found)
@@ -54,6 +57,18 @@ def fields_of(stretch: Stretch) -> list[Name]:
             and name not in CURVED - {Name("\\phi"), Name("\\varphi")}
         )
     ]
+
+
+def curved_coordinates_of(stretch: Stretch) -> list[Name]:
+    """The r of a field's formula, and the letters of a system that the words name. They are no constants."""
+    fields = set(fields_of(stretch))
+    formulas = (each.trees for each in stretch.equations if each.trees and subject(each.trees[0]) in fields)
+    written = {name for trees in formulas for tree in trees[1:] for name in names_in(tree)}
+    operands = {name for each in stretch.usage.forms if each.form in NABLAS for name in names_in(each)}
+    systems = (each for each in ("cylindrical", "spherical") if each in stretch.words)
+    named = {Name(letter) for each in systems for letters in _LETTERS[each] for letter in letters}
+    found = (written & {Name("r")}) | (named & (written | operands))
+    return sorted(found - fields, key=repr)
 
 
 def space_of(stretch: Stretch, symbols: Mapping[Name, Sym], defined: Collection[Name | None]) -> Space | None:

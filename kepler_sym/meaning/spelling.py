@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 
 from kepler_sym.notation import to_latex
-from kepler_sym.terms import Add, Div, Mul, Neg, Num, Pow, Rel, Root, Span, Term, walk
+from kepler_sym.terms import Add, At, Div, Mul, Neg, Num, Pow, Rel, Root, Span, Term, is_name, walk
 
 Spelling = tuple[Span, str]
 
@@ -35,6 +35,10 @@ def _spellings(old: Term, new: Term, source: str) -> Iterator[Spelling]:
             if source[at : at + 1] == "-":
                 leading = source[:at].rstrip()[-1:] in "=({[&" or source[:at].rstrip().endswith("\\approx")
                 yield from (((at, at + 1), text) for text in (("", "+") if leading else ("+", "")))
+    kept = set(walk(old))
+    if any(isinstance(each, At) and not is_name(each) and each not in kept for each in walk(new)):
+        # A bracket with two limits is two terms, and a change to one of them is no edit of the bracket.
+        return
     for text in dict.fromkeys([_text(new, old, source), to_latex(new)]):
         gap = " " * (source[start - 1 : start].isalpha() and text[:1].isalpha())
         after = " " * (source[end : end + 1].isalpha() and text[-1:].isalpha())

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 
 from kepler_sym.meaning.kinds import Kinds
 from kepler_sym.meaning.priming import prime_variables, primed_names, primed_symbols
-from kepler_sym.meaning.space import coordinates_of, fields_of
+from kepler_sym.meaning.space import coordinates_of, curved_coordinates_of, fields_of
 from kepler_sym.meaning.stretches import Stretch
 from kepler_sym.meaning.table import Dependence, kin, name_of
 from kepler_sym.meaning.usage import PI, E, T, X, is_named_function, subject, survey
@@ -168,6 +168,9 @@ class Variation:
         for name in fields_of(stretch):
             if name not in applied and name not in self.kinds.matrices:
                 self.depend(name, [*axes, *[T] * bool(is_timed)])
+        for name in () if stretch.is_complete else curved_coordinates_of(stretch):
+            if name not in axes and self.depend(name, axes):
+                self.guessed.add(name)
 
     def read_state(self) -> None:
         """Any two quantities of state fix the rest, so those of one derivative serve as the variables."""

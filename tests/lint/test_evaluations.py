@@ -24,7 +24,9 @@ SURFACE = r"On the cone, $x(u, v) = u \cos v$ and $y(u, v) = u \sin v$. Hence "
         (SURFACE + r"$$K = \int_0^1 \int_0^2 (x + y)\,dy\,dx = \int_0^1 (2x ? 2)\,dx$$", "+", "-"),
         (r"G = \left. \frac{1}{p^2 + 3p} \right|_{p = i\omega} = \frac{1}{3i\omega ? \omega^2}", "-", "+"),
         (r"w = \mathrm{e}^t [2a + t] - a \mathrm{e}^t = \mathrm{e}^t (a ? t)", "+", "-"),
-        (r"w = \mathrm{e}^2 (x) + \mathrm{i} (a) = x \mathrm{e}^2 ? a \mathrm{i}", "+", "-"),
+        (r"w = \mathrm{e}^2 (x) + \mathrm{i} (a + 1) = x \mathrm{e}^2 ? (a + 1) \mathrm{i}", "+", "-"),
+        (r"\int_1^2 (2x + 1)\,dx = x^2 + x \Big|_1^2 = ?", "4", "2"),
+        (r"$$\vec G = -y \hat x + x \hat y$$ Hence $$\nabla \times \vec G = ? \hat z$$", "2", "-2"),
     ],
 )
 def test_the_right_line_is_proved_and_its_twin_is_wrong(text, right, wrong):

@@ -95,7 +95,6 @@ WRONG = {
     ),
     "signs across dots": (r"$$s = w_1 g_1 + w_2 g_2 + \cdots @ w_m g_m$$", "-", "+", "misprint"),
     "one wave for two": (r"$$q = C_1 \cos(\nu s) + C_2 @(\nu s)$$", r"\cos", r"\sin", "misprint"),
-    "a flat point": (r"$$P = (b \sin \psi, b @ \psi, h)$$", r"\sin", r"\cos", "misprint"),
     "one value twice": (r"$$g_k = s + \frac{w_{k+1} - w_{k@1}}{2 \Delta z}$$", "+", "-", "stencil"),
     "weights in a longer line": (
         r"$$r_k = s_k + D \frac{w_{k+1} - @ w_k + w_{k-1}}{\Delta z^2}$$",

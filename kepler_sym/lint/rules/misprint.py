@@ -25,7 +25,7 @@ RULE = Rule(
     "A part of the line cannot be what was meant.",
     "It divides by a difference that is always zero, sums twice over one index, or has a derivative with two "
     "orders; then it has no value, and is wrong. So is a sum with dots whose signs keep no pattern, and a "
-    "general solution or a point with one sine or cosine twice. Or a definition subtracts a quantity from "
+    "general solution with one sine or cosine twice. Or a definition subtracts a quantity from "
     "itself, has two minus signs in a row, or spells a Greek letter without its backslash, or a bracket "
     "is a wave less itself; that is a warning.",
     r"$$s = \frac{a + b}{(a - b) + (b - a)}$$",
@@ -67,7 +67,7 @@ def in_phrases(phrases: Phrases, line: Line) -> Ruling | None:
         if not line.cues & Cue.QUESTION and not {"\\dots", *_WAVES}.isdisjoint(side.words):
             for start, end in side.phrases():
                 terms = side.parts(start, end, ("+", "-"))
-                found += [*_broken_pattern(terms), *_one_wave(side, terms), *_flat_point(side, start, end)]
+                found += [*_broken_pattern(terms), *_one_wave(side, terms)]
         for message, part in found:
             return Ruling(Verdict.WRONG, message, rule=RULE, fault=side.span(part))
         for part in _cancelled(side) if line.display and not line.cues & Cue.QUESTION else ():
@@ -152,16 +152,6 @@ def _one_wave(side: Side, terms: Sequence[Part]) -> Iterator[tuple[str, Part]]:
         first, second = (each.words[cut:] for each, cut in zip(pair, cuts, strict=True))
         if first == second and _WAVES.intersection(first) and _FREE_CONSTANTS.fullmatch(names):
             yield "Two constants multiply the same sine or cosine, where one of each is due.", pair[1]
-
-
-def _flat_point(side: Side, start: int, end: int) -> Iterator[tuple[str, Part]]:
-    """(r sin θ, r sin θ, z). A pair with no radius may be an inner product."""
-    items = side.parts(start, end, (",",)) if side.words[start - 1 : start] == ("(",) else []
-    if len(items) > 1 and items[0].words == items[1].words:
-        is_point = len(items) > 2 or items[0].words[0] not in _WAVES
-        waves = _WAVES.intersection(side.words[start:end])
-        if is_point and len(waves) == 1 and waves.issubset(items[0].words):
-            yield "Two coordinates have the same sine or cosine, where one of each is due.", items[1]
 
 
 def lost_backslash(inquiry: Inquiry, names: Set[str]) -> Ruling | None:

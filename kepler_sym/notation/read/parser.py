@@ -14,7 +14,16 @@ from kepler_sym.notation.read import lexicon, naming
 from kepler_sym.notation.read.brackets import Brackets
 from kepler_sym.notation.read.cursor import MAX_NESTING
 from kepler_sym.notation.read.errors import Unreadable, bounded_depth
-from kepler_sym.notation.read.syntax import Name, OpaqueKind, Syntax, core, joined, names_in, unbracketed
+from kepler_sym.notation.read.syntax import (
+    Name,
+    OpaqueKind,
+    Syntax,
+    core,
+    descend,
+    joined,
+    names_in,
+    unbracketed,
+)
 from kepler_sym.notation.read.tokens import THIN, TOUCHING, WIDE, Token, is_column
 from kepler_sym.notation.read.units import read_unit
 from kepler_sym.terms import FUNCTIONS
@@ -60,8 +69,7 @@ class _Parser(Brackets):
         terms = [self.signed()]
         while self.next.kind == "sign":
             terms.append(self.signed())
-            if unbracketed(terms[-1]).kind == "evaluation" or terms[-1].text == "-":
-                self.doubt_reach(terms)
+            terms = self.under_a_bar(terms)
         return joined("sum", terms)
 
     def piece(self, first: int, stop: int) -> Syntax | None:
@@ -75,10 +83,23 @@ class _Parser(Brackets):
         self.doubts += doubts
         return tree
 
-    def doubt_reach(self, terms: list[Syntax]) -> None:
+    def under_a_bar(self, terms: list[Syntax]) -> list[Syntax]:
+        """In x² + x|₁², the bar also takes the earlier terms in its one letter."""
         last, before = (term.parts[0] if term.kind == "signed" else term for term in terms[:-3:-1])
-        if last.kind == "evaluation" and last.text == "|" and before.kind != "evaluation":
+        if last.kind != "evaluation" or last.text != "|" or before.kind == "evaluation":
+            return terms
+        body, *limits = last.parts
+        letters = set(names_in(body))
+        is_plain = not any(
+            node.kind in ("evaluation", "integral") for each in terms[:-1] for node in descend(each)
+        )
+        first = next((n for n, each in enumerate(terms[:-1]) if letters.intersection(names_in(each))), None)
+        if first is None or len(letters) != 1 or len(limits) != 2 or not is_plain:
             self.doubts.append("the bar may evaluate the whole sum")
+            return terms
+        own = body if last is terms[-1] else terms[-1]._replace(parts=(body,), end=body.end)
+        whole = joined("sum", [*terms[first:-1], own])
+        return [*terms[:first], last._replace(start=whole.start, parts=(whole, *limits))]
 
     def signed(self) -> Syntax:
         signs = []

@@ -46,7 +46,7 @@ class Name:
 
     @property
     def is_number(self) -> bool:
-        """The upright e and i are never functions, so a bracket after one is a factor."""
+        """The upright e or i."""
         return self in (Name("\\mathrm{e}"), Name("\\mathrm{i}"))
 
     def marked(self, mark: Literal["", "vec", "hat"]) -> Name:
