@@ -124,9 +124,22 @@ def _slipped(setting: Circumstances, fitting: Inquiry) -> Ruling | None:
     """The line fits the equation before it, but may be at odds with other lines."""
     found = list(not_a_solution.at_the_start(setting)) if fitting.purpose == "solves" else []
     found += contradiction.suspicions(setting)
-    if not has_antiderivative(setting.first) and _is_sampled(setting.inquiry):
+    is_another_problem = fitting.purpose == "solves" and _was_solved_before(setting)
+    if not (has_antiderivative(setting.first) or is_another_problem) and _is_sampled(setting.inquiry):
         found += slip.suspicions(setting)
     return _alarm(found)
+
+
+def _was_solved_before(setting: Circumstances) -> bool:
+    """The unknown has had a solution, and then a new differential equation."""
+    is_posed_anew = False
+    for each in reversed(setting.inquiry.context.premises):
+        if each.relation.lhs == setting.first and each.line and each.line.cues & Cue.SOLUTION:
+            return is_posed_anew
+        is_posed_anew |= isinstance(setting.first, Sym) and not_a_solution.is_equation_for(
+            setting.first, each
+        )
+    return False
 
 
 def _alarm(suspicions: Iterable[Suspicion]) -> Ruling | None:

@@ -42,6 +42,8 @@ def find_frames(names: Collection[Name], *, axes_first: bool = False, in_space: 
             name.letter != "a" or name.mark == "hat"
         ):
             families.setdefault((name.letter, ""), {})[name.subscript] = name
+    # Beside numbered axes, a lone x̂ is too little to show a second frame.
+    in_space &= not any("1" in family for family in families.values())
     frames = []
     for (letter, _), family in families.items():
         for x, y, z in _CARTESIAN:

@@ -16,6 +16,10 @@ FALSE = {
     "components that vary": r"Hence $$\nabla \cdot (G_x \hat x + G_y \hat y) = 0$$",
 }
 TRUE = {
+    "the solution of the next equation": r"Take $$\frac{du}{dt} = b u$$ Its solution is $$u(t) = K e^{bt}$$ "
+    r"Next, we have $$\frac{du}{dt} = -b u$$ Its solution is $$u(t) = K e^{-bt}$$",
+    "numbered and lettered axes": r"Take $\mathbf{e}_1, \mathbf{e}_2$, and $\nabla \times \vec G$ "
+    r"along $\hat x$. Hence $$2 b \mathbf{e}_3 = 2 b \mathbf{e}_z$$",
     "the first sign with the first differential": r"Hence $$\int_0^1 \int_0^2 x \,dx\,dy = 1$$",
     "the identity before the matrix": r"Let $$A = \begin{pmatrix} 2 & 0 \\ 0 & 3 \end{pmatrix}$$ "
     r"Hence $$\det(\lambda I - A) = (\lambda - 2)(\lambda - 3)$$",
@@ -34,3 +38,8 @@ def test_a_false_line_is_not_proved(text):
 @pytest.mark.parametrize("text", TRUE.values(), ids=TRUE)
 def test_a_true_line_is_not_called_wrong(text):
     assert last(text).verdict != "wrong"
+
+
+def test_a_range_in_its_own_column_is_no_part_of_the_equation():
+    text = r"Hence $$\begin{aligned} (u + 1)^2 &= u^2 + 2u + 1 & -3 < u < 3 \end{aligned}$$"
+    assert next(iter(judge(loads(text)))).verdict == "proved"

@@ -66,7 +66,7 @@ def inquiries(inquiry: Inquiry, first: Term) -> Iterator[Inquiry]:
             and first not in symbols(relation.rhs)
         ):
             # An equation for it that is in doubt hides the earlier ones.
-            latest = [each for each in near if _is_equation_for(first, each)][:1]
+            latest = [each for each in near if is_equation_for(first, each)][:1]
             trials = {each for each in inquiry.context.premises if each.relation.lhs == first}
             # The derivative of a trial solution is not the equation.
             for equation in (each for each in latest if not (each.mended or each.sources & trials)):
@@ -100,7 +100,7 @@ def _waves(inquiry: Inquiry) -> list[tuple[Term, Term]]:
     ]
 
 
-def _is_equation_for(unknown: Sym, premise: Premise) -> bool:
+def is_equation_for(unknown: Sym, premise: Premise) -> bool:
     jets = unknown_functions(premise.relation)
     is_differential = any(jet.head == unknown and sum(jet.orders) for jet in jets)
     measures = (each.var for each in walk(premise.relation) if isinstance(each, Deriv | Integral))

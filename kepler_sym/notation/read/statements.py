@@ -6,7 +6,7 @@ import re
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import pairwise
+from itertools import pairwise, takewhile
 
 from kepler_sym.notation.read import lexicon
 from kepler_sym.notation.read.chains import top_level
@@ -226,14 +226,15 @@ class _Splitter:
                 del statement.sides[-1], statement.signs[-1], statement.rows[-1]
 
     def aligned(self, row: list[list[Token]]) -> list[list[Token]]:
-        """An `&` beside a sign only aligns. Any other starts a new column."""
+        """An `&` beside a sign only aligns, unless it begins a range. Any other starts a new column."""
         pieces: list[list[Token]] = []
         after_mark = False
-        for piece in row:
+        for index, piece in enumerate(row):
             if piece[0].kind == "&":
                 after_mark = True
                 continue
-            if after_mark and pieces and piece[0].kind not in _BINARY and pieces[-1][-1].kind not in _BINARY:
+            may_begin = after_mark and pieces and pieces[-1][-1].kind not in _BINARY
+            if may_begin and (piece[0].kind not in _BINARY or _begins_a_range(row, index)):
                 piece = [piece[0]._replace(gap=WIDE), *piece[1:]]
             pieces.append(piece)
             after_mark = False
@@ -381,3 +382,12 @@ def _is_prose(word: Token, side: list[Token], following: Token | None) -> bool:
         is_unit &= not (before_operand and following is not None and following.gap >= THIN)
         return word.gap >= THIN and not is_unit and not (following and following.kind == "open")
     return before_operand and following is not None and following.gap >= THIN and following.kind != "open"
+
+
+def _begins_a_range(row: list[list[Token]], index: int) -> bool:
+    """After an equation, a column such as −1 ≤ x ≤ 1."""
+    if row[index][0].text != "-" or not any(piece[0].text == "=" for piece in row[:index]):
+        return False
+    column = takewhile(lambda piece: piece[0].kind != "&", row[index:])
+    signs = [piece[0].text for piece in column if piece[0].kind == "relation"]
+    return len(signs) == 2 and "=" not in signs
