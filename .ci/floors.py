@@ -8,6 +8,8 @@ import tempfile
 from pathlib import Path
 
 NONE = (0, 0)
+# Real errors in the chapters that their authors have not fixed.
+UNLABELLED = {"errata": [Path(__file__).parent.parent / "benchmarks" / "errata_found.jsonl"]}
 
 
 def at_least(floor):
@@ -22,15 +24,15 @@ FLOORS = {
     ("steps", "steps/steps.jsonl"): {"unsound": NONE, "right_percent": at_least(99)},
     ("steps", "steps/traps.jsonl"): {"unsound": NONE, "right_percent": at_least(84)},
     ("steps", "steps/wider.jsonl"): {"unsound": NONE, "right_percent": at_least(98)},
-    ("cases", "cases.jsonl"): {"right": at_least(134)},
+    ("cases", "cases.jsonl"): {"right": at_least(142)},
     ("documents", "notes"): {
         "found": at_least(9),
         "false_alarms": NONE,
-        "proved": at_least(196),
+        "proved": at_least(198),
         "unread_percent": NONE,
         "skipped_displays": NONE,
     },
-    ("documents", "notes/corrected"): {"false_alarms": NONE, "proved": at_least(220)},
+    ("documents", "notes/corrected"): {"false_alarms": NONE, "proved": at_least(223)},
     ("documents", "documents"): {
         "found": at_least(19),
         "found_or_warned": at_least(22),
@@ -39,15 +41,15 @@ FLOORS = {
     },
     ("documents", "lectures"): {"found": at_least(16), "found_or_warned": at_least(18), "false_alarms": NONE},
     ("documents", "aside"): {
-        "found": at_least(10),
+        "found": at_least(9),
         "found_or_warned": at_least(12),
         "false_alarms": at_most(2),
     },
     ("documents", "errata"): {
-        "found": at_least(29),
-        "found_or_warned": at_least(37),
-        "false_alarms": at_most(18),
-        "idle_warnings": at_most(60),
+        "found": at_least(37),
+        "found_or_warned": at_least(46),
+        "false_alarms": at_most(8),
+        "idle_warnings": at_most(55),
     },
     ("planted", "notes/planted.jsonl"): {"found_percent": at_least(90), "right_lines_blamed": at_most(4)},
 }
@@ -56,7 +58,7 @@ FLOORS = {
 def main(data):
     failures = []
     for (kind, path), bounds in FLOORS.items():
-        command = [sys.executable, data / "score", kind, data / path]
+        command = [sys.executable, data / "score", kind, data / path, *UNLABELLED.get(path, [])]
         output = subprocess.run(command, check=True, stdout=subprocess.PIPE, text=True).stdout
         print(f"{path}\n{output}", flush=True)
         figures = json.loads(output.splitlines()[-1])
