@@ -48,7 +48,7 @@ FLOORS = {
     ("documents", "errata"): {
         "found": at_least(37),
         "found_or_warned": at_least(46),
-        "false_alarms": at_most(8),
+        "false_alarms": at_most(5),
         "idle_warnings": at_most(55),
     },
     ("planted", "notes/planted.jsonl"): {"found_percent": at_least(90), "right_lines_blamed": at_most(4)},
