@@ -1,7 +1,7 @@
 """Does this line follow from those? `prove`, `check` and `build` all ask here."""
 
 from kepler_sym.engine.deciding import decide, is_plausible, refute
-from kepler_sym.engine.edits import Edit, Edits, Kind, same_meaning, spelt_letters
+from kepler_sym.engine.edits import Edit, Edits, Kind, rational_value, same_meaning, spelt_letters
 from kepler_sym.engine.emptiness import explained, is_trivial, vacuity
 from kepler_sym.engine.estimates import Estimate, estimate, partial_sums_apart
 from kepler_sym.engine.flattening import flattened, values_of

@@ -317,13 +317,13 @@ def _product(parts: Sequence[Term]) -> Term:
 
 def _own_changes(term: Term) -> Iterator[Change]:
     match term:
-        case Num() if (value := _rational(term)) is not None and value.denominator == 1:
+        case Num() if (value := rational_value(term)) is not None and value.denominator == 1:
             others = dict.fromkeys([value + 1, value - 1, value * 2, value / 2, value * value])
             yield from (("number", 1.1, Num(each)) for each in others if each.denominator == 1 and each >= 0)
         case Pow(base, exponent):
             yield "exponent", 1, base
             yield "exponent", 1, Pow(base, exponent.arg if isinstance(exponent, Neg) else Neg(exponent))
-            if (value := _rational(exponent)) is not None:
+            if (value := rational_value(exponent)) is not None:
                 others = dict.fromkeys([value + 1, value - 1, value * 2, value / 2, value + 2])
                 yield from (
                     ("exponent", 1.05, Pow(base, _written(each))) for each in others if each not in (0, 1)
@@ -366,7 +366,8 @@ def _own_changes(term: Term) -> Iterator[Change]:
             yield "term", 2.5, Add(rest) if len(rest) > 1 else rest[0]
 
 
-def _rational(term: Term) -> Fraction | None:
+def rational_value(term: Term) -> Fraction | None:
+    """The rational number that `term` is written as, if it is one."""
     try:
         return rational(scalar(term))
     except Rejected:

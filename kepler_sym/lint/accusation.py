@@ -111,7 +111,7 @@ def _renamed(inquiry: Inquiry) -> Iterator[Suspicion]:
     for old in olds:
         if isinstance(old, Sym) and old.name == name.name.partition("_")[0] and old.sort == name.sort:
             renamed = Inquiry(line, replace(inquiry.relation, lhs=old), inquiry.context, extra)
-            if not renamed.strangers and not any(each.witness.holds() for each in renamed.worlds()):
+            if not renamed.strangers and not renamed.holds_at_a_sample():
                 yield from slip.suspicions(Circumstances(renamed, old, is_renamed=True))
             return
 
@@ -132,13 +132,11 @@ def _slipped(setting: Circumstances, fitting: Inquiry) -> Ruling | None:
 
 def _was_solved_before(setting: Circumstances) -> bool:
     """The unknown has had a solution, and then a new differential equation."""
-    is_posed_anew = False
+    unknown, is_posed_anew = setting.first, False
     for each in reversed(setting.inquiry.context.premises):
-        if each.relation.lhs == setting.first and each.line and each.line.cues & Cue.SOLUTION:
+        if each.relation.lhs == unknown and each.line and each.line.cues & Cue.SOLUTION:
             return is_posed_anew
-        is_posed_anew |= isinstance(setting.first, Sym) and not_a_solution.is_equation_for(
-            setting.first, each
-        )
+        is_posed_anew |= isinstance(unknown, Sym) and not_a_solution.is_equation_for(unknown, each)
     return False
 
 

@@ -29,7 +29,7 @@ def is_borne_out(inquiry: Inquiry, repaired: Rel, first: Term | None, later: Seq
         assert other.relation is not None
         if other.chain == line.chain:
             onward = Inquiry(other, replace(other.relation, lhs=relation.rhs), inquiry.context)
-            return any(each.witness.holds() for each in onward.worlds())
+            return onward.holds_at_a_sample()
         premise = Premise(as_one(replace(relation, lhs=first or relation.lhs), inquiry.unreal), line)
         onward = Inquiry(other, other.relation, inquiry.context, {premise: 0.1})
         holding = (each for each in onward.worlds() if each.witness.holds())

@@ -199,7 +199,7 @@ class Circumstances:
 
         def holds_from(side: Term) -> bool:
             onward = Inquiry(following, replace(link, lhs=side), self.inquiry.context)
-            return any(each.witness.holds() for each in onward.worlds())
+            return onward.holds_at_a_sample()
 
         with suppress(Rejected):
             return holds_from(self.inquiry.relation.lhs) and not holds_from(link.lhs)

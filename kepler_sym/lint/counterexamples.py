@@ -116,15 +116,13 @@ def _holds_otherwise(inquiry: Inquiry) -> bool:
     read = [each.of(relation) for each in (*log_readings([relation]), WITH_EULER, WITH_IMAGINARY)]
     different = (each for each in (*read, with_differentials_reversed(relation)) if each != relation)
     others = (Inquiry(inquiry.line, each, inquiry.context, inquiry.extra) for each in different)
-    return any(world.witness.holds() for each in others for world in each.worlds())
+    return any(each.holds_at_a_sample() for each in others)
 
 
 def _holds_by_custom(inquiry: Inquiry, world: World) -> bool:
     stated = And((inquiry.relation, *(each.relation for each in world.premises)))
     customs = [Premise(each, inquiry.line) for each in _customs(inquiry.relation, symbols(stated))]
-    return bool(customs) and any(
-        each.witness.holds() for each in inquiry.favouring(dict.fromkeys(customs, 0.0)).worlds()
-    )
+    return bool(customs) and inquiry.favouring(dict.fromkeys(customs, 0.0)).holds_at_a_sample()
 
 
 def _customs(relation: Rel, letters: Sequence[Sym]) -> Iterator[Rel]:
@@ -169,4 +167,4 @@ def _holds_with_constants(inquiry: Inquiry, world: World) -> bool:
     if not still:
         return False
     asked = inquiry.favouring(dict.fromkeys(still, 0.0))
-    return any(each.witness.holds() for each in asked.worlds())
+    return asked.holds_at_a_sample()

@@ -65,7 +65,7 @@ class EitherSign:
     def failing(self) -> Inquiry | None:
         """The line with the upper signs, if no other choice would do: it may only list the same values."""
         choices = list(self._choices())
-        if all(each and not any(world.witness.holds() for world in each.worlds()) for each in choices):
+        if all(each and not each.holds_at_a_sample() for each in choices):
             return next(iter(choices), None)
         return None
 

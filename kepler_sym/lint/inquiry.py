@@ -180,6 +180,10 @@ class Inquiry:
             self._worlds.append(world)
             yield world
 
+    def holds_at_a_sample(self) -> bool:
+        """Whether the line is true at the sample point of one of its `worlds`."""
+        return any(each.witness.holds() for each in self.worlds())
+
     def _explore(self) -> Iterator[World]:
         yield self.world([])
         yield from self._worlds_of(

@@ -99,7 +99,7 @@ def with_constants(inquiry: Inquiry) -> Inquiry | None:
     if still and is_worked and bound.isdisjoint(symbols(result)):
         with suppress(Rejected):
             asked = inquiry.asked("follows", lambda each: swap(each, still))
-            return None if any(each.witness.holds() for each in asked.worlds()) else asked
+            return None if asked.holds_at_a_sample() else asked
     return None
 
 

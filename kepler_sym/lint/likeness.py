@@ -8,7 +8,20 @@ from collections.abc import Iterable
 from kepler_sym.engine import same_meaning
 from kepler_sym.lint.forms import size
 from kepler_sym.meaning import Line
-from kepler_sym.terms import ZERO, Neg, Node, Num, Rel, Sym, Term, canonical, rebuild, subtrees, symbols, walk
+from kepler_sym.terms import (
+    Neg,
+    Node,
+    Num,
+    Rel,
+    Sym,
+    Term,
+    canonical,
+    is_same_kind,
+    rebuild,
+    subtrees,
+    symbols,
+    walk,
+)
 
 ALIKE = 0.7
 """The share of their symbols and numbers that two terms which look alike have in common."""
@@ -59,8 +72,8 @@ def is_instance(special: Node, general: Node) -> bool:
         if type(ours) is not type(theirs) or len(ours.children) != len(theirs.children):
             return False
         parts = iter(theirs.children)
-        is_same_kind = canonical(rebuild(ours, lambda _: next(parts))) == theirs
-        return is_same_kind and all(map(fits, ours.children, theirs.children))
+        is_rebuilt = canonical(rebuild(ours, lambda _: next(parts))) == theirs
+        return is_rebuilt and all(map(fits, ours.children, theirs.children))
 
     if not fits(canonical(special), canonical(general)):
         return False
@@ -74,8 +87,7 @@ def puts_in_values(general: Node, special: Node) -> bool:
     def fits(ours: Node, theirs: Node) -> bool:
         if ours == theirs or (isinstance(theirs, Num) and symbols(ours) and not isinstance(ours, Sym)):
             return True
-        is_same_kind = rebuild(ours, lambda _: ZERO) == rebuild(theirs, lambda _: ZERO)
-        return is_same_kind and all(map(fits, ours.children, theirs.children))
+        return is_same_kind(ours, theirs) and all(map(fits, ours.children, theirs.children))
 
     return bool(symbols(special)) and general != special and fits(general, special)
 

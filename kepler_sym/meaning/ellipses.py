@@ -24,6 +24,7 @@ from kepler_sym.terms import (
     Sym,
     Term,
     canonical,
+    is_same_kind,
     number,
     rebuild,
     swap,
@@ -112,7 +113,7 @@ def _matched(early: Node, late: Node, slot: Callable[[int, int], Term]) -> Term:
         if early.text or late.text or early.value.denominator != 1 or late.value.denominator != 1:
             raise ArithmeticError
         return slot(int(early.value), int(late.value))
-    if not isinstance(early, Term) or rebuild(early, lambda _: ZERO) != rebuild(late, lambda _: ZERO):
+    if not isinstance(early, Term) or not is_same_kind(early, late):
         raise ArithmeticError
     others = iter(late.children)
     return rebuild(early, lambda each: _matched(each, next(others), slot))

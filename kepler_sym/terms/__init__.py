@@ -73,6 +73,7 @@ from kepler_sym.terms.trees import (
     is_element,
     is_name,
     is_operator,
+    is_same_kind,
     is_vector,
     operations,
     rewriting,

@@ -11,6 +11,7 @@ from kepler_sym.terms.memory import remembered
 from kepler_sym.terms.nodes import (
     IMAGINARY,
     INDICES,
+    ZERO,
     Add,
     And,
     At,
@@ -137,6 +138,11 @@ def operations(tree: Node, *names: str) -> list[Operation]:
 def transformed(tree: _N, change: Callable[[Any], Node]) -> _N:
     """`tree` with `change` applied to each node, after its children."""
     return cast(_N, change(rebuild(tree, lambda child: transformed(child, change))))
+
+
+def is_same_kind(ours: Node, theirs: Node) -> bool:
+    """Whether two nodes are equal but for their children."""
+    return rebuild(ours, lambda _: ZERO) == rebuild(theirs, lambda _: ZERO)
 
 
 def rewriting(change: Callable[[Any], Node]) -> Callable[[_N], _N]:

@@ -4,11 +4,10 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
-from contextlib import suppress
 from fractions import Fraction
 
 from kepler_sym.documents import Cue
-from kepler_sym.kernel import Rejected, rational, scalar
+from kepler_sym.engine import rational_value
 from kepler_sym.lint.rulings import Rule, Ruling
 from kepler_sym.lint.verdicts import Verdict
 from kepler_sym.meaning import Line, constant_of_nature
@@ -69,13 +68,7 @@ def _factors(term: Term, power: Fraction) -> Iterator[tuple[Term, Fraction]]:
             yield from (*_factors(top, power), *_factors(bottom, -power))
         case Root(arg, degree):
             yield from _factors(arg, power / degree)
-        case Pow(base, exponent) if (value := _rational(exponent)) is not None:
+        case Pow(base, exponent) if (value := rational_value(exponent)) is not None:
             yield from _factors(base, power * value)
         case _:
             yield term, power
-
-
-def _rational(exponent: Term) -> Fraction | None:
-    with suppress(Rejected):
-        return rational(scalar(exponent))
-    return None

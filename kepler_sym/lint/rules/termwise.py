@@ -73,7 +73,8 @@ def suspicions(setting: Circumstances) -> Iterator[Suspicion]:
     with suppress(Rejected):
         is_cut_short = [any(map(_is_dots, subtrees(side))) for side in relation.children]
         if any(is_cut_short) and all(any(map(_is_rest, subtrees(side))) for side in relation.children):
-            if not _holds(asked := setting.inquiry.asked("terms", _without_dots)):
+            asked = setting.inquiry.asked("terms", _without_dots)
+            if not asked.holds_at_a_sample():
                 yield from _by_an_edit(setting, asked, is_exact=True)
         elif any(is_cut_short):
             yield from _written_out(setting, is_cut_short[0])
@@ -102,7 +103,7 @@ def _under_one_range(setting: Circumstances) -> Iterator[Suspicion]:
         for each in aligners
         if _has_one_range(each(whole))
     ]
-    if not any(map(_holds, asked)):
+    if not any(each.holds_at_a_sample() for each in asked):
         is_differentiated = any(isinstance(each, Deriv) and _ranges(each) for each in subtrees(whole))
         for each in asked[: 1 + is_differentiated]:
             yield from _by_an_edit(setting, each, is_exact=False)
@@ -150,10 +151,6 @@ def _less(end: Term, start: Term) -> Term:
 
 def _from_one_start(relation: Rel) -> Rel:
     return swap(relation, {each: replace(each, limits=(ZERO, each.limits[1])) for each in _sums(relation)})
-
-
-def _holds(asked: Inquiry) -> bool:
-    return any(each.witness.holds() for each in asked.worlds())
 
 
 def _by_an_edit(setting: Circumstances, asked: Inquiry, is_exact: bool) -> Iterator[Suspicion]:
